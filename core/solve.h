@@ -1,0 +1,37 @@
+/* The core's front door: a job goes in, and a checked plan comes out by the deadline. */
+#ifndef SL_CORE_SOLVE_H
+#define SL_CORE_SOLVE_H
+
+#include "core/job.h"
+#include "core/limits.h"
+#include "core/plan.h"
+#include "core/table_cache.h"
+
+typedef enum { SL_ENGINE_AUTO, SL_ENGINE_BTHC, SL_ENGINE_LID } sl_engine_t;
+
+typedef struct {
+    int depth;      /* MP in the paper, at least 1 */
+    double lambda1; /* H1, at least 0 */
+    double lambda2; /* H2, from 0 to 1 */
+} sl_bthc_options_t;
+
+#define SL_BTHC_DEFAULTS ((sl_bthc_options_t){.depth = 3, .lambda1 = 0.01, .lambda2 = 0.95})
+
+typedef struct {
+    sl_engine_t engine;
+    sl_bthc_options_t bthc;
+    uint64_t seed;
+    int64_t delivery_ns_per_piece; /* kept back from the search, for the caller to encode a large plan */
+} sl_options_t;
+
+typedef struct {
+    int64_t work;              /* spent by the calling thread, in the unit of sl_limits_t */
+    const char *check_failure; /* static text: why the search's plan gave way to the fallback, or NULL */
+} sl_report_t;
+
+/* Always makes the fallback, then searches within the limits. Any thread may call it, sharing one cache.
+ * Returns 0 and a plan that has passed the checker and that the caller owns, or -ENOMEM. */
+int sl_solve(const sl_job_t *job, const sl_options_t *options, const sl_limits_t *limits, sl_table_cache_t *cache,
+             sl_plan_t **plan, sl_report_t *report);
+
+#endif

@@ -1,0 +1,24 @@
+/* Clean tables, kept between boards and shared between threads under a memory cap. */
+#ifndef SL_CORE_TABLE_CACHE_H
+#define SL_CORE_TABLE_CACHE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "core/limits.h"
+
+typedef struct sl_table_cache sl_table_cache_t;
+
+#define SL_DEFAULT_CACHE_BYTES ((size_t)128 << 20)
+
+/* Returns 0 and a cache that the caller owns, or -ENOMEM. */
+int sl_table_cache_new(size_t max_bytes, sl_table_cache_t **out);
+void sl_table_cache_destroy(sl_table_cache_t **self);
+
+size_t sl_table_cache_bytes(sl_table_cache_t *self);
+
+/* For an idle thread: goes on with a table that an earlier job had no time to finish, until it is ready or the
+ * limits end. Returns false if there was nothing to do. */
+bool sl_table_cache_work(sl_table_cache_t *self, const sl_limits_t *limits);
+
+#endif
