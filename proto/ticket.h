@@ -1,0 +1,35 @@
+/* A job as it travels: the core's problem, and all that its sender said about how to handle it. */
+#ifndef SL_PROTO_TICKET_H
+#define SL_PROTO_TICKET_H
+
+#include "proto/saw_rules.h"
+#include "proto/tuning.h"
+
+/* Owns all that it points to, and nothing of the message that it came from. */
+typedef struct {
+    const char *id;
+    const char *station; /* or NULL */
+    sl_job_t job;        /* its saw is set by sl_ticket_fit */
+    sl_saw_rules_t rules;
+    double time_limit_ms;
+    sl_options_t options;
+    sl_writer_t meta; /* packed, or empty */
+    msgpack_zone *zone;
+} sl_ticket_t;
+
+/* Returns 0 and a ticket that the caller owns, or a negative errno and the refusal. The refusal gets the
+ * job's id either way, if it can be read, for a later step may yet turn the job down. */
+int sl_ticket_decode(sl_bytes_t message, const sl_tuning_t *defaults, sl_ticket_t **out,
+                     sl_refusal_t *refusal);
+void sl_ticket_destroy(sl_ticket_t **self);
+
+/* Readies the job for the core: fills in the rules that it leaves to its station, and then refuses a board
+ * that could hold too many pieces. */
+int sl_ticket_fit(sl_ticket_t *self, const sl_saw_rules_t *station, sl_refusal_t *refusal);
+
+static inline int64_t sl_ticket_time_limit(const sl_ticket_t *self)
+{
+    return (int64_t)(self->time_limit_ms * SL_NS_PER_MS);
+}
+
+#endif
