@@ -1,0 +1,169 @@
+#include "daemon/config.h"
+
+#include <unistd.h>
+
+#include "daemon/config_file.h"
+#include "daemon/log.h"
+
+#define DEFAULT_STATION "saw-1"
+#define MAX_DEFAULT_WORKERS 8
+
+/* Returns the count if the name is not there. */
+static size_t find_name(const sl_names_t *names, const char *name)
+{
+    size_t index = 0;
+    while (index < names->count && strcmp(names->items[index], name) != 0)
+        index++;
+    return index;
+}
+
+static int read_name(const sl_node_t *node, const sl_field_t *field, sl_read_fn *read, sl_names_t *names)
+{
+    const char *name;
+    const int error = read(node, field, &name);
+    if (error || find_name(names, name) < names->count)
+        return error;
+    if (names->count == SL_MAX_NAMES)
+        return SL_BLAME(node, SL_TOO_LARGE, "may be given at most %d times", SL_MAX_NAMES);
+    names->items[names->count++] = name;
+    return 0;
+}
+
+static int read_endpoints(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    return read_name(node, field, sl_read_text, out);
+}
+
+static int read_stations(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    return read_name(node, field, sl_read_station, out);
+}
+
+static const sl_option_t options[] = {
+    {{SL_FIELD("config", sl_read_text, sl_config_t, file), SL_PATH_RANGE},
+     .argument = "FILE",
+     .help = "INI file with these settings; flags override it"},
+    {{SL_FIELD("subscribe", read_endpoints, sl_config_t, subscribe), SL_PATH_RANGE},
+     .argument = "EP",
+     .help = "a scanner's PUB socket to take jobs from; may be repeated"},
+    {{SL_FIELD("pull", sl_read_text, sl_config_t, pull), SL_PATH_RANGE},
+     .argument = "EP",
+     .help = "where scanners push jobs",
+     .preset = SL_DEFAULT_PULL},
+    {{SL_FIELD("publish", sl_read_text, sl_config_t, publish), SL_PATH_RANGE},
+     .argument = "EP",
+     .help = "where plans are published",
+     .preset = SL_DEFAULT_PUBLISH},
+    {{SL_FIELD("control", sl_read_text, sl_config_t, control), SL_PATH_RANGE},
+     .argument = "EP",
+     .help = "where requests are answered",
+     .preset = SL_DEFAULT_CONTROL},
+    {{SL_FIELD("station", read_stations, sl_config_t, stations)},
+     .argument = "NAME",
+     .help = "a saw; may be repeated (default: " DEFAULT_STATION ")"},
+    {{SL_FIELD("workers", sl_read_int, sl_config_t, workers), .min = 1, .max = SL_MAX_THREADS},
+     .argument = "N",
+     .help = "solver threads (default: one for each core, at most 8)"},
+    {{SL_FIELD("max-queue", sl_read_int, sl_config_t, max_queue), .min = 1, .max = 100000},
+     .argument = "N",
+     .help = "jobs in hand before more are refused as busy",
+     .preset = "4096"},
+    {{SL_FIELD("margin-ms", sl_read_real, sl_config_t, margin_ms), .max = SL_MAX_TIME_LIMIT_MS},
+     .argument = "N",
+     .help = "part of each time limit kept for publishing, at most a quarter",
+     .preset = "10"},
+    {.field = {.name = "state-dir", .read = sl_read_unsupported}},
+    {.field = {.name = "cutlist-dir", .read = sl_read_unsupported}},
+    {.field = {0}},
+};
+
+static const sl_command_t command = {
+    .name = "sawlined",
+    .summary = "Takes board scans from ZeroMQ sockets and publishes a cutting plan for each.",
+    .example = "sawlined --subscribe tcp://127.0.0.1:7293 --station rip-1 --station rip-2",
+    .groups = {{options, 0}, {sl_tuning_options, offsetof(sl_config_t, tuning)}},
+};
+
+int sl_config_set(sl_config_t *self, const char *key, const char *text, sl_refusal_t *refusal)
+{
+    if (strcmp(key, "config") == 0)
+        return SL_REFUSE(refusal, SL_INVALID_JOB, key, "can only be given as a flag");
+    return sl_command_set(&command, key, text, self, self->zone, refusal);
+}
+
+int sl_config_add_section(sl_config_t *self, const char *station, sl_saw_rules_t **rules,
+                          sl_refusal_t *refusal)
+{
+    const int error = sl_config_set(self, "station", station, refusal);
+    if (error)
+        return error;
+    const size_t index = find_name(&self->sections, station);
+    if (index == self->sections.count)
+        self->sections.items[self->sections.count++] =
+            self->stations.items[find_name(&self->stations, station)];
+    *rules = &self->section_rules[index];
+    return 0;
+}
+
+const sl_saw_rules_t *sl_config_station_rules(const sl_config_t *self, const char *station)
+{
+    static const sl_saw_rules_t none;
+    const size_t index = find_name(&self->sections, station);
+    return index < self->sections.count ? &self->section_rules[index] : &none;
+}
+
+/* The flags have been read once, to find the file. A list that they give replaces the file's. */
+static int read_file_under_flags(sl_config_t *self, int argc, char **argv)
+{
+    const sl_names_t subscribe = self->subscribe, stations = self->stations;
+    self->subscribe.count = self->stations.count = 0;
+    const int error = sl_config_read_file(self, self->file);
+    if (error)
+        return error;
+    if (subscribe.count > 0)
+        self->subscribe = subscribe;
+    if (stations.count > 0)
+        self->stations = stations;
+    return sl_command_parse(&command, argc, argv, self, self->zone);
+}
+
+static int load(sl_config_t *self, int argc, char **argv)
+{
+    const long cores = sysconf(_SC_NPROCESSORS_ONLN);
+    self->workers = (int)SL_MAX(1, SL_MIN(cores, MAX_DEFAULT_WORKERS));
+    self->tuning = SL_TUNING_DEFAULTS;
+
+    int result = sl_command_start(&command, argc, argv, self, self->zone);
+    if (result == 0 && self->file)
+        result = read_file_under_flags(self, argc, argv);
+    if (self->stations.count == 0)
+        self->stations = (sl_names_t){{DEFAULT_STATION}, 1};
+    return result;
+}
+
+int sl_config_new(int argc, char **argv, sl_config_t **out)
+{
+    sl_config_t *self = calloc(1, sizeof *self);
+    if (self)
+        self->zone = msgpack_zone_new(MSGPACK_ZONE_CHUNK_SIZE);
+    if (!self || !self->zone) {
+        SL_LOG_ERROR("out of memory");
+        sl_config_destroy(&self);
+        return -ENOMEM;
+    }
+    const int result = load(self, argc, argv);
+    if (result == 0)
+        *out = self;
+    else
+        sl_config_destroy(&self);
+    return result;
+}
+
+void sl_config_destroy(sl_config_t **self)
+{
+    if (!*self)
+        return;
+    msgpack_zone_free((*self)->zone);
+    free(*self);
+    *self = NULL;
+}

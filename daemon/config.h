@@ -1,0 +1,47 @@
+/* The daemon's settings: defaults, then the file, then the flags. Read-only once made. */
+#ifndef SL_DAEMON_CONFIG_H
+#define SL_DAEMON_CONFIG_H
+
+#include "proto/saw_rules.h"
+#include "proto/tuning.h"
+
+#define SL_MAX_NAMES 128
+
+/* The values of an option that may be repeated, each once. */
+typedef struct {
+    const char *items[SL_MAX_NAMES];
+    size_t count;
+} sl_names_t;
+
+typedef struct {
+    const char *file;
+    sl_names_t subscribe;
+    const char *pull;
+    const char *publish;
+    const char *control;
+    sl_names_t stations;
+    int workers;
+    int max_queue;
+    double margin_ms;
+    sl_tuning_t tuning;
+
+    /* The file's [station NAME] sections. They keep their rules when flags choose the stations. */
+    sl_names_t sections;
+    sl_saw_rules_t section_rules[SL_MAX_NAMES];
+
+    msgpack_zone *zone; /* holds the texts */
+} sl_config_t;
+
+/* Returns 0 and settings that the caller owns, 1 after printing --help or --version, or a negative errno
+ * after saying what is wrong. */
+int sl_config_new(int argc, char **argv, sl_config_t **out);
+void sl_config_destroy(sl_config_t **self);
+
+const sl_saw_rules_t *sl_config_station_rules(const sl_config_t *self, const char *station);
+
+/* For the file's reader. Each returns 0, or a negative errno and the refusal. */
+int sl_config_set(sl_config_t *self, const char *key, const char *text, sl_refusal_t *refusal);
+int sl_config_add_section(sl_config_t *self, const char *station, sl_saw_rules_t **rules,
+                          sl_refusal_t *refusal);
+
+#endif

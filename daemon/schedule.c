@@ -1,0 +1,108 @@
+#include "daemon/schedule.h"
+
+#include <stddef.h>
+
+#include "core/geometry.h"
+
+void sl_schedule_init(sl_schedule_t *self, int workers)
+{
+    *self = (sl_schedule_t){.workers = workers};
+    TAILQ_INIT(&self->waiting.slots);
+    TAILQ_INIT(&self->running.slots);
+}
+
+int64_t sl_schedule_due(int64_t arrival, int64_t time_limit, int64_t margin)
+{
+    return arrival + time_limit - SL_MIN(margin, time_limit / 4);
+}
+
+/* From the back, where a new board nearly always belongs. Equals keep their order of arrival. */
+static void insert(sl_slot_list_t *list, sl_slot_t *slot)
+{
+    sl_slot_t *before = TAILQ_LAST(&list->slots, sl_slots);
+    while (before && before->due > slot->due)
+        before = TAILQ_PREV(before, sl_slots, link);
+    if (before)
+        TAILQ_INSERT_AFTER(&list->slots, before, slot, link);
+    else
+        TAILQ_INSERT_HEAD(&list->slots, slot, link);
+    list->count++;
+}
+
+static void take_out(sl_slot_list_t *list, sl_slot_t *slot)
+{
+    TAILQ_REMOVE(&list->slots, slot, link);
+    list->count--;
+}
+
+/* The workers take the queue in rounds. A running board may have the longest turn which, if every round had
+ * the same, would still see each waiting board through by its due time. */
+static int64_t end_of_turn(const sl_schedule_t *self, const sl_slot_t *running)
+{
+    int64_t turn = running->due - running->started;
+    int place = self->running.count;
+    const sl_slot_t *waiting;
+    TAILQ_FOREACH (waiting, &self->waiting.slots, link) {
+        const int rounds = place++ / self->workers + 1;
+        if (rounds > 1)
+            turn = SL_MIN(turn, (waiting->due - running->started) / rounds);
+    }
+    return running->started + turn;
+}
+
+/* Only as many running boards are cut short as there are boards without a worker, and those that would end
+ * soonest anyway. The workers that no board needs are lent out evenly. */
+static void share_out(sl_schedule_t *self)
+{
+    const int boards = self->running.count + self->waiting.count;
+    int rank = 0;
+    sl_slot_t *slot;
+    TAILQ_FOREACH (slot, &self->running.slots, link) {
+        const int64_t deadline = rank < boards - self->workers ? end_of_turn(self, slot) : slot->due;
+        const int threads = SL_MAX(1, self->workers / boards + (rank < self->workers % boards));
+        if (deadline < slot->limits.deadline)
+            slot->limits.deadline = deadline;
+        if (threads < slot->limits.threads)
+            slot->limits.threads = threads;
+        rank++;
+    }
+}
+
+void sl_schedule_add(sl_schedule_t *self, sl_slot_t *slot)
+{
+    insert(&self->waiting, slot);
+    share_out(self);
+}
+
+sl_slot_t *sl_schedule_start(sl_schedule_t *self, int64_t now)
+{
+    sl_slot_t *slot = TAILQ_FIRST(&self->waiting.slots);
+    if (!slot)
+        return NULL;
+    take_out(&self->waiting, slot);
+    slot->started = now;
+    slot->limits.deadline = slot->due;
+    slot->limits.threads = self->workers;
+    insert(&self->running, slot);
+    share_out(self);
+    return slot;
+}
+
+void sl_schedule_finish(sl_schedule_t *self, sl_slot_t *slot)
+{
+    take_out(&self->running, slot);
+}
+
+static void cap_due(sl_slot_list_t *list, int64_t due)
+{
+    sl_slot_t *slot;
+    TAILQ_FOREACH (slot, &list->slots, link)
+        slot->due = SL_MIN(slot->due, due);
+}
+
+void sl_schedule_hurry(sl_schedule_t *self, int64_t due)
+{
+    cap_due(&self->waiting, due);
+    cap_due(&self->running, due);
+    share_out(self);
+}

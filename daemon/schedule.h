@@ -1,0 +1,51 @@
+/* Which board is solved next, until when, and on how many threads. This is policy alone: it takes no lock and
+ * reads no clock, so the caller passes the time. */
+#ifndef SL_DAEMON_SCHEDULE_H
+#define SL_DAEMON_SCHEDULE_H
+
+#include <stdbool.h>
+#include <sys/queue.h>
+
+#include "core/limits.h"
+
+/* A board's place in the schedule. Its owner sets `due`; the schedule sets the rest. */
+typedef struct sl_slot {
+    int64_t due; /* when its search must be over */
+    int64_t started;
+    sl_limits_t limits; /* for the solve, and only ever lowered while it runs */
+    TAILQ_ENTRY(sl_slot) link;
+} sl_slot_t;
+
+typedef struct {
+    TAILQ_HEAD(sl_slots, sl_slot) slots; /* earliest due first */
+    int count;
+} sl_slot_list_t;
+
+typedef struct {
+    int workers;
+    sl_slot_list_t waiting;
+    sl_slot_list_t running;
+} sl_schedule_t;
+
+void sl_schedule_init(sl_schedule_t *self, int workers);
+
+/* When the search of a job must end for its plan to be out within the time limit. */
+int64_t sl_schedule_due(int64_t arrival, int64_t time_limit, int64_t margin);
+
+/* Queues a board, and takes back from the running ones the time and threads that it needs. */
+void sl_schedule_add(sl_schedule_t *self, sl_slot_t *slot);
+
+/* For a free worker: the most urgent board, with its limits set, or NULL. */
+sl_slot_t *sl_schedule_start(sl_schedule_t *self, int64_t now);
+
+void sl_schedule_finish(sl_schedule_t *self, sl_slot_t *slot);
+
+/* Makes every board due by then, at the latest. */
+void sl_schedule_hurry(sl_schedule_t *self, int64_t due);
+
+static inline bool sl_schedule_is_idle(const sl_schedule_t *self)
+{
+    return self->waiting.count == 0 && self->running.count == 0;
+}
+
+#endif

@@ -1,0 +1,43 @@
+#include "daemon/task.h"
+
+#include "proto/answer.h"
+
+int sl_task_new(sl_ticket_t **ticket, int64_t arrival, int64_t margin, sl_task_t **out)
+{
+    sl_task_t *self = calloc(1, sizeof *self);
+    if (!self) {
+        sl_ticket_destroy(ticket);
+        return -ENOMEM;
+    }
+    self->ticket = *ticket;
+    *ticket = NULL;
+    self->ticket->options.delivery_ns_per_piece = SL_ENCODE_NS_PER_PIECE;
+    self->arrival = arrival;
+    self->slot.due = sl_schedule_due(arrival, sl_ticket_time_limit(self->ticket), margin);
+    *out = self;
+    return 0;
+}
+
+void sl_task_destroy(sl_task_t **self)
+{
+    if (!*self)
+        return;
+    sl_ticket_destroy(&(*self)->ticket);
+    sl_writer_reset(&(*self)->plan);
+    free(*self);
+    *self = NULL;
+}
+
+void sl_task_solve(sl_task_t *self, sl_table_cache_t *cache)
+{
+    sl_plan_t *plan;
+    sl_report_t report;
+    self->error =
+        sl_solve(&self->ticket->job, &self->ticket->options, &self->slot.limits, cache, &plan, &report);
+    if (self->error)
+        return;
+    self->status = plan->status;
+    self->check_failure = report.check_failure;
+    sl_write_plan(&self->plan, self->ticket, plan);
+    sl_plan_destroy(&plan);
+}

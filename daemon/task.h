@@ -1,0 +1,31 @@
+/* One job on its way through the daemon. One thread owns it at a time. */
+#ifndef SL_DAEMON_TASK_H
+#define SL_DAEMON_TASK_H
+
+#include "daemon/schedule.h"
+#include "daemon/stations.h"
+#include "proto/ticket.h"
+
+typedef struct sl_task {
+    sl_slot_t slot; /* first, so that a slot from the schedule is its task */
+    sl_ticket_t *ticket;
+    sl_station_t *station;
+    int64_t arrival;
+
+    /* Set by sl_task_solve. */
+    int error;
+    sl_status_t status;
+    const char *check_failure;
+    sl_writer_t plan; /* lacks only what is added as it is published */
+
+    STAILQ_ENTRY(sl_task) link;
+} sl_task_t;
+
+/* Takes the ticket. Returns 0 and a task that the caller owns, or -ENOMEM. */
+int sl_task_new(sl_ticket_t **ticket, int64_t arrival, int64_t margin, sl_task_t **out);
+void sl_task_destroy(sl_task_t **self);
+
+/* Searches within the slot's limits and encodes the plan, which keeps that work off the socket thread. */
+void sl_task_solve(sl_task_t *self, sl_table_cache_t *cache);
+
+#endif

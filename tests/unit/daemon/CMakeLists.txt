@@ -1,0 +1,2 @@
+sawline_unit_test(test_pool SOURCES test_pool.c LIBRARIES sawline_daemon LABELS threads)
+sawline_unit_test(test_schedule SOURCES test_schedule.c LIBRARIES sawline_daemon)

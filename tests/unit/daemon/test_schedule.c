@@ -1,0 +1,143 @@
+#include "tests/unit/messages.h"
+
+#include "daemon/schedule.h"
+
+static void add_all(sl_schedule_t *schedule, sl_slot_t *slots, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        sl_schedule_add(schedule, &slots[i]);
+}
+
+/* A schedule in which one board has been running since time 0. */
+static void start_alone(sl_schedule_t *schedule, int workers, sl_slot_t *slot)
+{
+    sl_schedule_init(schedule, workers);
+    sl_schedule_add(schedule, slot);
+    assert_ptr_equal(sl_schedule_start(schedule, 0), slot);
+}
+
+static void the_margin_is_at_most_a_quarter_of_the_limit(void **state)
+{
+    (void)state;
+    assert_int_equal(sl_schedule_due(1000, 200, 10), 1190);
+    assert_int_equal(sl_schedule_due(1000, 20, 10), 1015);
+    assert_int_equal(sl_schedule_due(1000, 0, 10), 1000);
+}
+
+static void a_lone_board_gets_all_its_time_and_every_worker(void **state)
+{
+    (void)state;
+    sl_schedule_t schedule;
+    sl_slot_t board = {.due = 200};
+    start_alone(&schedule, 4, &board);
+    assert_int_equal(board.limits.deadline, 200);
+    assert_int_equal(board.limits.threads, 4);
+    assert_null(sl_schedule_start(&schedule, 0));
+    sl_schedule_finish(&schedule, &board);
+    assert_true(sl_schedule_is_idle(&schedule));
+}
+
+static void the_earliest_due_goes_first_and_equals_keep_their_order(void **state)
+{
+    (void)state;
+    sl_schedule_t schedule;
+    sl_slot_t boards[] = {{.due = 300}, {.due = 100}, {.due = 300}, {.due = 200}};
+    static const int order[] = {1, 3, 0, 2};
+    sl_schedule_init(&schedule, 4);
+    add_all(&schedule, boards, COUNT(boards));
+    for (size_t i = 0; i < COUNT(order); i++)
+        assert_ptr_equal(sl_schedule_start(&schedule, 0), &boards[order[i]]);
+}
+
+static void lent_workers_are_taken_back_but_no_time(void **state)
+{
+    (void)state;
+    sl_schedule_t schedule;
+    sl_slot_t first = {.due = 200}, second = {.due = 210};
+    start_alone(&schedule, 3, &first);
+    sl_schedule_add(&schedule, &second);
+    assert_int_equal(first.limits.threads, 2);
+    sl_schedule_start(&schedule, 10);
+    assert_int_equal(second.limits.threads, 1);
+    assert_int_equal(first.limits.deadline, 200);
+    assert_int_equal(second.limits.deadline, 210);
+}
+
+static void a_newcomer_shares_the_time_of_the_only_worker(void **state)
+{
+    (void)state;
+    sl_schedule_t schedule;
+    sl_slot_t first = {.due = 200}, patient = {.due = 9000}, second = {.due = 250};
+    start_alone(&schedule, 1, &first);
+    sl_schedule_add(&schedule, &patient);
+    assert_int_equal(first.limits.deadline, 200);
+    sl_schedule_add(&schedule, &second);
+    assert_int_equal(first.limits.deadline, 125);
+}
+
+static void one_waiting_board_cuts_short_only_one_search(void **state)
+{
+    (void)state;
+    sl_schedule_t schedule;
+    sl_slot_t slow = {.due = 60000}, usual = {.due = 200}, waiting = {.due = 220};
+    start_alone(&schedule, 2, &slow);
+    sl_schedule_add(&schedule, &usual);
+    sl_schedule_start(&schedule, 0);
+    sl_schedule_add(&schedule, &waiting);
+    assert_int_equal(usual.limits.deadline, 110);
+    assert_int_equal(slow.limits.deadline, 60000);
+}
+
+static void a_burst_is_served_in_fair_turns_and_in_time(void **state)
+{
+    (void)state;
+    enum { BOARDS = 60, DUE = 6000 };
+    for (int workers = 1; workers <= 4; workers++) {
+        sl_schedule_t schedule;
+        sl_slot_t boards[BOARDS] = {{0}};
+        for (int i = 0; i < BOARDS; i++)
+            boards[i].due = DUE;
+        sl_schedule_init(&schedule, workers);
+        add_all(&schedule, boards, BOARDS);
+
+        for (int i = 0; i < BOARDS; i++) {
+            sl_slot_t *before = i < workers ? NULL : &boards[i - workers];
+            if (before)
+                sl_schedule_finish(&schedule, before);
+            assert_ptr_equal(sl_schedule_start(&schedule, before ? before->limits.deadline : 0), &boards[i]);
+        }
+        /* A board that another worker is about to finish may count as one more round. */
+        const int rounds = BOARDS / workers + (workers > 1);
+        for (int i = 0; i < BOARDS; i++) {
+            assert_true(boards[i].limits.deadline - boards[i].started >= DUE / rounds);
+            assert_in_range(boards[i].limits.deadline, 1, DUE);
+        }
+    }
+}
+
+static void hurrying_reaches_running_and_waiting_boards(void **state)
+{
+    (void)state;
+    sl_schedule_t schedule;
+    sl_slot_t running = {.due = 60000}, waiting = {.due = 600000};
+    start_alone(&schedule, 1, &running);
+    sl_schedule_add(&schedule, &waiting);
+    sl_schedule_hurry(&schedule, 1000);
+    assert_int_equal(running.limits.deadline, 500);
+    assert_int_equal(waiting.due, 1000);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_margin_is_at_most_a_quarter_of_the_limit),
+        cmocka_unit_test(a_lone_board_gets_all_its_time_and_every_worker),
+        cmocka_unit_test(the_earliest_due_goes_first_and_equals_keep_their_order),
+        cmocka_unit_test(lent_workers_are_taken_back_but_no_time),
+        cmocka_unit_test(a_newcomer_shares_the_time_of_the_only_worker),
+        cmocka_unit_test(one_waiting_board_cuts_short_only_one_search),
+        cmocka_unit_test(a_burst_is_served_in_fair_turns_and_in_time),
+        cmocka_unit_test(hurrying_reaches_running_and_waiting_boards),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
