@@ -1,0 +1,58 @@
+#include <czmq.h>
+
+#include "clients/commands.h"
+
+static const struct {
+    const char *name;
+    sl_main_fn *run;
+    const char *help;
+} commands[] = {
+    {"solve", sl_solve_main, "plan the boards in a JSON file, with no daemon"},
+    {"scan", sl_scan_main, "act as a scanner: send boards to a daemon"},
+    {"station", sl_station_main, "act as a saw: print the plans that a daemon sends it"},
+    {"status", sl_status_main, "show what a daemon is doing"},
+};
+
+enum { COMMAND_COUNT = sizeof commands / sizeof *commands };
+
+static void print_help(FILE *stream)
+{
+    fputs("usage: sawline COMMAND [OPTION]...\n\n", stream);
+    for (size_t i = 0; i < COMMAND_COUNT; i++)
+        fprintf(stream, "  %-8s %s\n", commands[i].name, commands[i].help);
+    fputs("\nEach command has its own --help.\n\nexample:\n  sawline solve boards.jsonl\n", stream);
+}
+
+static int run(sl_main_fn *command, int argc, char **argv)
+{
+    msgpack_zone zone;
+    if (!msgpack_zone_init(&zone, MSGPACK_ZONE_CHUNK_SIZE)) {
+        sl_say("sawline: out of memory");
+        return EXIT_FAILURE;
+    }
+    zsys_handler_set(NULL); /* leaves SIGINT and SIGTERM to end the program */
+    const int status = command(argc, argv, &zone);
+    msgpack_zone_destroy(&zone);
+    return status;
+}
+
+int main(int argc, char **argv)
+{
+    setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
+    const char *name = argc > 1 ? argv[1] : "";
+    for (size_t i = 0; i < COMMAND_COUNT; i++)
+        if (strcmp(name, commands[i].name) == 0)
+            return run(commands[i].run, argc - 1, argv + 1);
+
+    if (strcmp(name, "--version") == 0) {
+        puts("sawline " SL_VERSION);
+    } else if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0) {
+        print_help(stdout);
+    } else {
+        if (*name)
+            sl_say("sawline: %s is not a command", name);
+        print_help(stderr);
+        return SL_EXIT_USAGE;
+    }
+    return EXIT_SUCCESS;
+}

@@ -1,0 +1,11 @@
+/* Made-up scans of hardwood planks in millimetres, with knots, end splits and wane, and a list of furniture
+ * parts to cut from them. */
+#ifndef SL_CLIENTS_OAK_H
+#define SL_CLIENTS_OAK_H
+
+#include "proto/writer.h"
+
+/* Writes a whole job. The same seed and number give the same plank on any machine. */
+void sl_write_oak_job(sl_writer_t *out, int64_t seed, int64_t number);
+
+#endif

@@ -1,0 +1,189 @@
+#include "clients/print.h"
+
+#include <unistd.h>
+
+#include "proto/json.h"
+#include "proto/message.h"
+
+#define MAX_KINDS_LISTED 12
+
+static const char *const format_names[] = {
+    [SL_FORMAT_AUTO] = "auto", [SL_FORMAT_JSON] = "json", [SL_FORMAT_TEXT] = "text", NULL};
+
+const sl_option_t sl_format_options[] = {
+    {{.name = "format", .read = sl_read_choice, .choices = format_names},
+     .argument = "F",
+     .help = "json, text, or auto: text at a terminal",
+     .preset = "auto"},
+    {.field = {0}},
+};
+
+static void print_scalar(const sl_node_t *node)
+{
+    double number;
+    if (node->value.type == MSGPACK_OBJECT_STR)
+        sl_print_escaped(stdout, node->value.via.str.ptr, node->value.via.str.size);
+    else if (node->value.type == MSGPACK_OBJECT_BOOLEAN)
+        fputs(node->value.via.boolean ? "yes" : "no", stdout);
+    else if (sl_node_number(node, &number))
+        printf("%.13g", number);
+}
+
+/* Prints nothing, not even the words around it, if the member is absent. */
+static void print_member(const char *before, const sl_node_t *map, const char *key, const char *after)
+{
+    const sl_node_t member = sl_node_member(map, key);
+    if (sl_node_is_absent(&member))
+        return;
+    fputs(before, stdout);
+    print_scalar(&member);
+    fputs(after, stdout);
+}
+
+static size_t count_of(const sl_node_t *node)
+{
+    if (node->value.type == MSGPACK_OBJECT_MAP)
+        return node->value.via.map.size;
+    return node->value.type == MSGPACK_OBJECT_ARRAY ? node->value.via.array.size : 0;
+}
+
+static sl_node_t child_of(const sl_node_t *node, size_t index)
+{
+    return node->value.type == MSGPACK_OBJECT_MAP ? sl_node_entry(node, index) : sl_node_element(node, index);
+}
+
+static void print_count(const sl_node_t *plan, const char *key, const char *noun)
+{
+    const sl_node_t list = sl_node_member(plan, key);
+    if (!sl_node_is_absent(&list))
+        printf(", %zu %s%s", count_of(&list), noun, count_of(&list) == 1 ? "" : "s");
+}
+
+/* How many there are of each piece, in order of first appearance. */
+static void print_tally(const sl_node_t *placements)
+{
+    sl_node_t pieces[MAX_KINDS_LISTED];
+    size_t counts[MAX_KINDS_LISTED + 1] = {0}, kinds = 0;
+    for (size_t i = 0; i < count_of(placements); i++) {
+        const sl_node_t placement = child_of(placements, i);
+        const sl_node_t piece = sl_node_member(&placement, "piece");
+        size_t kind = 0;
+        while (kind < kinds && !msgpack_object_equal(pieces[kind].value, piece.value))
+            kind++;
+        if (kind == kinds && kinds < MAX_KINDS_LISTED)
+            pieces[kinds++] = piece;
+        counts[kind]++;
+    }
+    for (size_t kind = 0; kind < kinds; kind++) {
+        printf("%s%zu x \"", kind == 0 ? "\n    " : ", ", counts[kind]);
+        print_scalar(&pieces[kind]);
+        putchar('"');
+    }
+    if (counts[MAX_KINDS_LISTED] > 0)
+        printf(" and %zu more", counts[MAX_KINDS_LISTED]);
+}
+
+static void print_plan(const sl_node_t *plan)
+{
+    const sl_node_t board = sl_node_member(plan, "board"), placements = sl_node_member(plan, "placements");
+    const sl_node_t yield = sl_node_member(plan, "yield");
+    double share = 0;
+    sl_node_number(&yield, &share);
+
+    print_member("", plan, "station", " ");
+    print_member("#", plan, "seq", "  ");
+    print_member("", plan, "id", ":");
+    print_member(" ", &board, "length", "");
+    print_member(" x ", &board, "width", "");
+    print_count(plan, "defects", "defect");
+    print_member("\n    ", plan, "status", "");
+    print_member(" in ", plan, "elapsed_ms", " ms");
+    print_member(", value ", plan, "value", "");
+    print_member(" of at most ", plan, "bound", "");
+    printf(", yield %.1f%%", 100 * share);
+    print_count(plan, "placements", "piece");
+    print_count(plan, "cuts", "cut");
+    print_count(plan, "offcuts", "offcut");
+    print_tally(&placements);
+    print_member("\n    ", plan, "note", "");
+}
+
+static void print_answer(const sl_node_t *answer)
+{
+    const sl_node_t error = sl_node_member(answer, "error");
+    if (sl_node_is_absent(&error)) {
+        print_plan(answer);
+    } else {
+        print_member("", answer, "id", ": ");
+        print_member("refused (", &error, "code", "):");
+        print_member(" ", &error, "field", "");
+        print_member(" ", &error, "message", "");
+    }
+    putchar('\n');
+}
+
+/* Any reply as an outline, so that a newer daemon's fields show too. */
+static void print_outline(const sl_node_t *node, int indent)
+{
+    for (size_t i = 0; i < count_of(node); i++) {
+        const sl_node_t child = child_of(node, i);
+        printf("%*s", indent, "");
+        if (node->value.type == MSGPACK_OBJECT_MAP)
+            sl_print_escaped(stdout, child.key.ptr, child.key.size);
+        else
+            printf("%zu", i + 1);
+        if (child.value.type == MSGPACK_OBJECT_MAP || child.value.type == MSGPACK_OBJECT_ARRAY) {
+            puts(count_of(&child) > 0 ? ":" : ": none");
+            print_outline(&child, indent + 2);
+        } else {
+            fputs(": ", stdout);
+            print_scalar(&child);
+            putchar('\n');
+        }
+    }
+}
+
+static void print_reply(const sl_node_t *reply)
+{
+    print_outline(reply, 0);
+}
+
+static int print_json(sl_bytes_t message)
+{
+    sl_writer_t json = {0};
+    const int error = sl_msgpack_to_json(message, &json);
+    if (!error) {
+        fwrite(json.buffer.data, 1, json.buffer.size, stdout);
+        putchar('\n');
+    }
+    sl_writer_reset(&json);
+    return error;
+}
+
+static int print_text(sl_bytes_t message, void (*describe)(const sl_node_t *))
+{
+    sl_refusal_t refusal = {0};
+    sl_node_t root;
+    if (sl_message_open(message, &refusal, &root) < 0)
+        return -EBADMSG;
+    describe(&root);
+    sl_message_close(&root);
+    return 0;
+}
+
+static int print(sl_bytes_t message, sl_format_t format, void (*describe)(const sl_node_t *))
+{
+    const bool as_text = format == SL_FORMAT_AUTO ? isatty(STDOUT_FILENO) : format == SL_FORMAT_TEXT;
+    const int error = as_text ? print_text(message, describe) : print_json(message);
+    return fflush(stdout) != 0 || ferror(stdout) ? -errno : error;
+}
+
+int sl_print_answer(sl_bytes_t plan_or_refusal, sl_format_t format)
+{
+    return print(plan_or_refusal, format, print_answer);
+}
+
+int sl_print_reply(sl_bytes_t reply, sl_format_t format)
+{
+    return print(reply, format, print_reply);
+}

@@ -1,0 +1,17 @@
+/* Messages on standard output: readable at a terminal, a line of JSON each in a pipe. */
+#ifndef SL_CLIENTS_PRINT_H
+#define SL_CLIENTS_PRINT_H
+
+#include "proto/option.h"
+#include "proto/wire.h"
+
+typedef enum { SL_FORMAT_AUTO, SL_FORMAT_JSON, SL_FORMAT_TEXT } sl_format_t;
+
+/* --format, for an sl_format_t. */
+extern const sl_option_t sl_format_options[];
+
+/* Each flushes, and returns 0 or a negative errno. */
+int sl_print_answer(sl_bytes_t plan_or_refusal, sl_format_t format);
+int sl_print_reply(sl_bytes_t reply, sl_format_t format);
+
+#endif
