@@ -28,8 +28,12 @@ endif()
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
+pkg_check_modules(CZMQ REQUIRED IMPORTED_TARGET libczmq libzmq)
 
 add_subdirectory(core)
+add_subdirectory(proto)
+add_subdirectory(daemon)
+add_subdirectory(clients)
 
 if(BUILD_TESTING)
     enable_testing()

@@ -1,0 +1,15 @@
+# Debian's pyzmq belongs to Debian's interpreter, which need not be the first on PATH.
+find_program(SAWLINE_PYTHON python3 HINTS /usr/bin DOC "Python with pytest, pyzmq and msgpack")
+
+function(sawline_line_test name)
+    add_test(NAME line_${name} COMMAND ${SAWLINE_PYTHON} -B -m pytest -q -p no:cacheprovider
+                                       ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
+    set_tests_properties(line_${name} PROPERTIES
+        ENVIRONMENT SAWLINE_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} LABELS "${ARGN}" TIMEOUT 900)
+endfunction()
+
+sawline_line_test(boards)
+sawline_line_test(clients)
+sawline_line_test(config)
+sawline_line_test(daemon threads)
+sawline_line_test(solve)

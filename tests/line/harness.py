@@ -1,0 +1,115 @@
+"""The real programs, driven from outside."""
+import json
+import os
+import random
+import subprocess
+import time
+from pathlib import Path
+
+import msgpack
+import zmq
+
+BIN = Path(os.environ.get("SAWLINE_BIN", Path(__file__).parents[2] / "build" / "bin"))
+
+# Only there so that a broken program fails its test and does not hang it.
+PATIENCE_S = 120
+
+
+def job(name="job", **fields):
+    return {"id": name, "board": {"length": 200, "width": 100},
+            "defects": [{"x1": 100, "y1": 50, "x2": 105, "y2": 54}],
+            "pieces": [{"id": "door", "length": 40, "width": 30, "value": 10}], **fields}
+
+
+def hard_job(name, **fields):
+    """A sheet that no search finishes."""
+    dice = random.Random(1)
+    corners = [(dice.randrange(5900), dice.randrange(3100)) for _ in range(60)]
+    pieces = [{"length": dice.randrange(150, 900), "width": dice.randrange(150, 900)} for _ in range(40)]
+    return job(name, board={"length": 6000, "width": 3200}, pieces=pieces, saw={"kerf": 3},
+               defects=[{"x1": x, "y1": y, "x2": x + 9, "y2": y + 9} for x, y in corners], **fields)
+
+
+def lines(jobs):
+    return "".join(json.dumps(one) + "\n" for one in jobs)
+
+
+def run(program, *arguments, stdin=""):
+    return subprocess.run([BIN / program, *arguments], input=stdin, capture_output=True, text=True,
+                          timeout=PATIENCE_S)
+
+
+def solve(text, *flags):
+    """The exit status and the answers."""
+    done = run("sawline", "solve", *flags, "-", stdin=text)
+    assert done.stderr == ""
+    return done.returncode, [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def eventually(holds):
+    deadline = time.monotonic() + PATIENCE_S
+    while not holds():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+class Daemon:
+    """sawlined on loopback ports of the system's choosing."""
+
+    def __init__(self, socket, log, flags):
+        self.log, self.socket = log, socket
+        ports = [f"--{name}=tcp://127.0.0.1:*" for name in ("pull", "publish", "control")]
+        with log.open("w") as stderr:
+            self.process = subprocess.Popen([BIN / "sawlined", *ports, *flags], stderr=stderr)
+
+    def connect(self):
+        eventually(lambda: "ready" in self.log.read_text() or self.process.poll() is not None)
+        assert self.process.poll() is None, self.log.read_text()
+        words = [line.split() for line in self.log.read_text().splitlines()]
+        self.endpoints = {line[1]: line[3] for line in words if line[2] == "on"}
+        self.jobs = self.socket(zmq.PUSH, self.endpoints["pull"])
+        self.control = self.socket(zmq.REQ, self.endpoints["control"])
+
+    def subscribe(self, *topics):
+        """Subscriptions take effect in order, so the first heartbeat shows that all have."""
+        subscriber = self.socket(zmq.SUB, self.endpoints["publish"])
+        for topic in (*topics, "heartbeat."):
+            subscriber.subscribe(topic)
+        heartbeat(subscriber)
+        return subscriber
+
+    def push(self, *jobs):
+        for one in jobs:
+            self.jobs.send(one if isinstance(one, bytes) else msgpack.packb(one))
+
+    def ask(self, request):
+        self.control.send(request if isinstance(request, bytes) else msgpack.packb(request))
+        return msgpack.unpackb(self.control.recv())
+
+    def status(self):
+        return self.ask({"op": "status"})
+
+    def stop(self):
+        self.process.terminate()
+        try:
+            assert self.process.wait(PATIENCE_S) == 0, self.log.read_text()
+        finally:
+            self.process.kill()
+
+
+def receive(subscriber, wanted):
+    deadline = time.monotonic() + PATIENCE_S
+    while time.monotonic() < deadline:
+        topic, body = subscriber.recv_multipart()
+        if wanted(topic):
+            return topic.decode(), msgpack.unpackb(body)
+    raise TimeoutError
+
+
+def heartbeat(subscriber):
+    return receive(subscriber, lambda topic: topic == b"heartbeat.")[1]
+
+
+def answer(subscriber):
+    """The topic and body of the next plan or refusal."""
+    return receive(subscriber, lambda topic: topic != b"heartbeat.")
