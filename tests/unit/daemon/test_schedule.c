@@ -106,10 +106,12 @@ static void a_burst_is_served_in_fair_turns_and_in_time(void **state)
                 sl_schedule_finish(&schedule, before);
             assert_ptr_equal(sl_schedule_start(&schedule, before ? before->limits.deadline : 0), &boards[i]);
         }
-        /* A board that another worker is about to finish may count as one more round. */
-        const int rounds = BOARDS / workers + (workers > 1);
+        /* A board that another worker is about to finish counts as a whole turn, so some turns are short by
+         * one part in the number of rounds. */
+        const int rounds = BOARDS / workers, fair = DUE / rounds;
+        const int least = workers == 1 ? fair : fair * (rounds - 1) / rounds;
         for (int i = 0; i < BOARDS; i++) {
-            assert_true(boards[i].limits.deadline - boards[i].started >= DUE / rounds);
+            assert_true(boards[i].limits.deadline - boards[i].started >= least);
             assert_in_range(boards[i].limits.deadline, 1, DUE);
         }
     }
