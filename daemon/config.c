@@ -71,7 +71,7 @@ static const sl_option_t options[] = {
     {{SL_FIELD("margin-ms", sl_read_real, sl_config_t, margin_ms), .max = SL_MAX_TIME_LIMIT_MS},
      .argument = "N",
      .help = "part of each time limit kept for publishing, at most a quarter",
-     .preset = "10"},
+     .preset = "15"},
     {.field = {.name = "state-dir", .read = sl_read_unsupported}},
     {.field = {.name = "cutlist-dir", .read = sl_read_unsupported}},
     {.field = {0}},
