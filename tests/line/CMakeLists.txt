@@ -4,8 +4,9 @@ find_program(SAWLINE_PYTHON python3 HINTS /usr/bin DOC "Python with pytest, pyzm
 function(sawline_line_test name)
     add_test(NAME line_${name} COMMAND ${SAWLINE_PYTHON} -B -m pytest -q -p no:cacheprovider
                                        ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
-    set_tests_properties(line_${name} PROPERTIES
-        ENVIRONMENT SAWLINE_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} LABELS "${ARGN}" TIMEOUT 900)
+    set(environment SAWLINE_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}
+                    TSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/tsan.supp')
+    set_tests_properties(line_${name} PROPERTIES ENVIRONMENT "${environment}" LABELS "${ARGN}" TIMEOUT 900)
 endfunction()
 
 sawline_line_test(boards)
