@@ -19,6 +19,17 @@ typedef struct {
 
 #define SL_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define SL_MAX(a, b) ((a) > (b) ? (a) : (b))
+#define SL_COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
+
+static inline int64_t sl_gcd(int64_t a, int64_t b)
+{
+    while (b != 0) {
+        int64_t rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a;
+}
 
 static inline sl_axis_t sl_other(sl_axis_t axis)
 {
@@ -47,8 +58,15 @@ static inline bool sl_rects_overlap(const sl_rect_t *a, const sl_rect_t *b)
     return sl_rects_overlap_on(a, b, SL_X) && sl_rects_overlap_on(a, b, SL_Y);
 }
 
+/* Orders by the low edge on an axis. */
+static inline int sl_rects_compare(const sl_rect_t *a, const sl_rect_t *b, sl_axis_t axis)
+{
+    return SL_COMPARE(a->low[axis], b->low[axis]);
+}
+
 /* The part of rect from low to high on one axis. */
-static inline sl_rect_t sl_rect_slice(const sl_rect_t *rect, sl_axis_t axis, sl_length_t low, sl_length_t high)
+static inline sl_rect_t sl_rect_slice(const sl_rect_t *rect, sl_axis_t axis, sl_length_t low,
+                                      sl_length_t high)
 {
     sl_rect_t slice = *rect;
     slice.low[axis] = low;

@@ -1,4 +1,5 @@
-/* One board to cut, as the user described it. The core only reads a job: its maker owns the arrays and text. */
+/* One board to cut, as the user described it. The core only reads a job: its maker owns the arrays and text.
+ */
 #ifndef SL_CORE_JOB_H
 #define SL_CORE_JOB_H
 

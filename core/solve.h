@@ -31,7 +31,7 @@ typedef struct {
 
 /* Always makes the fallback, then searches within the limits. Any thread may call it, sharing one cache.
  * Returns 0 and a plan that has passed the checker and that the caller owns, or -ENOMEM. */
-int sl_solve(const sl_job_t *job, const sl_options_t *options, const sl_limits_t *limits, sl_table_cache_t *cache,
-             sl_plan_t **plan, sl_report_t *report);
+int sl_solve(const sl_job_t *job, const sl_options_t *options, const sl_limits_t *limits,
+             sl_table_cache_t *cache, sl_plan_t **plan, sl_report_t *report);
 
 #endif

@@ -1,0 +1,35 @@
+/* The flaws that lie in one panel. */
+#ifndef SL_CORE_FLAWS_H
+#define SL_CORE_FLAWS_H
+
+#include "core/problem.h"
+
+/* A view of the front of one thread's own array. Narrowing a view reorders the array but keeps every wider
+ * view whole, so a recursion needs no copies. */
+typedef struct {
+    sl_flaw_t *items;
+    int count;
+} sl_flaws_t;
+
+/* A view of a new copy of all the problem's flaws. The caller frees items, which is NULL if memory is short.
+ */
+sl_flaws_t sl_flaws_copy(const sl_problem_t *problem);
+
+sl_flaws_t sl_flaws_within(sl_flaws_t flaws, const sl_rect_t *panel);
+
+void sl_flaws_sort(sl_flaws_t flaws, sl_axis_t axis);
+
+/* Whether rect is wood of the given grade. */
+bool sl_flaws_permit(sl_flaws_t flaws, const sl_rect_t *rect, sl_classes_t grade);
+
+/* The nearest place to at, going up (direction 1) or down (-1), where the saw may cut the flaws' panel. */
+sl_length_t sl_flaws_dodge(const sl_problem_t *problem, sl_flaws_t flaws, sl_axis_t axis, sl_length_t at,
+                           int direction);
+
+static inline bool sl_flaws_bar_cut(const sl_problem_t *problem, sl_flaws_t flaws, sl_axis_t axis,
+                                    sl_length_t at)
+{
+    return problem->avoids_flaws && sl_flaws_dodge(problem, flaws, axis, at, 1) != at;
+}
+
+#endif

@@ -1,0 +1,97 @@
+#include "core/solve.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "core/auto.h"
+#include "core/bthc.h"
+#include "core/check.h"
+#include "core/finish.h"
+#include "core/lid.h"
+
+static int lay_fallback(const sl_problem_t *problem, sl_incumbent_t *incumbent)
+{
+    sl_flaws_t flaws = sl_flaws_copy(problem);
+    int *stock = sl_stock_new(problem);
+    int result = flaws.items && stock ? 0 : -ENOMEM;
+    sl_layout_t layout = {0};
+    for (int i = 0; result == 0 && i < problem->start_count; i++) {
+        sl_layout_clear(&layout);
+        sl_stock_reset(stock, problem, &layout);
+        sl_lid_lay(problem, &(sl_region_t){problem->board, problem->starts[i]}, flaws, stock, &layout);
+        sl_incumbent_offer(incumbent, &layout, problem->starts[i].axis, NULL);
+    }
+    sl_layout_free(&layout);
+    free(stock);
+    free(flaws.items);
+    return result;
+}
+
+/* Returns -EDOM and the fault if the layout does not make a plan that passes the checker. */
+static int deliver(const sl_problem_t *problem, sl_layout_t *layout, sl_worth_t bound, sl_status_t status,
+                   sl_plan_t **out, const char **fault)
+{
+    sl_plan_t *plan = NULL;
+    int result = sl_finish(problem, layout, &plan);
+    if (result == -EDOM)
+        *fault = "no sequence of cuts frees the pieces";
+    if (result < 0)
+        return result;
+    plan->status = status;
+    plan->bound =
+        bound <= layout->worth ? plan->value : fmax((double)bound * problem->worth_unit, plan->value);
+    result = sl_check(problem->job, plan, fault);
+    if (result < 0)
+        sl_plan_destroy(&plan);
+    else
+        *out = plan;
+    return result;
+}
+
+static int search(const sl_problem_t *problem, const sl_options_t *options, sl_budget_t *budget,
+                  sl_table_cache_t *cache, sl_incumbent_t *incumbent, sl_plan_t **plan, const char **fault)
+{
+    sl_layout_t fallback = {0};
+    sl_layout_copy(&fallback, &incumbent->layout);
+    sl_worth_t plain_bound = incumbent->bound;
+    bool searches = options->engine != SL_ENGINE_LID && sl_budget_left(budget) > 0;
+    if (searches && sl_incumbent_is_open(incumbent, budget)) {
+        if (options->engine == SL_ENGINE_BTHC)
+            sl_bthc_search(problem, &options->bthc, incumbent, budget);
+        else
+            sl_auto_search(problem, options->seed, cache, incumbent, budget);
+    }
+    sl_status_t status = incumbent->worth > fallback.worth ? SL_FEASIBLE : SL_FALLBACK;
+    if (searches && incumbent->worth >= incumbent->bound)
+        status = SL_OPTIMAL;
+    int result = deliver(problem, &incumbent->layout, incumbent->bound, status, plan, fault);
+    /* Nothing that a faulty search found is trusted, its bound included. The last resort is to cut nothing.
+     */
+    if (result == -EDOM)
+        result = deliver(problem, &fallback, plain_bound, SL_FALLBACK, plan, fault);
+    if (result == -EDOM)
+        result = deliver(problem, &(sl_layout_t){0}, plain_bound, SL_FALLBACK, plan, fault);
+    sl_layout_free(&fallback);
+    return result;
+}
+
+int sl_solve(const sl_job_t *job, const sl_options_t *options, const sl_limits_t *limits,
+             sl_table_cache_t *cache, sl_plan_t **plan, sl_report_t *report)
+{
+    sl_problem_t *problem = NULL;
+    int result = sl_problem_new(job, &problem);
+    if (result < 0)
+        return result;
+    sl_budget_t budget = sl_budget_start(limits, 0);
+    sl_incumbent_t incumbent;
+    sl_incumbent_init(&incumbent, problem, options->delivery_ns_per_piece);
+    const char *fault = NULL;
+    result = lay_fallback(problem, &incumbent);
+    if (result == 0)
+        result = search(problem, options, &budget, cache, &incumbent, plan, &fault);
+    *report = (sl_report_t){budget.work, fault};
+    sl_incumbent_free(&incumbent);
+    sl_problem_destroy(&problem);
+    return result;
+}

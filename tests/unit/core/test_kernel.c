@@ -1,0 +1,83 @@
+/* Every kernel that this processor can run gives the results of the plain definition. */
+#include <string.h>
+
+#include "core/kernel.h"
+#include "support.h"
+
+enum { LENGTH = 9 * SL_BLOCK, ROWS = 8, MAX_LINES = 70, MAX_CELLS = MAX_LINES * (MAX_LINES + SL_BLOCK) };
+
+static void scramble(sl_random_t *random, sl_score_t *scores, int count)
+{
+    for (int i = 0; i < count; i++)
+        scores[i] = between(random, 0, 9) == 0 ? SL_IMPOSSIBLE : between(random, 0, SL_SCORE_CEILING / 2 - 1);
+}
+
+static void check_join_and_raise(const sl_kernel_t *kernel, int length)
+{
+    _Alignas(64) static sl_score_t rows[ROWS + 1][LENGTH];
+    sl_score_t expected[LENGTH];
+    sl_halves_t halves[ROWS];
+    sl_random_t random = {(uint64_t)length};
+    for (int row = 0; row <= ROWS; row++)
+        scramble(&random, rows[row], LENGTH);
+    sl_score_t *out = rows[ROWS];
+    memcpy(expected, out, sizeof expected);
+    for (int k = 0; k < ROWS; k++) {
+        halves[k] = (sl_halves_t){rows[k], rows[between(&random, 0, ROWS - 1)]};
+        for (int i = 0; i < length; i++)
+            expected[i] = SL_MAX(expected[i], halves[k].first[i] + halves[k].second[i]);
+    }
+    kernel->join(out, halves, ROWS, length);
+    assert_memory_equal(out, expected, sizeof expected);
+
+    memcpy(rows[0], out, sizeof expected);
+    rows[0][0]--;
+    assert_false(kernel->raise(out, rows[0], length));
+    expected[length - 1] = ++rows[0][length - 1];
+    assert_true(kernel->raise(out, rows[0], length));
+    assert_memory_equal(out, expected, sizeof expected);
+}
+
+static void check_chain(const sl_kernel_t *kernel, int lines)
+{
+    _Alignas(64) static sl_score_t memory[SL_BLOCK + MAX_CELLS];
+    static sl_score_t expected[MAX_LINES][MAX_LINES];
+    int rows[MAX_LINES];
+    sl_triangle_t triangle = sl_triangle(lines, rows);
+    sl_score_t *scores = memory + SL_BLOCK;
+    sl_random_t random = {(uint64_t)lines};
+    for (int cell = 0; cell < triangle.cells; cell++)
+        scores[cell] = SL_IMPOSSIBLE;
+    for (int i = lines - 2; i >= 0; i--) {
+        for (int j = i + 1; j < lines; j++) {
+            expected[i][j] = scores[rows[i] + j] = between(&random, 0, 1000 * (j - i));
+            for (int k = i + 1; k < j; k++)
+                expected[i][j] = SL_MAX(expected[i][j], expected[i][k] + expected[k][j]);
+        }
+    }
+    kernel->chain(scores, &triangle);
+    for (int i = 0; i < lines - 1; i++)
+        for (int j = i + 1; j < lines; j++)
+            assert_int_equal(scores[rows[i] + j], expected[i][j]);
+}
+
+static void all_kernels_agree(void **state)
+{
+    (void)state;
+    const sl_kernel_t *kernels[SL_MAX_KERNELS];
+    int count = sl_kernels(kernels);
+    assert_ptr_equal(sl_kernel_best(), kernels[count - 1]);
+    for (int k = 0; k < count; k++) {
+        print_message("%s\n", kernels[k]->name);
+        for (int length = SL_BLOCK; length <= LENGTH; length += SL_BLOCK)
+            check_join_and_raise(kernels[k], length);
+        for (int lines = 2; lines <= MAX_LINES; lines++)
+            check_chain(kernels[k], lines);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(all_kernels_agree)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,163 @@
+/* What makes a valid plan a good one, and jobs at the limits. */
+#include <string.h>
+
+#include "support.h"
+
+static sketch_t sketch;
+
+static sl_plan_t *best_plan(void)
+{
+    return solve(&sketch.job, SL_ENGINE_AUTO, 20000000);
+}
+
+static void expect(size_t placements, size_t cuts)
+{
+    sl_plan_t *plan = best_plan();
+    assert_int_equal(plan->placement_count, placements);
+    assert_int_equal(plan->cut_count, cuts);
+    sl_plan_destroy(&plan);
+}
+
+static void expect_one_offcut(sl_rect_t offcut)
+{
+    sl_plan_t *plan = best_plan();
+    assert_int_equal(plan->offcut_count, 1);
+    assert_memory_equal(plan->offcuts, &offcut, sizeof offcut);
+    sl_plan_destroy(&plan);
+}
+
+static void a_margin_comes_off_in_one_cut(void **state)
+{
+    (void)state;
+    sketch_board(&sketch, 95, 47);
+    sketch_piece(&sketch, 30, 20, 1);
+    expect(6, 5 + 2);
+}
+
+static void an_untouched_trim_line_is_not_cut(void **state)
+{
+    (void)state;
+    sketch_board(&sketch, 100, 20);
+    sketch_piece(&sketch, 40, 20, 1);
+    sketch.job.saw.trim_low[SL_X] = sketch.job.saw.trim_high[SL_X] = units(5);
+    expect(2, 3);
+}
+
+/*  +---+---+---------+
+ *  | A | A | offcut  |
+ *  +---+---+---------+ */
+static void waste_is_gathered_into_an_offcut(void **state)
+{
+    (void)state;
+    sketch_board(&sketch, 100, 20);
+    sketch_piece(&sketch, 20, 20, 1)->quantity = 2;
+    sketch.job.saw =
+        (sl_saw_t){.kerf = units(2), .keeps_offcuts = true, .min_offcut = {units(30), units(10)}};
+    expect_one_offcut(rect(44, 0, 100, 20));
+    sketch_defect(&sketch, 45, 5, 50, 15);
+    expect_one_offcut(rect(50, 0, 100, 20));
+}
+
+static void an_empty_plan_says_why_and_cuts_nothing(void **state)
+{
+    (void)state;
+    sketch_board(&sketch, 100, 20);
+    sketch.job.saw.trim_low[SL_X] = units(5);
+    sl_piece_t *piece = sketch_piece(&sketch, 96, 20, 0);
+    sketch_defect(&sketch, 50, 5, 55, 15);
+    const char *causes[] = {"no piece is wanted", "inside its trim", "between the defects"};
+    for (size_t i = 0; i < COUNT(causes); i++) {
+        sl_plan_t *plan = best_plan();
+        assert_int_equal(plan->cut_count, 0);
+        assert_int_equal(plan->status, SL_OPTIMAL);
+        assert_non_null(strstr(plan->note, causes[i]));
+        sl_plan_destroy(&plan);
+        piece->value = 1;
+        piece->size[SL_X] -= units((double)i);
+    }
+}
+
+static void sizes_are_exact_to_six_decimals(void **state)
+{
+    (void)state;
+    sketch_board(&sketch, 1000, 10);
+    sketch_piece(&sketch, 333.333333, 10, 3);
+    sketch_piece(&sketch, 333.333334, 10, 4);
+    sl_plan_t *plan = best_plan();
+    assert_true(plan->value == 3 + 3 + 4 && plan->status == SL_OPTIMAL);
+    sl_plan_destroy(&plan);
+}
+
+static void a_few_tiny_pieces_do_not_swamp_the_table(void **state)
+{
+    (void)state;
+    sketch_board(&sketch, 1000000, 1000000);
+    sketch_piece(&sketch, 0.001, 0.001, 1e6)->quantity = 3;
+    sketch_piece(&sketch, 400000, 400000, 1);
+    sl_plan_t *plan = best_plan();
+    assert_true(plan->value == 3e6 + 4);
+    sl_plan_destroy(&plan);
+}
+
+static void the_largest_jobs_are_planned(void **state)
+{
+    (void)state;
+    static sl_defect_t defects[SL_MAX_DEFECTS];
+    sketch_board(&sketch, 2500, 2000);
+    sketch_piece(&sketch, 10, 10, 1);
+    assert_true(sl_job_capacity(&sketch.job) == SL_MAX_CAPACITY);
+    expect(SL_MAX_CAPACITY, SL_MAX_CAPACITY - 1);
+
+    sl_random_t random = {1};
+    for (size_t i = 0; i < COUNT(defects); i++) {
+        int x = between(&random, 0, 2490);
+        int y = between(&random, 0, 1990);
+        defects[i].rect = rect(x, y, x + 3, y + 3);
+    }
+    sketch.job.defects = defects;
+    sketch.job.defect_count = COUNT(defects);
+    for (sl_engine_t engine = SL_ENGINE_AUTO; engine <= SL_ENGINE_LID; engine++) {
+        sl_plan_t *plan = solve(&sketch.job, engine, 20000000);
+        assert_in_range(plan->placement_count, 1000, SL_MAX_CAPACITY);
+        sl_plan_destroy(&plan);
+    }
+}
+
+/* Boards too large to prove take the walk, where every rule has its own paths. The solve checks each plan. */
+static void the_walk_obeys_every_mix_of_rules(void **state)
+{
+    (void)state;
+    static const char *const stain[] = {"stain"};
+    for (int rules = 0; rules < 32; rules++) {
+        sketch_panel(&sketch, (uint64_t)rules, 12, 8);
+        for (size_t i = 0; i < 8; i++) {
+            sketch.pieces[i].quantity = rules & 1 ? 2 : SL_NO_LIMIT;
+            sketch.pieces[i].allow = stain;
+            sketch.pieces[i].allow_count = rules & 2 ? i % 2 : 0;
+            sketch.defects[i].class_name = i % 2 ? stain[0] : NULL;
+        }
+        sketch.job.saw.max_stages = rules & 4 ? 2 + rules % 3 : 0;
+        sketch.job.saw.avoids_defects = rules & 8;
+        sketch.job.saw.keeps_offcuts = rules & 16;
+        sl_plan_t *fallback = solve(&sketch.job, SL_ENGINE_LID, 1);
+        sl_plan_t *plan = solve(&sketch.job, SL_ENGINE_AUTO, 10000000);
+        assert_true(plan->value > fallback->value && plan->value <= fallback->bound);
+        sl_plan_destroy(&plan);
+        sl_plan_destroy(&fallback);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_margin_comes_off_in_one_cut),
+        cmocka_unit_test(an_untouched_trim_line_is_not_cut),
+        cmocka_unit_test(waste_is_gathered_into_an_offcut),
+        cmocka_unit_test(an_empty_plan_says_why_and_cuts_nothing),
+        cmocka_unit_test(sizes_are_exact_to_six_decimals),
+        cmocka_unit_test(a_few_tiny_pieces_do_not_swamp_the_table),
+        cmocka_unit_test(the_largest_jobs_are_planned),
+        cmocka_unit_test(the_walk_obeys_every_mix_of_rules),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,146 @@
+/* The clean table against the plain recurrence, and its cache. */
+#include "core/table_build.h"
+#include "support.h"
+
+enum { LENGTH = 230, WIDTH = 170, ITEMS = 6, STAGES = 3 };
+
+static const sl_limits_t unlimited = {.deadline = SL_NEVER, .threads = 1};
+
+/* By stages left, with 0 for no limit, and then by first axis. */
+static sl_score_t expected[STAGES + 1][2][LENGTH + 1][WIDTH + 1];
+
+static sl_table_spec_t draw_spec(uint64_t seed, int stages, sl_item_t items[ITEMS])
+{
+    sl_random_t random = {seed};
+    for (int i = 0; i < ITEMS; i++) {
+        sl_length_t length = between(&random, 7, 60);
+        sl_length_t width = between(&random, 5, 50);
+        items[i] = (sl_item_t){{length, width}, length * width + between(&random, 0, 40)};
+    }
+    return (sl_table_spec_t){
+        items, ITEMS, {LENGTH, WIDTH}, {{SL_X, stages}, {SL_Y, stages}}, stages > 0 ? 2 : 1};
+}
+
+static sl_score_t recurrence(const sl_item_t *items, int left, sl_axis_t axis, int x, int y)
+{
+    sl_score_t(*same)[WIDTH + 1] = expected[left][axis];
+    sl_score_t best = left > 1 ? expected[left - 1][sl_other(axis)][x][y] : 0;
+    for (int i = 0; i < ITEMS; i++)
+        if (items[i].size[SL_X] == x && items[i].size[SL_Y] == y)
+            best = SL_MAX(best, (sl_score_t)items[i].score);
+    for (int at = 1; (left == 0 || axis == SL_X) && at <= x / 2; at++)
+        best = SL_MAX(best, same[at][y] + same[x - at][y]);
+    for (int at = 1; (left == 0 || axis == SL_Y) && at <= y / 2; at++)
+        best = SL_MAX(best, same[x][at] + same[x][y - at]);
+    return best;
+}
+
+static void work_out(const sl_item_t *items)
+{
+    for (int layer = 0; layer < 2 * (STAGES + 1); layer++)
+        for (int x = 1; x <= LENGTH; x++)
+            for (int y = 1; y <= WIDTH; y++)
+                expected[layer / 2][layer % 2][x][y] = recurrence(items, layer / 2, layer % 2, x, y);
+}
+
+/* In steps of the least work, so that it stops and goes on after every tile. */
+static sl_table_t *build(const sl_table_spec_t *spec, int side)
+{
+    sl_budget_t budget = sl_budget_start(&unlimited, 0);
+    sl_table_t *table = NULL;
+    assert_int_equal(sl_table_new(spec, side, SIZE_MAX, &budget, &table), 0);
+    sl_limits_t brief = {.deadline = SL_NEVER, .threads = 1, .work = 1};
+    do
+        budget = sl_budget_start(&brief, 0);
+    while (!sl_table_build(table, &budget));
+    return table;
+}
+
+static void compare(const sl_table_t *table, sl_stage_t stage)
+{
+    for (int x = 1; x <= LENGTH; x++) {
+        for (int y = 1; y <= WIDTH; y++) {
+            sl_score_t score = sl_table_score(table, stage, &(sl_rect_t){{0, 0}, {x, y}});
+            sl_score_t best = expected[stage.left][stage.axis][x][y];
+            assert_in_range(score, sl_table_is_exact(table) ? best : 0, best);
+        }
+    }
+}
+
+static void matches_the_recurrence(void **state)
+{
+    (void)state;
+    sl_item_t items[ITEMS];
+    for (uint64_t seed = 1; seed <= 3; seed++) {
+        for (int stages = 0; stages <= STAGES; stages += STAGES) {
+            sl_table_spec_t spec = draw_spec(seed, stages, items);
+            if (stages == 0)
+                work_out(items);
+            sl_table_t *exact = build(&spec, 256);
+            sl_table_t *thinned = build(&spec, 64);
+            assert_true(sl_table_is_exact(exact));
+            assert_false(sl_table_is_exact(thinned));
+            for (int layer = stages > 0 ? 2 : 0; layer < 2 * (stages + 1); layer++) {
+                compare(exact, (sl_stage_t){layer % 2, layer / 2});
+                compare(thinned, (sl_stage_t){layer % 2, layer / 2});
+            }
+            sl_table_destroy(&exact);
+            sl_table_destroy(&thinned);
+        }
+    }
+}
+
+static sl_status_t status_with(const sl_job_t *job, int64_t work, sl_table_cache_t *cache)
+{
+    sl_limits_t limits = {.deadline = SL_NEVER, .threads = 1, .work = work};
+    sl_plan_t *plan = solve_with(job, &(sl_options_t){.engine = SL_ENGINE_AUTO}, &limits, cache);
+    sl_status_t status = plan->status;
+    sl_plan_destroy(&plan);
+    return status;
+}
+
+static void later_boards_get_the_table(void **state)
+{
+    (void)state;
+    static sketch_t sketch;
+    sketch_panel(&sketch, 1, 12, 0);
+    for (int by_idle_work = 0; by_idle_work < 2; by_idle_work++) {
+        sl_table_cache_t *cache = NULL;
+        assert_int_equal(sl_table_cache_new(SL_DEFAULT_CACHE_BYTES, &cache), 0);
+        assert_int_equal(status_with(&sketch.job, 1000000, cache), SL_FEASIBLE);
+        while (by_idle_work && sl_table_cache_work(cache, &unlimited))
+            continue;
+        int boards = 1;
+        while (boards < 500 && status_with(&sketch.job, 1000000, cache) != SL_OPTIMAL)
+            boards++;
+        assert_in_range(boards, 1, by_idle_work ? 1 : 499);
+        sl_table_cache_destroy(&cache);
+    }
+}
+
+static void the_cache_keeps_to_its_cap(void **state)
+{
+    (void)state;
+    static sketch_t sketch;
+    size_t cap = 1 << 20;
+    sl_table_cache_t *cache = NULL;
+    assert_int_equal(sl_table_cache_new(cap, &cache), 0);
+    for (uint64_t seed = 1; seed <= 12; seed++) {
+        sketch_panel(&sketch, seed, 15, 0);
+        assert_int_equal(status_with(&sketch.job, 5000000, cache), SL_FEASIBLE);
+        while (sl_table_cache_work(cache, &unlimited))
+            continue;
+        assert_in_range(sl_table_cache_bytes(cache), 1, cap);
+    }
+    sl_table_cache_destroy(&cache);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(matches_the_recurrence),
+        cmocka_unit_test(later_boards_get_the_table),
+        cmocka_unit_test(the_cache_keeps_to_its_cap),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
