@@ -12,8 +12,10 @@ int sl_read_bool(const sl_node_t *node, const sl_field_t *field, void *out)
     (void)field;
     if (node->value.type == MSGPACK_OBJECT_BOOLEAN)
         *(bool *)out = node->value.via.boolean;
-    else if (node->is_setting && (sl_node_is_text(node, "true") || sl_node_is_text(node, "false")))
-        *(bool *)out = sl_node_is_text(node, "true");
+    else if (node->is_setting && (sl_node_is_text(node, "true") || sl_node_is_text(node, "yes")))
+        *(bool *)out = true;
+    else if (node->is_setting && (sl_node_is_text(node, "false") || sl_node_is_text(node, "no")))
+        *(bool *)out = false;
     else
         return SL_BLAME(node, SL_INVALID_JOB, "must be true or false");
     return 0;

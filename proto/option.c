@@ -57,7 +57,7 @@ static void print_help(const sl_command_t *self, const sl_option_t *all, size_t 
         if (!option->help)
             continue;
         char flag[64];
-        snprintf(flag, sizeof flag, "--%s %s", option->field.name, option->argument);
+        snprintf(flag, sizeof flag, "--%s %s", option->field.name, option->argument ? option->argument : "");
         printf("  %-20s %s", flag, option->help);
         if (option->preset)
             printf(" (default: %s)", option->preset);
@@ -90,7 +90,9 @@ int sl_command_parse(const sl_command_t *self, int argc, char **argv, void *sett
     struct option flags[MAX_OPTIONS + 3] = {{"help", no_argument, NULL, HELP},
                                             {"version", no_argument, NULL, VERSION}};
     for (size_t i = 0; i < count; i++)
-        flags[2 + i] = (struct option){all[i].field.name, required_argument, NULL, FIRST_OPTION + (int)i};
+        flags[2 + i] =
+            (struct option){all[i].field.name, all[i].argument ? required_argument : optional_argument, NULL,
+                            FIRST_OPTION + (int)i};
 
     optind = 0; /* starts getopt afresh */
     for (int flag; (flag = getopt_long(argc, argv, ":h", flags, NULL)) != -1;) {
@@ -108,7 +110,8 @@ int sl_command_parse(const sl_command_t *self, int argc, char **argv, void *sett
             return wrong_call(self, "", optopt ? (char[]){'-', (char)optopt, '\0'} : argv[optind - 1],
                               "is not an option");
         default:
-            if (apply(&all[flag - FIRST_OPTION].field, optarg, settings, zone, &refusal) < 0)
+            if (apply(&all[flag - FIRST_OPTION].field, optarg ? optarg : "true", settings, zone, &refusal) <
+                0)
                 return wrong_call(self, "--", refusal.field, refusal.message);
         }
     }

@@ -12,7 +12,7 @@
 /* A table of options ends with one that has no name. */
 typedef struct {
     sl_field_t field;
-    const char *argument; /* what --help calls the value */
+    const char *argument; /* what --help calls the value; NULL makes a switch, for sl_read_bool */
     const char *help;     /* NULL leaves the option out of --help */
     const char *preset;   /* the default, as a user would type it, or NULL */
 } sl_option_t;
@@ -22,7 +22,7 @@ typedef struct {
     size_t offset; /* of the struct that they describe, within the program's settings */
 } sl_option_group_t;
 
-#define SL_MAX_OPTION_GROUPS 3
+#define SL_MAX_OPTION_GROUPS 5
 
 typedef struct {
     const char *name;    /* as typed, such as "sawline solve" */

@@ -11,7 +11,10 @@ const char *sl_code_name(sl_code_t code)
         [SL_TOO_LARGE] = "too_large",
         [SL_UNKNOWN_CUTLIST] = "unknown_cutlist",
         [SL_UNKNOWN_STATION] = "unknown_station",
+        [SL_DUPLICATE_ID] = "duplicate_id",
         [SL_BUSY] = "busy",
+        [SL_STORAGE] = "storage",
+        [SL_FORBIDDEN] = "forbidden",
         [SL_UNKNOWN_OP] = "unknown_op",
     };
     return names[code];

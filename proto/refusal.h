@@ -14,7 +14,10 @@ typedef enum {
     SL_TOO_LARGE,
     SL_UNKNOWN_CUTLIST,
     SL_UNKNOWN_STATION,
+    SL_DUPLICATE_ID,
     SL_BUSY,
+    SL_STORAGE,
+    SL_FORBIDDEN,
     SL_UNKNOWN_OP,
 } sl_code_t;
 
