@@ -80,21 +80,12 @@ static sl_worth_t lower_bound(bthc_t *self, const sl_region_t *region, sl_flaws_
     return worth;
 }
 
-static void halve(const sl_region_t *region, sl_axis_t axis, sl_length_t at, sl_region_t halves[2])
-{
-    halves[0] = halves[1] = *region;
-    halves[0].rect.high[axis] = at;
-    halves[1].rect.low[axis] = at;
-    if (axis != region->stage.axis)
-        halves[0].stage = halves[1].stage = sl_stage_next(region->stage);
-}
-
 /* Works out the successors' bounds. Returns false if the bounds or the heuristics discard the cut. */
 static bool is_promising(bthc_t *self, const node_t *node, sl_worth_t value, const step_t *cut,
                          sl_flaws_t flaws, node_t successors[2])
 {
     sl_region_t halves[2];
-    halve(&node->region, cut->axis, cut->at, halves);
+    sl_region_cut(&node->region, cut->axis, cut->at, halves);
     for (int i = 0; i < 2; i++) {
         successors[i].region = halves[i];
         successors[i].upper = upper_bound(self, &halves[i].rect, sl_flaws_within(flaws, &halves[i].rect));
@@ -168,7 +159,7 @@ static const step_t *follow(bthc_t *self, const sl_region_t *region, const step_
 {
     if (step->kind == STEP_CUT) {
         sl_region_t halves[2];
-        halve(region, step->axis, step->at, halves);
+        sl_region_cut(region, step->axis, step->at, halves);
         return follow(self, &halves[1], follow(self, &halves[0], step + 1));
     }
     if (step->kind == STEP_CLOSE || !SL_APPEND(&self->open, *region))

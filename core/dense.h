@@ -24,7 +24,7 @@ typedef struct {
     sl_axis_t outer;
     int rows[SL_MAX_LINES];
     sl_triangle_t triangle;
-    const sl_score_t **planes[SL_MAX_LAYERS + 1]; /* by stages left, then by pair of outer lines */
+    sl_score_t **planes[SL_MAX_LAYERS + 1]; /* by stages left, then by pair of outer lines */
     void *memory;
     size_t bytes;
 } sl_dense_t;

@@ -22,6 +22,17 @@ typedef struct {
     const sl_score_t *second;
 } sl_halves_t;
 
+enum { SL_TILE_FIRSTS = 3, SL_TILE_SECONDS = 4 };
+
+typedef struct {
+    const sl_score_t *firsts[SL_TILE_FIRSTS];
+    const sl_score_t *seconds[SL_TILE_SECONDS];
+} sl_tile_halves_t;
+
+typedef struct {
+    sl_score_t *planes[SL_TILE_FIRSTS][SL_TILE_SECONDS];
+} sl_tile_t;
+
 /* Scores of the intervals between lines: from line i to line j at rows[i] + j, for i < j. The last line ends
  * a block, and a row starts with the block that holds its first interval; lanes before that are
  * SL_IMPOSSIBLE. */
@@ -31,6 +42,12 @@ typedef struct {
     int cells;
 } sl_triangle_t;
 
+/* An odd number of cache lines, so that planes which are read side by side do not compete for one set. */
+static inline int sl_plane_stride(int cells)
+{
+    return cells | SL_BLOCK;
+}
+
 /* Writes the offsets of the rows, unless rows is NULL. */
 sl_triangle_t sl_triangle(int lines, int *rows);
 
@@ -38,6 +55,8 @@ typedef struct {
     const char *name;
     /* out[i] = max(out[i], first[i] + second[i]) for each of the halves. */
     void (*join)(sl_score_t *out, const sl_halves_t *halves, int count, int length);
+    /* The same for every first half with every second half, each pair into its own plane. */
+    void (*join_tile)(const sl_tile_t *out, const sl_tile_halves_t *halves, int count, int length);
     /* Raises each interval to the best sum of intervals that make it up. */
     void (*chain)(sl_score_t *scores, const sl_triangle_t *triangle);
     /* out[i] = max(out[i], offer[i]). Returns whether any rose. */

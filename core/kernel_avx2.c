@@ -2,46 +2,40 @@
 
 #include <immintrin.h>
 
-typedef struct {
-    __m256i low;
-    __m256i high;
-} block_t;
+enum { LANES = 8 };
 
-static inline block_t block_load(const sl_score_t *scores)
+typedef __m256i vector_t;
+
+static inline vector_t vector_load(const sl_score_t *scores)
 {
-    const __m256i *vectors = (const __m256i *)scores;
-    return (block_t){_mm256_load_si256(vectors), _mm256_load_si256(vectors + 1)};
+    return _mm256_load_si256((const vector_t *)scores);
 }
 
-static inline void block_store(sl_score_t *scores, block_t block)
+static inline void vector_store(sl_score_t *scores, vector_t vector)
 {
-    __m256i *vectors = (__m256i *)scores;
-    _mm256_store_si256(vectors, block.low);
-    _mm256_store_si256(vectors + 1, block.high);
+    _mm256_store_si256((vector_t *)scores, vector);
 }
 
-static inline block_t block_splat(sl_score_t score)
+static inline vector_t vector_splat(sl_score_t score)
 {
-    __m256i vector = _mm256_set1_epi32(score);
-    return (block_t){vector, vector};
+    return _mm256_set1_epi32(score);
 }
 
-static inline block_t block_add(block_t a, block_t b)
+static inline vector_t vector_add(vector_t a, vector_t b)
 {
-    return (block_t){_mm256_add_epi32(a.low, b.low), _mm256_add_epi32(a.high, b.high)};
+    return _mm256_add_epi32(a, b);
 }
 
-static inline block_t block_max(block_t a, block_t b)
+static inline vector_t vector_max(vector_t a, vector_t b)
 {
-    return (block_t){_mm256_max_epi32(a.low, b.low), _mm256_max_epi32(a.high, b.high)};
+    return _mm256_max_epi32(a, b);
 }
 
-static inline bool block_differs(block_t a, block_t b)
+static inline bool vector_differs(vector_t a, vector_t b)
 {
-    __m256i bits = _mm256_or_si256(_mm256_xor_si256(a.low, b.low), _mm256_xor_si256(a.high, b.high));
-    return !_mm256_testz_si256(bits, bits);
+    return _mm256_movemask_epi8(_mm256_cmpeq_epi32(a, b)) != -1;
 }
 
 #include "core/kernel_loops.h"
 
-const sl_kernel_t sl_kernel_avx2 = {"avx2", join, chain, raise_to};
+const sl_kernel_t sl_kernel_avx2 = {"avx2", join, join_tile, chain, raise_to};

@@ -3,51 +3,53 @@
 
 #include <string.h>
 
+enum { LANES = 8 };
+
 typedef struct {
-    sl_score_t lanes[SL_BLOCK];
-} block_t;
+    sl_score_t lanes[LANES];
+} vector_t;
 
-static inline block_t block_load(const sl_score_t *scores)
+static inline vector_t vector_load(const sl_score_t *scores)
 {
-    block_t block;
-    for (int i = 0; i < SL_BLOCK; i++)
-        block.lanes[i] = scores[i];
-    return block;
+    vector_t vector;
+    for (int i = 0; i < LANES; i++)
+        vector.lanes[i] = scores[i];
+    return vector;
 }
 
-static inline void block_store(sl_score_t *scores, block_t block)
+static inline void vector_store(sl_score_t *scores, vector_t vector)
 {
-    for (int i = 0; i < SL_BLOCK; i++)
-        scores[i] = block.lanes[i];
+    for (int i = 0; i < LANES; i++)
+        scores[i] = vector.lanes[i];
 }
 
-static inline block_t block_splat(sl_score_t score)
+static inline vector_t vector_splat(sl_score_t score)
 {
-    block_t block;
-    for (int i = 0; i < SL_BLOCK; i++)
-        block.lanes[i] = score;
-    return block;
+    vector_t vector;
+    for (int i = 0; i < LANES; i++)
+        vector.lanes[i] = score;
+    return vector;
 }
 
-static inline block_t block_add(block_t a, block_t b)
+static inline vector_t vector_add(vector_t a, vector_t b)
 {
-    for (int i = 0; i < SL_BLOCK; i++)
+    for (int i = 0; i < LANES; i++)
         a.lanes[i] += b.lanes[i];
     return a;
 }
 
-static inline block_t block_max(block_t a, block_t b)
+static inline vector_t vector_max(vector_t a, vector_t b)
 {
-    for (int i = 0; i < SL_BLOCK; i++)
+    for (int i = 0; i < LANES; i++)
         a.lanes[i] = a.lanes[i] > b.lanes[i] ? a.lanes[i] : b.lanes[i];
     return a;
 }
 
-static inline bool block_differs(block_t a, block_t b)
+static inline bool vector_differs(vector_t a, vector_t b)
 {
     return memcmp(a.lanes, b.lanes, sizeof a.lanes) != 0;
 }
 
 #include "core/kernel_loops.h"
 
-const sl_kernel_t sl_kernel_portable = {"portable", join, chain, raise_to};
+const sl_kernel_t sl_kernel_portable = {"portable", join, join_tile, chain, raise_to};

@@ -30,6 +30,16 @@ typedef struct {
     sl_stage_t stage;
 } sl_region_t;
 
+static inline void sl_region_cut(const sl_region_t *region, sl_axis_t axis, sl_length_t at,
+                                 sl_region_t halves[2])
+{
+    halves[0] = halves[1] = *region;
+    halves[0].rect.high[axis] = at;
+    halves[1].rect.low[axis] = at;
+    if (axis != region->stage.axis)
+        halves[0].stage = halves[1].stage = sl_stage_next(region->stage);
+}
+
 typedef struct {
     sl_region_t *items;
     size_t count;

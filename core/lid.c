@@ -2,12 +2,20 @@
 
 #include "core/grid.h"
 
-enum { MAX_EDGES = 24, MAX_WORK = 250000, WORK_PER_SHAPE = 3 };
+enum {
+    MAX_EDGES = 24,
+    MAX_PARTS = 64,
+    MAX_WORK = 250000,
+    WORK_PER_SHAPE = 3,
+    CROWD = 48,
+    PIECES_A_BLOCK = 6
+};
 
 typedef struct {
     const sl_problem_t *problem;
     sl_flaws_t flaws; /* sorted along the strips */
     const int *stock;
+    int64_t max_work;
     int64_t work;
 } lid_t;
 
@@ -84,6 +92,11 @@ static sl_worth_t grid_worth(lid_t *self, const sl_region_t *region, sl_classes_
 static sl_worth_t lanes_worth(lid_t *self, const sl_region_t *strip, sl_classes_t grade,
                               const sl_shape_t **best)
 {
+    sl_region_t parts[MAX_PARTS];
+    int part_count = 0;
+    for (walk_t walk = start_walk(strip, grade);
+         part_count < MAX_PARTS && next_part(self, &walk, &parts[part_count]);)
+        parts[part_count++].stage = strip->stage;
     sl_worth_t most = 0;
     *best = NULL;
     for (int i = 0; i < self->problem->shape_count; i++) {
@@ -91,12 +104,11 @@ static sl_worth_t lanes_worth(lid_t *self, const sl_region_t *strip, sl_classes_
         if (!sl_shape_accepts(shape, grade) || !sl_shape_fits(shape, &strip->rect))
             continue;
         int64_t count = 0;
-        sl_region_t part;
-        for (walk_t walk = start_walk(strip, grade); next_part(self, &walk, &part);) {
-            count += sl_grid_count(shape, &(sl_region_t){part.rect, strip->stage});
+        for (int p = 0; p < part_count; p++) {
+            count += sl_grid_count(shape, &parts[p]);
             count = SL_MIN(count, self->stock[shape->piece]);
         }
-        self->work += self->flaws.count + WORK_PER_SHAPE;
+        self->work += (int64_t)(part_count + 1) * WORK_PER_SHAPE;
         if (count * shape->worth > most) {
             most = count * shape->worth;
             *best = shape;
@@ -154,11 +166,11 @@ static int usable_grades(const sl_problem_t *problem)
 
 static int affordable_edges(const lid_t *self)
 {
-    int64_t parts = SL_MIN(self->flaws.count / 4 + 2, 64);
+    int64_t parts = SL_MIN(self->flaws.count / 4 + 2, MAX_PARTS);
     int64_t per_strip =
         (self->flaws.count + parts * self->problem->shape_count) * usable_grades(self->problem);
     int edges = MAX_EDGES;
-    while (edges > 4 && edges * edges * per_strip > MAX_WORK)
+    while (edges > 4 && edges * edges * per_strip > self->max_work)
         edges--;
     return edges;
 }
@@ -235,11 +247,57 @@ static strips_t best_pattern(lid_t *self, const sl_region_t *region)
     return second.worth > first.worth ? second : first;
 }
 
+/* A few strips cannot do justice to a large region that is crowded with flaws. */
+static bool halve_crowd(const sl_problem_t *problem, const sl_region_t *region, sl_flaws_t flaws,
+                        sl_region_t halves[2])
+{
+    if (flaws.count <= CROWD)
+        return false;
+    double pieces[2];
+    for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
+        double total = 1;
+        for (int i = 0; i < problem->shape_count; i++)
+            total += (double)problem->shapes[i].size[axis];
+        pieces[axis] = (double)sl_rect_size(&region->rect, axis) * problem->shape_count / total;
+    }
+    sl_axis_t axis = pieces[SL_X] > pieces[SL_Y] ? SL_X : SL_Y;
+    axis = region->stage.left == SL_UNSTAGED ? axis : region->stage.axis;
+    sl_length_t at =
+        sl_flaws_dodge(problem, flaws, axis, (region->rect.low[axis] + region->rect.high[axis]) / 2, 1);
+    sl_region_cut(region, axis, at, halves);
+    return pieces[axis] >= PIECES_A_BLOCK &&
+           sl_rect_size(&halves[1].rect, axis) > sl_rect_size(&region->rect, axis) / 4;
+}
+
+/* Lays the plan, unless layout is NULL, and returns its estimate. */
+static sl_worth_t plan(lid_t *self, const sl_region_t *region, int *stock, sl_layout_t *layout)
+{
+    sl_region_t halves[2];
+    if (self->max_work > MAX_WORK / 16 && halve_crowd(self->problem, region, self->flaws, halves)) {
+        sl_worth_t worth = 0;
+        for (int i = 0; i < 2; i++) {
+            lid_t half = {self->problem, sl_flaws_within(self->flaws, &halves[i].rect), self->stock,
+                          self->max_work * 2 / 3, 0};
+            worth += plan(&half, &halves[i], stock, layout);
+            self->work += half.work;
+        }
+        return SL_MIN(worth, INT64_MAX / 2);
+    }
+    strips_t strips = best_pattern(self, region);
+    if (layout)
+        sl_flaws_sort(self->flaws, sl_other(strips.stage.axis));
+    for (int end = strips.count - 1; layout && end > 0; end = strips.starts[end]) {
+        sl_region_t strip = strip_between(&strips, &region->rect, strips.starts[end], end);
+        lay_strip(self, &strip, strips.grades[end], stock, layout);
+    }
+    return strips.worth;
+}
+
 sl_worth_t sl_lid_estimate(const sl_problem_t *problem, const sl_region_t *region, sl_flaws_t flaws,
                            const int *stock, int64_t *work)
 {
-    lid_t self = {problem, flaws, stock, 0};
-    sl_worth_t worth = flaws.count == 0 ? grid_worth(&self, region, 0) : best_pattern(&self, region).worth;
+    lid_t self = {problem, flaws, stock, MAX_WORK, 0};
+    sl_worth_t worth = flaws.count == 0 ? grid_worth(&self, region, 0) : plan(&self, region, NULL, NULL);
     *work += self.work;
     return worth;
 }
@@ -247,11 +305,5 @@ sl_worth_t sl_lid_estimate(const sl_problem_t *problem, const sl_region_t *regio
 void sl_lid_lay(const sl_problem_t *problem, const sl_region_t *region, sl_flaws_t flaws, int *stock,
                 sl_layout_t *layout)
 {
-    lid_t self = {problem, flaws, stock, 0};
-    strips_t strips = best_pattern(&self, region);
-    sl_flaws_sort(flaws, sl_other(strips.stage.axis));
-    for (int end = strips.count - 1; end > 0; end = strips.starts[end]) {
-        sl_region_t strip = strip_between(&strips, &region->rect, strips.starts[end], end);
-        lay_strip(&self, &strip, strips.grades[end], stock, layout);
-    }
+    plan(&(lid_t){problem, flaws, stock, MAX_WORK, 0}, region, stock, layout);
 }

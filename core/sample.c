@@ -12,7 +12,7 @@
 #define ONE_MORE_ODDS 0.3
 #define LANES_ODDS 0.6
 
-enum { STRIP_TRIES = 7, MIN_NEW_LINES = 9, MAX_LEAN = 4, MAX_EDGES_FOR_TWO_STAGES = 48 };
+enum { STRIP_TRIES = 7, WINDOW_TRIES = 200, MIN_NEW_LINES = 9, MAX_LEAN = 4, MAX_EDGES_FOR_TWO_STAGES = 48 };
 
 typedef struct {
     sl_searcher_t *searcher;
@@ -147,6 +147,38 @@ static void add_lanes(sampler_t *self, sl_axis_t axis)
     while (sl_lines_add(&self->lines[axis], at) && chance(self, ONE_MORE_ODDS));
 }
 
+/* Among many flaws, lines drawn one by one would seldom frame any clear wood. This looks along one flaw's
+ * edge for a place where a piece fits, and adds all four sides. */
+static void add_window(sampler_t *self)
+{
+    const sl_rect_t *region = &self->region->rect;
+    const sl_item_t *item = &self->menu->items[any(self, self->menu->count)];
+    sl_axis_t axis = (sl_axis_t)any(self, 2);
+    sl_axis_t across = sl_other(axis);
+    bool upwards = any(self, 2);
+    sl_length_t low = any_flaw_edge(self, axis, upwards) - (upwards ? 0 : item->size[axis]);
+    sl_rect_t lane = sl_rect_slice(region, axis, low, low + item->size[axis]);
+    if (lane.low[axis] < region->low[axis] || lane.high[axis] > region->high[axis])
+        return;
+    sl_flaws_t flaws = sl_flaws_within(self->flaws, &lane);
+    sl_flaws_sort(flaws, across);
+    sl_budget_spend(self->searcher->budget, 2 * self->flaws.count + 40 * flaws.count);
+    sl_length_t from = region->low[across];
+    for (int i = 0; i <= flaws.count; i++) {
+        sl_length_t to = i < flaws.count ? flaw_edge(self->searcher->problem, &flaws.items[i], across, false)
+                                         : region->high[across];
+        if (to - from >= item->size[across] && chance(self, 0.5)) {
+            sl_lines_add(&self->lines[axis], lane.low[axis]);
+            sl_lines_add(&self->lines[axis], lane.high[axis]);
+            sl_lines_add(&self->lines[across], from);
+            sl_lines_add(&self->lines[across], to);
+            return;
+        }
+        if (i < flaws.count)
+            from = SL_MAX(from, flaw_edge(self->searcher->problem, &flaws.items[i], across, true));
+    }
+}
+
 /* The lines on one axis that, with these on the other, cost about as much as size on each. */
 static int partner(int lines, int size)
 {
@@ -194,6 +226,14 @@ static void add_new_lines(sampler_t *self)
     sl_axis_t inner = sl_dense_inner_axis(stage, self->wanted[SL_X], self->wanted[SL_Y]);
     self->wanted[inner] =
         (self->wanted[inner] + SL_BLOCK / 2) / SL_BLOCK * SL_BLOCK + 1; /* fills whole blocks */
+
+    int room = (self->wanted[SL_X] + self->lines[SL_X].count) / 2;
+    bool is_crowded = self->flaws.count > self->wanted[inner] / 2 && !self->lines[SL_X].complete &&
+                      !self->lines[SL_Y].complete;
+    for (int attempt = 0;
+         is_crowded && attempt < SL_MIN(self->flaws.count, WINDOW_TRIES) && self->lines[SL_X].count < room;
+         attempt++)
+        add_window(self);
 
     for (int attempt = 0; attempt < 2 * SL_MAX(self->wanted[SL_X], self->wanted[SL_Y]); attempt++) {
         for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {

@@ -45,14 +45,14 @@ static int list_sums(sl_table_t *self, sl_axis_t axis, int room, sl_budget_t *bu
 
 static int whole_tiles(int count)
 {
-    return (count + SL_TILE - 1) / SL_TILE * SL_TILE;
+    return (count + SL_STRIPE - 1) / SL_STRIPE * SL_STRIPE;
 }
 
 /* Building costs rows * columns * (rows + columns). What one axis does not need goes to the other. */
 static int choose_sums(sl_table_t *self, int side, size_t max_bytes, sl_budget_t *budget)
 {
     double max_cells = (double)max_bytes / sizeof(sl_score_t) / layer_count(&self->spec);
-    side = (int)fmin(side, fmax(floor(sqrt(max_cells) / SL_TILE), 1) * SL_TILE);
+    side = (int)fmin(side, fmax(floor(sqrt(max_cells) / SL_STRIPE), 1) * SL_STRIPE);
     int result = list_sums(self, SL_X, side, budget);
     if (result == 0)
         result = list_sums(self, SL_Y, side, budget);
@@ -61,7 +61,7 @@ static int choose_sums(sl_table_t *self, int side, size_t max_bytes, sl_budget_t
     sl_axis_t crowded = self->sums[SL_X].complete ? SL_Y : SL_X;
     double few = whole_tiles(self->sums[sl_other(crowded)].count);
     double many = (sqrt(few * few + 8.0 * side * side * side / few) - few) / 2;
-    int room = (int)fmin(fmin(many, max_cells / few), SL_MAX_SUMS) / SL_TILE * SL_TILE;
+    int room = (int)fmin(fmin(many, max_cells / few), SL_MAX_SUMS) / SL_STRIPE * SL_STRIPE;
     return room > side ? list_sums(self, crowded, room, budget) : 0;
 }
 

@@ -10,7 +10,7 @@
 #include "core/sums.h"
 
 /* A stage limit takes one layer of the table, and of each dense pass, for each stage. */
-enum { SL_MAX_LAYERS = 6, SL_TILE = 64 };
+enum { SL_MAX_LAYERS = 6, SL_STRIPE = 64 };
 
 typedef struct {
     sl_length_t size[2];
@@ -25,7 +25,7 @@ typedef struct {
     int start_count;
 } sl_table_spec_t;
 
-/* Scores lie in stripes of SL_TILE lanes across the layer's axis, with one row for each sum along it. */
+/* Scores lie in stripes of SL_STRIPE lanes across the layer's axis, with one row for each sum along it. */
 typedef struct {
     sl_score_t *scores;
     sl_axis_t axis;
@@ -65,8 +65,8 @@ static inline const sl_layer_t *sl_table_layer(const sl_table_t *self, sl_stage_
 /* A score lies at the sum of one offset for each axis. */
 static inline int sl_layer_offset(const sl_layer_t *layer, sl_axis_t axis, int position)
 {
-    return axis == layer->axis ? position * SL_TILE
-                               : position / SL_TILE * layer->rows * SL_TILE + position % SL_TILE;
+    return axis == layer->axis ? position * SL_STRIPE
+                               : position / SL_STRIPE * layer->rows * SL_STRIPE + position % SL_STRIPE;
 }
 
 /* The position of the sum that stands for a size. In the last stage nothing can be trimmed across, so only

@@ -7,7 +7,7 @@
 #include "core/array.h"
 
 typedef struct {
-    _Alignas(64) sl_score_t rows[SL_TILE][SL_TILE];
+    _Alignas(64) sl_score_t rows[SL_STRIPE][SL_STRIPE];
 } tile_t;
 
 /* A layer under construction. A row of a stripe is a strip if no cut along the axis gave some lane its score:
@@ -30,7 +30,7 @@ struct sl_table_builder {
 
 static size_t scratch_bytes(const sweep_t *sweep)
 {
-    return (size_t)sweep->layer.rows * SL_TILE * sizeof(sl_score_t);
+    return (size_t)sweep->layer.rows * SL_STRIPE * sizeof(sl_score_t);
 }
 
 static bool prepare_sweeps(sl_table_builder_t *self, const sl_table_t *table)
@@ -41,7 +41,7 @@ static bool prepare_sweeps(sl_table_builder_t *self, const sl_table_t *table)
         sweep->layer = *sl_table_layer(table, stage);
         if (!sweep->layer.scores)
             continue;
-        size_t stripes = (size_t)table->sums[sl_other(stage.axis)].count / SL_TILE + 1;
+        size_t stripes = (size_t)table->sums[sl_other(stage.axis)].count / SL_STRIPE + 1;
         if (sweep->layer.axis != stage.axis) {
             *sweep = (sweep_t){{NULL, stage.axis, table->sums[stage.axis].count}, .is_scratch = true};
             sweep->layer.scores = sl_block_new(scratch_bytes(sweep));
@@ -98,7 +98,7 @@ void sl_table_builder_destroy(sl_table_builder_t **self)
 
 static int tile_size(const sl_table_t *table, sl_axis_t axis)
 {
-    return SL_MIN(SL_TILE, table->sums[axis].count - table->builder->corner[axis]);
+    return SL_MIN(SL_STRIPE, table->sums[axis].count - table->builder->corner[axis]);
 }
 
 static sl_score_t *row_of(const sl_table_builder_t *self, const sweep_t *sweep, int row)
@@ -106,7 +106,7 @@ static sl_score_t *row_of(const sl_table_builder_t *self, const sweep_t *sweep, 
     const sl_layer_t *layer = &sweep->layer;
     sl_axis_t across = sl_other(layer->axis);
     int stripe = sweep->is_scratch ? 0 : sl_layer_offset(layer, across, self->corner[across]);
-    return &layer->scores[stripe + row * SL_TILE];
+    return &layer->scores[stripe + row * SL_STRIPE];
 }
 
 static void offer_items(const sl_table_t *table, sl_stage_t stage)
@@ -135,8 +135,8 @@ static void offer_turned(const sl_table_t *table, const sweep_t *sweep)
     const sl_score_t *scores = row_of(self, sweep, self->corner[axis]);
     for (int lane = 0; lane < lanes; lane++) {
         for (int row = 0; row < rows; row++)
-            self->offer.rows[lane][row] = scores[row * SL_TILE + lane];
-        memset(&self->offer.rows[lane][rows], 0, (size_t)(SL_TILE - rows) * sizeof(sl_score_t));
+            self->offer.rows[lane][row] = scores[row * SL_STRIPE + lane];
+        memset(&self->offer.rows[lane][rows], 0, (size_t)(SL_STRIPE - rows) * sizeof(sl_score_t));
     }
 }
 
@@ -147,11 +147,11 @@ static int list_halves(sl_table_builder_t *self, const sl_sums_t *sums, const sl
     sl_length_t length = sums->at[row];
     sl_length_t longest = SL_MIN(length / 2, length - sums->at[least]);
     int count = 1;
-    self->halves[0] = (sl_halves_t){stripe, &stripe[(ptrdiff_t)(row - 1) * SL_TILE]};
+    self->halves[0] = (sl_halves_t){stripe, &stripe[(ptrdiff_t)(row - 1) * SL_STRIPE]};
     for (int i = 0; i < strip_count && sums->at[self->strips[i]] <= longest; i++) {
         ptrdiff_t first = self->strips[i];
         ptrdiff_t second = sl_sums_floor(sums, length - sums->at[first]);
-        self->halves[count] = (sl_halves_t){&stripe[first * SL_TILE], &stripe[second * SL_TILE]};
+        self->halves[count] = (sl_halves_t){&stripe[first * SL_STRIPE], &stripe[second * SL_STRIPE]};
         count += sums->at[first] + sums->at[second] > sums->at[row - 1];
     }
     return count;
@@ -166,7 +166,8 @@ static bool sweep_tile(const sl_table_t *table, const sweep_t *sweep, bool first
     int start = self->corner[axis];
     int lanes = (tile_size(table, sl_other(axis)) + SL_BLOCK - 1) / SL_BLOCK * SL_BLOCK;
     sl_score_t *stripe = row_of(self, sweep, 0);
-    bool *is_strip = &sweep->is_strip[(ptrdiff_t)self->corner[sl_other(axis)] / SL_TILE * sweep->layer.rows];
+    bool *is_strip =
+        &sweep->is_strip[(ptrdiff_t)self->corner[sl_other(axis)] / SL_STRIPE * sweep->layer.rows];
     int strip_count = 0;
     for (int row = 1; row < start; row++) {
         self->strips[strip_count] = row;
@@ -176,7 +177,7 @@ static bool sweep_tile(const sl_table_t *table, const sweep_t *sweep, bool first
     for (int row = start; row < start + tile_size(table, axis); row++) {
         sl_score_t *scores = row_of(self, sweep, row);
         if (first_round)
-            memset(scores, 0, SL_TILE * sizeof *scores);
+            memset(scores, 0, SL_STRIPE * sizeof *scores);
         if (row == 0)
             continue;
         int count = list_halves(self, &table->sums[axis], stripe, row, strip_count, first_round ? 0 : start);
@@ -222,10 +223,10 @@ bool sl_table_build(sl_table_t *table, sl_budget_t *budget)
     while (table->builder && sl_budget_spend(budget, work)) {
         int *corner = table->builder->corner;
         work = build_tile(table);
-        corner[SL_X] += SL_TILE;
+        corner[SL_X] += SL_STRIPE;
         if (corner[SL_X] >= table->sums[SL_X].count) {
             corner[SL_X] = 0;
-            corner[SL_Y] += SL_TILE;
+            corner[SL_Y] += SL_STRIPE;
         }
         if (corner[SL_Y] >= table->sums[SL_Y].count) {
             sl_table_builder_destroy(&table->builder);

@@ -42,7 +42,8 @@ static sl_panel_t whole_board(const walker_t *self, const state_t *state)
 static bool is_too_large(const walker_t *self, const sl_panel_t *panel)
 {
     size_t cuts = SL_MIN(panel->count, 3 * (size_t)panel->flaws.count);
-    return cuts > 2 * (size_t)self->size || panel->count > MAX_REFILLED_PIECES;
+    return cuts > 2 * (size_t)self->size || panel->flaws.count > 3 * self->size ||
+           panel->count > MAX_REFILLED_PIECES;
 }
 
 /* Narrows the panel to a run of its bands, with all the slack around them. */

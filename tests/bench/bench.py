@@ -73,7 +73,7 @@ def kernel_rates(bin_dir: Path) -> None:
     print("\nAdd-and-max operations a nanosecond.")
     print(f"{'kernel':10}{'loop':7}{'rate':>7}{'x scalar':>10}{'of peak':>9}")
     for name, (*rates, peak) in rows.items():
-        for loop, rate, scalar in zip(("join", "chain"), rates, rows["scalar"]):
+        for loop, rate, scalar in zip(("join", "tile", "chain"), rates, rows["scalar"]):
             print(f"{name:10}{loop:7}{rate:7.1f}{rate / scalar:10.1f}" + (f"{rate / peak:9.0%}" if peak else ""))
 
 
@@ -105,7 +105,8 @@ def main() -> None:
         if args.plot:
             args.plot.write_text(plot.draw(TIMES_MS, charts))
     if "tenfold" in chosen:
-        value_against_time(bin_dir, {kind: boards.make(kind, args.boards // 2 or 1, args.seed) for kind in boards.TENFOLD})
+        count = args.boards // 2 or 1
+        value_against_time(bin_dir, {kind: boards.make(kind, count, args.seed) for kind in boards.TENFOLD})
     if "threads" in chosen:
         value_against_threads(bin_dir, suites)
 

@@ -1,5 +1,5 @@
 /* Prints each kernel's add-and-max operations a nanosecond, and the most that its instructions can do in
- * registers. One line a kernel: name, join, chain, peak. Padding lanes do not count as operations. */
+ * registers. One line a kernel: name, join, tile, chain, peak. Padding lanes do not count as operations. */
 #include <stdio.h>
 #include <string.h>
 
@@ -14,10 +14,20 @@
 extern const sl_kernel_t sl_kernel_scalar;
 
 /* The shape of a pass over 49 by 24 lines. */
-enum { LINES = 49, HALVES = 8, MAX_CELLS = LINES * LINES, TRIALS = 15, REPEATS = 200, PEAK_ROUNDS = 20000 };
+enum {
+    LINES = 49,
+    HALVES = 8,
+    CELLS = 1536 | SL_BLOCK,
+    PLANES = 80,
+    TRIALS = 15,
+    REPEATS = 200,
+    PEAK_ROUNDS = 20000
+};
 
 typedef struct {
-    _Alignas(64) sl_score_t planes[2 * HALVES + 2][(MAX_CELLS / SL_BLOCK + 1) * SL_BLOCK];
+    _Alignas(64) sl_score_t planes[PLANES][CELLS];
+    sl_tile_t tile;
+    sl_tile_halves_t tile_halves[HALVES];
     sl_halves_t halves[HALVES];
     int rows[LINES];
     sl_triangle_t triangle;
@@ -32,6 +42,13 @@ static double join(bench_t *bench)
     for (int i = 0; i < REPEATS; i++)
         bench->kernel->join(bench->planes[1], bench->halves, HALVES, bench->triangle.cells);
     return (double)REPEATS * HALVES * LINES * (LINES - 1) / 2;
+}
+
+static double join_tile(bench_t *bench)
+{
+    for (int i = 0; i < REPEATS; i++)
+        bench->kernel->join_tile(&bench->tile, bench->tile_halves, HALVES, bench->triangle.cells);
+    return (double)REPEATS * HALVES * SL_TILE_FIRSTS * SL_TILE_SECONDS * LINES * (LINES - 1) / 2;
 }
 
 static double chain(bench_t *bench)
@@ -94,14 +111,24 @@ int main(void)
     static bench_t bench;
     bench.triangle = sl_triangle(LINES, bench.rows);
     memset(bench.planes, 0, sizeof bench.planes);
+    int used = 1;
+    for (int i = 0; i < SL_TILE_FIRSTS; i++)
+        for (int j = 0; j < SL_TILE_SECONDS; j++)
+            bench.tile.planes[i][j] = bench.planes[used++];
+    for (int k = 0; k < HALVES; k++) {
+        for (int i = 0; i < SL_TILE_FIRSTS; i++)
+            bench.tile_halves[k].firsts[i] = bench.planes[used++];
+        for (int j = 0; j < SL_TILE_SECONDS; j++)
+            bench.tile_halves[k].seconds[j] = bench.planes[used++];
+    }
     for (size_t k = 0; k < HALVES; k++)
         bench.halves[k] = (sl_halves_t){bench.planes[2 + 2 * k], bench.planes[3 + 2 * k]};
     const sl_kernel_t *kernels[SL_MAX_KERNELS + 1] = {&sl_kernel_scalar};
     int count = 1 + sl_kernels(&kernels[1]);
     for (int k = 0; k < count; k++) {
         bench.kernel = kernels[k];
-        printf("%s %.2f %.2f %.2f\n", k == 0 ? "scalar" : kernels[k]->name, best_rate(&bench, join),
-               best_rate(&bench, chain), peak_rate(&bench));
+        printf("%s %.2f %.2f %.2f %.2f\n", k == 0 ? "scalar" : kernels[k]->name, best_rate(&bench, join),
+               best_rate(&bench, join_tile), best_rate(&bench, chain), peak_rate(&bench));
     }
     return 0;
 }

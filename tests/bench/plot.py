@@ -37,7 +37,7 @@ def draw(times_ms: list[float], charts: dict[str, Curves]) -> str:
     width, height = COLUMNS * WIDTH, LEGEND + -(-len(charts) // COLUMNS) * HEIGHT
     parts = [f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" '
              'font-family="sans-serif" font-size="12">', '<rect width="100%" height="100%" fill="white"/>',
-             text(8, 20, f"Percent of the best known value (cut off at {FLOOR}), against the time limit in ms", "start")]
+             text(8, 20, f"Percent of the best known value (cut off at {FLOOR}) by time limit in ms", "start")]
     for n, engine in enumerate(STYLES):
         left = width - 270 + 90 * n
         parts += [line([(left, 16), (left + 30, 16)], engine), text(left + 35, 20, engine, "start")]

@@ -38,6 +38,31 @@ static void check_join_and_raise(const sl_kernel_t *kernel, int length)
     assert_memory_equal(out, expected, sizeof expected);
 }
 
+static void check_join_tile(const sl_kernel_t *kernel, int length)
+{
+    enum { PLANES = SL_TILE_FIRSTS * SL_TILE_SECONDS, COUNT = 3 };
+    _Alignas(64) static sl_score_t rows[ROWS][LENGTH], tiled[PLANES][LENGTH], single[PLANES][LENGTH];
+    sl_random_t random = {(uint64_t)length};
+    sl_tile_halves_t halves[COUNT];
+    sl_tile_t tile;
+    for (int row = 0; row < ROWS; row++)
+        scramble(&random, rows[row], LENGTH);
+    for (int n = 0; n < COUNT * SL_TILE_SECONDS; n++) {
+        halves[n % COUNT].firsts[n / COUNT % SL_TILE_FIRSTS] = rows[between(&random, 0, ROWS - 1)];
+        halves[n % COUNT].seconds[n / COUNT] = rows[between(&random, 0, ROWS - 1)];
+    }
+    for (int n = 0; n < PLANES; n++) {
+        int i = n / SL_TILE_SECONDS;
+        int j = n % SL_TILE_SECONDS;
+        scramble(&random, single[n], LENGTH);
+        tile.planes[i][j] = memcpy(tiled[n], single[n], sizeof single[n]);
+        for (int k = 0; k < COUNT; k++)
+            kernel->join(single[n], &(sl_halves_t){halves[k].firsts[i], halves[k].seconds[j]}, 1, length);
+    }
+    kernel->join_tile(&tile, halves, COUNT, length);
+    assert_memory_equal(tiled, single, sizeof tiled);
+}
+
 static void check_chain(const sl_kernel_t *kernel, int lines)
 {
     _Alignas(64) static sl_score_t memory[SL_BLOCK + MAX_CELLS];
@@ -69,8 +94,10 @@ static void all_kernels_agree(void **state)
     assert_ptr_equal(sl_kernel_best(), kernels[count - 1]);
     for (int k = 0; k < count; k++) {
         print_message("%s\n", kernels[k]->name);
-        for (int length = SL_BLOCK; length <= LENGTH; length += SL_BLOCK)
+        for (int length = SL_BLOCK; length <= LENGTH; length += SL_BLOCK) {
             check_join_and_raise(kernels[k], length);
+            check_join_tile(kernels[k], length);
+        }
         for (int lines = 2; lines <= MAX_LINES; lines++)
             check_chain(kernels[k], lines);
     }
