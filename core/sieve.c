@@ -260,7 +260,7 @@ sl_worth_t sl_sieve(sl_searcher_t *searcher, sl_worth_t bound)
                     .units = sl_array_new(searcher->problem->job->piece_count, sizeof(tally_t))};
     sl_node_t root = sl_dense_root(self.dense);
     sl_layout_t layout = {0};
-    self.failed = !self.units || !grow_memo(&self);
+    self.failed = !self.units || !grow_memo(&self) || !SL_RESERVE(&self.ways, FIRST_SLOTS);
     while (!self.failed) {
         memset(self.slots, 0, self.slot_count * sizeof *self.slots);
         self.memo_count = self.ways.count = 0;

@@ -269,7 +269,8 @@ bool sl_table_cache_work(sl_table_cache_t *self, const sl_limits_t *limits)
     pthread_mutex_lock(&self->lock);
     entry_t *latest = NULL;
     for (entry_t *entry = self->entries; entry < self->entries + MAX_ENTRIES; entry++)
-        if (has_work(entry) && (!latest || entry->last_use > latest->last_use))
+        if (has_work(entry) && (!latest || entry->last_use > latest->last_use) &&
+            finest(self, &entry->table->spec, false) == entry) /* not a series that another has overtaken */
             latest = entry;
     if (latest && latest->is_ready) {
         /* Starting a table cannot be resumed, so short slices of time would never finish it. */
