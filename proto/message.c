@@ -21,8 +21,7 @@ static int skip_value(sl_bytes_t *rest, int depth, sl_refusal_t *refusal)
     if (depth == SL_MAX_DEPTH)
         return SL_REFUSE(refusal, SL_MALFORMED, "", "nested more than %d deep", SL_MAX_DEPTH);
 
-    uint64_t items =
-        token.type == MSGPACK_OBJECT_MAP ? 2 * (uint64_t)token.via.map.size : token.via.array.size;
+    uint64_t items = sl_token_items(&token);
     int error = 0;
     while (!error && items-- > 0)
         error = skip_value(rest, depth + 1, refusal);
@@ -41,6 +40,19 @@ static int screen(sl_bytes_t bytes, sl_refusal_t *refusal)
     return error;
 }
 
+/* msgpack-c may point an empty text at NULL, which memcmp and its kin must never be given. */
+static void anchor_empty_texts(msgpack_object *value)
+{
+    if (value->type == MSGPACK_OBJECT_STR && value->via.str.size == 0)
+        value->via.str.ptr = "";
+    for (size_t i = 0; value->type == MSGPACK_OBJECT_ARRAY && i < value->via.array.size; i++)
+        anchor_empty_texts(&value->via.array.ptr[i]);
+    for (size_t i = 0; value->type == MSGPACK_OBJECT_MAP && i < value->via.map.size; i++) {
+        anchor_empty_texts(&value->via.map.ptr[i].key);
+        anchor_empty_texts(&value->via.map.ptr[i].val);
+    }
+}
+
 int sl_message_open(sl_bytes_t bytes, sl_refusal_t *refusal, sl_node_t *root)
 {
     const int error = screen(bytes, refusal);
@@ -52,6 +64,7 @@ int sl_message_open(sl_bytes_t bytes, sl_refusal_t *refusal, sl_node_t *root)
         sl_message_close(&node);
         return SL_REFUSE_NO_MEMORY(refusal);
     }
+    anchor_empty_texts(&node.value);
     *root = node;
     return 0;
 }

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "proto/node.h"
+
 /* What a first byte announces: a type, and an argument that is either implied or in the next few bytes. */
 typedef struct {
     msgpack_object_type type;
@@ -100,4 +102,38 @@ bool sl_token_next(sl_bytes_t *rest, msgpack_object *token)
         token->via.u64 = argument; /* i64 and f64 share its bits */
         return true;
     }
+}
+
+sl_bytes_t sl_token_take_value(sl_bytes_t *rest)
+{
+    const sl_bytes_t start = *rest;
+    for (uint64_t owed = 1; owed > 0; owed--) {
+        msgpack_object token;
+        if (owed > rest->size || !sl_token_next(rest, &token))
+            return (sl_bytes_t){0};
+        owed += sl_token_items(&token);
+    }
+    return (sl_bytes_t){start.data, start.size - rest->size};
+}
+
+sl_bytes_t sl_token_find(sl_bytes_t map, const char *key)
+{
+    msgpack_object head, name;
+    if (!sl_token_next(&map, &head) || head.type != MSGPACK_OBJECT_MAP)
+        return (sl_bytes_t){0};
+    for (uint32_t i = 0; i < head.via.map.size; i++) {
+        if (!sl_token_next(&map, &name) || name.type != MSGPACK_OBJECT_STR)
+            break;
+        const sl_bytes_t value = sl_token_take_value(&map);
+        if (sl_str_equals(name.via.str, key))
+            return value;
+    }
+    return (sl_bytes_t){0};
+}
+
+msgpack_object sl_token_member(sl_bytes_t map, const char *key)
+{
+    sl_bytes_t value = sl_token_find(map, key);
+    msgpack_object token;
+    return sl_token_next(&value, &token) ? token : (msgpack_object){.type = MSGPACK_OBJECT_NIL};
 }

@@ -76,6 +76,32 @@ static void tokens_are_as_long_as_msgpack_c_says(void **state)
     }
 }
 
+static void empty_texts_point_somewhere(void **state)
+{
+    (void)state;
+    sl_refusal_t refusal = {0};
+    sl_node_t root;
+    assert_int_equal(sl_message_open(BYTES("\x82\xa0\x91\xa0\xa0\x01"), &refusal, &root), 0);
+    const sl_node_t list = sl_node_entry(&root, 0);
+    assert_non_null(list.key.ptr);
+    assert_non_null(sl_node_element(&list, 0).value.via.str.ptr);
+    assert_int_equal(sl_message_vet(&root), -EINVAL);
+    sl_message_close(&root);
+}
+
+static void members_are_found_without_unpacking(void **state)
+{
+    (void)state;
+    sl_writer_t message = pack("{'a': [1, {'b': 2}], 'b': {'c': 3}}");
+    sl_bytes_t bytes = sl_writer_bytes(&message);
+    assert_int_equal(sl_token_member(sl_token_find(bytes, "b"), "c").via.u64, 3);
+    assert_int_equal(sl_token_member(bytes, "c").type, MSGPACK_OBJECT_NIL);
+    assert_int_equal(sl_token_find(sl_token_find(bytes, "a"), "b").size, 0);
+    bytes.size--;
+    assert_int_equal(sl_token_find(bytes, "b").size, 0);
+    sl_writer_reset(&message);
+}
+
 static void a_float32_means_its_shortest_decimal(void **state)
 {
     (void)state;
@@ -94,6 +120,8 @@ int main(void)
         cmocka_unit_test(what_msgpack_c_would_accept_or_choke_on_is_malformed),
         cmocka_unit_test(nesting_stops_where_msgpack_c_does),
         cmocka_unit_test(tokens_are_as_long_as_msgpack_c_says),
+        cmocka_unit_test(empty_texts_point_somewhere),
+        cmocka_unit_test(members_are_found_without_unpacking),
         cmocka_unit_test(a_float32_means_its_shortest_decimal),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
