@@ -1,0 +1,47 @@
+#!/usr/bin/python3
+"""usage: fuzz.py PROGRAM [LIBFUZZER_FLAG]...
+
+Runs a fuzz target, seeded with the boards of the line tests. For ten minutes of one:
+
+    SAWLINE_BUILD_DIR=build-fuzz CC=clang ./run build -DSAWLINE_SANITIZE=fuzzer-no-link,address,undefined
+    tests/fuzz/fuzz.py build-fuzz/bin/fuzz_solve -max_total_time=600
+
+An input that fails is saved beside the program. `SAWLINE_PRINT_JOB=1 fuzz_solve INPUT` prints its job, which
+belongs in tests/line/boards/fuzzed.jsonl once the fault is mended.
+"""
+import json
+import random
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import msgpack
+
+BOARDS = Path(__file__).parents[1] / "line" / "boards"
+
+# No message may cost more memory than this in one piece, whatever counts it declares.
+LIMITS = ["-malloc_limit_mb=256", "-timeout=120", "-max_len=4096"]
+
+
+def seeds(target: str) -> list[bytes]:
+    jobs = [line for suite in sorted(BOARDS.glob("*.jsonl")) for line in suite.read_bytes().splitlines()]
+    if target == "fuzz_msgpack":
+        return [msgpack.packb(json.loads(job), use_single_float=single) for job in jobs for single in (False, True)]
+    if target == "fuzz_solve":
+        dice = random.Random(1)
+        return jobs + [dice.randbytes(400) for _ in range(200)]
+    return jobs
+
+
+def main(program: Path, flags: list[str]) -> int:
+    with tempfile.TemporaryDirectory() as corpus:
+        for number, seed in enumerate(seeds(program.name)):
+            Path(corpus, str(number)).write_bytes(seed)
+        return subprocess.call([program, *LIMITS, f"-artifact_prefix={program}-", *flags, corpus])
+
+
+if __name__ == "__main__":
+    if len(sys.argv) < 2 or sys.argv[1].startswith("-"):
+        sys.exit(__doc__)
+    sys.exit(main(Path(sys.argv[1]).absolute(), sys.argv[2:]))

@@ -1,0 +1,45 @@
+#include "tests/fuzz/support.h"
+
+#include "proto/answer.h"
+#include "proto/json.h"
+#include "proto/message.h"
+
+void fail(const char *broken_promise)
+{
+    sl_say("does not hold: %s", broken_promise);
+    abort();
+}
+
+void require_readable(sl_writer_t *answer)
+{
+    sl_refusal_t refusal = {0};
+    sl_node_t root;
+    sl_writer_t json = {0};
+    REQUIRE(sl_message_open(sl_writer_bytes(answer), &refusal, &root) == 0);
+    REQUIRE(sl_message_vet(&root) == 0);
+    REQUIRE(sl_msgpack_to_json(sl_writer_bytes(answer), &json) == 0);
+    sl_message_close(&root);
+    sl_writer_reset(&json);
+    sl_writer_reset(answer);
+}
+
+void require_readable_refusal(const sl_refusal_t *refusal)
+{
+    REQUIRE(refusal->message[0] != '\0');
+    REQUIRE(refusal->code != SL_BUSY); /* which would mean that an input had exhausted the memory */
+    sl_writer_t answer = {0};
+    sl_write_refusal(&answer, refusal);
+    require_readable(&answer);
+}
+
+sl_ticket_t *decode(sl_bytes_t message)
+{
+    sl_ticket_t *ticket = NULL;
+    sl_refusal_t refusal = {0};
+    if (sl_ticket_decode(message, &SL_TUNING_DEFAULTS, &ticket, &refusal) < 0 ||
+        sl_ticket_fit(ticket, &(sl_saw_rules_t){0}, &refusal) < 0) {
+        require_readable_refusal(&refusal);
+        sl_ticket_destroy(&ticket);
+    }
+    return ticket;
+}
