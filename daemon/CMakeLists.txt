@@ -1,8 +1,13 @@
-pkg_check_modules(INIH REQUIRED IMPORTED_TARGET inih)
+pkg_check_modules(DAEMON_LIBRARIES REQUIRED IMPORTED_TARGET inih libsodium libsystemd sqlite3>=3.37)
 
-# What needs no socket is a library, for the unit tests.
-add_library(sawline_daemon STATIC config.c config_file.c pool.c schedule.c stations.c task.c)
-target_link_libraries(sawline_daemon PUBLIC sawline_proto Threads::Threads PRIVATE PkgConfig::INIH)
+# All but main is a library, for the unit tests.
+add_library(sawline_daemon STATIC
+    config.c config_check.c config_file.c endpoint.c log.c peer.c server.c supervisor.c
+    audience.c control.c gate.c ports.c request.c saw_requests.c scanner.c socket.c
+    delivery.c intake.c line.c pool.c quota.c recovery.c schedule.c stations.c task.c
+    digest.c journal.c records.c retention.c schema.c state_dir.c store.c upkeep.c)
+target_link_libraries(sawline_daemon
+    PUBLIC sawline_proto Threads::Threads PkgConfig::CZMQ PkgConfig::DAEMON_LIBRARIES)
 
-add_executable(sawlined control.c line.c main.c scanner.c server.c socket.c)
-target_link_libraries(sawlined PRIVATE sawline_daemon PkgConfig::CZMQ)
+add_executable(sawlined main.c)
+target_link_libraries(sawlined PRIVATE sawline_daemon)

@@ -2,11 +2,15 @@
 
 #include <unistd.h>
 
+#include "daemon/config_check.h"
 #include "daemon/config_file.h"
 #include "daemon/log.h"
 
 #define DEFAULT_STATION "saw-1"
 #define MAX_DEFAULT_WORKERS 8
+
+const char *const sl_port_names[SL_PORTS] = {
+    [SL_PUBLISH] = "publish", [SL_PULL] = "pull", [SL_CONTROL] = "control"};
 
 /* Returns the count if the name is not there. */
 static size_t find_name(const sl_names_t *names, const char *name)
@@ -43,18 +47,36 @@ static const sl_option_t options[] = {
     {{SL_FIELD("config", sl_read_text, sl_config_t, file), SL_PATH_RANGE},
      .argument = "FILE",
      .help = "INI file with these settings; flags override it"},
+    {{SL_FIELD("check-config", sl_read_bool, sl_config_t, check_only)},
+     .help = "check the settings and exit"},
+    {{SL_FIELD("state-dir", sl_read_text, sl_config_t, state_dir), SL_PATH_RANGE},
+     .argument = "DIR",
+     .help = "folder of the journal (default: $STATE_DIRECTORY, or else nothing outlives the daemon)"},
+    {{SL_FIELD("keep-days", sl_read_real, sl_config_t, keep_days), .max = 36500},
+     .argument = "N",
+     .help = "how long a job and its plan are kept once acknowledged",
+     .preset = "30"},
+    {{SL_FIELD("max-journal-mib", sl_read_int, sl_config_t, max_journal_mib), .min = 1, .max = 1 << 24},
+     .argument = "N",
+     .help = "size past which the oldest plans are dropped",
+     .preset = "1024"},
+    {{SL_FIELD("key", sl_read_secret_key_file, sl_config_t, key)},
+     .argument = "FILE",
+     .help = "the daemon's secret certificate; turns CURVE on"},
+    {{SL_FIELD("insecure", sl_read_bool, sl_config_t, insecure)},
+     .help = "allow addresses beyond loopback without CURVE"},
     {{SL_FIELD("subscribe", read_endpoints, sl_config_t, subscribe), SL_PATH_RANGE},
      .argument = "EP",
      .help = "a scanner's PUB socket to take jobs from; may be repeated"},
-    {{SL_FIELD("pull", sl_read_text, sl_config_t, pull), SL_PATH_RANGE},
+    {{SL_FIELD("pull", sl_read_text, sl_config_t, endpoints[SL_PULL]), SL_PATH_RANGE},
      .argument = "EP",
      .help = "where scanners push jobs",
      .preset = SL_DEFAULT_PULL},
-    {{SL_FIELD("publish", sl_read_text, sl_config_t, publish), SL_PATH_RANGE},
+    {{SL_FIELD("publish", sl_read_text, sl_config_t, endpoints[SL_PUBLISH]), SL_PATH_RANGE},
      .argument = "EP",
      .help = "where plans are published",
      .preset = SL_DEFAULT_PUBLISH},
-    {{SL_FIELD("control", sl_read_text, sl_config_t, control), SL_PATH_RANGE},
+    {{SL_FIELD("control", sl_read_text, sl_config_t, endpoints[SL_CONTROL]), SL_PATH_RANGE},
      .argument = "EP",
      .help = "where requests are answered",
      .preset = SL_DEFAULT_CONTROL},
@@ -68,11 +90,14 @@ static const sl_option_t options[] = {
      .argument = "N",
      .help = "jobs in hand before more are refused as busy",
      .preset = "4096"},
+    {{SL_FIELD("max-queue-mib", sl_read_int, sl_config_t, max_queue_mib), .min = 1, .max = 1 << 20},
+     .argument = "N",
+     .help = "the same bound on the size of their messages",
+     .preset = "16"},
     {{SL_FIELD("margin-ms", sl_read_real, sl_config_t, margin_ms), .max = SL_MAX_TIME_LIMIT_MS},
      .argument = "N",
      .help = "part of each time limit kept for publishing, at most a quarter",
      .preset = "15"},
-    {.field = {.name = "state-dir", .read = sl_read_unsupported}},
     {.field = {.name = "cutlist-dir", .read = sl_read_unsupported}},
     {.field = {0}},
 };
@@ -86,7 +111,7 @@ static const sl_command_t command = {
 
 int sl_config_set(sl_config_t *self, const char *key, const char *text, sl_refusal_t *refusal)
 {
-    if (strcmp(key, "config") == 0)
+    if (strcmp(key, "config") == 0 || strcmp(key, "check-config") == 0)
         return SL_REFUSE(refusal, SL_INVALID_JOB, key, "can only be given as a flag");
     return sl_command_set(&command, key, text, self, self->zone, refusal);
 }
@@ -112,6 +137,44 @@ const sl_saw_rules_t *sl_config_station_rules(const sl_config_t *self, const cha
     return index < self->sections.count ? &self->section_rules[index] : &none;
 }
 
+const sl_peer_t *sl_config_find_client(const sl_config_t *self, const char *key)
+{
+    for (size_t i = 0; i < self->clients.count; i++)
+        if (strcmp(self->clients.items[i].key.text, key) == 0)
+            return &self->clients.items[i];
+    return NULL;
+}
+
+static bool differ(const char *a, const char *b)
+{
+    return a && b ? strcmp(a, b) != 0 : a != b;
+}
+
+const char *sl_config_needs_restart(const sl_config_t *running, const sl_config_t *fresh)
+{
+    if (differ(running->key.secret_key.text, fresh->key.secret_key.text))
+        return "key";
+    for (sl_port_t port = 0; port < SL_PORTS; port++)
+        if (differ(running->endpoints[port], fresh->endpoints[port]))
+            return sl_port_names[port];
+    if (differ(running->state_dir, fresh->state_dir))
+        return "state-dir";
+    if (running->workers != fresh->workers)
+        return "workers";
+    return running->tuning.cache_mib != fresh->tuning.cache_mib ? "cache-mib" : NULL;
+}
+
+static int add_plain_scanners(sl_config_t *self)
+{
+    if (self->scanners.count + self->subscribe.count > SL_MAX_NAMES) {
+        SL_LOG_ERROR("there may be at most %d scanners", SL_MAX_NAMES);
+        return -EINVAL;
+    }
+    for (size_t i = 0; i < self->subscribe.count; i++)
+        self->scanners.items[self->scanners.count++] = (sl_peer_t){.endpoint = self->subscribe.items[i]};
+    return 0;
+}
+
 /* The flags have been read once, to find the file. A list that they give replaces the file's. */
 static int read_file_under_flags(sl_config_t *self, int argc, char **argv)
 {
@@ -132,13 +195,19 @@ static int load(sl_config_t *self, int argc, char **argv)
     const long cores = sysconf(_SC_NPROCESSORS_ONLN);
     self->workers = (int)SL_MAX(1, SL_MIN(cores, MAX_DEFAULT_WORKERS));
     self->tuning = SL_TUNING_DEFAULTS;
+    self->argc = argc;
+    self->argv = argv;
+    const char *state_dir = getenv("STATE_DIRECTORY");
+    self->state_dir = state_dir && *state_dir ? state_dir : NULL;
 
     int result = sl_command_start(&command, argc, argv, self, self->zone);
     if (result == 0 && self->file)
         result = read_file_under_flags(self, argc, argv);
     if (self->stations.count == 0)
         self->stations = (sl_names_t){{DEFAULT_STATION}, 1};
-    return result;
+    if (result == 0)
+        result = add_plain_scanners(self);
+    return result == 0 ? sl_config_check(self) : result;
 }
 
 int sl_config_new(int argc, char **argv, sl_config_t **out)

@@ -2,6 +2,7 @@
 #ifndef SL_DAEMON_CONFIG_H
 #define SL_DAEMON_CONFIG_H
 
+#include "daemon/peer.h"
 #include "proto/saw_rules.h"
 #include "proto/tuning.h"
 
@@ -14,20 +15,41 @@ typedef struct {
 } sl_names_t;
 
 typedef struct {
+    sl_peer_t items[SL_MAX_NAMES];
+    size_t count;
+} sl_peers_t;
+
+/* The sockets that the daemon binds. */
+typedef enum { SL_PUBLISH, SL_PULL, SL_CONTROL, SL_PORTS } sl_port_t;
+
+extern const char *const sl_port_names[SL_PORTS];
+
+typedef struct {
+    int argc; /* the command line, borrowed, for a reload */
+    char **argv;
+
     const char *file;
+    bool check_only;
+    const char *state_dir; /* or NULL */
+    double keep_days;
+    int max_journal_mib;
     sl_names_t subscribe;
-    const char *pull;
-    const char *publish;
-    const char *control;
+    const char *endpoints[SL_PORTS];
+    sl_key_pair_t key;
+    bool insecure;
     sl_names_t stations;
     int workers;
     int max_queue;
+    int max_queue_mib;
     double margin_ms;
     sl_tuning_t tuning;
 
     /* The file's [station NAME] sections. They keep their rules when flags choose the stations. */
     sl_names_t sections;
     sl_saw_rules_t section_rules[SL_MAX_NAMES];
+
+    sl_peers_t clients;  /* the [key NAME] sections */
+    sl_peers_t scanners; /* the [scanner NAME] sections, and one without a key for each `subscribe` */
 
     msgpack_zone *zone; /* holds the texts */
 } sl_config_t;
@@ -38,6 +60,12 @@ int sl_config_new(int argc, char **argv, sl_config_t **out);
 void sl_config_destroy(sl_config_t **self);
 
 const sl_saw_rules_t *sl_config_station_rules(const sl_config_t *self, const char *station);
+
+/* The client with that public key, or NULL. */
+const sl_peer_t *sl_config_find_client(const sl_config_t *self, const char *key);
+
+/* The name of a setting that differs and that only a restart applies, or NULL. */
+const char *sl_config_needs_restart(const sl_config_t *running, const sl_config_t *fresh);
 
 /* For the file's reader. Each returns 0, or a negative errno and the refusal. */
 int sl_config_set(sl_config_t *self, const char *key, const char *text, sl_refusal_t *refusal);

@@ -1,18 +1,23 @@
 #include "daemon/config_file.h"
 
 #include <ini.h>
+#include <limits.h>
 
 #include "daemon/log.h"
 
-#define STATION_PREFIX "station "
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
 typedef struct {
     sl_config_t *config;
+    const char *path;
     FILE *file;
     int line;
+    bool at_heading;
     bool probing;
     sl_saw_rules_t *rules; /* of the station whose section this is, or NULL */
-    int faulty_line;       /* or 0 */
+    sl_peer_t *peer;       /* likewise */
+    const sl_field_t *peer_fields;
+    int faulty_line; /* or 0 */
     sl_refusal_t refusal;
 } reading_t;
 
@@ -37,32 +42,89 @@ static char *next_line(char *line, int capacity, void *context)
     }
     /* inih would take an indented line as more of the value above it. */
     const char *start = line + strspn(line, " \t");
+    self->at_heading = start[strspn(start, BYTE_ORDER_MARK)] == '[';
     return memmove(line, start, strlen(start) + 1);
+}
+
+/* The name in a section such as [key NAME], or NULL. */
+static const char *name_in(const char *section, const char *kind)
+{
+    const size_t length = strlen(kind);
+    return strncmp(section, kind, length) == 0 && section[length] == ' ' ? section + length + 1 : NULL;
+}
+
+static int read_setting(reading_t *self, const char *key, const char *text, const sl_field_t *fields,
+                        void *out)
+{
+    msgpack_object_kv entry = {sl_text_object(key), sl_text_object(text)};
+    const sl_node_t map = {.value = {.type = MSGPACK_OBJECT_MAP, .via.map = {1, &entry}},
+                           .is_setting = true,
+                           .zone = self->config->zone,
+                           .refusal = &self->refusal};
+    return sl_read_map(&map, &(sl_field_t){.members = fields}, out);
+}
+
+static int enter_peer(reading_t *self, sl_peers_t *peers, const char *name, const sl_field_t *fields)
+{
+    static const sl_field_t name_fields[] = {{SL_FIELD("name", sl_read_station, sl_peer_t, name)}, {0}};
+    for (size_t i = 0; i < peers->count; i++)
+        if (strcmp(peers->items[i].name, name) == 0)
+            return SL_REFUSE(&self->refusal, SL_INVALID_JOB, name, "has a section on line %d too",
+                             peers->items[i].line);
+    if (peers->count == SL_MAX_NAMES)
+        return SL_REFUSE(&self->refusal, SL_TOO_LARGE, name, "is one more than the %d allowed", SL_MAX_NAMES);
+    self->peer = &peers->items[peers->count++];
+    self->peer->line = self->line;
+    self->peer_fields = fields;
+    return read_setting(self, "name", name, name_fields, self->peer);
 }
 
 static int enter_section(reading_t *self, const char *section)
 {
     self->rules = NULL;
-    if (strncmp(section, STATION_PREFIX, strlen(STATION_PREFIX)) == 0)
-        return sl_config_add_section(self->config, section + strlen(STATION_PREFIX), &self->rules,
-                                     &self->refusal);
+    self->peer = NULL;
+    const char *station = name_in(section, "station"), *client = name_in(section, "key");
+    const char *scanner = name_in(section, "scanner");
+    if (station)
+        return sl_config_add_section(self->config, station, &self->rules, &self->refusal);
+    if (client)
+        return enter_peer(self, &self->config->clients, client, sl_client_fields);
+    if (scanner)
+        return enter_peer(self, &self->config->scanners, scanner, sl_scanner_fields);
     if (*section && strcmp(section, "daemon") != 0)
-        return SL_REFUSE(&self->refusal, SL_INVALID_JOB, section, "is neither [daemon] nor [station NAME]");
+        return SL_REFUSE(&self->refusal, SL_INVALID_JOB, section,
+                         "is neither [daemon], [station NAME], [key NAME] nor [scanner NAME]");
     return 0;
+}
+
+static bool is_relative_path(const char *key, const char *text)
+{
+    return *text && *text != '/' &&
+           (strcmp(key, "key") == 0 || strcmp(key, "file") == 0 || strcmp(key, "state-dir") == 0);
 }
 
 static int set_key(reading_t *self, const char *section, const char *key, const char *text)
 {
+    char path[PATH_MAX + INI_MAX_LINE];
+    const char *slash = strrchr(self->path, '/');
+    if (slash && is_relative_path(key, text)) {
+        snprintf(path, sizeof path, "%.*s/%s", (int)(slash - self->path), self->path, text);
+        text = path;
+    }
     if (self->rules)
         return sl_saw_rules_set(self->rules, key, text, &self->refusal);
+    if (self->peer)
+        return read_setting(self, key, text, self->peer_fields, self->peer);
     if (!*section)
-        return SL_REFUSE(&self->refusal, SL_INVALID_JOB, key, "must be under [daemon] or [station NAME]");
+        return SL_REFUSE(&self->refusal, SL_INVALID_JOB, key, "must be under [daemon] or another section");
     return sl_config_set(self->config, key, text, &self->refusal);
 }
 
 static int on_key(void *context, const char *section, const char *key, const char *text)
 {
     reading_t *self = context;
+    if (self->probing && !self->at_heading)
+        return 1;
     if ((self->probing ? enter_section(self, section) : set_key(self, section, key, text)) < 0)
         self->faulty_line = self->line;
     return 1;
@@ -70,7 +132,7 @@ static int on_key(void *context, const char *section, const char *key, const cha
 
 int sl_config_read_file(sl_config_t *config, const char *path)
 {
-    reading_t self = {.config = config, .file = fopen(path, "re")};
+    reading_t self = {.config = config, .path = path, .file = fopen(path, "re")};
     const int bad_syntax_at = self.file ? ini_parse_stream(next_line, &self, on_key, &self) : 0;
     const int error = !self.file || ferror(self.file) ? errno : 0;
     if (self.file)

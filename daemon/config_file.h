@@ -1,4 +1,4 @@
-/* The INI file: a [daemon] section whose keys are the flags, and a [station NAME] section for each saw. */
+/* The INI file: [daemon], whose keys are the flags, and a section for each station, key and scanner. */
 #ifndef SL_DAEMON_CONFIG_FILE_H
 #define SL_DAEMON_CONFIG_FILE_H
 

@@ -1,82 +1,92 @@
 #include "daemon/control.h"
 
+#include "daemon/intake.h"
 #include "daemon/log.h"
-#include "proto/answer.h"
+#include "daemon/saw_requests.h"
 #include "proto/message.h"
 
-/* Returns 0 after adding its members to the reply, or a negative errno and the request's refusal. */
-typedef int op_fn(sl_server_t *server, const sl_node_t *request, sl_writer_t *reply);
+/* About what a request and a short reply take up in memory. */
+#define WEIGHT_OF_A_REQUEST 1024
 
-static int serve_status(sl_server_t *server, const sl_node_t *request, sl_writer_t *reply)
+typedef struct {
+    sl_server_t *server;
+    sl_line_t *line;
+    const sl_peer_t *sender;
+    sl_request_t request;
+} call_t;
+
+static int serve_status(call_t *call, const sl_node_t *message)
 {
-    (void)request;
-    sl_server_write_status(server, reply);
+    if (!sl_peer_acts_as(call->sender, SL_OBSERVER, NULL))
+        return sl_peer_forbid(call->sender, "read the status", message->refusal);
+    sl_writer_t reply = sl_reply_start();
+    sl_server_write_status(call->server, &reply);
+    sl_request_answer(&call->request, &reply);
     return 0;
 }
 
-static int refuse_without_journal(sl_server_t *server, const sl_node_t *request, sl_writer_t *reply)
+/* The job is packed again, to be vetted and stored like one that came alone. */
+static int serve_submit(call_t *call, const sl_node_t *message)
 {
-    (void)server;
-    (void)reply;
-    return SL_REFUSE(request->refusal, SL_UNKNOWN_OP, "op", "needs a journal, and this version keeps none");
-}
-
-static const struct {
-    const char *name;
-    op_fn *serve;
-} ops[] = {
-    {"status", serve_status},
-    {"submit", refuse_without_journal},
-    {"fetch", refuse_without_journal},
-    {"ack", refuse_without_journal},
-};
-
-static int dispatch(sl_server_t *server, const sl_node_t *request, sl_writer_t *reply)
-{
-    const sl_node_t op = sl_node_member(request, "op");
-    for (size_t i = 0; i < sizeof ops / sizeof *ops; i++)
-        if (sl_node_is_text(&op, ops[i].name))
-            return ops[i].serve(server, request, reply);
-    return SL_BLAME(&op, SL_UNKNOWN_OP, sl_node_is_absent(&op) ? "is required" : "is not an operation");
-}
-
-static int answer(sl_server_t *server, sl_bytes_t bytes, sl_writer_t *reply, sl_refusal_t *refusal)
-{
-    sl_node_t request;
-    int error = sl_message_check_size(bytes.size, refusal);
+    if (!sl_peer_acts_as(call->sender, SL_SCANNER, NULL))
+        return sl_peer_forbid(call->sender, "submit", message->refusal);
+    const sl_node_t job = sl_node_member(message, "job");
+    if (job.value.type != MSGPACK_OBJECT_MAP)
+        return SL_BLAME(&job, SL_INVALID_JOB, sl_node_is_absent(&job) ? "is required" : "must be a map");
+    sl_writer_t packed = {0};
+    msgpack_pack_object(SL_PACKER(&packed), job.value);
+    const int error = packed.failed ? SL_REFUSE_NO_MEMORY(message->refusal) : 0;
     if (!error)
-        error = sl_message_open(bytes, refusal, &request);
-    if (error)
-        return error;
-    error = sl_message_vet(&request);
-    if (!error)
-        error = dispatch(server, &request, reply);
-    sl_message_close(&request);
+        sl_intake_request(call->line, sl_writer_bytes(&packed), call->request);
+    sl_writer_reset(&packed);
     return error;
 }
 
-static void write_ok(sl_writer_t *reply, bool ok)
+static int dispatch(call_t *call, const sl_node_t *message)
 {
-    sl_write_member(reply, "ok");
-    sl_write_bool(reply, ok);
+    const sl_node_t op = sl_node_member(message, "op");
+    if (sl_node_is_text(&op, "submit"))
+        return serve_submit(call, message);
+    const int error = sl_message_vet(message);
+    if (error)
+        return error;
+    if (sl_node_is_text(&op, "fetch"))
+        return sl_serve_fetch(call->line, call->sender, message, &call->request);
+    if (sl_node_is_text(&op, "ack"))
+        return sl_serve_ack(call->line, call->sender, message, &call->request);
+    if (sl_node_is_text(&op, "status"))
+        return serve_status(call, message);
+    return SL_BLAME(&op, SL_UNKNOWN_OP, sl_node_is_absent(&op) ? "is required" : "is not an operation");
 }
 
-void sl_control_serve(sl_server_t *server, zsock_t *router, zmsg_t **request)
+/* Returns 0 once the request is answered or handed on. */
+static int serve(call_t *call, sl_bytes_t bytes, sl_refusal_t *refusal)
 {
-    sl_writer_t reply = {0};
-    sl_refusal_t refusal = {0};
-    write_ok(&reply, true);
-    if (answer(server, sl_payload(*request), &reply, &refusal) < 0) {
-        sl_writer_reset(&reply);
-        write_ok(&reply, false);
-        sl_write_error(&reply, &refusal);
-    }
+    sl_node_t message;
+    int error =
+        call->sender ? sl_message_check_size(bytes.size, refusal) : sl_peer_forbid(NULL, "ask", refusal);
+    if (!error)
+        error = sl_request_weigh(&call->request, WEIGHT_OF_A_REQUEST, refusal);
+    if (!error)
+        error = sl_message_open(bytes, refusal, &message);
+    if (error)
+        return error;
+    error = dispatch(call, &message);
+    sl_message_close(&message);
+    return error;
+}
 
-    const sl_bytes_t bytes = sl_writer_bytes(&reply);
-    if (!reply.failed)
-        zframe_reset(zmsg_last(*request), bytes.data, bytes.size);
-    if (reply.failed || zmsg_send(request, router) < 0)
-        SL_LOG_WARNING("dropped a reply: %s", zmq_strerror(errno));
-    zmsg_destroy(request);
-    sl_writer_reset(&reply);
+void sl_control_serve(sl_server_t *server, sl_line_t *line, zmsg_t **message)
+{
+    call_t call = {.server = server, .line = line, .sender = sl_gate_identify(&line->ports->gate, *message)};
+    const sl_bytes_t bytes = sl_payload(*message);
+    zframe_t *body;
+    call.request = sl_request_open(line->ports->sockets[SL_CONTROL].socket, message, &body);
+    sl_refusal_t refusal = {0};
+    if (serve(&call, bytes, &refusal) < 0) {
+        if (refusal.code == SL_FORBIDDEN && sl_log_has_room())
+            SL_LOG_WARNING("refused a request (forbidden): %s", refusal.message);
+        sl_request_refuse(&call.request, &refusal);
+    }
+    zframe_destroy(&body);
 }

@@ -2,10 +2,11 @@
 #ifndef SL_DAEMON_CONTROL_H
 #define SL_DAEMON_CONTROL_H
 
+#include "daemon/line.h"
 #include "daemon/server.h"
-#include "daemon/socket.h"
 
-/* Takes a request as a ROUTER received it, and sends the reply under the same envelope. */
-void sl_control_serve(sl_server_t *server, zsock_t *router, zmsg_t **request);
+/* Takes a request as the ROUTER received it. The reply goes under the same envelope, now or once the journal
+ * has done its part. */
+void sl_control_serve(sl_server_t *server, sl_line_t *line, zmsg_t **message);
 
 #endif

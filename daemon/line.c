@@ -1,49 +1,30 @@
 #include "daemon/line.h"
 
+#include "daemon/clock.h"
+#include "daemon/delivery.h"
 #include "daemon/log.h"
-#include "daemon/pool.h"
-#include "proto/answer.h"
+#include "daemon/recovery.h"
 
-#define WIND_DOWN_TIME (1000 * SL_NS_PER_MS)
+#define WIND_DOWN_TIME SL_SECOND
+#define STALLED_AFTER (3 * SL_SECOND)
 
-typedef enum {
-    RECEIVED,
-    REFUSED,
-    PLANNED,
-    FALLBACK,
-    FEASIBLE,
-    OPTIMAL,
-    LATE,
-    CHECK_FAILURES,
-    COUNTERS
-} counter_t;
-
-static const char *const counter_names[COUNTERS] = {
-    [RECEIVED] = "received", [REFUSED] = "refused",
-    [PLANNED] = "planned",   [FALLBACK] = "fallback",
-    [FEASIBLE] = "feasible", [OPTIMAL] = "optimal",
-    [LATE] = "late",         [CHECK_FAILURES] = "check_failures",
-};
-
-struct sl_line {
-    const sl_config_t *config;
-    zsock_t *publisher;
-    sl_pool_t *pool;
-    sl_stations_t stations;
-    int in_hand;
-    bool winding_down;
-    int64_t counters[COUNTERS];
-};
-
-int sl_line_new(const sl_config_t *config, zsock_t *publisher, sl_line_t **out)
+int sl_line_new(const sl_config_t *config, sl_store_t *store, sl_ports_t *ports, sl_line_t **out)
 {
     sl_line_t *self = calloc(1, sizeof *self);
     if (!self)
         return -ENOMEM;
-    self->config = config;
-    self->publisher = publisher;
-    sl_stations_init(&self->stations, config);
-    const int error = sl_pool_new(config->workers, sl_tuning_cache_bytes(&config->tuning), &self->pool);
+    self->startup = config;
+    self->ports = ports;
+    self->stop_by = SL_NEVER;
+    int error = sl_line_reconfigure(self, config);
+    if (!error)
+        error = sl_upkeep_load(&self->upkeep, store, &self->stations);
+    if (!error)
+        error = sl_pool_new(config->workers, sl_tuning_cache_bytes(&config->tuning), &self->pool);
+    if (!error)
+        error = sl_recover_jobs(self, store);
+    if (!error)
+        error = sl_journal_new(store, &self->journal);
     if (error)
         sl_line_destroy(&self);
     else
@@ -51,181 +32,154 @@ int sl_line_new(const sl_config_t *config, zsock_t *publisher, sl_line_t **out)
     return error;
 }
 
+/* The journal goes first, since its last entries may still queue jobs. */
 void sl_line_destroy(sl_line_t **self)
 {
     if (!*self)
         return;
+    sl_journal_destroy(&(*self)->journal);
     sl_pool_destroy(&(*self)->pool);
+    sl_stations_clear(&(*self)->stations);
     free(*self);
     *self = NULL;
 }
 
-static void publish_refusal(sl_line_t *self, const sl_refusal_t *refusal)
+int sl_line_reconfigure(sl_line_t *self, const sl_config_t *config)
 {
-    self->counters[REFUSED]++;
-    SL_LOG_WARNING("refused %s (%s): %s%s%s", *refusal->id ? refusal->id : "a job",
-                   sl_code_name(refusal->code), refusal->field, *refusal->field ? " " : "", refusal->message);
-    sl_writer_t message = {0};
-    sl_write_refusal(&message, refusal);
-    sl_socket_publish(self->publisher, SL_REJECT_TOPIC, &message);
+    const int error = sl_stations_configure(&self->stations, config);
+    if (!error)
+        self->config = config;
+    return error;
 }
 
-/* From the socket to the queue */
-
-static int decode(const sl_line_t *self, zmsg_t *message, sl_ticket_t **ticket, sl_refusal_t *refusal)
+sl_task_t *sl_line_take_on(sl_line_t *self, sl_ticket_t **ticket, sl_station_t *station, int64_t arrival,
+                           int source, size_t bytes)
 {
-    if (zmsg_size(message) > 2)
-        return SL_REFUSE(refusal, SL_MALFORMED, "", "a job is one frame, with at most a topic before it");
-    return sl_ticket_decode(sl_payload(message), &self->config->tuning, ticket, refusal);
-}
-
-static int route(sl_line_t *self, sl_ticket_t *ticket, sl_station_t **station, sl_refusal_t *refusal)
-{
-    *station = sl_stations_choose(&self->stations, ticket->station);
-    if (!*station)
-        return SL_REFUSE(refusal, SL_UNKNOWN_STATION, "station", "is not a station of this line");
-    return sl_ticket_fit(ticket, &(*station)->rules, refusal);
-}
-
-static int enqueue(sl_line_t *self, sl_ticket_t **ticket, sl_station_t *station, int64_t arrival,
-                   sl_refusal_t *refusal)
-{
-    if (self->winding_down)
-        return SL_REFUSE(refusal, SL_BUSY, "", "the daemon is stopping");
-    if (self->in_hand >= self->config->max_queue)
-        return SL_REFUSE(refusal, SL_BUSY, "", "the queue is full (max-queue is %d)",
-                         self->config->max_queue);
+    /* The plan has to be stored within the limit too, and a slow disk needs longer for that. */
+    const int64_t commit_time = self->journal ? sl_journal_health(self->journal).commit_time : 0;
     sl_task_t *task;
-    if (sl_task_new(ticket, arrival, (int64_t)(self->config->margin_ms * SL_NS_PER_MS), &task) < 0)
-        return SL_REFUSE_NO_MEMORY(refusal);
-
+    if (sl_task_new(ticket, arrival, (int64_t)(self->config->margin_ms * SL_NS_PER_MS) + commit_time, &task) <
+        0)
+        return NULL;
+    task->line = self;
     task->station = station;
+    task->source = source;
+    task->bytes = (int64_t)bytes;
     sl_stations_assign(&self->stations, station);
-    self->in_hand++;
-    sl_pool_submit(self->pool, &task);
-    return 0;
+    sl_quota_take(&self->quota, source, task->bytes);
+    return task;
 }
 
-void sl_line_accept(sl_line_t *self, zmsg_t *message)
+void sl_line_release(sl_line_t *self, sl_task_t **task)
 {
-    const int64_t arrival = sl_now();
-    self->counters[RECEIVED]++;
-
-    sl_ticket_t *ticket = NULL;
-    sl_station_t *station;
-    sl_refusal_t refusal = {0};
-    if (decode(self, message, &ticket, &refusal) < 0 || route(self, ticket, &station, &refusal) < 0 ||
-        enqueue(self, &ticket, station, arrival, &refusal) < 0)
-        publish_refusal(self, &refusal);
-    sl_ticket_destroy(&ticket);
+    if (!*task)
+        return;
+    (*task)->station->in_hand--;
+    sl_quota_give_back(&self->quota, (*task)->source, (*task)->bytes);
+    sl_task_destroy(task);
 }
 
-/* From the pool to the saw */
-
-static void count_plan(sl_line_t *self, const sl_task_t *task, int64_t elapsed)
+void sl_line_queue(sl_line_t *self, sl_task_t **task)
 {
-    static const counter_t by_status[] = {
-        [SL_FALLBACK] = FALLBACK, [SL_FEASIBLE] = FEASIBLE, [SL_OPTIMAL] = OPTIMAL};
-    const int64_t time_limit = sl_ticket_time_limit(task->ticket);
-    self->counters[PLANNED]++;
-    self->counters[by_status[task->status]]++;
-    self->counters[LATE] += time_limit > 0 && elapsed > time_limit;
-    if (task->check_failure) {
-        self->counters[CHECK_FAILURES]++;
-        SL_LOG_ERROR("%s got the fallback, since the search's plan failed the check: %s", task->ticket->id,
-                     task->check_failure);
-    }
+    (*task)->slot.due = SL_MIN((*task)->slot.due, self->stop_by);
+    sl_pool_submit(self->pool, task);
 }
 
-static int publish_plan(sl_line_t *self, sl_task_t *task, sl_refusal_t *refusal)
+void sl_line_advance(sl_line_t *self)
 {
-    sl_station_t *station = task->station;
-    const int64_t elapsed = sl_now() - task->arrival;
-    sl_write_destination(&task->plan, station->name, station->seq + 1);
-    sl_write_elapsed(&task->plan, elapsed);
-    if (task->error || task->plan.failed)
-        return SL_REFUSE_NO_MEMORY(refusal);
-
-    char topic[SL_MAX_TOPIC];
-    snprintf(topic, sizeof topic, SL_PLAN_TOPIC_FORMAT, station->name);
-    station->seq++;
-    sl_socket_publish(self->publisher, topic, &task->plan);
-    count_plan(self, task, elapsed);
-    return 0;
+    for (sl_task_t *task; (task = sl_pool_collect(self->pool));)
+        sl_deliver(self, &task);
+    sl_journal_collect(self->journal);
+    if (self->upkeep.behind)
+        sl_upkeep_start(&self->upkeep, self->journal, self->config);
 }
 
-int sl_line_fd(const sl_line_t *self)
+void sl_line_tend(sl_line_t *self)
 {
-    return sl_pool_fd(self->pool);
+    sl_writer_t heartbeat = {0};
+    sl_stations_write_heartbeat(&self->stations, &heartbeat);
+    sl_ports_publish(self->ports, SL_HEARTBEAT_TOPIC, &heartbeat);
+    sl_upkeep_start(&self->upkeep, self->journal, self->config);
 }
 
-void sl_line_deliver(sl_line_t *self)
+/* A disk that answers with errors is not stalled: a restart would not mend it. */
+const char *sl_line_stalled_part(sl_line_t *self)
 {
-    for (sl_task_t *task; (task = sl_pool_collect(self->pool)); sl_task_destroy(&task)) {
-        self->in_hand--;
-        task->station->in_hand--;
-        sl_refusal_t refusal = {0};
-        if (publish_plan(self, task, &refusal) < 0) {
-            snprintf(refusal.id, sizeof refusal.id, "%s", task->ticket->id);
-            publish_refusal(self, &refusal);
-        }
-    }
-}
-
-/* The line as a whole */
-
-void sl_line_publish_heartbeat(sl_line_t *self)
-{
-    sl_writer_t message = {0};
-    for (size_t i = 0; i < self->stations.count; i++) {
-        sl_write_member(&message, self->stations.items[i].name);
-        sl_write_int(&message, self->stations.items[i].seq);
-    }
-    sl_socket_publish(self->publisher, SL_HEARTBEAT_TOPIC, &message);
+    const int64_t long_ago = sl_now() - STALLED_AFTER;
+    if (sl_journal_health(self->journal).busy_since < long_ago)
+        return "journal";
+    return sl_pool_load(self->pool).overdue_since < long_ago ? "workers" : NULL;
 }
 
 void sl_line_wind_down(sl_line_t *self)
 {
-    SL_LOG_INFO("stopping; jobs in hand: %d", self->in_hand);
-    self->winding_down = true;
-    sl_pool_hurry(self->pool, sl_now() + WIND_DOWN_TIME);
+    SL_LOG_INFO("stopping; jobs in hand: %" PRId64, self->quota.total.jobs);
+    self->stop_by = SL_MIN(self->stop_by, sl_now() + WIND_DOWN_TIME);
+    sl_pool_hurry(self->pool, self->stop_by);
 }
 
-bool sl_line_has_stopped(const sl_line_t *self)
+/* Jobs whose plans the disk will not take are left to the next start. */
+bool sl_line_has_stopped(sl_line_t *self)
 {
-    return self->winding_down && self->in_hand == 0;
+    return self->stop_by != SL_NEVER &&
+           (self->quota.total.jobs == 0 ||
+            (sl_now() > self->stop_by && sl_journal_health(self->journal).fault.code));
+}
+
+static void write_counters(const sl_line_t *self, sl_writer_t *out)
+{
+    static const char *const names[SL_COUNTERS] = {
+        [SL_COUNT_RECEIVED] = "received",
+        [SL_COUNT_REFUSED] = "refused",
+        [SL_COUNT_DUPLICATES] = "duplicates",
+        [SL_COUNT_RECOVERED] = "recovered",
+        [SL_COUNT_PLANNED] = "planned",
+        [SL_COUNT_FALLBACK] = "fallback",
+        [SL_COUNT_FEASIBLE] = "feasible",
+        [SL_COUNT_OPTIMAL] = "optimal",
+        [SL_COUNT_LATE] = "late",
+        [SL_COUNT_CHECK_FAILURES] = "check_failures",
+    };
+    sl_write_member(out, "counters");
+    sl_write_map(out, SL_COUNTERS);
+    for (sl_counter_t counter = 0; counter < SL_COUNTERS; counter++)
+        sl_put_int(out, names[counter], self->counters[counter]);
+}
+
+static void write_journal(sl_line_t *self, sl_writer_t *out)
+{
+    const sl_journal_health_t health = sl_journal_health(self->journal);
+    sl_write_member(out, "journal");
+    sl_write_map(out, 6);
+    sl_put_bool(out, "ok", !health.fault.code);
+    sl_put_text(out, "error", health.fault.code ? health.fault.text : NULL);
+    sl_put_bool(out, "durable", self->startup->state_dir);
+    sl_put_int(out, "bytes", self->upkeep.bytes_used);
+    sl_put_int(out, "limit", (int64_t)self->config->max_journal_mib << 20);
+    sl_put_int(out, "commit_ms", health.commit_time / SL_NS_PER_MS);
 }
 
 void sl_line_write_status(sl_line_t *self, sl_writer_t *out)
 {
-    sl_write_member(out, "counters");
-    sl_write_map(out, COUNTERS);
-    for (counter_t counter = 0; counter < COUNTERS; counter++)
-        sl_put_int(out, counter_names[counter], self->counters[counter]);
+    write_counters(self, out);
+    write_journal(self, out);
 
     const sl_pool_load_t load = sl_pool_load(self->pool);
     sl_write_member(out, "queue");
-    sl_write_map(out, 4);
+    sl_write_map(out, 6);
+    sl_put_int(out, "in_hand", self->quota.total.jobs);
     sl_put_int(out, "waiting", load.waiting);
     sl_put_int(out, "solving", load.solving);
+    sl_put_int(out, "bytes", self->quota.total.bytes);
     sl_put_int(out, "limit", self->config->max_queue);
-    sl_put_int(out, "workers", self->config->workers);
+    sl_put_int(out, "workers", self->startup->workers);
 
     sl_write_member(out, "cache");
     sl_write_map(out, 2);
     sl_put_int(out, "bytes", (int64_t)load.cache_bytes);
-    sl_put_int(out, "limit", (int64_t)sl_tuning_cache_bytes(&self->config->tuning));
+    sl_put_int(out, "limit", (int64_t)sl_tuning_cache_bytes(&self->startup->tuning));
 
-    sl_write_member(out, "stations");
-    sl_write_map(out, self->stations.count);
-    for (size_t i = 0; i < self->stations.count; i++) {
-        const sl_station_t *station = &self->stations.items[i];
-        sl_write_text(out, station->name);
-        sl_write_map(out, 2);
-        sl_put_int(out, "seq", station->seq);
-        sl_put_int(out, "in_hand", station->in_hand);
-    }
-
+    sl_stations_write_status(&self->stations, out);
     sl_write_member(out, "orders");
     sl_write_map(out, 0);
 }

@@ -1,11 +1,22 @@
-/* The daemon's log: plain lines on standard error, with users' text escaped. */
+/* The daemon's log, with users' text escaped: structured entries under systemd, else lines on standard error.
+ */
 #ifndef SL_DAEMON_LOG_H
 #define SL_DAEMON_LOG_H
 
+#include <stdbool.h>
+#include <syslog.h>
+
 #include "proto/text.h"
 
-#define SL_LOG_INFO(...) sl_say("sawlined: " __VA_ARGS__)
-#define SL_LOG_WARNING(...) sl_say("sawlined: warning: " __VA_ARGS__)
-#define SL_LOG_ERROR(...) sl_say("sawlined: error: " __VA_ARGS__)
+/* The job and the station that the entry is about may each be NULL. */
+SL_PRINTF(4, 5) void sl_log(int priority, const char *job_id, const char *station, const char *format, ...);
+
+#define SL_LOG_INFO(...) sl_log(LOG_INFO, NULL, NULL, __VA_ARGS__)
+#define SL_LOG_WARNING(...) sl_log(LOG_WARNING, NULL, NULL, __VA_ARGS__)
+#define SL_LOG_ERROR(...) sl_log(LOG_ERR, NULL, NULL, __VA_ARGS__)
+
+/* The socket thread asks this before an entry that a peer can provoke, so that a flood drowns neither the log
+ * nor the line. */
+bool sl_log_has_room(void);
 
 #endif

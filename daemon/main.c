@@ -2,13 +2,18 @@
 #include <sys/signalfd.h>
 
 #include "daemon/log.h"
+#include "daemon/ports.h"
 #include "daemon/server.h"
+#include "daemon/state_dir.h"
+
+#define EXIT_JOURNAL_REFUSED 3
 
 /* Before any thread starts, so that all inherit the mask and only the poll loop sees a signal. */
 static int take_over_signals(void)
 {
     zsys_handler_set(NULL);
     signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then one more full disk */
     sigset_t signals;
     sigemptyset(&signals);
     sigaddset(&signals, SIGTERM);
@@ -18,34 +23,41 @@ static int take_over_signals(void)
     return signalfd(-1, &signals, SFD_NONBLOCK | SFD_CLOEXEC);
 }
 
-static int serve(const sl_config_t *config)
+static int serve(const sl_config_t *config, int signal_fd)
 {
-    const int signal_fd = take_over_signals();
-    if (signal_fd < 0)
-        return -errno;
     sl_server_t *server = NULL;
-    int error = sl_server_new(config, signal_fd, &server);
+    int error = signal_fd < 0 ? -EMFILE : sl_server_new(config, signal_fd, &server);
     if (!error) {
         SL_LOG_INFO("ready; stations: %zu, workers: %d", config->stations.count, config->workers);
         error = sl_server_run(server);
     }
     sl_server_destroy(&server);
     zsys_shutdown(); /* lets the last plans leave */
-    close(signal_fd);
-    return error;
+
+    if (error == SL_JOURNAL_REFUSED)
+        return EXIT_JOURNAL_REFUSED;
+    if (error == SL_PORT_REFUSED)
+        return SL_EXIT_USAGE;
+    if (error)
+        SL_LOG_ERROR("giving up: %s", zmq_strerror(-error));
+    return error ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
 int main(int argc, char **argv)
 {
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
+    const int signal_fd = take_over_signals();
     sl_config_t *config;
     const int result = sl_config_new(argc, argv, &config);
     if (result != 0)
         return result > 0 ? EXIT_SUCCESS : SL_EXIT_USAGE;
 
-    const int error = serve(config);
+    int status = EXIT_SUCCESS;
+    if (config->check_only)
+        SL_LOG_INFO("the settings are valid; stations: %zu, keys: %zu", config->stations.count,
+                    config->clients.count);
+    else
+        status = serve(config, signal_fd);
     sl_config_destroy(&config);
-    if (error)
-        SL_LOG_ERROR("giving up: %s", zmq_strerror(-error));
-    return error ? EXIT_FAILURE : EXIT_SUCCESS;
+    return status;
 }

@@ -152,6 +152,7 @@ sl_pool_load_t sl_pool_load(sl_pool_t *self)
     pthread_mutex_lock(&self->lock);
     load.waiting = self->schedule.waiting.count;
     load.solving = self->schedule.running.count;
+    load.overdue_since = sl_schedule_overdue_since(&self->schedule);
     pthread_mutex_unlock(&self->lock);
     return load;
 }

@@ -10,6 +10,7 @@ typedef struct {
     int waiting;
     int solving;
     size_t cache_bytes;
+    int64_t overdue_since; /* see sl_schedule_overdue_since */
 } sl_pool_load_t;
 
 /* Returns 0 and a running pool that the caller owns, or a negative errno. */

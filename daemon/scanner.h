@@ -1,23 +1,29 @@
-/* The link to one scanner's PUB socket. libzmq gives a link up for good after a protocol error, such as an
- * oversize frame; so each scanner has a SUB socket of its own, which is watched, and rebuilt if that happens.
- */
+/* The links to scanners' PUB sockets. libzmq gives a link up for good after a protocol error, such as an
+ * oversize frame, or a refused key; so each scanner has a SUB socket of its own, which is watched, and
+ * rebuilt if that happens. */
 #ifndef SL_DAEMON_SCANNER_H
 #define SL_DAEMON_SCANNER_H
 
+#include "daemon/config.h"
 #include "daemon/socket.h"
 
-typedef struct sl_scanner sl_scanner_t;
+/* Starts out zeroed. */
+typedef struct {
+    struct sl_scanner *items[SL_MAX_NAMES];
+    size_t count;
+} sl_scanners_t;
 
-/* Borrows the endpoint. Returns 0 and a link that the caller owns, or a negative errno after logging it. */
-int sl_scanner_new(const char *endpoint, sl_scanner_t **out);
-void sl_scanner_destroy(sl_scanner_t **self);
+/* Opens and closes links to match the settings, and leaves alone those that stay. Returns 0, or a negative
+ * errno after logging it; a link that could not be opened is left out. */
+int sl_scanners_configure(sl_scanners_t *self, const sl_peers_t *wanted, const sl_key_pair_t *own_key);
+void sl_scanners_clear(sl_scanners_t *self);
 
-/* Where jobs arrive. sl_scanner_tend may replace it. */
-zsock_t *sl_scanner_socket(const sl_scanner_t *self);
+/* Where one's jobs arrive. sl_scanners_tend may replace it. */
+zsock_t *sl_scanners_socket(const sl_scanners_t *self, size_t index);
 
-/* Logs what has happened to the link, and rebuilds it if need be. To be called every second or so. */
-void sl_scanner_tend(sl_scanner_t *self);
+/* Logs what has happened to the links, and rebuilds any that need it. To be called every second or so. */
+void sl_scanners_tend(sl_scanners_t *self);
 
-void sl_scanner_write_status(sl_scanner_t *self, sl_writer_t *out);
+void sl_scanners_write_status(sl_scanners_t *self, sl_writer_t *out);
 
 #endif

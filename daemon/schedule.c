@@ -4,6 +4,9 @@
 
 #include "core/geometry.h"
 
+/* Waiting boards that set a turn's length one by one. The last stands in for the rest of a longer queue. */
+#define HORIZON 128
+
 void sl_schedule_init(sl_schedule_t *self, int workers)
 {
     *self = (sl_schedule_t){.workers = workers};
@@ -40,10 +43,13 @@ static void take_out(sl_slot_list_t *list, sl_slot_t *slot)
 static int64_t end_of_turn(const sl_schedule_t *self, const sl_slot_t *running)
 {
     int64_t turn = running->due - running->started;
-    int place = self->running.count;
-    const sl_slot_t *waiting;
-    TAILQ_FOREACH (waiting, &self->waiting.slots, link) {
-        const int rounds = place++ / self->workers + 1;
+    const sl_slot_t *waiting = TAILQ_FIRST(&self->waiting.slots);
+    for (int place = 0; waiting; place++, waiting = TAILQ_NEXT(waiting, link)) {
+        if (place == HORIZON) {
+            place = self->waiting.count - 1;
+            waiting = TAILQ_LAST(&self->waiting.slots, sl_slots);
+        }
+        const int rounds = (self->running.count + place) / self->workers + 1;
         if (rounds > 1)
             turn = SL_MIN(turn, (waiting->due - running->started) / rounds);
     }
@@ -80,7 +86,7 @@ sl_slot_t *sl_schedule_start(sl_schedule_t *self, int64_t now)
     if (!slot)
         return NULL;
     take_out(&self->waiting, slot);
-    slot->started = now;
+    slot->started = self->last_start = now;
     slot->limits.deadline = slot->due;
     slot->limits.threads = self->workers;
     insert(&self->running, slot);
@@ -91,6 +97,15 @@ sl_slot_t *sl_schedule_start(sl_schedule_t *self, int64_t now)
 void sl_schedule_finish(sl_schedule_t *self, sl_slot_t *slot)
 {
     take_out(&self->running, slot);
+}
+
+int64_t sl_schedule_overdue_since(const sl_schedule_t *self)
+{
+    const sl_slot_t *slot = TAILQ_FIRST(&self->waiting.slots);
+    int64_t since = slot ? SL_MAX(slot->due, self->last_start) : SL_NEVER;
+    TAILQ_FOREACH (slot, &self->running.slots, link)
+        since = SL_MIN(since, SL_MAX(slot->due, slot->started));
+    return since;
 }
 
 static void cap_due(sl_slot_list_t *list, int64_t due)

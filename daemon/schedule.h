@@ -23,6 +23,7 @@ typedef struct {
 
 typedef struct {
     int workers;
+    int64_t last_start;
     sl_slot_list_t waiting;
     sl_slot_list_t running;
 } sl_schedule_t;
@@ -39,6 +40,9 @@ void sl_schedule_add(sl_schedule_t *self, sl_slot_t *slot);
 sl_slot_t *sl_schedule_start(sl_schedule_t *self, int64_t now);
 
 void sl_schedule_finish(sl_schedule_t *self, sl_slot_t *slot);
+
+/* When a board should have been finished or started, and has not. In the future while all is well. */
+int64_t sl_schedule_overdue_since(const sl_schedule_t *self);
 
 /* Makes every board due by then, at the latest. */
 void sl_schedule_hurry(sl_schedule_t *self, int64_t due);

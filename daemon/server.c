@@ -2,49 +2,45 @@
 
 #include <sys/signalfd.h>
 
+#include "daemon/clock.h"
 #include "daemon/control.h"
-#include "daemon/line.h"
+#include "daemon/intake.h"
 #include "daemon/log.h"
 #include "daemon/scanner.h"
+#include "daemon/state_dir.h"
+#include "daemon/supervisor.h"
 
-#define SECOND (1000 * SL_NS_PER_MS)
-
-/* Messages taken from one socket before the others get their turn. */
-#define BATCH 64
+/* How long one socket is read before the others, and finished plans, get their turn. */
+#define TURN SL_NS_PER_MS
 
 struct sl_server {
+    const sl_config_t *startup;
+    sl_config_t *reloaded; /* or NULL */
+    bool reload_failed;
     int signal_fd;
     int64_t started;
-    zsock_t *pull;
-    zsock_t *publish;
-    zsock_t *control;
-    sl_scanner_t *scanners[SL_MAX_NAMES];
-    size_t scanner_count;
+    sl_supervisor_t supervisor;
+    sl_state_dir_t state;
+    sl_ports_t ports;
+    sl_scanners_t scanners;
     sl_line_t *line;
 };
 
-static int open_sockets(sl_server_t *self, const sl_config_t *config)
-{
-    int error = sl_socket_bind(ZMQ_PUB, "publish", config->publish, &self->publish);
-    if (!error)
-        error = sl_socket_bind(ZMQ_PULL, "pull", config->pull, &self->pull);
-    if (!error)
-        error = sl_socket_bind(ZMQ_ROUTER, "control", config->control, &self->control);
-    for (size_t i = 0; !error && i < config->subscribe.count; i++)
-        error = sl_scanner_new(config->subscribe.items[self->scanner_count++], &self->scanners[i]);
-    return error;
-}
-
 int sl_server_new(const sl_config_t *config, int signal_fd, sl_server_t **out)
 {
-    sl_server_t *self = calloc(1, sizeof *self);
+    sl_server_t *self = malloc(sizeof *self);
     if (!self)
         return -ENOMEM;
-    self->signal_fd = signal_fd;
-    self->started = sl_now();
-    int error = open_sockets(self, config);
+    *self = (sl_server_t){
+        .startup = config, .signal_fd = signal_fd, .started = sl_now(), .supervisor = sl_supervisor_start()};
+    /* The lock comes first, since a second daemon's bind would take over an ipc path. */
+    int error = sl_state_dir_open(&self->state, config->state_dir);
     if (!error)
-        error = sl_line_new(config, self->publish, &self->line);
+        error = sl_ports_open(&self->ports, config);
+    if (!error)
+        error = sl_scanners_configure(&self->scanners, &config->scanners, &config->key);
+    if (!error)
+        error = sl_line_new(config, self->state.store, &self->ports, &self->line);
     if (error)
         sl_server_destroy(&self);
     else
@@ -58,31 +54,33 @@ void sl_server_destroy(sl_server_t **self)
     if (!server)
         return;
     sl_line_destroy(&server->line);
-    for (size_t i = 0; i < server->scanner_count; i++)
-        sl_scanner_destroy(&server->scanners[i]);
-    zsock_destroy(&server->pull);
-    zsock_destroy(&server->control);
-    zsock_destroy(&server->publish);
+    sl_scanners_clear(&server->scanners);
+    sl_ports_close(&server->ports);
+    sl_state_dir_close(&server->state);
+    sl_config_destroy(&server->reloaded);
     free(server);
     *self = NULL;
 }
 
-/* Plans that become ready meanwhile go out between the jobs, so a flood does not make them late. */
-static void receive_jobs(sl_server_t *self, zsock_t *socket)
+static void reload(sl_server_t *self)
 {
-    zmsg_t *message;
-    for (int i = 0; i < BATCH && (message = zmsg_recv(socket)); i++) {
-        sl_line_accept(self->line, message);
-        zmsg_destroy(&message);
-        sl_line_deliver(self->line);
+    sl_config_t *fresh = NULL;
+    self->reload_failed = sl_config_new(self->startup->argc, self->startup->argv, &fresh) != 0 ||
+                          sl_line_reconfigure(self->line, fresh) < 0;
+    if (self->reload_failed) {
+        SL_LOG_ERROR("reload refused: the old settings and keys stay in force");
+        sl_config_destroy(&fresh);
+        return;
     }
-}
+    sl_ports_reconfigure(&self->ports, fresh);
+    sl_scanners_configure(&self->scanners, &fresh->scanners, &fresh->key);
+    sl_config_destroy(&self->reloaded);
+    self->reloaded = fresh;
 
-static void receive_request(sl_server_t *self)
-{
-    zmsg_t *request = zmsg_recv(self->control);
-    if (request)
-        sl_control_serve(self, self->control, &request);
+    const char *fixed = sl_config_needs_restart(self->startup, fresh);
+    if (fixed)
+        SL_LOG_WARNING("the change to %s needs a restart", fixed);
+    SL_LOG_INFO("reloaded; stations: %zu, keys: %zu", fresh->stations.count, fresh->clients.count);
 }
 
 static void receive_signal(sl_server_t *self)
@@ -90,10 +88,27 @@ static void receive_signal(sl_server_t *self)
     struct signalfd_siginfo info;
     if (read(self->signal_fd, &info, sizeof info) != sizeof info)
         return;
-    if (info.ssi_signo == SIGHUP)
-        SL_LOG_WARNING("this version does not reload; restart it to apply new settings");
-    else
+    if (info.ssi_signo != SIGHUP) {
+        sl_supervisor_stopping();
         sl_line_wind_down(self->line);
+    } else if (self->line->stop_by == SL_NEVER) {
+        sl_supervisor_reloading();
+        reload(self);
+        sl_supervisor_ready();
+    }
+}
+
+static void receive(sl_server_t *self, zsock_t *socket)
+{
+    const sl_watched_t *ports = self->ports.sockets;
+    const int64_t until = sl_now() + TURN;
+    for (zmsg_t *message; sl_now() < until && (message = zmsg_recv(socket)); zmsg_destroy(&message)) {
+        if (socket == ports[SL_CONTROL].socket)
+            sl_control_serve(self, self->line, &message);
+        else
+            sl_intake_message(self->line, message,
+                              socket == ports[SL_PULL].socket ? &self->ports.gate : NULL);
+    }
 }
 
 static zmq_pollitem_t watch(zsock_t *socket)
@@ -103,28 +118,34 @@ static zmq_pollitem_t watch(zsock_t *socket)
 
 static int serve_until(sl_server_t *self, int64_t until)
 {
-    enum { SOLVED, SIGNAL, CONTROL, PULL, FIRST_SCANNER };
+    enum { SOLVED, STORED, SIGNAL, HANDSHAKES, SUBSCRIPTIONS, CONTROL, PULL, FIRST_SCANNER };
+    const sl_watched_t *ports = self->ports.sockets;
     zmq_pollitem_t items[FIRST_SCANNER + SL_MAX_NAMES] = {
-        [SOLVED] = {.fd = sl_line_fd(self->line), .events = ZMQ_POLLIN},
+        [SOLVED] = {.fd = sl_pool_fd(self->line->pool), .events = ZMQ_POLLIN},
+        [STORED] = {.fd = sl_journal_fd(self->line->journal), .events = ZMQ_POLLIN},
         [SIGNAL] = {.fd = self->signal_fd, .events = ZMQ_POLLIN},
-        [CONTROL] = watch(self->control),
-        [PULL] = watch(self->pull),
+        [HANDSHAKES] = watch(self->ports.gate.handshakes),
+        [SUBSCRIPTIONS] = watch(ports[SL_PUBLISH].socket),
+        [CONTROL] = watch(ports[SL_CONTROL].socket),
+        [PULL] = watch(ports[SL_PULL].socket),
     };
-    for (size_t i = 0; i < self->scanner_count; i++)
-        items[FIRST_SCANNER + i] = watch(sl_scanner_socket(self->scanners[i]));
+    for (size_t i = 0; i < self->scanners.count; i++)
+        items[FIRST_SCANNER + i] = watch(sl_scanners_socket(&self->scanners, i));
     const long timeout_ms = SL_MAX(until - sl_now(), 0) / SL_NS_PER_MS + 1;
-    if (zmq_poll(items, FIRST_SCANNER + (int)self->scanner_count, timeout_ms) < 0)
+    if (zmq_poll(items, FIRST_SCANNER + (int)self->scanners.count, timeout_ms) < 0)
         return errno == EINTR ? 0 : -errno;
 
-    if (items[SOLVED].revents)
-        sl_line_deliver(self->line);
+    if (items[HANDSHAKES].revents || items[SUBSCRIPTIONS].revents)
+        sl_ports_admit(&self->ports);
+    if (items[SOLVED].revents || items[STORED].revents)
+        sl_line_advance(self->line);
     if (items[PULL].revents)
-        receive_jobs(self, self->pull);
-    for (size_t i = 0; i < self->scanner_count; i++)
+        receive(self, ports[SL_PULL].socket);
+    for (size_t i = 0; i < self->scanners.count; i++)
         if (items[FIRST_SCANNER + i].revents)
-            receive_jobs(self, sl_scanner_socket(self->scanners[i]));
+            receive(self, sl_scanners_socket(&self->scanners, i));
     if (items[CONTROL].revents)
-        receive_request(self);
+        receive(self, ports[SL_CONTROL].socket);
     if (items[SIGNAL].revents)
         receive_signal(self);
     return 0;
@@ -132,25 +153,24 @@ static int serve_until(sl_server_t *self, int64_t until)
 
 int sl_server_run(sl_server_t *self)
 {
+    sl_supervisor_ready();
     int error = 0;
-    int64_t next_beat = sl_now();
+    int64_t next_beat = 0, next_report = 0;
     while (!error && !sl_line_has_stopped(self->line)) {
-        if (sl_now() >= next_beat) {
-            next_beat = sl_now() + SECOND;
-            sl_line_publish_heartbeat(self->line);
-            for (size_t i = 0; i < self->scanner_count; i++)
-                sl_scanner_tend(self->scanners[i]);
+        const int64_t now = sl_now();
+        if (now >= next_beat) {
+            next_beat = now + SL_SECOND;
+            sl_line_tend(self->line);
+            sl_ports_tend(&self->ports);
+            sl_scanners_tend(&self->scanners);
         }
-        error = serve_until(self, next_beat);
+        if (now >= next_report) {
+            next_report = now + self->supervisor.period;
+            sl_supervisor_report(&self->supervisor, self->line, self->reload_failed);
+        }
+        error = serve_until(self, SL_MIN(next_beat, next_report));
     }
     return error;
-}
-
-static void put_endpoint(sl_writer_t *out, const char *key, zsock_t *socket)
-{
-    char endpoint[SL_MAX_ENDPOINT];
-    sl_socket_endpoint(socket, endpoint);
-    sl_put_text(out, key, endpoint);
 }
 
 void sl_server_write_status(sl_server_t *self, sl_writer_t *out)
@@ -158,17 +178,15 @@ void sl_server_write_status(sl_server_t *self, sl_writer_t *out)
     sl_write_member(out, "version");
     sl_write_text(out, SL_VERSION);
     sl_write_member(out, "uptime_s");
-    sl_write_int(out, (sl_now() - self->started) / SECOND);
+    sl_write_int(out, (sl_now() - self->started) / SL_SECOND);
+    sl_write_member(out, "stalled");
+    sl_write_text(out, sl_line_stalled_part(self->line));
     sl_line_write_status(self->line, out);
+    sl_scanners_write_status(&self->scanners, out);
+    sl_ports_write_status(&self->ports, out);
 
-    sl_write_member(out, "scanners");
-    sl_write_array(out, self->scanner_count);
-    for (size_t i = 0; i < self->scanner_count; i++)
-        sl_scanner_write_status(self->scanners[i], out);
-
-    sl_write_member(out, "endpoints");
-    sl_write_map(out, 3);
-    put_endpoint(out, "pull", self->pull);
-    put_endpoint(out, "publish", self->publish);
-    put_endpoint(out, "control", self->control);
+    sl_write_member(out, "reload");
+    sl_write_map(out, 2);
+    sl_put_bool(out, "ok", !self->reload_failed);
+    sl_put_text(out, "needs_restart", sl_config_needs_restart(self->startup, self->line->config));
 }

@@ -1,6 +1,7 @@
 #include "daemon/socket.h"
 
 #include "daemon/log.h"
+#include "daemon/quota.h"
 
 enum {
     /* A frame above this costs its connection, so it is far above the size that gets a proper refusal. */
@@ -27,7 +28,7 @@ zsock_t *sl_socket_new(int type)
     zsock_set_sndhwm(self, MESSAGES_KEPT_FOR_A_SLOW_PEER);
     zsock_set_rcvtimeo(self, 0);
     zsock_set_sndtimeo(self, 0);
-    zsock_set_linger(self, type == ZMQ_PUB || type == ZMQ_ROUTER ? LINGER_MS : 0);
+    zsock_set_linger(self, type == ZMQ_PUB || type == ZMQ_XPUB || type == ZMQ_ROUTER ? LINGER_MS : 0);
     if (type == ZMQ_ROUTER) {
         zsock_set_router_mandatory(self, 1);
         zsock_set_router_handover(self, 1);
@@ -35,27 +36,35 @@ zsock_t *sl_socket_new(int type)
     return self;
 }
 
-int sl_socket_bind(int type, const char *option, const char *endpoint, zsock_t **out)
+bool sl_watched_open(sl_watched_t *self, int type, const char *endpoint, int events)
 {
-    zsock_t *self = sl_socket_new(type);
-    if (!self || zmq_bind(zsock_resolve(self), endpoint) < 0) {
-        const int error = errno;
-        SL_LOG_ERROR("%s: cannot bind %s: %s", option, endpoint, zmq_strerror(error));
-        zsock_destroy(&self);
-        return -error;
-    }
-    char bound[SL_MAX_ENDPOINT];
-    sl_socket_endpoint(self, bound);
-    SL_LOG_INFO("%s on %s", option, bound);
-    *out = self;
-    return 0;
+    static unsigned opened; /* an inproc name is not free again at once */
+    char monitor[32];
+    snprintf(monitor, sizeof monitor, "inproc://events-%u", opened++);
+    *self = (sl_watched_t){sl_socket_new(type), sl_socket_new(ZMQ_PAIR)};
+    if (!self->socket || !self->events)
+        return false;
+    zsock_set_ipv6(self->socket, strchr(endpoint, '[') != NULL);
+    return zmq_socket_monitor(zsock_resolve(self->socket), monitor, events) == 0 &&
+           zmq_connect(zsock_resolve(self->events), monitor) == 0;
 }
 
-void sl_socket_endpoint(zsock_t *self, char endpoint[SL_MAX_ENDPOINT])
+void sl_watched_close(sl_watched_t *self)
 {
-    size_t size = SL_MAX_ENDPOINT;
-    if (zmq_getsockopt(zsock_resolve(self), ZMQ_LAST_ENDPOINT, endpoint, &size) < 0)
-        endpoint[0] = '\0';
+    if (self->socket)
+        zmq_socket_monitor(zsock_resolve(self->socket), NULL, 0);
+    zsock_destroy(&self->events);
+    zsock_destroy(&self->socket);
+}
+
+int sl_watched_next_event(sl_watched_t *self)
+{
+    uint16_t event = 0;
+    zmsg_t *message = zmsg_recv(self->events);
+    if (message)
+        memcpy(&event, zframe_data(zmsg_first(message)), sizeof event);
+    zmsg_destroy(&message);
+    return event;
 }
 
 static void free_data(void *data, void *hint)
@@ -84,4 +93,17 @@ sl_bytes_t sl_payload(zmsg_t *message)
 {
     zframe_t *frame = zmsg_last(message);
     return (sl_bytes_t){(const char *)zframe_data(frame), zframe_size(frame)};
+}
+
+/* This property is what ZMQ_SRCFD reads, for which czmq has no call. */
+int sl_connection_of(zmsg_t *message)
+{
+    const char *fd = zframe_meta(zmsg_last(message), "__fd");
+    return fd ? (int)strtol(fd, NULL, 10) : -1;
+}
+
+int sl_source_of(zmsg_t *message)
+{
+    const int fd = sl_connection_of(message);
+    return SL_MAX(fd, 0) % SL_SOURCES;
 }

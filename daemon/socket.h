@@ -6,21 +6,33 @@
 
 #include "proto/writer.h"
 
-#define SL_MAX_ENDPOINT 256
+/* A socket, and another on which libzmq reports what happens to its connections. */
+typedef struct {
+    zsock_t *socket;
+    zsock_t *events;
+} sl_watched_t;
 
 /* Returns a socket of a ZMQ_ type that never blocks, or NULL. */
 zsock_t *sl_socket_new(int type);
 
-/* Returns 0 and a bound socket, or a negative errno after logging it under the option's name. */
-int sl_socket_bind(int type, const char *option, const char *endpoint, zsock_t **out);
+/* Makes such a socket, fit for the endpoint, with a mask of ZMQ_EVENT_ values. Returns false and sets errno
+ * on failure. Close it either way. */
+bool sl_watched_open(sl_watched_t *self, int type, const char *endpoint, int events);
+void sl_watched_close(sl_watched_t *self);
 
-/* Where the socket is bound, with any wildcard port resolved. */
-void sl_socket_endpoint(zsock_t *self, char endpoint[SL_MAX_ENDPOINT]);
+/* Returns 0 if there is none. */
+int sl_watched_next_event(sl_watched_t *self);
 
 /* Publishes a message and resets its writer. One that could not be encoded is dropped. */
 void sl_socket_publish(zsock_t *self, const char *topic, sl_writer_t *message);
 
 /* The last frame: what comes before it is a topic or an envelope. */
 sl_bytes_t sl_payload(zmsg_t *message);
+
+/* The descriptor of the connection that a message came by, or -1. */
+int sl_connection_of(zmsg_t *message);
+
+/* The same as a number below SL_SOURCES, for sharing things out. */
+int sl_source_of(zmsg_t *message);
 
 #endif

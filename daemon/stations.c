@@ -1,13 +1,44 @@
 #include "daemon/stations.h"
 
-void sl_stations_init(sl_stations_t *self, const sl_config_t *config)
+sl_station_t *sl_stations_find(sl_stations_t *self, const char *name)
 {
-    *self = (sl_stations_t){.count = config->stations.count};
+    sl_station_t *station = SLIST_FIRST(&self->all);
+    while (station && strcmp(station->name, name) != 0)
+        station = SLIST_NEXT(station, link);
+    return station;
+}
+
+sl_station_t *sl_stations_enrol(sl_stations_t *self, const char *name)
+{
+    sl_station_t *station = sl_stations_find(self, name);
+    if (!station && (station = calloc(1, sizeof *station))) {
+        snprintf(station->name, sizeof station->name, "%s", name);
+        SLIST_INSERT_HEAD(&self->all, station, link);
+    }
+    return station;
+}
+
+int sl_stations_configure(sl_stations_t *self, const sl_config_t *config)
+{
+    for (size_t i = 0; i < config->stations.count; i++)
+        if (!sl_stations_enrol(self, config->stations.items[i]))
+            return -ENOMEM;
+    for (size_t i = 0; i < self->count; i++)
+        self->configured[i]->configured = false;
+    self->count = config->stations.count;
     for (size_t i = 0; i < self->count; i++) {
-        sl_station_t *station = &self->items[i];
-        snprintf(station->name, sizeof station->name, "%s", config->stations.items[i]);
+        sl_station_t *station = self->configured[i] = sl_stations_find(self, config->stations.items[i]);
+        station->configured = true;
         station->rules = *sl_config_station_rules(config, station->name);
     }
+    return 0;
+}
+
+void sl_stations_clear(sl_stations_t *self)
+{
+    for (sl_station_t *station; (station = SLIST_FIRST(&self->all)); free(station))
+        SLIST_REMOVE_HEAD(&self->all, link);
+    self->count = 0;
 }
 
 static bool goes_before(const sl_station_t *a, const sl_station_t *b)
@@ -18,9 +49,11 @@ static bool goes_before(const sl_station_t *a, const sl_station_t *b)
 sl_station_t *sl_stations_choose(sl_stations_t *self, const char *name)
 {
     sl_station_t *chosen = NULL;
-    for (sl_station_t *station = self->items; station < self->items + self->count; station++)
-        if (name ? strcmp(station->name, name) == 0 : !chosen || goes_before(station, chosen))
-            chosen = station;
+    if (name)
+        return (chosen = sl_stations_find(self, name)) && chosen->configured ? chosen : NULL;
+    for (size_t i = 0; i < self->count; i++)
+        if (!chosen || goes_before(self->configured[i], chosen))
+            chosen = self->configured[i];
     return chosen;
 }
 
@@ -28,4 +61,27 @@ void sl_stations_assign(sl_stations_t *self, sl_station_t *station)
 {
     station->in_hand++;
     station->last_turn = ++self->turns;
+}
+
+void sl_stations_write_heartbeat(const sl_stations_t *self, sl_writer_t *out)
+{
+    for (size_t i = 0; i < self->count; i++) {
+        sl_write_member(out, self->configured[i]->name);
+        sl_write_int(out, self->configured[i]->counts.seq);
+    }
+}
+
+void sl_stations_write_status(const sl_stations_t *self, sl_writer_t *out)
+{
+    sl_write_member(out, "stations");
+    sl_write_map(out, self->count);
+    for (size_t i = 0; i < self->count; i++) {
+        const sl_station_t *station = self->configured[i];
+        sl_write_text(out, station->name);
+        sl_write_map(out, 4);
+        sl_put_int(out, "seq", station->counts.seq);
+        sl_put_int(out, "in_hand", station->in_hand);
+        sl_put_int(out, "unacknowledged", station->counts.unacknowledged);
+        sl_put_int(out, "dropped_unacknowledged", station->counts.dropped_unacknowledged);
+    }
 }

@@ -1,30 +1,58 @@
-/* The saws of the line, and which of them gets a board. Only the socket thread touches them. */
+/* The saws of the line, and which of them gets a board. Only the socket thread touches them, but for a
+ * station's name, which never changes. */
 #ifndef SL_DAEMON_STATIONS_H
 #define SL_DAEMON_STATIONS_H
 
+#include <sys/queue.h>
+
 #include "daemon/config.h"
 
+/* As the journal has them. */
 typedef struct {
+    int64_t seq; /* of its last plan */
+    int64_t unacknowledged;
+    int64_t dropped_unacknowledged;
+} sl_station_counts_t;
+
+/* One that leaves the configuration gets no new jobs, but keeps its place for the jobs and plans it has. */
+typedef struct sl_station {
     char name[SL_MAX_STATION_NAME + 1];
+    bool configured;
     sl_saw_rules_t rules;
-    int64_t seq;       /* of its last plan */
-    int64_t in_hand;   /* jobs that have no plan yet */
-    int64_t last_turn; /* when it last got a job, counted in jobs */
+    sl_station_counts_t counts;
+    int64_t in_hand;     /* jobs that have no plan yet */
+    int64_t last_turn;   /* when it last got a job, counted in jobs */
+    int64_t quiet_until; /* no warning of dropped plans before then */
+    SLIST_ENTRY(sl_station) link;
 } sl_station_t;
 
+/* Starts out zeroed. */
 typedef struct {
-    sl_station_t items[SL_MAX_NAMES];
-    size_t count;
+    SLIST_HEAD(, sl_station) all;
+    sl_station_t *configured[SL_MAX_NAMES];
+    size_t count; /* of those */
     int64_t turns;
 } sl_stations_t;
 
-void sl_stations_init(sl_stations_t *self, const sl_config_t *config);
+/* Returns 0, or -ENOMEM with the old settings in force. */
+int sl_stations_configure(sl_stations_t *self, const sl_config_t *config);
+void sl_stations_clear(sl_stations_t *self);
 
-/* The station of that name, or NULL. With no name, the one with the fewest jobs in hand that has gone longest
- * without one. */
+/* The station of that name, configured or not, or NULL. */
+sl_station_t *sl_stations_find(sl_stations_t *self, const char *name);
+
+/* The same, made if need be. NULL if memory is short. */
+sl_station_t *sl_stations_enrol(sl_stations_t *self, const char *name);
+
+/* The configured station of that name, or NULL. With no name, the one with the fewest jobs in hand that has
+ * gone longest without one. */
 sl_station_t *sl_stations_choose(sl_stations_t *self, const char *name);
 
 /* Notes that the station has been given a job. */
 void sl_stations_assign(sl_stations_t *self, sl_station_t *station);
+
+/* Each adds members to the outermost map. */
+void sl_stations_write_heartbeat(const sl_stations_t *self, sl_writer_t *out);
+void sl_stations_write_status(const sl_stations_t *self, sl_writer_t *out);
 
 #endif

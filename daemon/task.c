@@ -24,6 +24,7 @@ void sl_task_destroy(sl_task_t **self)
         return;
     sl_ticket_destroy(&(*self)->ticket);
     sl_writer_reset(&(*self)->plan);
+    sl_writer_reset(&(*self)->numbered_plan);
     free(*self);
     *self = NULL;
 }

@@ -2,6 +2,7 @@
 #ifndef SL_DAEMON_TASK_H
 #define SL_DAEMON_TASK_H
 
+#include "daemon/journal.h"
 #include "daemon/schedule.h"
 #include "daemon/stations.h"
 #include "proto/ticket.h"
@@ -11,12 +12,21 @@ typedef struct sl_task {
     sl_ticket_t *ticket;
     sl_station_t *station;
     int64_t arrival;
+    struct sl_line *line;
+    int source; /* and the bytes of its message, as charged to the quota */
+    int64_t bytes;
+    int64_t number; /* of its job in the journal */
 
     /* Set by sl_task_solve. */
     int error;
     sl_status_t status;
     const char *check_failure;
-    sl_writer_t plan; /* lacks only what is added as it is published */
+    sl_writer_t plan; /* lacks only what is added as it is stored */
+
+    /* Set as the plan is stored. */
+    sl_entry_t entry;
+    int64_t seq;
+    sl_writer_t numbered_plan;
 
     STAILQ_ENTRY(sl_task) link;
 } sl_task_t;

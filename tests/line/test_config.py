@@ -43,7 +43,7 @@ def test_flags_override_the_file_and_a_job_its_station(start, config):
     assert (status["queue"]["workers"], status["queue"]["limit"]) == (1, 7)
 
     saw = daemon.subscribe("")
-    for sent, kerf in [(job(station="rip"), 3.2), (job(station="rip", saw={"kerf": 0}), 0)]:
+    for sent, kerf in [(job("a", station="rip"), 3.2), (job("b", station="rip", saw={"kerf": 0}), 0)]:
         daemon.push(sent)
         applied = answer(saw)[1]["saw"]
         assert (applied["kerf"], applied["trim"]) == (kerf, {"left": 5, "right": 1, "bottom": 1, "top": 1})
@@ -54,7 +54,7 @@ def test_flags_override_the_file_and_a_job_its_station(start, config):
     ("[daemon]\n\nwokers = 2", ":3: wokers is not a setting"),
     ("[daemon]\nworkers = many\nworkers = 0", ":2: workers must be a number"),
     ("[daemon]\n; fine\nworkers\n", ":3: expected [section] or key = value"),
-    ("[daemon]\nstate-dir = state", ":2: state-dir is not supported"),
+    ("[daemon]\ncheck-config = yes", ":2: check-config can only be given as a flag"),
     ("[daemon]\npull = " + "x" * 300, ":2: the line is longer"),
     ("\n[demon]", ":2: demon is neither"),
     ("[station a.b]", ":1: station must be made of letters"),
@@ -71,7 +71,7 @@ def test_a_fault_in_the_file_names_its_line(config, text, complaint):
 @pytest.mark.parametrize("flag, complaint", [
     ("--config=missing.conf", "missing.conf: No such file"),
     ("--station=a b", "--station must be made of letters"),
-    ("--state-dir=state", "--state-dir is not supported"),
+    ("--pull=7290", "pull: 7290 must be tcp://HOST:PORT"),
     ("--cutlist-dir=lists", "--cutlist-dir is not supported"),
     ("--order-policy=finish", "--order-policy is not supported"),
 ])

@@ -23,7 +23,8 @@ def test_boards_are_spread_over_the_saws_and_numbered(start):
 
     status = daemon.status()
     assert status["ok"] and status["endpoints"] == daemon.endpoints
-    assert status["stations"] == dict.fromkeys(names, {"seq": 2, "in_hand": 0})
+    assert status["stations"] == dict.fromkeys(
+        names, {"seq": 2, "in_hand": 0, "unacknowledged": 2, "dropped_unacknowledged": 0})
     counters = status["counters"]
     assert counters["received"] == counters["planned"] == 6
     assert counters["optimal"] + counters["feasible"] + counters["fallback"] == 6
@@ -127,7 +128,7 @@ def test_scanners_are_picked_up_again(start, socket, tmp_path):
 def test_the_control_socket_answers_every_request(start, socket):
     daemon = start()
     for request, code in [(b"\xc1", "malformed"), ({}, "unknown_op"), ({"op": "dance"}, "unknown_op"),
-                          *(({"op": op}, "unknown_op") for op in ("submit", "fetch", "ack"))]:
+                          *(({"op": op}, "invalid_job") for op in ("submit", "fetch", "ack"))]:
         reply = daemon.ask(request)
         assert (reply["ok"], reply["error"]["code"]) == (False, code)
 

@@ -1,0 +1,87 @@
+#include "daemon/config_check.h"
+
+#include "daemon/endpoint.h"
+#include "daemon/log.h"
+
+static int check_endpoint(const char *setting, const char *endpoint, bool may_be_remote, const char *remedy)
+{
+    if (!sl_endpoint_is_valid(endpoint))
+        SL_LOG_ERROR("%s: %s must be tcp://HOST:PORT, or ipc://PATH with at most 107 bytes of path", setting,
+                     endpoint);
+    else if (!may_be_remote && !sl_endpoint_is_local(endpoint))
+        SL_LOG_ERROR("%s: %s is beyond loopback, which needs CURVE (%s) or else --insecure", setting,
+                     endpoint, remedy);
+    else
+        return 0;
+    return -EINVAL;
+}
+
+int sl_config_check_port(const sl_config_t *config, sl_port_t port, const char *endpoint)
+{
+    return check_endpoint(sl_port_names[port], endpoint,
+                          config->insecure || sl_key_is_set(&config->key.secret_key), "--key");
+}
+
+static bool has_station(const sl_config_t *config, const char *name)
+{
+    for (size_t i = 0; i < config->stations.count; i++)
+        if (strcmp(config->stations.items[i], name) == 0)
+            return true;
+    return false;
+}
+
+static const char *fault_of_client(const sl_config_t *config, const sl_peer_t *client)
+{
+    if (!sl_key_is_set(&client->key))
+        return "needs a public-key or a file";
+    if (sl_config_find_client(config, client->key.text) != client)
+        return "has the same key as an earlier section";
+    if (client->role == SL_NO_ROLE)
+        return "needs a role: scanner, saw or observer";
+    if (client->role != SL_SAW)
+        return client->station ? "names a station, but is not a saw" : NULL;
+    if (!client->station)
+        return "is a saw, and needs a station";
+    return has_station(config, client->station) ? NULL : "names a station that this line does not have";
+}
+
+static const char *fault_of_scanner(const sl_config_t *config, const sl_peer_t *scanner)
+{
+    if (!scanner->endpoint)
+        return "needs an endpoint";
+    for (const sl_peer_t *other = scanner + 1; other < config->scanners.items + config->scanners.count;
+         other++)
+        if (other->endpoint && strcmp(other->endpoint, scanner->endpoint) == 0)
+            return "has the endpoint of another scanner";
+    return NULL;
+}
+
+static int check_section(const sl_config_t *config, const char *kind, const sl_peer_t *peer,
+                         const char *fault)
+{
+    if (!fault && sl_key_is_set(&peer->key) && !sl_key_is_set(&config->key.secret_key))
+        fault = "needs the daemon's own key: set key under [daemon]";
+    if (fault)
+        SL_LOG_ERROR("%s:%d: [%s %s] %s", config->file, peer->line, kind, peer->name, fault);
+    return fault ? -EINVAL : 0;
+}
+
+int sl_config_check(const sl_config_t *config)
+{
+    int error = 0;
+    for (sl_port_t port = 0; !error && port < SL_PORTS; port++)
+        error = sl_config_check_port(config, port, config->endpoints[port]);
+    for (size_t i = 0; !error && i < config->clients.count; i++) {
+        const sl_peer_t *client = &config->clients.items[i];
+        error = check_section(config, "key", client, fault_of_client(config, client));
+    }
+    for (size_t i = 0; !error && i < config->scanners.count; i++) {
+        const sl_peer_t *scanner = &config->scanners.items[i];
+        error = check_section(config, "scanner", scanner, fault_of_scanner(config, scanner));
+        if (!error)
+            error = check_endpoint("subscribe", scanner->endpoint,
+                                   config->insecure || sl_key_is_set(&scanner->key),
+                                   "a [scanner NAME] section with its key");
+    }
+    return error;
+}

@@ -1,0 +1,10 @@
+/* A plan's way out: it is numbered and stored in one transaction, and only then published. */
+#ifndef SL_DAEMON_DELIVERY_H
+#define SL_DAEMON_DELIVERY_H
+
+#include "daemon/line.h"
+
+/* Takes a solved task. Its plan waits for as long as the disk fails. */
+void sl_deliver(sl_line_t *line, sl_task_t **task);
+
+#endif

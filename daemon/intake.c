@@ -1,0 +1,183 @@
+#include "daemon/intake.h"
+
+#include "daemon/log.h"
+#include "daemon/records.h"
+#include "proto/answer.h"
+
+typedef struct {
+    sl_entry_t entry;
+    sl_line_t *line;
+    sl_request_t request; /* has no envelope if no reply is owed */
+    sl_refusal_t refusal; /* holds the id in any case */
+    sl_digest_t digest;
+    sl_task_t *task; /* NULL if the job is to be refused, unless it proves to be a retry */
+    sl_writer_t body, saw;
+    sl_id_use_t use;
+} admission_t;
+
+static void refuse(sl_line_t *line, sl_request_t *request, const sl_refusal_t *refusal)
+{
+    line->counters[SL_COUNT_REFUSED]++;
+    if (sl_log_has_room())
+        sl_log(LOG_WARNING, refusal->id, NULL, "refused %s (%s): %s%s%s",
+               *refusal->id ? refusal->id : "a job", sl_code_name(refusal->code), refusal->field,
+               *refusal->field ? " " : "", refusal->message);
+    sl_writer_t message = {0};
+    sl_write_refusal(&message, refusal);
+    sl_ports_publish(line->ports, SL_REJECT_TOPIC, &message);
+    if (request && request->envelope)
+        sl_request_refuse(request, refusal);
+}
+
+static void acknowledge(admission_t *self)
+{
+    sl_writer_t reply = sl_reply_start();
+    sl_write_member(&reply, "id");
+    sl_write_text(&reply, self->refusal.id);
+    sl_write_member(&reply, "duplicate");
+    sl_write_bool(&reply, self->use == SL_ID_IS_RETRIED);
+    sl_request_answer(&self->request, &reply);
+}
+
+static void discard(admission_t *self)
+{
+    sl_line_release(self->line, &self->task);
+    sl_writer_reset(&self->body);
+    sl_writer_reset(&self->saw);
+    free(self);
+}
+
+/* A retry finds its job even in the same transaction, and then shares its fate. */
+static void store_job(sl_entry_t *entry, sl_store_t *store)
+{
+    admission_t *self = SL_OWNER_OF(entry, admission_t);
+    self->use = sl_records_find_job(store, self->refusal.id, &self->digest);
+    if (self->use == SL_ID_IS_NEW && self->task)
+        self->task->number =
+            sl_records_add_job(store, &(sl_job_record_t){.id = self->refusal.id,
+                                                         .digest = self->digest,
+                                                         .station = self->task->station->name,
+                                                         .saw = sl_writer_bytes(&self->saw),
+                                                         .body = sl_writer_bytes(&self->body)});
+}
+
+static int judge(admission_t *self, const char *fault)
+{
+    if (fault)
+        return SL_REFUSE(&self->refusal, SL_STORAGE, "", "the journal cannot be written: %s", fault);
+    if (self->use == SL_ID_CLASHES)
+        return SL_REFUSE(&self->refusal, SL_DUPLICATE_ID, "id",
+                         "belongs to an earlier job with other content");
+    return self->task || self->use == SL_ID_IS_RETRIED ? 0 : -EINVAL;
+}
+
+static void finish_admission(sl_entry_t *entry, const char *fault)
+{
+    admission_t *self = SL_OWNER_OF(entry, admission_t);
+    if (judge(self, fault) < 0) {
+        refuse(self->line, &self->request, &self->refusal);
+    } else {
+        if (self->use == SL_ID_IS_RETRIED)
+            self->line->counters[SL_COUNT_DUPLICATES]++;
+        else
+            sl_line_queue(self->line, &self->task);
+        if (self->request.envelope)
+            acknowledge(self);
+    }
+    discard(self);
+}
+
+static int require_room(const sl_line_t *line, int source, sl_refusal_t *refusal)
+{
+    const sl_config_t *config = line->config;
+    if (line->stop_by != SL_NEVER)
+        return SL_REFUSE(refusal, SL_BUSY, "", "the daemon is stopping");
+    if (!sl_quota_admits(&line->quota, (sl_load_t){config->max_queue, (int64_t)config->max_queue_mib << 20},
+                         source))
+        return SL_REFUSE(refusal, SL_BUSY, "", "the queue is full (max-queue is %d, max-queue-mib is %d)",
+                         config->max_queue, config->max_queue_mib);
+    return 0;
+}
+
+static int make_task(admission_t *self, sl_ticket_t **ticket, sl_bytes_t job, int64_t arrival, int source)
+{
+    sl_station_t *station = sl_stations_choose(&self->line->stations, (*ticket)->station);
+    if (!station)
+        return SL_REFUSE(&self->refusal, SL_UNKNOWN_STATION, "station", "is not a station of this line");
+    int error = sl_ticket_fit(*ticket, &station->rules, &self->refusal);
+    if (!error)
+        error = require_room(self->line, source, &self->refusal);
+    if (error)
+        return error;
+
+    sl_write_raw(&self->body, job.data, job.size);
+    sl_write_saw(&self->saw, &(*ticket)->job.saw);
+    if (!self->body.failed && !self->saw.failed)
+        self->task = sl_line_take_on(self->line, ticket, station, arrival, source, job.size);
+    return self->task ? 0 : SL_REFUSE_NO_MEMORY(&self->refusal);
+}
+
+/* A sender that waits for a reply must hear that a retry is one, even when a new job would be refused. */
+static int prepare(admission_t *self, sl_bytes_t job, int source)
+{
+    const int64_t arrival = sl_now();
+    sl_ticket_t *ticket = NULL;
+    int error = sl_ticket_decode(job, &self->line->config->tuning, &ticket, &self->refusal);
+    if (error)
+        return error;
+    error = make_task(self, &ticket, job, arrival, source);
+    sl_ticket_destroy(&ticket);
+    return error && !self->request.envelope ? error : sl_digest_job(job, &self->digest, &self->refusal);
+}
+
+static void admit(sl_line_t *line, sl_bytes_t job, int source, sl_request_t request)
+{
+    static const sl_entry_kind_t kind = {.apply = store_job, .finish = finish_admission};
+    admission_t *self = malloc(sizeof *self);
+    if (!self) {
+        refuse(line, &request, &(sl_refusal_t){.code = SL_BUSY, .message = "out of memory"});
+        return;
+    }
+    *self = (admission_t){.line = line, .request = request};
+    if (prepare(self, job, source) == 0) {
+        sl_journal_submit(line->journal, &self->entry, &kind);
+    } else {
+        refuse(line, &self->request, &self->refusal);
+        discard(self);
+    }
+}
+
+/* The id is read only so that the refusal can bear it. */
+static int forbid(const sl_line_t *line, const sl_peer_t *sender, sl_bytes_t job, sl_refusal_t *refusal)
+{
+    sl_ticket_t *ticket = NULL;
+    sl_ticket_decode(job, &line->config->tuning, &ticket, refusal);
+    sl_ticket_destroy(&ticket);
+    return sl_peer_forbid(sender, "submit", refusal);
+}
+
+static int screen(const sl_line_t *line, zmsg_t *message, const sl_gate_t *gate, sl_refusal_t *refusal)
+{
+    const sl_peer_t *sender = gate ? sl_gate_identify(gate, message) : NULL;
+    if (gate && !sl_peer_acts_as(sender, SL_SCANNER, NULL))
+        return forbid(line, sender, sl_payload(message), refusal);
+    if (zmsg_size(message) > 2)
+        return SL_REFUSE(refusal, SL_MALFORMED, "", "a job is one frame, with at most a topic before it");
+    return 0;
+}
+
+void sl_intake_message(sl_line_t *line, zmsg_t *message, const sl_gate_t *gate)
+{
+    line->counters[SL_COUNT_RECEIVED]++;
+    sl_refusal_t refusal = {0};
+    if (screen(line, message, gate, &refusal) < 0)
+        refuse(line, NULL, &refusal);
+    else
+        admit(line, sl_payload(message), sl_source_of(message), (sl_request_t){0});
+}
+
+void sl_intake_request(sl_line_t *line, sl_bytes_t job, sl_request_t request)
+{
+    line->counters[SL_COUNT_RECEIVED]++;
+    admit(line, job, request.source, request);
+}

@@ -1,0 +1,80 @@
+#include "daemon/recovery.h"
+
+#include "daemon/log.h"
+#include "daemon/records.h"
+#include "proto/message.h"
+
+/* No connection has this number, since it is standard input's. */
+#define SOURCE 0
+
+typedef struct {
+    sl_line_t *line;
+    bool restart_counted;
+    int error;
+} recovery_t;
+
+/* The rules are those that were applied on arrival, whatever has become of the station since. */
+static int rebuild_ticket(const sl_line_t *line, const sl_job_record_t *job, sl_ticket_t **ticket,
+                          sl_refusal_t *refusal)
+{
+    sl_node_t saw;
+    sl_saw_rules_t rules = {0};
+    int error = sl_message_open(job->saw, refusal, &saw);
+    if (error)
+        return error;
+    error = sl_read_saw_rules(&saw, NULL, &rules);
+    sl_message_close(&saw);
+    if (!error)
+        error = sl_ticket_decode(job->body, &line->config->tuning, ticket, refusal);
+    return error ? error : sl_ticket_fit(*ticket, &rules, refusal);
+}
+
+static int requeue(recovery_t *self, const sl_job_record_t *job, sl_ticket_t **ticket)
+{
+    /* One crash may be a power cut. A job that has been in hand for two may be their cause. */
+    if (job->restarts > 1 || !self->restart_counted) {
+        sl_log(LOG_WARNING, job->id, job->station,
+               "%s gets the fallback, since it may have crashed the daemon", job->id);
+        (*ticket)->time_limit_ms = 0;
+    }
+    sl_station_t *station = sl_stations_enrol(&self->line->stations, job->station);
+    sl_task_t *task =
+        station ? sl_line_take_on(self->line, ticket, station, sl_now(), SOURCE, job->body.size) : NULL;
+    if (!task)
+        return -ENOMEM;
+    task->number = job->number;
+    sl_line_queue(self->line, &task);
+    self->line->counters[SL_COUNT_RECOVERED]++;
+    return 0;
+}
+
+static void recover(void *context, const sl_job_record_t *job)
+{
+    recovery_t *self = context;
+    sl_ticket_t *ticket = NULL;
+    sl_refusal_t refusal = {0};
+    int error = rebuild_ticket(self->line, job, &ticket, &refusal);
+    if (!error)
+        error = requeue(self, job, &ticket);
+    sl_ticket_destroy(&ticket);
+    if (error == -ENOMEM)
+        self->error = error;
+    else if (error)
+        sl_log(LOG_ERR, job->id, job->station,
+               "%s cannot be read back from the journal, and has no plan: %s %s", job->id, refusal.field,
+               refusal.message);
+}
+
+int sl_recover_jobs(sl_line_t *line, sl_store_t *store)
+{
+    sl_records_count_restart(store);
+    recovery_t self = {.line = line, .restart_counted = !sl_store_settle(store).code};
+    sl_records_each_unplanned(store, recover, &self);
+    const sl_fault_t fault = sl_store_settle(store);
+    if (fault.code)
+        SL_LOG_ERROR("the journal cannot be read: %s", fault.text);
+    if (line->counters[SL_COUNT_RECOVERED] > 0)
+        SL_LOG_WARNING("jobs left unfinished by the last run, and solved again: %" PRId64,
+                       line->counters[SL_COUNT_RECOVERED]);
+    return fault.code ? -EIO : self.error;
+}

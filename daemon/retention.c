@@ -1,0 +1,46 @@
+#include "daemon/retention.h"
+
+#define DROP_JOBS "DELETE FROM jobs WHERE number IN "
+#define A_FEW " LIMIT 16"
+
+int64_t sl_retention_bytes_used(sl_store_t *store)
+{
+    return sl_store_number(store,
+                           "SELECT (page_count - freelist_count) * page_size"
+                           " FROM pragma_page_count, pragma_freelist_count, pragma_page_size",
+                           NULL);
+}
+
+/* Age spares what no saw has acknowledged, so that a step of the clock cannot lose a board. */
+static bool drop_expired(sl_store_t *store, int64_t before_ms)
+{
+    return sl_store_change(store, DROP_JOBS "(SELECT job FROM plans WHERE acknowledged_ms < ?" A_FEW ")",
+                           SL_VALUES(SL_INT(before_ms)));
+}
+
+/* Only from the older half: else a dead saw's backlog would leave no room to remember recent ids. */
+static bool drop_acknowledged(sl_store_t *store)
+{
+    return sl_store_change(store,
+                           DROP_JOBS
+                           "(SELECT job FROM plans WHERE acknowledged_ms IS NOT NULL"
+                           " ORDER BY acknowledged_ms" A_FEW ")"
+                           " AND 2 * number <= (SELECT min(job) FROM plans) + (SELECT max(job) FROM plans)",
+                           NULL);
+}
+
+/* The newest plan stays even if it alone is too large, since its saw has had no chance to fetch it. */
+static bool drop_oldest(sl_store_t *store)
+{
+    return sl_store_change(store,
+                           "DELETE FROM jobs WHERE number = (SELECT min(job) FROM plans)"
+                           " AND number < (SELECT max(job) FROM plans)",
+                           NULL);
+}
+
+bool sl_retention_step(const sl_retention_t *self, sl_store_t *store)
+{
+    return drop_expired(store, self->acknowledged_before_ms) ||
+           (sl_retention_bytes_used(store) > self->max_bytes &&
+            (drop_acknowledged(store) || drop_oldest(store)));
+}

@@ -1,0 +1,56 @@
+#include "daemon/schema.h"
+
+/* Journals in the field were made by these statements: add an entry, and never edit one. */
+const char *const sl_migrations[SL_FORMAT_VERSION] = {
+    "CREATE TABLE jobs (\n"
+    "    number INTEGER PRIMARY KEY,    -- in order of arrival\n"
+    "    id TEXT NOT NULL UNIQUE,\n"
+    "    digest BLOB NOT NULL,          -- of the content, to tell a retry from a clash\n"
+    "    received_ms INTEGER NOT NULL,  -- Unix time, like every *_ms\n"
+    "    station TEXT NOT NULL,\n"
+    "    saw BLOB NOT NULL,             -- MessagePack: the rules as applied\n"
+    "    body BLOB NOT NULL             -- MessagePack: the job as sent\n"
+    ") STRICT;\n"
+
+    "CREATE TABLE unplanned (\n"
+    "    job INTEGER PRIMARY KEY REFERENCES jobs,\n"
+    "    restarts INTEGER NOT NULL DEFAULT 0\n"
+    ") STRICT;\n"
+
+    "CREATE TABLE plans (\n"
+    "    job INTEGER PRIMARY KEY REFERENCES jobs ON DELETE CASCADE,\n"
+    "    station TEXT NOT NULL,\n"
+    "    seq INTEGER NOT NULL,\n"
+    "    planned_ms INTEGER NOT NULL,\n"
+    "    result TEXT CHECK (result IN ('cut', 'rejected')),\n"
+    "    acknowledged_ms INTEGER,\n"
+    "    body BLOB NOT NULL,            -- MessagePack: the plan as published\n"
+    "    UNIQUE (station, seq)\n"
+    ") STRICT;\n"
+    "CREATE INDEX acknowledged_plans ON plans (acknowledged_ms) WHERE acknowledged_ms IS NOT NULL;\n"
+
+    "CREATE TABLE stations (\n"
+    "    name TEXT PRIMARY KEY,\n"
+    "    seq INTEGER NOT NULL,          -- of its last plan, which retention may have dropped\n"
+    "    unacknowledged INTEGER NOT NULL,\n"
+    "    dropped_unacknowledged INTEGER NOT NULL DEFAULT 0\n"
+    ") STRICT, WITHOUT ROWID;\n"
+
+    "CREATE TRIGGER plan_added AFTER INSERT ON plans BEGIN\n"
+    "    DELETE FROM unplanned WHERE job = new.job;\n"
+    "    INSERT INTO stations (name, seq, unacknowledged) VALUES (new.station, new.seq, 1)\n"
+    "        ON CONFLICT DO UPDATE SET seq = new.seq, unacknowledged = unacknowledged + 1;\n"
+    "END;\n"
+    "CREATE TRIGGER plan_acknowledged AFTER UPDATE OF result ON plans WHEN old.result IS NULL BEGIN\n"
+    "    UPDATE stations SET unacknowledged = unacknowledged - 1 WHERE name = old.station;\n"
+    "END;\n"
+    "CREATE TRIGGER plan_dropped AFTER DELETE ON plans WHEN old.result IS NULL BEGIN\n"
+    "    UPDATE stations SET unacknowledged = unacknowledged - 1,\n"
+    "        dropped_unacknowledged = dropped_unacknowledged + 1 WHERE name = old.station;\n"
+    "END;\n"
+
+    "CREATE TABLE probe (               -- written to see whether a failing disk has recovered\n"
+    "    one INTEGER PRIMARY KEY,\n"
+    "    filler BLOB\n"
+    ") STRICT;\n",
+};

@@ -1,0 +1,51 @@
+#include "daemon/supervisor.h"
+
+#include <systemd/sd-daemon.h>
+
+#include "daemon/clock.h"
+#include "daemon/log.h"
+
+sl_supervisor_t sl_supervisor_start(void)
+{
+    sd_notify(false, "STATUS=Checking the journal\nEXTEND_TIMEOUT_USEC=600000000");
+    uint64_t watchdog_us = 0;
+    const bool has_watchdog = sd_watchdog_enabled(false, &watchdog_us) > 0;
+    const uint64_t period_us = has_watchdog ? SL_MIN(watchdog_us / 3, 1000000) : 1000000;
+    return (sl_supervisor_t){.period = (int64_t)period_us * 1000, .has_watchdog = has_watchdog};
+}
+
+void sl_supervisor_ready(void)
+{
+    sd_notify(false, "READY=1");
+}
+
+void sl_supervisor_reloading(void)
+{
+    sd_notifyf(false, "RELOADING=1\nMONOTONIC_USEC=%" PRId64, sl_now() / 1000);
+}
+
+void sl_supervisor_stopping(void)
+{
+    sd_notify(false, "STOPPING=1");
+}
+
+void sl_supervisor_report(sl_supervisor_t *self, sl_line_t *line, bool reload_failed)
+{
+    const char *stalled = sl_line_stalled_part(line);
+    if (stalled && !self->stalled)
+        SL_LOG_ERROR("stalled: no progress from the %s", stalled);
+    if (!stalled && self->stalled)
+        SL_LOG_INFO("no longer stalled");
+    self->stalled = stalled;
+
+    const sl_fault_t fault = sl_journal_health(line->journal).fault;
+    char alarm[sizeof fault.text + 32] = "";
+    if (stalled)
+        snprintf(alarm, sizeof alarm, "STALLED (%s); ", stalled);
+    else if (fault.code)
+        snprintf(alarm, sizeof alarm, "STORAGE FAILING (%s); ", fault.text);
+    sd_notifyf(false, "STATUS=%s%s%" PRId64 " planned, %" PRId64 " refused, %" PRId64 " in hand%s", alarm,
+               reload_failed ? "RELOAD REFUSED; " : "", line->counters[SL_COUNT_PLANNED],
+               line->counters[SL_COUNT_REFUSED], line->quota.total.jobs,
+               self->has_watchdog && !stalled ? "\nWATCHDOG=1" : "");
+}
