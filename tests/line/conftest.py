@@ -28,11 +28,33 @@ def start(socket, tmp_path):
     """Starts daemons, which must exit cleanly when the test is over."""
     daemons = []
 
-    def start_one(*flags):
-        daemons.append(Daemon(socket, tmp_path / f"sawlined-{len(daemons)}.log", flags))
+    def start_one(*flags, **process_options):
+        daemons.append(Daemon(socket, tmp_path / f"sawlined-{len(daemons)}.log", flags, **process_options))
         daemons[-1].connect()
         return daemons[-1]
 
     yield start_one
     for daemon in daemons:
         daemon.stop()
+
+
+@pytest.fixture
+def state(tmp_path):
+    """The flag for a folder that does not exist yet."""
+    return f"--state-dir={tmp_path}/var/state"
+
+
+@pytest.fixture
+def journal(tmp_path):
+    """The file that a daemon keeps in that folder."""
+    return tmp_path / "var" / "state" / "journal.sqlite"
+
+
+@pytest.fixture
+def config(tmp_path):
+    """Writes the configuration file, and returns its flag."""
+    def write(text):
+        path = tmp_path / "sawlined.conf"
+        path.write_text(text)
+        return f"--config={path}"
+    return write

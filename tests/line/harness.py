@@ -2,6 +2,7 @@
 import json
 import os
 import random
+import signal
 import subprocess
 import time
 from pathlib import Path
@@ -56,17 +57,20 @@ def eventually(holds):
 class Daemon:
     """sawlined on loopback ports of the system's choosing."""
 
-    def __init__(self, socket, log, flags):
-        self.log, self.socket = log, socket
+    def __init__(self, socket, log, flags, **process_options):
+        self.log, self.socket, self.exit_status = log, socket, 0
         ports = [f"--{name}=tcp://127.0.0.1:*" for name in ("pull", "publish", "control")]
-        with log.open("w") as stderr:
-            self.process = subprocess.Popen([BIN / "sawlined", *ports, *flags], stderr=stderr)
+        command = [*process_options.pop("under", []), BIN / "sawlined", *ports, *flags]
+        # A pipe, since a test may limit the size of the daemon's files.
+        self.process = subprocess.Popen(command, stderr=subprocess.PIPE, **process_options)
+        with log.open("w") as file, self.process.stderr:
+            self.logger = subprocess.Popen(["cat"], stdin=self.process.stderr, stdout=file)
 
     def connect(self):
-        eventually(lambda: "ready" in self.log.read_text() or self.process.poll() is not None)
+        eventually(lambda: "ready;" in self.log.read_text() or self.process.poll() is not None)
         assert self.process.poll() is None, self.log.read_text()
         words = [line.split() for line in self.log.read_text().splitlines()]
-        self.endpoints = {line[1]: line[3] for line in words if line[2] == "on"}
+        self.endpoints = {line[1]: line[3] for line in words if line[2:3] == ["on"]}
         self.jobs = self.socket(zmq.PUSH, self.endpoints["pull"])
         self.control = self.socket(zmq.REQ, self.endpoints["control"])
 
@@ -89,12 +93,47 @@ class Daemon:
     def status(self):
         return self.ask({"op": "status"})
 
+    def submit(self, one):
+        return self.ask({"op": "submit", "job": one})
+
+    def ack(self, seq, result="cut", station="saw-1"):
+        return self.ask({"op": "ack", "station": station, "seq": seq, "result": result})
+
+    def fetch_all(self, station="saw-1"):
+        plans = []
+        while page := self.ask({"op": "fetch", "station": station, "after": plans[-1]["seq"] if plans else 0})["plans"]:
+            plans += page
+        return plans
+
+    def settle(self):
+        eventually(lambda: self.status()["queue"]["in_hand"] == 0)
+
+    def reload(self):
+        def reloads():
+            return self.log.read_text().count(": reload")
+
+        before = reloads()
+        self.process.send_signal(signal.SIGHUP)
+        eventually(lambda: reloads() > before)
+
+    def kill(self):
+        self.process.kill()
+        self.exit_status = -signal.SIGKILL
+        self.stop()
+
     def stop(self):
         self.process.terminate()
         try:
-            assert self.process.wait(PATIENCE_S) == 0, self.log.read_text()
+            exit_status = self.process.wait(PATIENCE_S)
         finally:
             self.process.kill()
+            self.logger.wait()
+        assert exit_status == self.exit_status, self.log.read_text()
+
+
+def code(reply):
+    """Why a request was refused, or None."""
+    return None if reply["ok"] else reply["error"]["code"]
 
 
 def receive(subscriber, wanted):

@@ -17,15 +17,6 @@ trim.left = 5
 [station plain]"""
 
 
-@pytest.fixture
-def config(tmp_path):
-    def write(text):
-        path = tmp_path / "sawlined.conf"
-        path.write_text(text)
-        return f"--config={path}"
-    return write
-
-
 def test_one_station_by_default(start):
     assert list(start().status()["stations"]) == ["saw-1"]
 
@@ -59,6 +50,13 @@ def test_flags_override_the_file_and_a_job_its_station(start, config):
     ("\n[demon]", ":2: demon is neither"),
     ("[station a.b]", ":1: station must be made of letters"),
     ("[station " + "a" * 80 + "]", ":1: station must be 1 to 40 bytes"),
+    ("[key a]\nrole = boss", ":2: role must be one of: scanner, saw, observer"),
+    ("[key a]\npublic-key = short", ":2: public-key must be a key"),
+    ("[key a]\nrole = saw", ":1: [key a] needs a public-key or a file"),
+    ("[key a]\n[key a]", ":2: a has a section on line 1 too"),
+    ("[key a]\nrole = saw\npublic-key = " + "0" * 40, ":1: [key a] is a saw, and needs a station"),
+    ("[key a]\nrole = observer\npublic-key = " + "0" * 40, ":1: [key a] needs the daemon's own key"),
+    ("[scanner a]", ":1: [scanner a] needs an endpoint"),
     ("[station a]\nkerf = -1", ":2: kerf must be at least 0"),
     ("[station a]\ntrim.front = 1", ":2: trim.front is not one of: left,"),
 ])
@@ -86,3 +84,43 @@ def test_a_port_in_use_is_named(start):
     done = run("sawlined", f"--publish={taken}")
     assert done.returncode == 1
     assert f"cannot bind {taken}: Address already in use" in done.stderr
+
+
+@pytest.mark.parametrize("setting", ["pull", "publish", "control", "subscribe"])
+def test_an_address_beyond_loopback_must_be_declared_insecure(setting):
+    def check(host, *flags):
+        return run("sawlined", "--check-config", f"--{setting}=tcp://{host}:7290", *flags)
+
+    for host in "*", "0.0.0.0", "eth0", "[::]", "127.0.0.1.example", "127.0.0.1:0;192.0.2.1":
+        assert check(host).returncode == 2 and "beyond loopback" in check(host).stderr
+        assert check(host, "--insecure").returncode == 0
+    assert [check(host).returncode for host in ("127.0.0.2", "[::1]", "lo")] == [0, 0, 0]
+
+
+def test_checking_touches_nothing(state, journal):
+    assert run("sawlined", "--check-config", state).returncode == 0
+    assert not journal.parent.exists()
+
+
+def test_a_relative_path_starts_at_the_file(start, config, journal):
+    start(config("[daemon]\nstate-dir = var/state"))
+    assert journal.exists()
+
+
+def test_a_reload_applies_a_good_file_and_survives_a_bad_one(start, config, tmp_path):
+    daemon = start(config("[daemon]\nworkers = 1\n[station old]"))
+    daemon.submit(job("a"))
+    config(f"[daemon]\nworkers = 2\nsubscribe = ipc://{tmp_path}/scanner\n[station new]\nkerf = 4")
+    daemon.reload()
+    config("[station newer]\nkerf = wide")
+    daemon.reload()
+
+    status = daemon.status()
+    assert status["reload"] == {"ok": False, "needs_restart": "workers"}
+    assert (list(status["stations"]), status["queue"]["workers"], len(status["scanners"])) == (["new"], 1, 1)
+    assert "sawlined.conf:2: kerf must be a number" in daemon.log.read_text()
+    assert daemon.submit(job("b"))["ok"]
+    assert daemon.submit(job("c", station="old"))["error"]["code"] == "unknown_station"
+    daemon.settle()
+    assert [(plan["id"], plan["saw"]["kerf"]) for plan in daemon.fetch_all("old") + daemon.fetch_all("new")] == [
+        ("a", 0), ("b", 4)]

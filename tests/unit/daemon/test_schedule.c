@@ -129,6 +129,32 @@ static void hurrying_reaches_running_and_waiting_boards(void **state)
     assert_int_equal(waiting.due, 1000);
 }
 
+static void a_long_queue_still_shortens_the_turn(void **state)
+{
+    (void)state;
+    sl_schedule_t schedule;
+    sl_slot_t running = {.due = 60000};
+    static sl_slot_t queue[999];
+    start_alone(&schedule, 1, &running);
+    for (size_t i = 0; i < COUNT(queue); i++)
+        queue[i].due = 60000;
+    add_all(&schedule, queue, COUNT(queue));
+    assert_int_equal(running.limits.deadline, 60);
+}
+
+static void a_backlog_is_overdue_only_if_nothing_moves(void **state)
+{
+    (void)state;
+    sl_schedule_t schedule;
+    sl_slot_t boards[] = {{.due = 100}, {.due = 200}};
+    sl_schedule_init(&schedule, 1);
+    assert_int_equal(sl_schedule_overdue_since(&schedule), SL_NEVER);
+    add_all(&schedule, boards, COUNT(boards));
+    assert_int_equal(sl_schedule_overdue_since(&schedule), 100);
+    sl_schedule_start(&schedule, 9000);
+    assert_int_equal(sl_schedule_overdue_since(&schedule), 9000);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -140,6 +166,8 @@ int main(void)
         cmocka_unit_test(one_waiting_board_cuts_short_only_one_search),
         cmocka_unit_test(a_burst_is_served_in_fair_turns_and_in_time),
         cmocka_unit_test(hurrying_reaches_running_and_waiting_boards),
+        cmocka_unit_test(a_long_queue_still_shortens_the_turn),
+        cmocka_unit_test(a_backlog_is_overdue_only_if_nothing_moves),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,146 @@
+"""CURVE, and what each role may do."""
+import msgpack
+import pytest
+import zmq
+import zmq.auth
+
+from harness import answer, code, eventually, heartbeat, job, run
+
+ROLES = {"scanner": "role = scanner", "a": "role = saw\nstation = a", "b": "role = saw\nstation = b",
+         "observer": "role = observer"}
+
+
+class Line:
+    """A daemon with a key for each role, and clients that hold them."""
+
+    def __init__(self, start, socket, config, folder, *flags):
+        self.socket, self.config = socket, config
+        self.keys = {name: zmq.auth.load_certificate(zmq.auth.create_certificates(folder, name)[1])
+                     for name in (*ROLES, "daemon", "stranger")}
+        self.daemon = start(self.configure(ROLES), *flags)
+        for keyless in self.daemon.jobs, self.daemon.control:
+            keyless.close()
+
+    def configure(self, roles, more=""):
+        sections = "".join(f"[key {name}]\n{role}\n" + (f"file = {name}.key\n" if name == "a" else
+                                                        f"public-key = {self.keys[name][0].decode()}\n")
+                           for name, role in roles.items())
+        return self.config(f"[daemon]\nkey = daemon.key_secret\n[station a]\n[station b]\n{sections}{more}")
+
+    def connect(self, name, kind, port, server="daemon"):
+        client = self.socket(kind)
+        if name:
+            client.curve_publickey, client.curve_secretkey = self.keys[name]
+            client.curve_serverkey = self.keys[server][0]
+        client.connect(self.daemon.endpoints[port])
+        return client
+
+    def ask(self, name, **request):
+        return ask(self.connect(name, zmq.REQ, "control"), **request)
+
+    def listen(self, name):
+        listener = self.connect(name, zmq.SUB, "publish")
+        listener.subscribe("")
+        heartbeat(listener)
+        return listener
+
+
+def ask(client, **request):
+    client.send(msgpack.packb(request))
+    return msgpack.unpackb(client.recv())
+
+
+def heard(listener, last_seq):
+    """The topics of all that comes before the heartbeat which shows those plans."""
+    topics = set()
+    while (message := listener.recv_multipart())[0] != b"heartbeat." or msgpack.unpackb(message[1]) != last_seq:
+        topics.add(message[0].decode())
+    return topics - {"heartbeat."}
+
+
+@pytest.fixture(params=["tcp", "ipc"])
+def line(request, start, socket, config, tmp_path):
+    flags = [f"--{port}=ipc://{tmp_path}/{port}" for port in ("pull", "publish", "control")]
+    return Line(start, socket, config, tmp_path, *(flags if request.param == "ipc" else []))
+
+
+def test_each_role_may_ask_only_for_its_own(line):
+    assert line.ask("scanner", op="submit", job=job("first", station="a"))["ok"]
+    eventually(lambda: line.ask("observer", op="status")["counters"]["planned"] == 1)
+    for request, allowed in [({"op": "submit", "job": job()}, {"scanner"}),
+                             ({"op": "fetch", "station": "a"}, {"a", "observer"}),
+                             ({"op": "ack", "station": "a", "seq": 1, "result": "cut"}, {"a"}),
+                             ({"op": "status"}, {"observer"})]:
+        assert {name: code(line.ask(name, **request)) for name in ROLES} == {
+            name: None if name in allowed else "forbidden" for name in ROLES}
+
+
+def test_each_role_hears_only_its_own_and_only_a_scanner_may_push(line):
+    listeners = {name: line.listen(name) for name in ROLES}
+    for name in "a", "observer":
+        line.connect(name, zmq.PUSH, "pull").send(msgpack.packb(job(name)))
+        refusal = answer(listeners["observer"])[1]
+        assert (refusal["id"], refusal["error"]["code"]) == (name, "forbidden")
+    for station in "ab":
+        line.connect("scanner", zmq.PUSH, "pull").send(msgpack.packb(job(f"for {station}", station=station)))
+    assert {name: heard(listener, {"a": 1, "b": 1}) for name, listener in listeners.items()} == {
+        "scanner": {"reject."}, "a": {"plan.a."}, "b": {"plan.b."}, "observer": {"plan.a.", "plan.b."}}
+
+
+@pytest.mark.parametrize("name, server, counter", [
+    ("stranger", "daemon", "unknown_keys"),
+    ("scanner", "stranger", "failed_handshakes"),
+    (None, None, "failed_handshakes"),
+])
+def test_a_wrong_key_gets_in_nowhere(line, name, server, counter):
+    pusher, asker, listener = (line.connect(name, kind, port, server) for kind, port in
+                               [(zmq.PUSH, "pull"), (zmq.DEALER, "control"), (zmq.SUB, "publish")])
+    listener.subscribe("")
+    for client, message in (pusher, job()), (asker, {"op": "submit", "job": job()}):
+        try:
+            client.send(msgpack.packb(message), zmq.NOBLOCK)
+        except zmq.Again:  # refused already
+            pass
+    complaint = "refused the unknown key" if counter == "unknown_keys" else "failed handshakes"
+    eventually(lambda: all(f"{port}: {complaint}" in line.daemon.log.read_text() for port in line.daemon.endpoints))
+    status = line.ask("observer", op="status")
+    assert status["security"][counter] >= 3 and status["counters"]["received"] == 0
+    assert not asker.poll(0) and not listener.poll(0)
+
+
+def test_a_reload_takes_rights_from_live_connections(line):
+    listeners = {name: line.listen(name) for name in ("a", "b", "observer")}
+    removed = line.connect("a", zmq.REQ, "control")
+    assert ask(removed, op="fetch", station="a")["ok"]
+    line.configure({"scanner": ROLES["scanner"], "b": ROLES["b"],
+                    "observer": ROLES["a"], "stranger": ROLES["observer"]})
+    line.daemon.reload()
+
+    assert code(ask(removed, op="fetch", station="a")) == "forbidden"
+    for station in "ab":
+        line.ask("scanner", op="submit", job=job(station, station=station))
+    assert heard(listeners["b"], {"a": 1, "b": 1}) == {"plan.b."}
+    assert heard(listeners["observer"], {"a": 1, "b": 1}) <= {"plan.a."}
+    assert line.ask("stranger", op="status")["ok"]
+    while listeners["a"].poll(0):
+        topic, body = listeners["a"].recv_multipart()
+        assert (topic, msgpack.unpackb(body)) == (b"heartbeat.", {"a": 0, "b": 0})
+
+
+def test_a_scanner_with_a_key_is_subscribed_to(line, socket, tmp_path):
+    scanner = socket(zmq.XPUB)
+    scanner.curve_server, scanner.curve_secretkey = True, line.keys["scanner"][1]
+    scanner.bind(f"ipc://{tmp_path}/north")
+    line.configure(ROLES, f"[scanner north]\nendpoint = ipc://{tmp_path}/north\nfile = scanner.key")
+    line.daemon.reload()
+    saw = line.listen("a")
+    assert scanner.recv() == b"\x01"
+    scanner.send(msgpack.packb(job(station="a")))
+    assert answer(saw)[1]["seq"] == 1
+
+
+def test_the_daemon_needs_its_secret_and_may_then_leave_loopback(tmp_path):
+    public, secret = zmq.auth.create_certificates(tmp_path, "daemon")
+    assert run("sawlined", "--check-config", f"--key={secret}", "--pull=tcp://*:7290").returncode == 0
+    done = run("sawlined", f"--key={public}")
+    assert done.returncode == 2 and "holds no secret key" in done.stderr
