@@ -9,8 +9,10 @@ static const struct {
 } commands[] = {
     {"solve", sl_solve_main, "plan the boards in a JSON file, with no daemon"},
     {"scan", sl_scan_main, "act as a scanner: send boards to a daemon"},
+    {"submit", sl_submit_main, "send the jobs in a JSON file, until a daemon has each on disk"},
     {"station", sl_station_main, "act as a saw: print the plans that a daemon sends it"},
     {"status", sl_status_main, "show what a daemon is doing"},
+    {"keygen", sl_keygen_main, "make the keys for a daemon, a scanner or a saw"},
 };
 
 enum { COMMAND_COUNT = sizeof commands / sizeof *commands };

@@ -111,7 +111,10 @@ static void print_plan(const sl_node_t *plan)
 static void print_answer(const sl_node_t *answer)
 {
     const sl_node_t error = sl_node_member(answer, "error");
-    if (sl_node_is_absent(&error)) {
+    const sl_node_t duplicate = sl_node_member(answer, "duplicate");
+    if (duplicate.value.type == MSGPACK_OBJECT_BOOLEAN) {
+        print_member("", answer, "id", duplicate.value.via.boolean ? ": was already accepted" : ": accepted");
+    } else if (sl_node_is_absent(&error)) {
         print_plan(answer);
     } else {
         print_member("", answer, "id", ": ");
@@ -175,12 +178,15 @@ static int print(sl_bytes_t message, sl_format_t format, void (*describe)(const 
 {
     const bool as_text = format == SL_FORMAT_AUTO ? isatty(STDOUT_FILENO) : format == SL_FORMAT_TEXT;
     const int error = as_text ? print_text(message, describe) : print_json(message);
-    return fflush(stdout) != 0 || ferror(stdout) ? -errno : error;
+    const int result = fflush(stdout) != 0 || ferror(stdout) ? -errno : error;
+    if (result < 0)
+        sl_say("sawline: cannot write the answer: %s", strerror(-result));
+    return result;
 }
 
-int sl_print_answer(sl_bytes_t plan_or_refusal, sl_format_t format)
+int sl_print_answer(sl_bytes_t answer, sl_format_t format)
 {
-    return print(plan_or_refusal, format, print_answer);
+    return print(answer, format, print_answer);
 }
 
 int sl_print_reply(sl_bytes_t reply, sl_format_t format)

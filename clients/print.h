@@ -10,8 +10,9 @@ typedef enum { SL_FORMAT_AUTO, SL_FORMAT_JSON, SL_FORMAT_TEXT } sl_format_t;
 /* --format, for an sl_format_t. */
 extern const sl_option_t sl_format_options[];
 
-/* Each flushes, and returns 0 or a negative errno. */
-int sl_print_answer(sl_bytes_t plan_or_refusal, sl_format_t format);
+/* An answer is a plan, a refusal, or the receipt for a job. Each flushes, and returns 0 or a negative errno
+ * after saying why. */
+int sl_print_answer(sl_bytes_t answer, sl_format_t format);
 int sl_print_reply(sl_bytes_t reply, sl_format_t format);
 
 #endif

@@ -2,8 +2,8 @@
 #include <inttypes.h>
 
 #include "clients/commands.h"
+#include "clients/connection.h"
 #include "clients/job_source.h"
-#include "clients/link.h"
 #include "clients/oak.h"
 #include "core/limits.h"
 #include "proto/json.h"
@@ -15,7 +15,7 @@ typedef struct {
     int64_t count;
     double per_minute;
     int64_t seed;
-    int timeout_ms;
+    sl_client_t client;
 } settings_t;
 
 static const sl_option_t options[] = {
@@ -35,8 +35,7 @@ static const sl_option_t options[] = {
      .preset = "120"},
     {{SL_FIELD("seed", sl_read_int64, settings_t, seed), .max = SL_MAX_WHOLE},
      .argument = "N",
-     .help = "seed of the made-up planks",
-     .preset = "1"},
+     .help = "seed of the made-up planks and their ids (default: a new one each run)"},
     {.field = {0}},
 };
 
@@ -46,7 +45,7 @@ static const sl_command_t command = {
         "Sends a daemon the JSON jobs in FILE (- is standard input), or with no FILE, made-up oak planks.",
     .example = "sawline scan --count 10 --per-minute 60",
     .operand = {SL_FIELD("FILE", sl_read_text, settings_t, file), SL_PATH_RANGE},
-    .groups = {{options, 0}, {sl_timeout_options, offsetof(settings_t, timeout_ms)}},
+    .groups = {{options, 0}, {sl_connection_options, offsetof(settings_t, client)}},
 };
 
 /* Returns 1 and a job, 0 at the end of the file, or a negative errno after saying what is wrong with it. */
@@ -65,17 +64,11 @@ static int read_job(const char *file, sl_job_source_t *source, int64_t number, s
     return error ? error : 1;
 }
 
-/* A publisher drops whatever it sends before the subscription has reached it. */
-static int await_subscriber(zsock_t *link)
+static int send_boards(const settings_t *settings, sl_job_source_t *source, sl_link_t *link)
 {
-    char subscription;
-    return zmq_recv(zsock_resolve(link), &subscription, 1, 0) < 0 ? -errno : 0;
-}
-
-static int send_boards(const settings_t *settings, sl_job_source_t *source, zsock_t *link,
-                       const char *endpoint)
-{
-    int error = settings->bind ? await_subscriber(link) : 0;
+    /* A publisher drops whatever it sends before the subscription has reached it. */
+    sl_bytes_t subscription;
+    int error = settings->bind ? sl_link_receive(link, NULL, &subscription) : 0;
     int supply = 1;
     const int64_t start = sl_now();
     for (int64_t sent = 0; !error && supply > 0 && sent < settings->count; sent++) {
@@ -89,19 +82,21 @@ static int send_boards(const settings_t *settings, sl_job_source_t *source, zsoc
             const double wait_ms = due_ms - (double)(sl_now() - start) / SL_NS_PER_MS;
             if (wait_ms >= 1)
                 zclock_sleep((int)wait_ms);
-            error = sl_link_send(link, &job);
+            error = job.failed ? sl_link_fail(link, -ENOMEM, "out of memory")
+                               : sl_link_send(link, sl_writer_bytes(&job));
         }
         sl_writer_reset(&job);
     }
     if (error)
-        return sl_link_fail(endpoint, error);
+        return sl_connection_complain(&settings->client, EXIT_FAILURE);
     return supply < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
 int sl_scan_main(int argc, char **argv, msgpack_zone *zone)
 {
-    settings_t settings = {.count = INT64_MAX};
-    const int result = sl_command_start(&command, argc, argv, &settings, zone);
+    /* A daemon would take the planks of an earlier run for retries, and plan none of them. */
+    settings_t settings = {.count = INT64_MAX, .seed = zclock_time() % 1000000};
+    const int result = sl_connection_start(&command, argc, argv, &settings, &settings.client, zone);
     if (result != 0)
         return sl_exit_early(result);
 
@@ -112,9 +107,11 @@ int sl_scan_main(int argc, char **argv, msgpack_zone *zone)
         return SL_EXIT_USAGE;
     }
     const char *endpoint = settings.bind ? settings.bind : settings.pull;
-    zsock_t *link = sl_link_open(settings.bind ? ZMQ_XPUB : ZMQ_PUSH, endpoint, settings.timeout_ms);
-    const int status = link ? send_boards(&settings, source, link, endpoint) : SL_EXIT_USAGE;
-    zsock_destroy(&link);
+    sl_link_t *link = NULL;
+    const int status = sl_link_new(&settings.client, settings.bind ? ZMQ_XPUB : ZMQ_PUSH, endpoint, &link) < 0
+                           ? sl_connection_complain(&settings.client, SL_EXIT_USAGE)
+                           : send_boards(&settings, source, link);
+    sl_link_destroy(&link);
     sl_job_source_destroy(&source);
     return status;
 }

@@ -102,8 +102,6 @@ static int answer_job(const settings_t *settings, sl_table_cache_t *cache, sl_by
     const int error = sl_print_answer(sl_writer_bytes(&answer), settings->format);
     sl_writer_reset(&answer);
     sl_ticket_destroy(&ticket);
-    if (error)
-        sl_say("%s: cannot write the answer: %s", command.name, strerror(-error));
     return error ? SL_EXIT_USAGE : refused ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 

@@ -1,28 +1,81 @@
-"""`sawline scan`, `station` and `status` against the real daemon."""
+"""The subcommands that talk to a daemon: the real one, or the test in its place where it has to misbehave."""
 import json
 import subprocess
 
+import msgpack
 import pytest
+import zmq
+import zmq.auth
 
 from harness import BIN, PATIENCE_S, answer, job, lines, run
 
 
-def test_scanned_planks_reach_a_station(start, tmp_path):
+@pytest.fixture
+def spawn():
+    """Starts `sawline` commands that end with the test."""
+    processes = []
+
+    def spawn_one(*arguments):
+        processes.append(subprocess.Popen([BIN / "sawline", *arguments], stdout=subprocess.PIPE,
+                                          stderr=subprocess.PIPE, text=True))
+        return processes[-1]
+
+    yield spawn_one
+    for process in processes:
+        process.kill()
+        process.communicate()
+
+
+def printed(text, key):
+    return [json.loads(line)[key] for line in text.splitlines()]
+
+
+def flags_for(daemon, *ports):
+    return [f"--{port}={daemon.endpoints[port]}" for port in ports]
+
+
+def submit(daemon, jobs, *flags):
+    return run("sawline", "submit", *flags_for(daemon, "control"), *flags, "-", stdin=lines(jobs))
+
+
+class StandIn:
+    """A daemon's publish and control sockets, worked by the test."""
+
+    def __init__(self, socket, folder):
+        self.publisher, self.control = socket(zmq.XPUB), socket(zmq.ROUTER)
+        self.flags = [f"--publish=ipc://{folder}/publish", f"--control=ipc://{folder}/control"]
+        for one, flag in zip((self.publisher, self.control), self.flags):
+            one.bind(flag.partition("=")[2])
+
+    def await_subscriber(self):
+        while self.publisher.recv() != b"\x01heartbeat.":
+            pass
+
+    def publish(self, topic, message):
+        self.publisher.send_multipart([topic.encode(), msgpack.packb(message)])
+
+    def serve(self, expected, **reply):
+        *envelope, request = self.control.recv_multipart()
+        assert expected.items() <= msgpack.unpackb(request).items()
+        if reply:
+            self.control.send_multipart([*envelope, msgpack.packb({"ok": "error" not in reply, **reply})])
+
+    def serve_fetch(self, after, *seqs):
+        self.serve({"op": "fetch", "station": "saw-1", "after": after}, last_seq=max((after, *seqs)),
+                   plans=[{"seq": seq} for seq in seqs])
+
+
+def test_scanned_planks_reach_a_station(start, spawn, tmp_path):
     scanner = f"ipc://{tmp_path}/scanner"
     daemon = start(f"--subscribe={scanner}", "--time-limit-ms=20")
-    saw = subprocess.Popen([BIN / "sawline", "station", "--count=4", f"--publish={daemon.endpoints['publish']}",
-                            "--timeout-ms=60000", "saw-1"],
-                           stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
-    try:
-        assert "listening" in saw.stderr.readline()
-        for route in f"--bind={scanner}", f"--pull={daemon.endpoints['pull']}":
-            assert run("sawline", "scan", route, "--count=2", "--seed=5", "--per-minute=6000").returncode == 0
-        plans = [json.loads(line) for line in saw.communicate(timeout=PATIENCE_S)[0].splitlines()]
-    finally:
-        saw.kill()
+    saw = spawn("station", "--count=4", *flags_for(daemon, "publish"), "--timeout-ms=60000", "saw-1")
+    assert "listening" in saw.stderr.readline()
+    for seed, route in enumerate([f"--bind={scanner}", *flags_for(daemon, "pull")]):
+        assert run("sawline", "scan", route, "--count=2", f"--seed={seed}", "--per-minute=6000").returncode == 0
+    plans = [json.loads(line) for line in saw.communicate(timeout=PATIENCE_S)[0].splitlines()]
     assert [plan["seq"] for plan in plans] == [1, 2, 3, 4]
     assert all(plan["placements"] for plan in plans)
-    assert len({json.dumps([plan["id"], plan["board"], plan["defects"]]) for plan in plans}) == 2
+    assert len({json.dumps([plan["board"], plan["defects"]]) for plan in plans}) == 4
 
 
 def test_scan_sends_a_file_up_to_its_first_bad_line(start):
@@ -39,9 +92,169 @@ def test_status_as_json_and_as_text(start):
     assert "stations:\n  saw-1:\n    seq: 0\n" in run("sawline", "status", control, "--format=text").stdout
 
 
-def test_a_station_that_the_daemon_lacks(start):
-    done = run("sawline", "station", f"--publish={start().endpoints['publish']}", "saw-2")
+def test_submit_reports_each_job_and_can_be_run_again(start):
+    daemon = start()
+    assert submit(daemon, [job("a")]).returncode == 0
+    done = submit(daemon, [job("a"), job("a", saw={"kerf": 1}), job("b", saw={"kref": 1}), [], job("c")],
+                  "--format=text")
+    assert done.returncode == 1
+    assert [line.split(")")[0] for line in done.stdout.splitlines()] == [
+        "a: was already accepted", "a: refused (duplicate_id", "b: refused (invalid_job", "refused (malformed",
+        "c: accepted"]
+
+
+def test_submit_outlasts_silence_and_passing_refusals(socket, spawn, tmp_path):
+    daemon = StandIn(socket, tmp_path)
+    (tmp_path / "jobs").write_text(lines([job("a")]))
+    scanner = spawn("submit", daemon.flags[1], "--timeout-ms=500", tmp_path / "jobs")
+    request = {"op": "submit", "job": job("a")}
+    daemon.serve(request)
+    for code in "busy", "storage":
+        daemon.serve(request, error={"code": code, "message": "not now"})
+    while scanner.poll() is None:
+        if daemon.control.poll(20):
+            daemon.serve(request, id="a", duplicate=True)
+    output, complaints = scanner.communicate()
+    assert (scanner.returncode, printed(output, "id")) == (0, ["a"])
+    assert "does not answer; trying again" in complaints
+
+
+@pytest.mark.parametrize("ports", [("publish", "control"), ("control",)])
+def test_a_late_station_catches_up_and_resumes_after_what_it_acknowledged(start, spawn, ports):
+    daemon = start("--time-limit-ms=0")
+    saw = "station", *flags_for(daemon, *ports), "saw-1"
+    submit(daemon, [job(n) for n in range(100)])
+    assert printed(run("sawline", *saw, "--ack", "--count=70").stdout, "seq") == list(range(1, 71))
+    assert printed(run("sawline", *saw, "--after=5", "--count=2").stdout, "seq") == [6, 7]
+    assert "has its journal been replaced?" in run("sawline", *saw, "--after=101").stderr
+    resumed = spawn(*saw, "--ack", "--count=40")
+    submit(daemon, [job(n) for n in range(100, 110)])
+    assert printed(resumed.communicate(timeout=PATIENCE_S)[0], "seq") == list(range(71, 111))
+    assert daemon.status()["stations"]["saw-1"]["unacknowledged"] == 0
+
+
+def test_the_deepest_plan_can_be_fetched(start):
+    daemon, meta = start(), {}
+    for _ in range(30):
+        meta = {"in": meta}
+    daemon.push(job(meta=meta))
+    done = run("sawline", "station", *flags_for(daemon, "control"), "--count=1", "saw-1")
+    assert printed(done.stdout, "meta") == [meta]
+
+
+def test_a_station_fetches_what_publishing_dropped(socket, spawn, tmp_path):
+    daemon = StandIn(socket, tmp_path)
+    saw = spawn("station", *daemon.flags, "--timeout-ms=600000", "saw-1")
+    daemon.serve({"op": "status"}, stations={"saw-1": {"seq": 0, "unacknowledged": 0}})
+    daemon.serve_fetch(0)
+    daemon.await_subscriber()
+    for seq in 1, 3, 4:
+        daemon.publish("plan.saw-1.", {"seq": seq})
+    daemon.serve_fetch(1, 2, 3, 4)
+    daemon.serve_fetch(4)
+    daemon.publish("heartbeat.", {"saw-1": 8})
+    daemon.serve_fetch(4, 7, 8)
+    daemon.serve_fetch(8)
+    daemon.publish("heartbeat.", {"saw-1": 2})
+    output, complaints = saw.communicate(timeout=PATIENCE_S)
+    assert printed(output, "seq") == [1, 2, 3, 4, 7, 8]
+    assert "missed plans 5 to 6, which the journal no longer holds" in complaints
+    assert saw.returncode == 1 and "has its journal been replaced?" in complaints
+
+
+def test_a_station_given_only_publish_reports_a_gap(socket, spawn, tmp_path):
+    daemon = StandIn(socket, tmp_path)
+    saw = spawn("station", daemon.flags[0], "--count=2", "saw-1")
+    daemon.await_subscriber()
+    for seq in 5, 8:
+        daemon.publish("plan.saw-1.", {"seq": seq})
+    output, complaints = saw.communicate(timeout=PATIENCE_S)
+    assert printed(output, "seq") == [5, 8] and "missed plans 6 to 7\n" in complaints
+    done = run("sawline", "station", daemon.flags[0], "--ack", "saw-1")
+    assert done.returncode == 2 and "--ack needs --control" in done.stderr
+
+
+@pytest.mark.parametrize("port", ["publish", "control"])
+def test_a_station_that_the_daemon_lacks(start, port):
+    done = run("sawline", "station", *flags_for(start(), port), "saw-2")
     assert done.returncode == 1 and "has no station saw-2" in done.stderr
+
+
+@pytest.fixture
+def keys(tmp_path):
+    """Makes keys, and gives the section that `keygen` printed for each."""
+    return {name: run("sawline", "keygen", f"--dir={tmp_path}", name).stdout
+            for name in ("line", "scanner", "saw", "office", "stranger")}
+
+
+def key_flags(folder, own, server="line"):
+    return [f"--key={folder}/{own}.key_secret", f"--server-key={folder}/{server}.key"]
+
+
+def test_keygen_keeps_the_secret_private_and_overwrites_nothing(keys, tmp_path):
+    secret_file = tmp_path / "saw.key_secret"
+    public, secret = zmq.auth.load_certificate(secret_file)
+    assert zmq.curve_public(secret) == public and f"public-key = {public.decode()}\n" in keys["saw"]
+    assert zmq.auth.load_certificate(tmp_path / "saw.key") == (public, None)
+    assert secret_file.stat().st_mode & 0o777 == 0o600
+
+    (tmp_path / "line.key_secret").unlink()
+    before = {path: path.read_text() for path in tmp_path.iterdir()}
+    for name in "saw", "line":
+        done = run("sawline", "keygen", f"--dir={tmp_path}", name)
+        assert done.returncode == 1 and "File exists" in done.stderr
+    assert {path: path.read_text() for path in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize("own, complaint", [("saw.key", "holds no secret key"), ("short", "holds no secret key"),
+                                            ("missing", "No such file"), (".", "Is a directory"),
+                                            ("saw.key_secret", "--key and --server-key go together")])
+def test_a_wrong_key_file(keys, tmp_path, own, complaint):
+    (tmp_path / "short").write_text('curve\n    public-key = "abc"\n    secret-key = "abc"\n')
+    done = run("sawline", "status", f"--control=ipc://{tmp_path}/nobody", f"--key={tmp_path}/{own}")
+    assert (done.returncode, done.stdout) == (2, "") and complaint in done.stderr
+
+
+@pytest.fixture
+def locked(start, keys, tmp_path):
+    """A daemon that admits all but the stranger."""
+    (tmp_path / "line.conf").write_text(
+        f"[daemon]\nkey = {tmp_path}/line.key_secret\n" + keys["scanner"].replace("= observer", "= scanner")
+        + keys["saw"].replace("= observer", "= saw\nstation = saw-1") + keys["office"]
+        + f"[scanner camera]\nendpoint = ipc://{tmp_path}/camera\nfile = {tmp_path}/scanner.key\n")
+    return start(f"--config={tmp_path}/line.conf", "--time-limit-ms=0")
+
+
+def test_every_command_works_with_keys(locked, tmp_path):
+    scanner, saw = key_flags(tmp_path, "scanner"), key_flags(tmp_path, "saw")
+    assert submit(locked, [job()], *scanner).returncode == 0
+    for seed, route in enumerate([f"--bind=ipc://{tmp_path}/camera", *flags_for(locked, "pull")]):
+        assert run("sawline", "scan", route, "--count=1", f"--seed={seed}", "--timeout-ms=60000",
+                   *scanner).returncode == 0
+    station = "station", *flags_for(locked, "publish", "control"), *saw, "--ack", "--count=3", "saw-1"
+    assert "give --after" in run("sawline", *station).stderr
+    done = run("sawline", *station, "--after=0")
+    assert (done.returncode, printed(done.stdout, "seq")) == (0, [1, 2, 3])
+    assert run("sawline", "status", *flags_for(locked, "control"), *key_flags(tmp_path, "office")).returncode == 0
+    assert printed(submit(locked, [job("b")], *saw).stdout, "error")[0]["code"] == "forbidden"
+
+
+@pytest.mark.parametrize("pair, cause", [(("stranger", "line"), "does not admit the key"),
+                                         (("saw", "stranger"), "the server key is not the daemon's"),
+                                         (None, "the daemon needs keys")])
+def test_a_refused_handshake_is_explained(locked, tmp_path, pair, cause):
+    flags = ["--timeout-ms=60000", *(key_flags(tmp_path, *pair) if pair else [])]
+    for port, *call in ("control", "status"), ("control", "submit", "-"), ("pull", "scan"), \
+                       ("publish", "station", "saw-1"):
+        done = run("sawline", *call, *flags_for(locked, port), *flags, stdin=lines([job()]))
+        assert done.returncode == 1 and f"{locked.endpoints[port]}: the handshake was refused" in done.stderr
+        assert cause in done.stderr
+
+
+def test_a_publishing_scanner_admits_only_its_daemon(locked, tmp_path):
+    done = run("sawline", "scan", f"--bind=ipc://{tmp_path}/camera", "--count=1", "--timeout-ms=1500",
+               *key_flags(tmp_path, "scanner", "stranger"))
+    assert done.returncode == 1 and f"{tmp_path}/camera: " in done.stderr
 
 
 @pytest.mark.parametrize("command, flag", [("status", "--control"), ("scan", "--pull"), ("scan", "--bind")])
@@ -52,7 +265,7 @@ def test_a_silent_daemon_is_named(tmp_path, command, flag):
 
 
 @pytest.mark.parametrize("call", ["sawlined", "sawline", "sawline solve", "sawline scan", "sawline station",
-                                  "sawline status"])
+                                  "sawline status", "sawline submit", "sawline keygen"])
 def test_help_and_version(call):
     words = call.split()
     helped, version = run(*words, "--help"), run(*words, "--version")

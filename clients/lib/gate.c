@@ -1,0 +1,24 @@
+#include "clients/lib/gate.h"
+
+enum { KEY_BYTES = 32 };
+
+zsock_t *sl_gate_new(void)
+{
+    zsock_t *self = zsock_new_rep("inproc://zeromq.zap.01");
+    if (self)
+        zsock_set_rcvtimeo(self, 0);
+    return self;
+}
+
+/* A request (ZeroMQ RFC 27) begins with a version and an id, and ends with the client's key. */
+void sl_gate_serve(zsock_t *self, const sl_key_t *admitted)
+{
+    uint8_t key[KEY_BYTES];
+    zmq_z85_decode(key, admitted->text);
+    for (zmsg_t *request; (request = zmsg_recv(self)); zmsg_destroy(&request)) {
+        zframe_t *offered = zmsg_last(request), *version = zmsg_first(request), *id = zmsg_next(request);
+        const bool admits =
+            zframe_size(offered) == sizeof key && memcmp(zframe_data(offered), key, sizeof key) == 0;
+        zsock_send(self, "ffsssz", version, id, admits ? "200" : "400", "", "");
+    }
+}

@@ -1,0 +1,219 @@
+#include "clients/lib/link.h"
+
+#include "clients/lib/gate.h"
+#include "core/geometry.h"
+
+enum {
+    HANDSHAKE_EVENTS = ZMQ_EVENT_HANDSHAKE_SUCCEEDED | ZMQ_EVENT_HANDSHAKE_FAILED_AUTH |
+                       ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL | ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL,
+    /* A server that cannot read a client's greeting just hangs up. So does one that dies, but only once. */
+    HANG_UPS_THAT_MEAN_NO = 5,
+    KEEPALIVE_S = 5,
+};
+
+struct sl_link {
+    sl_client_t *client;
+    const char *endpoint;
+    bool binds;
+    zsock_t *socket;
+    zsock_t *monitor;
+    zsock_t *gate; /* only where the link is a CURVE server */
+    zmsg_t *received;
+    int hang_ups;
+    bool unknown_key;
+};
+
+int sl_link_fail(const sl_link_t *self, int error, const char *format, ...)
+{
+    char text[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    snprintf(self->client->trouble, sizeof self->client->trouble, "%s: %s", self->endpoint, text);
+    return error;
+}
+
+static int fail_with_errno(const sl_link_t *self)
+{
+    return sl_link_fail(self, -errno, "%s", zmq_strerror(errno));
+}
+
+void sl_client_notice(const sl_client_t *self, const char *format, ...)
+{
+    char text[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    if (self->notice)
+        self->notice(text);
+}
+
+static void configure(zsock_t *socket, int type, int timeout_ms)
+{
+    zsock_set_rcvhwm(socket, 0);
+    zsock_set_rcvtimeo(socket, 0);
+    zsock_set_sndtimeo(socket, type == ZMQ_XPUB ? timeout_ms : 0); /* an XPUB cannot be polled for room */
+    /* A subscriber never sends, so nothing else would tell it that the daemon's machine has restarted. */
+    zsock_set_tcp_keepalive(socket, 1);
+    zsock_set_tcp_keepalive_idle(socket, KEEPALIVE_S);
+    zsock_set_tcp_keepalive_intvl(socket, KEEPALIVE_S);
+    /* Messages are neither queued for a daemon that is not there, nor dropped, nor lost at exit. */
+    zsock_set_immediate(socket, type == ZMQ_PUSH || type == ZMQ_REQ);
+    zsock_set_linger(socket, type == ZMQ_PUSH || type == ZMQ_XPUB ? timeout_ms : 0);
+    if (type == ZMQ_XPUB)
+        zsock_set_xpub_nodrop(socket, 1);
+    if (type == ZMQ_REQ) { /* may ask again, and never takes a late reply for the new one */
+        zsock_set_req_relaxed(socket, 1);
+        zsock_set_req_correlate(socket, 1);
+    }
+}
+
+static bool watch_handshakes(sl_link_t *self)
+{
+    static _Atomic unsigned monitors_made;
+    char address[48];
+    snprintf(address, sizeof address, "inproc://sawline-link-%u", monitors_made++);
+    if (zmq_socket_monitor(zsock_resolve(self->socket), address, HANDSHAKE_EVENTS) < 0 ||
+        !(self->monitor = zsock_new(ZMQ_PAIR)))
+        return false;
+    zsock_set_rcvtimeo(self->monitor, 0);
+    zsock_set_rcvhwm(self->monitor, 0);
+    return zmq_connect(zsock_resolve(self->monitor), address) == 0;
+}
+
+static bool open_socket(sl_link_t *self, int type)
+{
+    const sl_client_t *client = self->client;
+    if (!(self->socket = zsock_new(type)) || !watch_handshakes(self))
+        return false;
+    configure(self->socket, type, client->timeout_ms);
+    if (sl_key_is_set(&client->server_key) && self->binds) {
+        if (!(self->gate = sl_gate_new()))
+            return false;
+        sl_key_act_as_server(self->socket, &client->key);
+    } else if (sl_key_is_set(&client->server_key)) {
+        sl_key_act_as_client(self->socket, &client->key, &client->server_key);
+    }
+    return (self->binds ? zmq_bind : zmq_connect)(zsock_resolve(self->socket), self->endpoint) == 0;
+}
+
+int sl_link_new(sl_client_t *client, int type, const char *endpoint, sl_link_t **out)
+{
+    const sl_link_t closed = {.client = client, .endpoint = endpoint, .binds = type == ZMQ_XPUB};
+    sl_link_t *self = malloc(sizeof *self);
+    if (self)
+        *self = closed;
+    if (self && open_socket(self, type)) {
+        *out = self;
+        return 0;
+    }
+    const int error = fail_with_errno(&closed);
+    sl_link_destroy(&self);
+    return error;
+}
+
+void sl_link_destroy(sl_link_t **self)
+{
+    if (!*self)
+        return;
+    if ((*self)->monitor)
+        zmq_socket_monitor(zsock_resolve((*self)->socket), NULL, 0);
+    zsock_destroy(&(*self)->socket);
+    zsock_destroy(&(*self)->monitor);
+    zsock_destroy(&(*self)->gate);
+    zmsg_destroy(&(*self)->received);
+    free(*self);
+    *self = NULL;
+}
+
+sl_client_t *sl_link_client(const sl_link_t *self)
+{
+    return self->client;
+}
+
+void sl_link_subscribe(sl_link_t *self, const char *topic)
+{
+    zsock_set_subscribe(self->socket, topic);
+}
+
+static void follow_handshakes(sl_link_t *self)
+{
+    if (self->gate)
+        sl_gate_serve(self->gate, &self->client->server_key);
+    for (zmsg_t *report; (report = zmsg_recv(self->monitor)); zmsg_destroy(&report)) {
+        uint16_t event;
+        memcpy(&event, zframe_data(zmsg_first(report)), sizeof event);
+        self->unknown_key = event == ZMQ_EVENT_HANDSHAKE_FAILED_AUTH;
+        if (event == ZMQ_EVENT_HANDSHAKE_SUCCEEDED)
+            self->hang_ups = 0;
+        else /* libzmq does not try again after a failure whose cause it knows */
+            self->hang_ups += event == ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL ? 1 : HANG_UPS_THAT_MEAN_NO;
+        self->hang_ups = SL_MIN(self->hang_ups, HANG_UPS_THAT_MEAN_NO);
+    }
+}
+
+static int refused(const sl_link_t *self)
+{
+    const sl_client_t *client = self->client;
+    if (self->binds)
+        return sl_link_fail(self, -EACCES,
+                            "the handshake was refused: what connected has other keys than those given");
+    if (self->unknown_key)
+        return sl_link_fail(self, -EACCES, "the handshake was refused: the daemon does not admit the key %s",
+                            client->key.public_key.text);
+    return sl_link_fail(self, -EACCES, "the handshake was refused: %s",
+                        sl_key_is_set(&client->server_key)
+                            ? "the server key is not the daemon's, or this socket takes no keys"
+                            : "the daemon needs keys, or this is another kind of socket");
+}
+
+/* Anyone can knock at a link that binds, so there a failed handshake only explains a timeout. */
+static int await(sl_link_t *self, short event, int64_t deadline)
+{
+    zmq_pollitem_t items[] = {{zsock_resolve(self->socket), 0, event, 0},
+                              {zsock_resolve(self->monitor), 0, ZMQ_POLLIN, 0},
+                              {self->gate ? zsock_resolve(self->gate) : NULL, 0, ZMQ_POLLIN, 0}};
+    for (;;) {
+        const int64_t left = deadline - zclock_mono();
+        if (zmq_poll(items, self->gate ? 3 : 2, SL_MAX(left, 0)) < 0 && errno != EINTR)
+            return fail_with_errno(self);
+        follow_handshakes(self);
+        if (items[0].revents & event)
+            return 0;
+        if (self->hang_ups == HANG_UPS_THAT_MEAN_NO && (!self->binds || left <= 0))
+            return refused(self);
+        if (left <= 0)
+            return sl_link_fail(self, -EAGAIN, "the daemon does not answer");
+    }
+}
+
+int sl_link_send(sl_link_t *self, sl_bytes_t message)
+{
+    const int error = await(self, ZMQ_POLLOUT, zclock_mono() + self->client->timeout_ms);
+    if (!error && zmq_send(zsock_resolve(self->socket), message.data, message.size, 0) < 0)
+        return fail_with_errno(self);
+    return error;
+}
+
+static sl_bytes_t bytes_of(zframe_t *frame)
+{
+    return (sl_bytes_t){(const char *)zframe_data(frame), zframe_size(frame)};
+}
+
+int sl_link_receive(sl_link_t *self, sl_bytes_t *topic, sl_bytes_t *message)
+{
+    const int64_t deadline = zclock_mono() + self->client->timeout_ms;
+    zmsg_destroy(&self->received);
+    while (!self->received) { /* a REQ wakes for a late reply, and drops it */
+        const int error = await(self, ZMQ_POLLIN, deadline);
+        if (error)
+            return error;
+        self->received = zmsg_recv(self->socket);
+    }
+    if (topic)
+        *topic = bytes_of(zmsg_first(self->received));
+    *message = bytes_of(zmsg_last(self->received));
+    return 0;
+}
