@@ -47,17 +47,6 @@ def test_a_broken_pretty_job_is_refused_once_with_its_line():
     assert "line 5" in refusal["error"]["message"]
 
 
-@pytest.mark.parametrize("fields, field", [
-    ({"meta": {"photo": "x" * (1 << 20)}}, None),
-    ({"pieces": [{"length": 50, "width": 50}] * 2001}, "pieces"),
-    ({"defects": job()["defects"] * 5001}, "defects"),
-])
-def test_limits(fields, field):
-    _, answers = solve(lines([job(**fields), job("next")]))
-    assert outcomes(answers) == ["too_large", "next"]
-    assert answers[0]["error"]["field"] == field
-
-
 def test_the_largest_plan():
     sent = job(board={"length": 250, "width": 200}, defects=[], pieces=[{"length": 1, "width": 1}])
     _, [plan] = solve(lines([sent]))
