@@ -1,0 +1,130 @@
+"""The files in systemd/, and whether the daemon can live within them."""
+import os
+import re
+import shutil
+import signal
+import socket as sockets
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from harness import BIN, PATIENCE_S, eventually, hard_job, job, lines, run
+from test_limits import SANITIZED
+
+FOLDER = Path(__file__).parents[2] / "systemd"
+SAMPLE = FOLDER / "sawlined.conf"
+
+pytestmark = pytest.mark.skipif(not (shutil.which("systemd-analyze") and shutil.which("strace")),
+                                reason="needs the packages systemd and strace")
+
+
+def analyze(*arguments):
+    done = subprocess.run(["systemd-analyze", *arguments], capture_output=True, text=True, timeout=PATIENCE_S)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done
+
+
+def settings(unit):
+    return [line for line in (FOLDER / unit).read_text().splitlines() if line and not line.startswith("#")]
+
+
+def values(key):
+    return [line.partition("=")[2] for line in settings("sawlined.service") if line.startswith(key + "=")]
+
+
+def system_calls(names):
+    calls = set()
+    for name in names:
+        if name.startswith("@"):
+            members = [line.strip() for line in analyze("syscall-filter", name).stdout.splitlines()[1:]]
+            calls |= system_calls(member for member in members if member and not member.startswith("#"))
+        else:
+            calls.add(name)
+    return calls
+
+
+def allowed_system_calls():
+    allowed = set()
+    for rule in values("SystemCallFilter"):
+        calls = system_calls(rule.lstrip("~").split())
+        allowed = allowed - calls if rule.startswith("~") else allowed | calls
+    return allowed
+
+
+def test_the_units_verify_cleanly(tmp_path):
+    units = [*FOLDER.glob("*.service"), *FOLDER.glob("*.socket")]
+    for unit in units:
+        (tmp_path / unit.name).write_text(re.sub("=sawlined ", f"={BIN.absolute()}/sawlined ", unit.read_text()))
+    done = analyze("verify", "--recursive-errors=no", *(tmp_path / unit.name for unit in units))
+    assert done.stdout + done.stderr == ""
+
+
+@pytest.mark.parametrize("unit", ["sawlined.service", "sawlined@.service"])
+def test_exposure_is_at_most_one_and_a_half(unit):
+    assert "Overall exposure" in analyze("security", "--offline=true", "--threshold=15", FOLDER / unit).stdout
+
+
+def test_the_template_differs_only_in_names():
+    template = [line.replace("%i.conf", "sawlined.conf") for line in settings("sawlined@.service")]
+    assert [re.sub("( for |-)%i$", "", line) for line in template] == settings("sawlined.service")
+
+
+def test_the_sample_is_valid_as_it_is_and_with_every_example_switched_on(tmp_path):
+    assert run("sawlined", f"--config={SAMPLE}", "--check-config").returncode == 0
+    text = re.sub("^#", "", SAMPLE.read_text(), flags=re.MULTILINE)
+    for name in re.findall(r"= ([\w-]+)\.key", text):
+        run("sawline", "keygen", f"--dir={tmp_path}", name)
+    (tmp_path / SAMPLE.name).write_text(text)
+    done = run("sawlined", f"--config={tmp_path / SAMPLE.name}", "--check-config")
+    assert done.returncode == 0, done.stderr
+
+
+def trace_a_shift(folder):
+    """Start, keys, a scanner by host name, a search, the journal, a reload and a stop, as systemd would run them."""
+    for name in "line", "scanner":
+        run("sawline", "keygen", f"--dir={folder}", name)
+    with sockets.socket() as scanner, sockets.socket(sockets.AF_UNIX, sockets.SOCK_DGRAM) as manager:
+        scanner.bind(("127.0.0.1", 0))
+        manager.bind(str(folder / "notify"))
+        manager.settimeout(PATIENCE_S)
+        (folder / "conf").write_text(
+            f"[daemon]\nkey = line.key_secret\ncontrol = ipc://{folder}/control\nworkers = 2\n"
+            f"pull = tcp://127.0.0.1:*\npublish = tcp://lo:*\nsubscribe = tcp://localhost:{scanner.getsockname()[1]}\n"
+            "[key scanner]\nfile = scanner.key\nrole = scanner\n")
+        environment = {"NOTIFY_SOCKET": str(folder / "notify"), "WATCHDOG_USEC": "1000000",
+                       "STATE_DIRECTORY": str(folder / "state"), "PATH": os.environ["PATH"]}
+
+        def await_notice(text):
+            eventually(lambda: text in manager.recv(4096))
+
+        # With -D the daemon is the child, and strace holds the pipe until it has written the last call.
+        daemon = subprocess.Popen(["strace", "-D", "-f", "-o", folder / "trace", BIN / "sawlined",
+                                   f"--config={folder}/conf"], env=environment, stderr=subprocess.PIPE, text=True)
+        try:
+            await_notice(b"READY=1")
+            assert run("sawline", "submit", f"--control=ipc://{folder}/control", f"--key={folder}/scanner.key_secret",
+                       f"--server-key={folder}/line.key", "-", stdin=lines([job("a"), hard_job("b")])).returncode == 0
+            daemon.send_signal(signal.SIGHUP)
+            for notice in b"RELOADING=1", b"READY=1", b"WATCHDOG=1":
+                await_notice(notice)
+            daemon.terminate()
+            await_notice(b"STOPPING=1")
+            log = daemon.communicate(timeout=PATIENCE_S)[1]
+            assert daemon.returncode == 0, log
+        finally:
+            daemon.kill()
+    return (folder / "trace").read_text()
+
+
+@pytest.mark.skipif(SANITIZED, reason="a sanitizer makes calls of its own")
+def test_the_filters_allow_what_the_daemon_calls(tmp_path):
+    trace = trace_a_shift(tmp_path)
+    calls = set(re.findall(r"^\d+ +(\w+)\(", trace, flags=re.MULTILINE))
+    if os.geteuid() == 0:
+        calls.discard("fchown")  # SQLite calls it only as root, which the service is not
+    families = set(re.findall(r"socket(?:pair)?\((AF_\w+)", trace))
+    assert {"bind", "exit_group"} <= calls and {"AF_INET", "AF_UNIX", "AF_NETLINK"} <= families
+    assert calls - allowed_system_calls() == set()
+    assert families - set(" ".join(values("RestrictAddressFamilies")).split()) == set()
+    assert "PROT_WRITE|PROT_EXEC" not in trace
