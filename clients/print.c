@@ -139,7 +139,7 @@ static void print_outline(const sl_node_t *node, int indent)
             puts(count_of(&child) > 0 ? ":" : ": none");
             print_outline(&child, indent + 2);
         } else {
-            fputs(": ", stdout);
+            fputs(sl_node_is_absent(&child) ? ": none" : ": ", stdout);
             print_scalar(&child);
             putchar('\n');
         }

@@ -15,8 +15,8 @@ from test_limits import SANITIZED
 FOLDER = Path(__file__).parents[2] / "systemd"
 SAMPLE = FOLDER / "sawlined.conf"
 
-pytestmark = pytest.mark.skipif(not (shutil.which("systemd-analyze") and shutil.which("strace")),
-                                reason="needs the packages systemd and strace")
+pytestmark = pytest.mark.skipif(not all(map(shutil.which, ["kill", "strace", "systemd-analyze"])),
+                                reason="needs the packages procps, strace and systemd")
 
 
 def analyze(*arguments):
