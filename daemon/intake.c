@@ -3,6 +3,7 @@
 #include "daemon/log.h"
 #include "daemon/records.h"
 #include "proto/answer.h"
+#include "proto/token.h"
 
 typedef struct {
     sl_entry_t entry;
@@ -147,33 +148,39 @@ static void admit(sl_line_t *line, sl_bytes_t job, int source, sl_request_t requ
     }
 }
 
-/* The id is read only so that the refusal can bear it. */
-static int forbid(const sl_line_t *line, const sl_peer_t *sender, sl_bytes_t job, sl_refusal_t *refusal)
+/* Reads the id alone. A flood has to be turned away faster than it comes, or it piles up inside libzmq. */
+static void name_in_refusal(sl_bytes_t job, sl_refusal_t *refusal)
 {
-    sl_ticket_t *ticket = NULL;
-    sl_ticket_decode(job, &line->config->tuning, &ticket, refusal);
-    sl_ticket_destroy(&ticket);
-    return sl_peer_forbid(sender, "submit", refusal);
+    const sl_node_t node = {.value = sl_token_member(job, "id"),
+                            .zone = msgpack_zone_new(SL_MAX_ID + 1),
+                            .refusal = &(sl_refusal_t){0}};
+    const char *id;
+    if (node.zone && sl_read_id(&node, &(sl_field_t){.max = SL_MAX_ID}, &id) == 0 &&
+        sl_utf8_prefix(id, strlen(id)) == strlen(id))
+        snprintf(refusal->id, sizeof refusal->id, "%s", id);
+    msgpack_zone_free(node.zone);
 }
 
 static int screen(const sl_line_t *line, zmsg_t *message, const sl_gate_t *gate, sl_refusal_t *refusal)
 {
     const sl_peer_t *sender = gate ? sl_gate_identify(gate, message) : NULL;
     if (gate && !sl_peer_acts_as(sender, SL_SCANNER, NULL))
-        return forbid(line, sender, sl_payload(message), refusal);
+        return sl_peer_forbid(sender, "submit", refusal);
     if (zmsg_size(message) > 2)
         return SL_REFUSE(refusal, SL_MALFORMED, "", "a job is one frame, with at most a topic before it");
-    return 0;
+    return require_room(line, sl_source_of(message), refusal);
 }
 
 void sl_intake_message(sl_line_t *line, zmsg_t *message, const sl_gate_t *gate)
 {
     line->counters[SL_COUNT_RECEIVED]++;
     sl_refusal_t refusal = {0};
-    if (screen(line, message, gate, &refusal) < 0)
+    if (screen(line, message, gate, &refusal) < 0) {
+        name_in_refusal(sl_payload(message), &refusal);
         refuse(line, NULL, &refusal);
-    else
+    } else {
         admit(line, sl_payload(message), sl_source_of(message), (sl_request_t){0});
+    }
 }
 
 void sl_intake_request(sl_line_t *line, sl_bytes_t job, sl_request_t request)

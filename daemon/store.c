@@ -33,9 +33,15 @@ void sl_store_fail(sl_store_t *self, int code, const char *text)
 
 static bool check(sl_store_t *self, int result)
 {
-    if (result != SQLITE_OK && result != SQLITE_ROW && result != SQLITE_DONE)
-        sl_store_fail(self, result, sqlite3_errmsg(self->db));
-    return !self->fault.code;
+    if (result == SQLITE_OK || result == SQLITE_ROW || result == SQLITE_DONE)
+        return !self->fault.code;
+    const int cause =
+        result == SQLITE_IOERR || result == SQLITE_CANTOPEN ? sqlite3_system_errno(self->db) : 0;
+    char text[sizeof self->fault.text];
+    snprintf(text, sizeof text, "%s%s%s", sqlite3_errmsg(self->db), cause ? ": " : "",
+             cause ? strerror(cause) : "");
+    sl_store_fail(self, result, text);
+    return false;
 }
 
 /* Takes the place of SQLite's own hook, which would checkpoint while a commit's plans wait to be published.
