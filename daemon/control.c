@@ -12,6 +12,7 @@ typedef struct {
     sl_server_t *server;
     sl_line_t *line;
     const sl_peer_t *sender;
+    int64_t arrival;
     sl_request_t request;
 } call_t;
 
@@ -37,7 +38,7 @@ static int serve_submit(call_t *call, const sl_node_t *message)
     msgpack_pack_object(SL_PACKER(&packed), job.value);
     const int error = packed.failed ? SL_REFUSE_NO_MEMORY(message->refusal) : 0;
     if (!error)
-        sl_intake_request(call->line, sl_writer_bytes(&packed), call->request);
+        sl_intake_request(call->line, sl_writer_bytes(&packed), call->arrival, call->request);
     sl_writer_reset(&packed);
     return error;
 }
@@ -76,12 +77,24 @@ static int serve(call_t *call, sl_bytes_t bytes, sl_refusal_t *refusal)
     return error;
 }
 
-void sl_control_serve(sl_server_t *server, sl_line_t *line, zmsg_t **message)
+void sl_control_shed(sl_line_t *line, zmsg_t **message)
 {
-    call_t call = {.server = server, .line = line, .sender = sl_gate_identify(&line->ports->gate, *message)};
-    const sl_bytes_t bytes = sl_payload(*message);
     zframe_t *body;
-    call.request = sl_request_open(line->ports->sockets[SL_CONTROL].socket, message, &body);
+    sl_request_t request = sl_request_open(line->ports->sockets[SL_CONTROL].socket, message, &body);
+    zframe_destroy(&body);
+    sl_request_refuse(
+        &request, &(sl_refusal_t){.code = SL_BUSY, .message = "requests come faster than they can be read"});
+}
+
+void sl_control_serve(sl_server_t *server, sl_line_t *line, sl_letter_t *letter)
+{
+    call_t call = {.server = server,
+                   .line = line,
+                   .sender = sl_gate_identify(&line->ports->gate, letter->message),
+                   .arrival = letter->arrival};
+    const sl_bytes_t bytes = sl_payload(letter->message);
+    zframe_t *body;
+    call.request = sl_request_open(line->ports->sockets[SL_CONTROL].socket, &letter->message, &body);
     sl_refusal_t refusal = {0};
     if (serve(&call, bytes, &refusal) < 0) {
         if (refusal.code == SL_FORBIDDEN && sl_log_has_room())

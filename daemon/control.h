@@ -2,11 +2,15 @@
 #ifndef SL_DAEMON_CONTROL_H
 #define SL_DAEMON_CONTROL_H
 
+#include "daemon/inbox.h"
 #include "daemon/line.h"
 #include "daemon/server.h"
 
 /* Takes a request as the ROUTER received it. The reply goes under the same envelope, now or once the journal
  * has done its part. */
-void sl_control_serve(sl_server_t *server, sl_line_t *line, zmsg_t **message);
+void sl_control_serve(sl_server_t *server, sl_line_t *line, sl_letter_t *letter);
+
+/* Takes a request, and refuses it as busy. */
+void sl_control_shed(sl_line_t *line, zmsg_t **message);
 
 #endif

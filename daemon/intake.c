@@ -93,8 +93,7 @@ static int require_room(const sl_line_t *line, int source, sl_refusal_t *refusal
     const sl_config_t *config = line->config;
     if (line->stop_by != SL_NEVER)
         return SL_REFUSE(refusal, SL_BUSY, "", "the daemon is stopping");
-    if (!sl_quota_admits(&line->quota, (sl_load_t){config->max_queue, (int64_t)config->max_queue_mib << 20},
-                         source))
+    if (!sl_quota_admits(&line->quota, sl_line_bound(line), source))
         return SL_REFUSE(refusal, SL_BUSY, "", "the queue is full (max-queue is %d, max-queue-mib is %d)",
                          config->max_queue, config->max_queue_mib);
     return 0;
@@ -119,9 +118,8 @@ static int make_task(admission_t *self, sl_ticket_t **ticket, sl_bytes_t job, in
 }
 
 /* A sender that waits for a reply must hear that a retry is one, even when a new job would be refused. */
-static int prepare(admission_t *self, sl_bytes_t job, int source)
+static int prepare(admission_t *self, sl_bytes_t job, int64_t arrival, int source)
 {
-    const int64_t arrival = sl_now();
     sl_ticket_t *ticket = NULL;
     int error = sl_ticket_decode(job, &self->line->config->tuning, &ticket, &self->refusal);
     if (error)
@@ -131,7 +129,7 @@ static int prepare(admission_t *self, sl_bytes_t job, int source)
     return error && !self->request.envelope ? error : sl_digest_job(job, &self->digest, &self->refusal);
 }
 
-static void admit(sl_line_t *line, sl_bytes_t job, int source, sl_request_t request)
+static void admit(sl_line_t *line, sl_bytes_t job, int64_t arrival, int source, sl_request_t request)
 {
     static const sl_entry_kind_t kind = {.apply = store_job, .finish = finish_admission};
     admission_t *self = malloc(sizeof *self);
@@ -140,7 +138,7 @@ static void admit(sl_line_t *line, sl_bytes_t job, int source, sl_request_t requ
         return;
     }
     *self = (admission_t){.line = line, .request = request};
-    if (prepare(self, job, source) == 0) {
+    if (prepare(self, job, arrival, source) == 0) {
         sl_journal_submit(line->journal, &self->entry, &kind);
     } else {
         refuse(line, &self->request, &self->refusal);
@@ -148,10 +146,10 @@ static void admit(sl_line_t *line, sl_bytes_t job, int source, sl_request_t requ
     }
 }
 
-/* Reads the id alone. A flood has to be turned away faster than it comes, or it piles up inside libzmq. */
-static void name_in_refusal(sl_bytes_t job, sl_refusal_t *refusal)
+/* Reads the id alone, since a flood has to be turned away faster than it comes. */
+static void refuse_unread(sl_line_t *line, zmsg_t *message, sl_refusal_t *refusal)
 {
-    const sl_node_t node = {.value = sl_token_member(job, "id"),
+    const sl_node_t node = {.value = sl_token_member(sl_payload(message), "id"),
                             .zone = msgpack_zone_new(SL_MAX_ID + 1),
                             .refusal = &(sl_refusal_t){0}};
     const char *id;
@@ -159,32 +157,39 @@ static void name_in_refusal(sl_bytes_t job, sl_refusal_t *refusal)
         sl_utf8_prefix(id, strlen(id)) == strlen(id))
         snprintf(refusal->id, sizeof refusal->id, "%s", id);
     msgpack_zone_free(node.zone);
+    refuse(line, NULL, refusal);
 }
 
-static int screen(const sl_line_t *line, zmsg_t *message, const sl_gate_t *gate, sl_refusal_t *refusal)
+static int screen(const sl_line_t *line, const sl_letter_t *letter, sl_refusal_t *refusal)
 {
-    const sl_peer_t *sender = gate ? sl_gate_identify(gate, message) : NULL;
-    if (gate && !sl_peer_acts_as(sender, SL_SCANNER, NULL))
+    const sl_peer_t *sender = sl_gate_identify(&line->ports->gate, letter->message);
+    if (!letter->is_from_chosen_scanner && !sl_peer_acts_as(sender, SL_SCANNER, NULL))
         return sl_peer_forbid(sender, "submit", refusal);
-    if (zmsg_size(message) > 2)
+    if (zmsg_size(letter->message) > 2)
         return SL_REFUSE(refusal, SL_MALFORMED, "", "a job is one frame, with at most a topic before it");
-    return require_room(line, sl_source_of(message), refusal);
+    return require_room(line, sl_source_of(letter->message), refusal);
 }
 
-void sl_intake_message(sl_line_t *line, zmsg_t *message, const sl_gate_t *gate)
+void sl_intake_letter(sl_line_t *line, const sl_letter_t *letter)
 {
     line->counters[SL_COUNT_RECEIVED]++;
     sl_refusal_t refusal = {0};
-    if (screen(line, message, gate, &refusal) < 0) {
-        name_in_refusal(sl_payload(message), &refusal);
-        refuse(line, NULL, &refusal);
-    } else {
-        admit(line, sl_payload(message), sl_source_of(message), (sl_request_t){0});
-    }
+    if (screen(line, letter, &refusal) < 0)
+        refuse_unread(line, letter->message, &refusal);
+    else
+        admit(line, sl_payload(letter->message), letter->arrival, sl_source_of(letter->message),
+              (sl_request_t){0});
 }
 
-void sl_intake_request(sl_line_t *line, sl_bytes_t job, sl_request_t request)
+void sl_intake_shed(sl_line_t *line, zmsg_t *message)
 {
     line->counters[SL_COUNT_RECEIVED]++;
-    admit(line, job, request.source, request);
+    refuse_unread(line, message,
+                  &(sl_refusal_t){.code = SL_BUSY, .message = "jobs come faster than they can be read"});
+}
+
+void sl_intake_request(sl_line_t *line, sl_bytes_t job, int64_t arrival, sl_request_t request)
+{
+    line->counters[SL_COUNT_RECEIVED]++;
+    admit(line, job, arrival, request.source, request);
 }

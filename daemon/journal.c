@@ -76,7 +76,7 @@ static void run_batch(sl_journal_t *self, entries_t *batch, bool last_try)
 
     pthread_mutex_lock(&self->lock);
     self->health.fault = fault;
-    self->health.commit_time = SL_MAX(took, self->health.commit_time - self->health.commit_time / 32);
+    self->health.commit_time = SL_MAX(took, self->health.commit_time - self->health.commit_time / 16);
     hand_back(self, batch, last_try);
     pthread_mutex_unlock(&self->lock);
 

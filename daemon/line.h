@@ -43,6 +43,11 @@ void sl_line_destroy(sl_line_t **self);
 /* Jobs in hand keep their station and rules. Returns 0, or -ENOMEM with the old settings in force. */
 int sl_line_reconfigure(sl_line_t *self, const sl_config_t *config);
 
+static inline sl_load_t sl_line_bound(const sl_line_t *self)
+{
+    return (sl_load_t){self->config->max_queue, (int64_t)self->config->max_queue_mib << 20};
+}
+
 /* Takes the ticket, and makes a task that is in hand until it is released. NULL if memory is short. */
 sl_task_t *sl_line_take_on(sl_line_t *self, sl_ticket_t **ticket, sl_station_t *station, int64_t arrival,
                            int source, size_t bytes);

@@ -10,8 +10,9 @@
 #include "daemon/state_dir.h"
 #include "daemon/supervisor.h"
 
-/* How long one socket is read before the others, and finished plans, get their turn. */
-#define TURN SL_NS_PER_MS
+/* How long a socket or an inbox is read before the others, and finished plans, get their turn. */
+#define SOCKET_TURN (5 * SL_NS_PER_MS)
+#define INBOX_TURN SL_NS_PER_MS
 
 struct sl_server {
     const sl_config_t *startup;
@@ -23,6 +24,7 @@ struct sl_server {
     sl_state_dir_t state;
     sl_ports_t ports;
     sl_scanners_t scanners;
+    sl_inbox_t jobs, requests;
     sl_line_t *line;
 };
 
@@ -33,6 +35,8 @@ int sl_server_new(const sl_config_t *config, int signal_fd, sl_server_t **out)
         return -ENOMEM;
     *self = (sl_server_t){
         .startup = config, .signal_fd = signal_fd, .started = sl_now(), .supervisor = sl_supervisor_start()};
+    sl_inbox_init(&self->jobs);
+    sl_inbox_init(&self->requests);
     /* The lock comes first, since a second daemon's bind would take over an ipc path. */
     int error = sl_state_dir_open(&self->state, config->state_dir);
     if (!error)
@@ -98,17 +102,37 @@ static void receive_signal(sl_server_t *self)
     }
 }
 
-static void receive(sl_server_t *self, zsock_t *socket)
+static void receive(sl_server_t *self, zsock_t *socket, sl_inbox_t *inbox)
 {
-    const sl_watched_t *ports = self->ports.sockets;
-    const int64_t until = sl_now() + TURN;
-    for (zmsg_t *message; sl_now() < until && (message = zmsg_recv(socket)); zmsg_destroy(&message)) {
-        if (socket == ports[SL_CONTROL].socket)
-            sl_control_serve(self, self->line, &message);
+    sl_letter_t letter = {.is_from_chosen_scanner = zsock_type(socket) == ZMQ_SUB};
+    const int64_t until = sl_now() + SOCKET_TURN;
+    while ((letter.arrival = sl_now()) < until && (letter.message = zmsg_recv(socket))) {
+        if (sl_inbox_put(inbox, &letter, sl_line_bound(self->line)))
+            continue;
+        if (inbox == &self->requests)
+            sl_control_shed(self->line, &letter.message);
         else
-            sl_intake_message(self->line, message,
-                              socket == ports[SL_PULL].socket ? &self->ports.gate : NULL);
+            sl_intake_shed(self->line, letter.message);
+        zmsg_destroy(&letter.message);
     }
+}
+
+static bool has_letters(const sl_server_t *self)
+{
+    return !sl_inbox_is_empty(&self->jobs) || !sl_inbox_is_empty(&self->requests);
+}
+
+static void read_letters(sl_server_t *self)
+{
+    sl_letter_t letter;
+    int64_t until = sl_now() + INBOX_TURN;
+    while (sl_now() < until && sl_inbox_take(&self->jobs, &letter)) {
+        sl_intake_letter(self->line, &letter);
+        zmsg_destroy(&letter.message);
+    }
+    until = sl_now() + INBOX_TURN;
+    while (sl_now() < until && sl_inbox_take(&self->requests, &letter))
+        sl_control_serve(self, self->line, &letter);
 }
 
 static zmq_pollitem_t watch(zsock_t *socket)
@@ -131,7 +155,7 @@ static int serve_until(sl_server_t *self, int64_t until)
     };
     for (size_t i = 0; i < self->scanners.count; i++)
         items[FIRST_SCANNER + i] = watch(sl_scanners_socket(&self->scanners, i));
-    const long timeout_ms = SL_MAX(until - sl_now(), 0) / SL_NS_PER_MS + 1;
+    const long timeout_ms = has_letters(self) ? 0 : SL_MAX(until - sl_now(), 0) / SL_NS_PER_MS + 1;
     if (zmq_poll(items, FIRST_SCANNER + (int)self->scanners.count, timeout_ms) < 0)
         return errno == EINTR ? 0 : -errno;
 
@@ -140,12 +164,13 @@ static int serve_until(sl_server_t *self, int64_t until)
     if (items[SOLVED].revents || items[STORED].revents)
         sl_line_advance(self->line);
     if (items[PULL].revents)
-        receive(self, ports[SL_PULL].socket);
+        receive(self, ports[SL_PULL].socket, &self->jobs);
     for (size_t i = 0; i < self->scanners.count; i++)
         if (items[FIRST_SCANNER + i].revents)
-            receive(self, sl_scanners_socket(&self->scanners, i));
+            receive(self, sl_scanners_socket(&self->scanners, i), &self->jobs);
     if (items[CONTROL].revents)
-        receive(self, ports[SL_CONTROL].socket);
+        receive(self, ports[SL_CONTROL].socket, &self->requests);
+    read_letters(self);
     if (items[SIGNAL].revents)
         receive_signal(self);
     return 0;
@@ -170,6 +195,8 @@ int sl_server_run(sl_server_t *self)
         }
         error = serve_until(self, SL_MIN(next_beat, next_report));
     }
+    while (has_letters(self))
+        read_letters(self);
     return error;
 }
 

@@ -1,0 +1,41 @@
+#include "daemon/inbox.h"
+
+/* However short the queue is set, requests and retries that need no place in it must get through. */
+#define LEAST_BOUND ((sl_load_t){4096, 16 << 20})
+
+typedef struct sl_kept_letter {
+    sl_letter_t letter;
+    STAILQ_ENTRY(sl_kept_letter) link;
+} kept_t;
+
+void sl_inbox_init(sl_inbox_t *self)
+{
+    *self = (sl_inbox_t){.letters = STAILQ_HEAD_INITIALIZER(self->letters)};
+}
+
+bool sl_inbox_put(sl_inbox_t *self, sl_letter_t *letter, sl_load_t queue_bound)
+{
+    const sl_load_t bound = {SL_MAX(queue_bound.jobs, LEAST_BOUND.jobs),
+                             SL_MAX(queue_bound.bytes, LEAST_BOUND.bytes)};
+    const int source = sl_source_of(letter->message);
+    kept_t *kept = sl_quota_admits(&self->quota, bound, source) ? malloc(sizeof *kept) : NULL;
+    if (!kept)
+        return false;
+    sl_quota_take(&self->quota, source, (int64_t)zmsg_content_size(letter->message));
+    kept->letter = *letter;
+    letter->message = NULL;
+    STAILQ_INSERT_TAIL(&self->letters, kept, link);
+    return true;
+}
+
+bool sl_inbox_take(sl_inbox_t *self, sl_letter_t *out)
+{
+    kept_t *kept = STAILQ_FIRST(&self->letters);
+    if (!kept)
+        return false;
+    STAILQ_REMOVE_HEAD(&self->letters, link);
+    *out = kept->letter;
+    free(kept);
+    sl_quota_give_back(&self->quota, sl_source_of(out->message), (int64_t)zmsg_content_size(out->message));
+    return true;
+}

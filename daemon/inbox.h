@@ -1,0 +1,36 @@
+/* Messages that have been received and not yet decoded. libzmq's own queues have no bound, and decoding is
+ * slower than a flood; so sockets are emptied into an inbox, which has one and knows when each message came.
+ */
+#ifndef SL_DAEMON_INBOX_H
+#define SL_DAEMON_INBOX_H
+
+#include <sys/queue.h>
+
+#include "daemon/quota.h"
+#include "daemon/socket.h"
+
+typedef struct {
+    zmsg_t *message;
+    int64_t arrival;
+    bool is_from_chosen_scanner; /* by `subscribe`, so it bears no client's key */
+} sl_letter_t;
+
+typedef struct {
+    STAILQ_HEAD(, sl_kept_letter) letters;
+    sl_quota_t quota;
+} sl_inbox_t;
+
+void sl_inbox_init(sl_inbox_t *self);
+
+/* Takes the letter's message, or returns false if its source has no room within the queue's bound. */
+bool sl_inbox_put(sl_inbox_t *self, sl_letter_t *letter, sl_load_t queue_bound);
+
+/* The oldest letter, whose message the caller now owns. Returns false if there is none. */
+bool sl_inbox_take(sl_inbox_t *self, sl_letter_t *out);
+
+static inline bool sl_inbox_is_empty(const sl_inbox_t *self)
+{
+    return STAILQ_EMPTY(&self->letters);
+}
+
+#endif
