@@ -1,7 +1,7 @@
 #include "daemon/inbox.h"
 
 /* However short the queue is set, requests and retries that need no place in it must get through. */
-#define LEAST_BOUND ((sl_load_t){4096, 16 << 20})
+#define LEAST_BOUND ((sl_load_t){4096, 32 << 20})
 
 typedef struct sl_kept_letter {
     sl_letter_t letter;

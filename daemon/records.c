@@ -51,6 +51,12 @@ int64_t sl_records_last_seq(sl_store_t *store, const char *station)
     return sl_store_number(store, "SELECT seq FROM stations WHERE name = ?", SL_VALUES(SL_TEXT(station)));
 }
 
+int64_t sl_records_last_acknowledged(sl_store_t *store, const char *station)
+{
+    return sl_store_number(store, "SELECT last_acknowledged FROM stations WHERE name = ?",
+                           SL_VALUES(SL_TEXT(station)));
+}
+
 void sl_records_add_plan(sl_store_t *store, int64_t job, const char *station, int64_t seq, sl_bytes_t plan)
 {
     sl_store_change(

@@ -30,6 +30,7 @@ void sl_records_each_unplanned(sl_store_t *store, void (*visit)(void *context, c
                                void *context);
 
 int64_t sl_records_last_seq(sl_store_t *store, const char *station);
+int64_t sl_records_last_acknowledged(sl_store_t *store, const char *station);
 void sl_records_add_plan(sl_store_t *store, int64_t job, const char *station, int64_t seq, sl_bytes_t plan);
 
 typedef struct {

@@ -20,6 +20,7 @@ typedef struct {
     /* What the journal found. */
     sl_writer_t plans;
     size_t plan_count;
+    int64_t last_seq, last_acknowledged;
     sl_ack_outcome_t outcome;
 } errand_t;
 
@@ -52,7 +53,8 @@ static void read_plans(sl_entry_t *entry, sl_store_t *store)
     const sl_plan_range_t range = {self->station->name, self->after,
                                    SL_MIN(self->limit, MAX_PLANS_IN_A_REPLY), SL_MAX_MESSAGE};
     self->plan_count = sl_records_read_plans(store, &range, &self->plans);
-    self->seq = sl_records_last_seq(store, self->station->name);
+    self->last_seq = sl_records_last_seq(store, self->station->name);
+    self->last_acknowledged = sl_records_last_acknowledged(store, self->station->name);
 }
 
 static void send_plans(sl_entry_t *entry, const char *fault)
@@ -68,7 +70,9 @@ static void send_plans(sl_entry_t *entry, const char *fault)
     } else {
         sl_writer_t reply = sl_reply_start();
         sl_write_member(&reply, "last_seq");
-        sl_write_int(&reply, self->seq);
+        sl_write_int(&reply, self->last_seq);
+        sl_write_member(&reply, "last_acknowledged");
+        sl_write_int(&reply, self->last_acknowledged);
         sl_write_member(&reply, "plans");
         sl_write_array(&reply, self->plan_count);
         if (self->plan_count > 0)

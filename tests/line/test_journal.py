@@ -20,7 +20,7 @@ def test_a_late_saw_catches_up_on_what_was_published(start, state):
     published = [answer(prompt)[1] for _ in range(7)]
     assert daemon.fetch_all() == published
     assert daemon.ask({"op": "fetch", "station": "saw-1", "after": 2, "limit": 3}) == {
-        "ok": True, "last_seq": 7, "plans": published[2:5]}
+        "ok": True, "last_seq": 7, "last_acknowledged": 0, "plans": published[2:5]}
 
 
 def test_a_retry_is_known_by_its_content_across_restarts(start, state):
@@ -65,6 +65,8 @@ def test_the_first_acknowledgement_stands(start, state):
                          (daemon.submit(job(board={"length": 1})), "board.width")]:
         assert reply["error"]["field"] == field
     assert daemon.ack(2, "rejected")["ok"]
+    assert daemon.ask({"op": "fetch", "station": "saw-1", "limit": 0}) == {
+        "ok": True, "last_seq": 2, "last_acknowledged": 2, "plans": []}
 
 
 def test_a_fetch_is_bounded_in_size(start):
