@@ -72,16 +72,13 @@ static const char *why_empty(const sl_problem_t *problem)
     return "no piece fits on the board inside its trim";
 }
 
-static void add_totals(const sl_problem_t *problem, sl_plan_t *plan)
+static void add_totals(const sl_problem_t *problem, const sl_layout_t *layout, sl_plan_t *plan)
 {
     const sl_job_t *job = problem->job;
-    long double value = 0;
     double area = 0;
-    for (size_t i = 0; i < plan->placement_count; i++) {
-        value += job->pieces[plan->placements[i].piece].value;
+    for (size_t i = 0; i < plan->placement_count; i++)
         area += sl_rect_area(&plan->placements[i].rect);
-    }
-    plan->value = (double)value;
+    plan->value = sl_layout_value(layout, job);
     plan->yield = area / ((double)job->board[SL_X] * (double)job->board[SL_Y]);
     plan->note = plan->placement_count == 0 ? why_empty(problem) : NULL;
 }
@@ -94,7 +91,7 @@ int sl_finish(const sl_problem_t *problem, sl_layout_t *layout, sl_plan_t **out)
         sl_plan_destroy(&best);
         return result < 0 ? result : -EDOM;
     }
-    add_totals(problem, best);
+    add_totals(problem, layout, best);
     *out = best;
     return 0;
 }

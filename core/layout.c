@@ -50,6 +50,14 @@ void sl_layout_swap(sl_layout_t *a, sl_layout_t *b)
     *b = kept;
 }
 
+double sl_layout_value(const sl_layout_t *self, const sl_job_t *job)
+{
+    long double value = 0;
+    for (size_t i = 0; i < self->count; i++)
+        value += job->pieces[self->items[i].shape->piece].value;
+    return (double)value;
+}
+
 int *sl_stock_new(const sl_problem_t *problem)
 {
     int *stock = sl_array_new(problem->job->piece_count, sizeof *stock);

@@ -24,6 +24,9 @@ void sl_layout_add_all(sl_layout_t *self, const sl_spot_t *spots, size_t count);
 void sl_layout_copy(sl_layout_t *self, const sl_layout_t *source);
 void sl_layout_swap(sl_layout_t *a, sl_layout_t *b);
 
+/* In the job's own values, of which worth may be a rounding up. */
+double sl_layout_value(const sl_layout_t *self, const sl_job_t *job);
+
 /* A panel that is yet to be filled. */
 typedef struct {
     sl_rect_t rect;

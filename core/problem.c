@@ -52,12 +52,21 @@ static bool is_whole(double number)
     return fabs(number - rint(number)) <= number * 1e-15;
 }
 
-/* The smallest power of ten that makes every value whole, or else the largest scale that fits. */
-static double value_scale(const sl_job_t *job)
+static bool may_fit(const sl_problem_t *self, const sl_piece_t *piece)
 {
+    sl_length_t length = piece->size[SL_X] + self->kerf;
+    sl_length_t width = piece->size[SL_Y] + self->kerf;
+    return sl_shape_fits(&(sl_shape_t){.size = {length, width}}, &self->board) ||
+           (piece->rotate && sl_shape_fits(&(sl_shape_t){.size = {width, length}}, &self->board));
+}
+
+/* The smallest power of ten that makes every value whole, or else the largest scale that fits. */
+static double value_scale(const sl_problem_t *self)
+{
+    const sl_job_t *job = self->job;
     double largest = 0;
     for (size_t i = 0; i < job->piece_count; i++)
-        if (is_wanted(&job->pieces[i]))
+        if (is_wanted(&job->pieces[i]) && may_fit(self, &job->pieces[i]))
             largest = fmax(largest, job->pieces[i].value);
     double scale = 1;
     for (int decimals = 0; decimals <= MAX_DECIMALS && largest * scale <= MAX_WORTH; decimals++) {
@@ -69,7 +78,7 @@ static double value_scale(const sl_job_t *job)
             return scale;
         scale *= 10;
     }
-    return fmin(MAX_WORTH / largest, 1e300);
+    return largest > 0 ? fmin(MAX_WORTH / largest, 1e300) : 1;
 }
 
 static void reduce_worths(sl_problem_t *self)
@@ -87,14 +96,14 @@ static void reduce_worths(sl_problem_t *self)
 static void add_shapes(sl_problem_t *self, classes_t *classes)
 {
     const sl_job_t *job = self->job;
-    double scale = value_scale(job);
+    double scale = value_scale(self);
     self->worth_unit = 1 / scale;
     for (size_t i = 0; i < job->piece_count; i++) {
         const sl_piece_t *piece = &job->pieces[i];
         self->quantities[i] = (int)SL_MIN(piece->quantity, INT_MAX);
         if (!is_wanted(piece))
             continue;
-        double worth = piece->value * scale;
+        double worth = fmin(piece->value * scale, 2 * MAX_WORTH); /* caps only pieces that do not fit */
         sl_length_t length = piece->size[SL_X] + self->kerf;
         sl_length_t width = piece->size[SL_Y] + self->kerf;
         sl_shape_t shape = {

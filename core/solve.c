@@ -28,6 +28,13 @@ static int lay_fallback(const sl_problem_t *problem, sl_incumbent_t *incumbent)
     return result;
 }
 
+/* Worth is rounded up where values span too many digits, so a bound that it meets may still leave a gap. */
+static bool meets(const sl_problem_t *problem, const sl_layout_t *layout, sl_worth_t bound)
+{
+    return layout->worth >= bound &&
+           (double)bound * problem->worth_unit <= sl_layout_value(layout, problem->job) * (1 + 1e-11);
+}
+
 /* Returns -EDOM and the fault if the layout does not make a plan that passes the checker. */
 static int deliver(const sl_problem_t *problem, sl_layout_t *layout, sl_worth_t bound, sl_status_t status,
                    sl_plan_t **out, const char **fault)
@@ -40,7 +47,7 @@ static int deliver(const sl_problem_t *problem, sl_layout_t *layout, sl_worth_t 
         return result;
     plan->status = status;
     plan->bound =
-        bound <= layout->worth ? plan->value : fmax((double)bound * problem->worth_unit, plan->value);
+        meets(problem, layout, bound) ? plan->value : fmax((double)bound * problem->worth_unit, plan->value);
     result = sl_check(problem->job, plan, fault);
     if (result < 0)
         sl_plan_destroy(&plan);
@@ -62,10 +69,13 @@ static int search(const sl_problem_t *problem, const sl_options_t *options, sl_b
         else
             sl_auto_search(problem, options->seed, cache, incumbent, budget);
     }
-    sl_status_t status = incumbent->worth > fallback.worth ? SL_FEASIBLE : SL_FALLBACK;
-    if (searches && incumbent->worth >= incumbent->bound)
+    bool gained =
+        sl_layout_value(&incumbent->layout, problem->job) > sl_layout_value(&fallback, problem->job);
+    sl_layout_t *best = gained ? &incumbent->layout : &fallback;
+    sl_status_t status = gained ? SL_FEASIBLE : SL_FALLBACK;
+    if (searches && meets(problem, best, incumbent->bound))
         status = SL_OPTIMAL;
-    int result = deliver(problem, &incumbent->layout, incumbent->bound, status, plan, fault);
+    int result = deliver(problem, best, incumbent->bound, status, plan, fault);
     /* Nothing that a faulty search found is trusted, its bound included. The last resort is to cut nothing.
      */
     if (result == -EDOM)

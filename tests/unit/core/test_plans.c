@@ -88,6 +88,24 @@ static void sizes_are_exact_to_six_decimals(void **state)
     sl_plan_destroy(&plan);
 }
 
+static void a_precious_piece_that_cannot_be_cut_does_not_blur_the_rest(void **state)
+{
+    (void)state;
+    sketch_board(&sketch, 10, 10);
+    sketch_defect(&sketch, 9, 9, 10, 10);
+    sketch_piece(&sketch, 3, 3, 156);
+    sketch_piece(&sketch, 2, 2, 1e-9);
+    sl_piece_t *precious = sketch_piece(&sketch, 11, 10, 1e18);
+    sl_plan_t *plan = best_plan();
+    assert_float_equal(plan->value, 9 * 156, 1e-3);
+    sl_plan_destroy(&plan);
+
+    precious->size[SL_X] = units(10); /* fits the board, but for the defect */
+    plan = best_plan();
+    assert_true(plan->value >= 9 * 156 && plan->bound >= plan->value);
+    sl_plan_destroy(&plan);
+}
+
 static void a_few_tiny_pieces_do_not_swamp_the_table(void **state)
 {
     (void)state;
@@ -155,6 +173,7 @@ int main(void)
         cmocka_unit_test(waste_is_gathered_into_an_offcut),
         cmocka_unit_test(an_empty_plan_says_why_and_cuts_nothing),
         cmocka_unit_test(sizes_are_exact_to_six_decimals),
+        cmocka_unit_test(a_precious_piece_that_cannot_be_cut_does_not_blur_the_rest),
         cmocka_unit_test(a_few_tiny_pieces_do_not_swamp_the_table),
         cmocka_unit_test(the_largest_jobs_are_planned),
         cmocka_unit_test(the_walk_obeys_every_mix_of_rules),
