@@ -1,4 +1,5 @@
 """submit, fetch and ack; retention; and a disk that fills up."""
+import os
 import resource
 
 import msgpack
@@ -81,7 +82,8 @@ def test_a_fetch_is_bounded_in_size(start):
 def test_without_a_folder_the_journal_says_that_it_is_temporary(start, journal):
     daemon = start()
     assert not daemon.status()["journal"]["durable"] and "LOST at exit" in daemon.log.read_text()
-    assert start(env={"STATE_DIRECTORY": journal.parent}).status()["journal"]["durable"] and journal.exists()
+    under_systemd = start(env={**os.environ, "STATE_DIRECTORY": journal.parent})
+    assert under_systemd.status()["journal"]["durable"] and journal.exists()
 
 
 def test_age_drops_only_what_was_acknowledged(start, state):
