@@ -74,11 +74,6 @@ static int64_t count_in(sl_bytes_t map, const char *key)
     return count.type == MSGPACK_OBJECT_POSITIVE_INTEGER && count.via.i64 >= 0 ? count.via.i64 : -1;
 }
 
-static int no_such_station(const sl_station_client_t *self, const sl_link_t *link)
-{
-    return sl_link_fail(link, -ENOENT, "the daemon has no station %s", self->settings.name);
-}
-
 /* Going on would skip new plans, or take them for old ones. */
 static int journal_replaced(const sl_link_t *link, int64_t last, int64_t expected)
 {
@@ -96,40 +91,38 @@ static void skip_to(sl_station_client_t *self, int64_t seq)
     self->seq = seq;
 }
 
-static int find_start(sl_station_client_t *self)
-{
-    sl_writer_t request = sl_request_new("status");
-    sl_bytes_t status;
-    const int error = sl_request_make(self->control, &request, &status);
-    if (error == -EINVAL)
-        return sl_link_fail(self->control, error,
-                            "this key may not ask where the saw had stopped; give --after");
-    if (error)
-        return error;
-    const sl_bytes_t station = sl_token_find(sl_token_find(status, "stations"), self->settings.name);
-    if (station.size == 0)
-        return no_such_station(self, self->control);
-    self->seq = SL_MAX(count_in(station, "seq") - count_in(station, "unacknowledged"), 0);
-    return 0;
-}
-
 static sl_writer_t request_about(const sl_station_client_t *self, const char *op, const char *seq_key)
 {
     sl_writer_t request = sl_request_new(op);
     sl_write_member(&request, "station");
     sl_write_text(&request, self->settings.name);
     sl_write_member(&request, seq_key);
-    sl_write_int(&request, self->seq);
+    sl_write_int(&request, SL_MAX(self->seq, 0));
     return request;
+}
+
+static int ask_for_plans(sl_station_client_t *self, int limit, sl_bytes_t *reply)
+{
+    sl_writer_t request = request_about(self, "fetch", "after");
+    sl_write_member(&request, "limit");
+    sl_write_int(&request, limit);
+    return sl_request_make(self->control, &request, reply);
+}
+
+static int find_start(sl_station_client_t *self)
+{
+    sl_bytes_t reply;
+    const int error = ask_for_plans(self, 0, &reply);
+    if (error)
+        return error;
+    self->seq = count_in(reply, "last_acknowledged");
+    return self->seq < 0 ? sl_link_fail(self->control, -EBADMSG, "the reply has no last_acknowledged") : 0;
 }
 
 static int fetch(sl_station_client_t *self)
 {
-    sl_writer_t request = request_about(self, "fetch", "after");
-    sl_write_member(&request, "limit");
-    sl_write_int(&request, PLANS_PER_FETCH);
     sl_bytes_t reply;
-    const int error = sl_request_make(self->control, &request, &reply);
+    const int error = ask_for_plans(self, PLANS_PER_FETCH, &reply);
     if (error)
         return error;
 
@@ -189,7 +182,7 @@ static int listen_once(sl_station_client_t *self, sl_bytes_t *body)
         !sl_str_equals((msgpack_object_str){(uint32_t)topic.size, topic.data}, SL_HEARTBEAT_TOPIC);
     const int64_t seq = count_in(*body, is_plan ? "seq" : self->settings.name);
     if (seq < 0 && !is_plan)
-        return no_such_station(self, self->publish);
+        return sl_link_fail(self->publish, -ENOENT, "the daemon has no station %s", self->settings.name);
     if (seq >= 0 && seq < self->published)
         return journal_replaced(self->publish, seq, self->published);
     self->published = seq;

@@ -4,7 +4,6 @@
 
 #include "clients/lib/link.h"
 
-/* Resumes where the saw stopped, provided that it acknowledges every plan in order. */
 #define SL_AFTER_ACKNOWLEDGED (-1)
 
 /* The texts are borrowed. One endpoint may be NULL: with no `publish` the station polls, and with no

@@ -133,6 +133,13 @@ def test_a_late_station_catches_up_and_resumes_after_what_it_acknowledged(start,
     assert daemon.status()["stations"]["saw-1"]["unacknowledged"] == 0
 
 
+def test_a_station_is_not_given_again_what_it_cut_after_skipping_some(start):
+    daemon = start("--time-limit-ms=0")
+    saw = "station", *flags_for(daemon, "control"), "--ack", "--count=1", "saw-1"
+    submit(daemon, [job(n) for n in range(5)])
+    assert [printed(run("sawline", *saw, *more).stdout, "seq") for more in (["--after=3"], [])] == [[4], [5]]
+
+
 def test_the_deepest_plan_can_be_fetched(start):
     daemon, meta = start(), {}
     for _ in range(30):
@@ -145,7 +152,7 @@ def test_the_deepest_plan_can_be_fetched(start):
 def test_a_station_fetches_what_publishing_dropped(socket, spawn, tmp_path):
     daemon = StandIn(socket, tmp_path)
     saw = spawn("station", *daemon.flags, "--timeout-ms=600000", "saw-1")
-    daemon.serve({"op": "status"}, stations={"saw-1": {"seq": 0, "unacknowledged": 0}})
+    daemon.serve({"op": "fetch", "limit": 0}, last_acknowledged=0)
     daemon.serve_fetch(0)
     daemon.await_subscriber()
     for seq in 1, 3, 4:
@@ -174,10 +181,10 @@ def test_a_station_given_only_publish_reports_a_gap(socket, spawn, tmp_path):
     assert done.returncode == 2 and "--ack needs --control" in done.stderr
 
 
-@pytest.mark.parametrize("port", ["publish", "control"])
-def test_a_station_that_the_daemon_lacks(start, port):
+@pytest.mark.parametrize("port, complaint", [("publish", "has no station saw-2"), ("control", "unknown_station")])
+def test_a_station_that_the_daemon_lacks(start, port, complaint):
     done = run("sawline", "station", *flags_for(start(), port), "saw-2")
-    assert done.returncode == 1 and "has no station saw-2" in done.stderr
+    assert done.returncode == 1 and complaint in done.stderr
 
 
 @pytest.fixture
@@ -232,8 +239,7 @@ def test_every_command_works_with_keys(locked, tmp_path):
         assert run("sawline", "scan", route, "--count=1", f"--seed={seed}", "--timeout-ms=60000",
                    *scanner).returncode == 0
     station = "station", *flags_for(locked, "publish", "control"), *saw, "--ack", "--count=3", "saw-1"
-    assert "give --after" in run("sawline", *station).stderr
-    done = run("sawline", *station, "--after=0")
+    done = run("sawline", *station)
     assert (done.returncode, printed(done.stdout, "seq")) == (0, [1, 2, 3])
     assert run("sawline", "status", *flags_for(locked, "control"), *key_flags(tmp_path, "office")).returncode == 0
     assert printed(submit(locked, [job("b")], *saw).stdout, "error")[0]["code"] == "forbidden"
