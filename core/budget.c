@@ -36,6 +36,11 @@ int64_t sl_budget_left(const sl_budget_t *self)
     return SL_MAX(left, 0);
 }
 
+int64_t sl_budget_meter(const sl_budget_t *self)
+{
+    return self->limits->work > 0 ? self->work : sl_now();
+}
+
 bool sl_budget_look(sl_budget_t *self)
 {
     int64_t left = sl_budget_left(self);

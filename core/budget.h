@@ -25,6 +25,9 @@ sl_budget_t sl_budget_start(const sl_limits_t *limits, int thread);
 /* Nanoseconds or units of work, whichever are fewer; 0 once the budget is spent. */
 int64_t sl_budget_left(const sl_budget_t *self);
 
+/* A reading that grows as the budget is spent, in the unit of sl_budget_left. */
+int64_t sl_budget_meter(const sl_budget_t *self);
+
 bool sl_budget_look(sl_budget_t *self);
 
 /* Returns false when it is time to stop. */

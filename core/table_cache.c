@@ -174,11 +174,11 @@ static bool start_next(sl_table_cache_t *self, entry_t *entry, sl_budget_t *budg
 
 static bool build(sl_table_cache_t *self, entry_t *entry, sl_budget_t *budget)
 {
-    int64_t before = sl_budget_left(budget);
+    int64_t before = sl_budget_meter(budget);
     pthread_mutex_unlock(&self->lock);
     bool built = sl_table_build(entry->table, budget);
     pthread_mutex_lock(&self->lock);
-    int64_t spent = SL_MAX(before - sl_budget_left(budget), 0);
+    int64_t spent = sl_budget_meter(budget) - before;
     entry->cost += spent;
     entry->is_ready = built;
     entry->next_cost = built ? COST_GROWTH * entry->cost : entry->next_cost - spent;
