@@ -2,12 +2,10 @@
 
 #include <ctype.h>
 #include <errno.h>
-#include <fcntl.h>
-#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
+#include "clients/text_input.h"
 #include "core/geometry.h"
 
 typedef struct {
@@ -22,42 +20,38 @@ typedef struct {
 } shape_t;
 
 struct sl_job_source {
-    int fd;
-    char input[1 << 16];
+    sl_text_input_t *input;
     sl_bytes_t unread; /* of input */
     text_t line;       /* empty unless it has been read and not yet used */
     text_t job;
     bool one_per_line; /* the last job was a single line */
+    bool has_started;
+    bool in_array;
 };
 
 int sl_job_source_new(const char *path, sl_job_source_t **out)
 {
-    const int fd = strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
-    if (fd < 0)
-        return -errno;
     sl_job_source_t *self = calloc(1, sizeof *self);
-    if (!self) {
-        close(fd);
-        return -ENOMEM;
-    }
-    self->fd = fd;
-    *out = self;
-    return 0;
+    const int error = self ? sl_text_input_new(path, &self->input) : -ENOMEM;
+    if (error)
+        free(self);
+    else
+        *out = self;
+    return error;
 }
 
 void sl_job_source_destroy(sl_job_source_t **self)
 {
     if (!*self)
         return;
-    close((*self)->fd);
+    sl_text_input_destroy(&(*self)->input);
     free(*self);
     *self = NULL;
 }
 
 bool sl_job_source_is_quiet(const sl_job_source_t *self)
 {
-    struct pollfd input = {.fd = self->fd, .events = POLLIN};
-    return self->line.size == 0 && self->unread.size == 0 && poll(&input, 1, 0) == 0;
+    return self->line.size == 0 && self->unread.size == 0 && sl_text_input_is_quiet(self->input);
 }
 
 static void append(text_t *text, const char *data, size_t size)
@@ -68,22 +62,30 @@ static void append(text_t *text, const char *data, size_t size)
     text->data[text->size] = '\0';
 }
 
+/* Returns 1 once there is unread text, 0 at the end, or a negative errno. */
+static int fill(sl_job_source_t *self)
+{
+    return self->unread.size > 0 ? 1 : sl_text_input_read(self->input, &self->unread);
+}
+
+static void consume(sl_job_source_t *self, size_t size)
+{
+    self->unread = (sl_bytes_t){self->unread.data + size, self->unread.size - size};
+}
+
 /* Returns 1 once there is a line, 0 at the end, or a negative errno. */
 static int read_line(sl_job_source_t *self)
 {
     if (self->line.size > 0)
         return 1;
     for (const char *newline = NULL; !newline;) {
-        if (self->unread.size == 0) {
-            const ssize_t size = read(self->fd, self->input, sizeof self->input);
-            if (size <= 0)
-                return size < 0 ? -errno : self->line.size > 0;
-            self->unread = (sl_bytes_t){self->input, (size_t)size};
-        }
+        const int result = fill(self);
+        if (result <= 0)
+            return result < 0 ? result : self->line.size > 0;
         newline = memchr(self->unread.data, '\n', self->unread.size);
         const size_t size = newline ? (size_t)(newline - self->unread.data) + 1 : self->unread.size;
         append(&self->line, self->unread.data, size);
-        self->unread = (sl_bytes_t){self->unread.data + size, self->unread.size - size};
+        consume(self, size);
     }
     return 1;
 }
@@ -121,9 +123,8 @@ static bool was_cut_short(const sl_job_source_t *self, shape_t shape)
            (!lone_brace && (self->one_per_line || !breaks_like_pretty) && sl_job_source_is_quiet(self));
 }
 
-int sl_job_source_next(sl_job_source_t *self, sl_bytes_t *text)
+static int next_by_lines(sl_job_source_t *self)
 {
-    self->job.size = 0;
     int lines = 0, depth = 0, result;
     while ((result = read_line(self)) > 0) {
         const shape_t shape = shape_of(&self->line);
@@ -141,6 +142,65 @@ int sl_job_source_next(sl_job_source_t *self, sl_bytes_t *text)
     if (result < 0 || lines == 0)
         return result;
     self->one_per_line = lines == 1;
-    *text = (sl_bytes_t){self->job.data, self->job.size};
     return 1;
+}
+
+static size_t white_space(sl_bytes_t text, size_t from)
+{
+    while (from < text.size && isspace((unsigned char)text.data[from]))
+        from++;
+    return from;
+}
+
+/* Only the file as a whole can be an array of jobs. */
+static int look_for_array(sl_job_source_t *self)
+{
+    int result;
+    while ((result = fill(self)) > 0 && white_space(self->unread, 0) > 0)
+        consume(self, white_space(self->unread, 0));
+    const size_t next = white_space(self->unread, 1);
+    self->has_started = true;
+    self->in_array = result > 0 && self->unread.data[0] == '[' &&
+                     (next >= self->unread.size || self->unread.data[next] == '{');
+    if (self->in_array)
+        consume(self, 1);
+    return result;
+}
+
+/* Goes by characters, since the whole array may be one line. Returns 0 with no job once the array closes. */
+static int next_in_array(sl_job_source_t *self)
+{
+    int depth = 0, result;
+    bool quoted = false, escaped = false;
+    while ((result = fill(self)) > 0) {
+        const char c = self->unread.data[0];
+        consume(self, 1);
+        if (depth == 0 && !quoted && (c == ',' || c == ']' || isspace((unsigned char)c))) {
+            self->in_array = c != ']';
+            if (self->job.size > 0 || !self->in_array)
+                return self->job.size > 0;
+            continue;
+        }
+        append(&self->job, &c, 1);
+        quoted ^= c == '"' && !escaped;
+        escaped = quoted && c == '\\' && !escaped;
+        const int opens = quoted ? 0 : (c == '{' || c == '[') - (c == '}' || c == ']');
+        if ((depth += opens) <= 0 && opens < 0)
+            return 1;
+    }
+    /* An array that never closes has lost jobs, which an empty text reports. */
+    self->in_array = false;
+    return result < 0 ? result : 1;
+}
+
+int sl_job_source_next(sl_job_source_t *self, sl_bytes_t *text)
+{
+    self->job.size = 0;
+    int result = self->has_started ? 1 : look_for_array(self);
+    if (result > 0) {
+        result = self->in_array ? next_in_array(self) : 0;
+        result = result == 0 ? next_by_lines(self) : result;
+    }
+    *text = (sl_bytes_t){self->job.data, self->job.size};
+    return result;
 }

@@ -1,5 +1,5 @@
-/* Splits a file or a pipe into the texts of its JSON jobs. A job is one line, or is spread over several; a
- * broken one never takes the next job with it. */
+/* Splits a file or a pipe into the texts of its JSON jobs. A job is one line, or is spread over several, or
+ * is an element of one array. Outside an array, a broken job never takes the next with it. */
 #ifndef SL_CLIENTS_JOB_SOURCE_H
 #define SL_CLIENTS_JOB_SOURCE_H
 

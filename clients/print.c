@@ -174,14 +174,22 @@ static int print_text(sl_bytes_t message, void (*describe)(const sl_node_t *))
     return 0;
 }
 
-static int print(sl_bytes_t message, sl_format_t format, void (*describe)(const sl_node_t *))
+bool sl_format_is_text(sl_format_t format)
 {
-    const bool as_text = format == SL_FORMAT_AUTO ? isatty(STDOUT_FILENO) : format == SL_FORMAT_TEXT;
-    const int error = as_text ? print_text(message, describe) : print_json(message);
+    return format == SL_FORMAT_AUTO ? isatty(STDOUT_FILENO) : format == SL_FORMAT_TEXT;
+}
+
+int sl_print_flush(int error)
+{
     const int result = fflush(stdout) != 0 || ferror(stdout) ? -errno : error;
     if (result < 0)
         sl_say("sawline: cannot write the answer: %s", strerror(-result));
     return result;
+}
+
+static int print(sl_bytes_t message, sl_format_t format, void (*describe)(const sl_node_t *))
+{
+    return sl_print_flush(sl_format_is_text(format) ? print_text(message, describe) : print_json(message));
 }
 
 int sl_print_answer(sl_bytes_t answer, sl_format_t format)

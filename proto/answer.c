@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "proto/pieces.h"
+
 const char *sl_status_name(sl_status_t status)
 {
     static const char *const names[] = {
@@ -85,6 +87,14 @@ static void write_layout(sl_writer_t *out, const sl_job_t *job, const sl_plan_t 
     }
 }
 
+static bool is_order_complete(const sl_ticket_t *ticket)
+{
+    for (size_t i = 0; i < ticket->job.piece_count; i++)
+        if (ticket->job.pieces[i].quantity > 0)
+            return false;
+    return ticket->is_from_cutlist;
+}
+
 void sl_write_plan(sl_writer_t *out, const sl_ticket_t *ticket, const sl_plan_t *plan)
 {
     write_text_member(out, "id", ticket->id);
@@ -93,11 +103,15 @@ void sl_write_plan(sl_writer_t *out, const sl_ticket_t *ticket, const sl_plan_t 
     write_number_member(out, "bound", plan->bound);
     write_number_member(out, "yield", plan->yield);
     if (plan->note)
-        write_text_member(out, "note", plan->note);
+        write_text_member(out, "note",
+                          is_order_complete(ticket) ? "the order is complete: every piece is cut or reserved"
+                                                    : plan->note);
     write_layout(out, &ticket->job, plan);
     sl_write_scan(out, &ticket->job);
     sl_write_member(out, "saw");
     sl_write_saw(out, &ticket->job.saw);
+    if (ticket->is_from_cutlist)
+        sl_write_pieces(out, ticket->job.pieces, ticket->job.piece_count);
 
     const sl_bytes_t meta = sl_writer_bytes(&ticket->meta);
     if (meta.size > 0) {

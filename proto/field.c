@@ -96,11 +96,9 @@ int sl_read_text(const sl_node_t *node, const sl_field_t *field, void *out)
     if (memchr(text.ptr, '\0', text.size))
         return SL_BLAME(node, SL_INVALID_JOB, "must not hold a NUL character");
 
-    char *copy = msgpack_zone_malloc_no_align(node->zone, (size_t)text.size + 1);
+    char *copy = sl_zone_text(node->zone, text.ptr, text.size);
     if (!copy)
         return SL_REFUSE_NO_MEMORY(node->refusal);
-    memcpy(copy, text.ptr, text.size);
-    copy[text.size] = '\0';
     *(const char **)out = copy;
     return 0;
 }

@@ -75,3 +75,13 @@ void sl_say(const char *format, ...)
     fputc('\n', stderr);
     funlockfile(stderr);
 }
+
+char *sl_zone_text(msgpack_zone *zone, const char *text, size_t size)
+{
+    char *copy = msgpack_zone_malloc_no_align(zone, size + 1);
+    if (copy) {
+        memcpy(copy, text, size);
+        copy[size] = '\0';
+    }
+    return copy;
+}

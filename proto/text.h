@@ -2,6 +2,7 @@
 #ifndef SL_PROTO_TEXT_H
 #define SL_PROTO_TEXT_H
 
+#include <msgpack.h>
 #include <stddef.h>
 #include <stdio.h>
 
@@ -9,6 +10,9 @@
 
 /* How many bytes at the start of text are well-formed UTF-8. */
 size_t sl_utf8_prefix(const char *text, size_t size);
+
+/* A copy that ends in NUL, or NULL. */
+char *sl_zone_text(msgpack_zone *zone, const char *text, size_t size);
 
 /* Prints control characters and broken UTF-8 as \xNN, so that text cannot forge a line or steer a terminal.
  */

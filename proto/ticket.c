@@ -3,10 +3,7 @@
 #include <math.h>
 
 #include "proto/message.h"
-
-/* A piece's id is repeated in each placement, so its length bounds the size of a plan. */
-#define MAX_NAME 256
-#define MAX_ALLOWED_CLASSES 256
+#include "proto/pieces.h"
 
 /* Boards and defects */
 
@@ -32,7 +29,7 @@ static const sl_field_t defect_fields[] = {
     {SL_FIELD("y1", read_coordinate, sl_defect_t, rect.low[SL_Y]), .required = true},
     {SL_FIELD("x2", read_coordinate, sl_defect_t, rect.high[SL_X]), .required = true},
     {SL_FIELD("y2", read_coordinate, sl_defect_t, rect.high[SL_Y]), .required = true},
-    {SL_FIELD("class", sl_read_text, sl_defect_t, class_name), .max = MAX_NAME},
+    {SL_FIELD("class", sl_read_text, sl_defect_t, class_name), .max = SL_MAX_NAME},
     {0},
 };
 
@@ -60,95 +57,6 @@ static int read_defects(const sl_node_t *node, const sl_field_t *field, void *ou
     return error;
 }
 
-/* Pieces */
-
-static int read_allowed_classes(const sl_node_t *node, const sl_field_t *field, void *out)
-{
-    sl_piece_t *piece = out;
-    void *room = NULL;
-    int error = sl_read_array(node, field, sizeof(const char *), &room, &piece->allow_count);
-    const char **classes = room;
-    for (size_t i = 0; !error && i < piece->allow_count; i++) {
-        const sl_node_t element = sl_node_element(node, i);
-        error = sl_read_text(&element, &(sl_field_t){.max = MAX_NAME}, &classes[i]);
-    }
-    piece->allow = classes;
-    return error;
-}
-
-static const sl_field_t piece_fields[] = {
-    {SL_FIELD("id", sl_read_id, sl_piece_t, id), .min = 1, .max = MAX_NAME},
-    {SL_FIELD("length", sl_read_size, sl_piece_t, size[SL_X]), .required = true},
-    {SL_FIELD("width", sl_read_size, sl_piece_t, size[SL_Y]), .required = true},
-    {SL_FIELD("value", sl_read_real, sl_piece_t, value), .max = SL_MAX_VALUE},
-    {SL_FIELD("quantity", sl_read_int64, sl_piece_t, quantity), .max = SL_MAX_WHOLE},
-    {SL_FIELD("rotate", sl_read_bool, sl_piece_t, rotate)},
-    {.name = "allow", .read = read_allowed_classes, .max = MAX_ALLOWED_CLASSES},
-    {0},
-};
-
-static int read_piece(const sl_node_t *node, sl_piece_t *piece)
-{
-    *piece = (sl_piece_t){.value = NAN, .quantity = SL_NO_LIMIT};
-    const int error = sl_read_map(node, &(sl_field_t){.members = piece_fields}, piece);
-    if (isnan(piece->value))
-        piece->value = ((double)piece->size[SL_X] / SL_UNIT) * ((double)piece->size[SL_Y] / SL_UNIT);
-    if (error || piece->id)
-        return error;
-    sl_node_t position = *node;
-    position.value = (msgpack_object){.type = MSGPACK_OBJECT_POSITIVE_INTEGER, .via.u64 = node->index + 1};
-    return sl_read_id(&position, &(sl_field_t){.max = MAX_NAME}, &piece->id);
-}
-
-typedef struct {
-    const char *id;
-    size_t index;
-} label_t;
-
-static int compare_labels(const void *left, const void *right)
-{
-    const label_t *a = left, *b = right;
-    const int order = strcmp(a->id, b->id);
-    return order ? order : (a->index > b->index) - (a->index < b->index);
-}
-
-static int require_unique_ids(const sl_node_t *node, const sl_piece_t *pieces, size_t count)
-{
-    label_t labels[SL_MAX_PIECE_TYPES];
-    for (size_t i = 0; i < count; i++)
-        labels[i] = (label_t){pieces[i].id, i};
-    qsort(labels, count, sizeof *labels, compare_labels);
-    for (size_t i = 1; i < count; i++) {
-        if (strcmp(labels[i - 1].id, labels[i].id) == 0) {
-            const sl_node_t piece = sl_node_element(node, labels[i].index);
-            const sl_node_t id = sl_node_member(&piece, "id");
-            return SL_BLAME(&id, SL_INVALID_JOB, "is also the id of pieces[%zu]", labels[i - 1].index);
-        }
-    }
-    return 0;
-}
-
-static int read_pieces(const sl_node_t *node, const sl_field_t *field, void *out)
-{
-    sl_job_t *job = out;
-    void *room = NULL;
-    int error = sl_read_array(node, field, sizeof(sl_piece_t), &room, &job->piece_count);
-    sl_piece_t *pieces = room;
-    for (size_t i = 0; !error && i < job->piece_count; i++) {
-        const sl_node_t element = sl_node_element(node, i);
-        error = read_piece(&element, &pieces[i]);
-    }
-    job->pieces = pieces;
-    return error ? error : require_unique_ids(node, pieces, job->piece_count);
-}
-
-static int read_cutlist(const sl_node_t *node, const sl_field_t *field, void *out)
-{
-    (void)field;
-    (void)out;
-    return SL_BLAME(node, SL_UNKNOWN_CUTLIST, "is not supported by this version: list the pieces in the job");
-}
-
 /* The job */
 
 static int read_meta(const sl_node_t *node, const sl_field_t *field, void *out)
@@ -170,11 +78,10 @@ static const sl_field_t id_fields[] = {
 static const sl_field_t job_fields[] = {
     {SL_FIELD("board", sl_read_map, sl_ticket_t, job), .required = true, .members = board_fields},
     {SL_FIELD("defects", read_defects, sl_ticket_t, job), .required = true, .max = SL_MAX_DEFECTS},
-    {.name = "cutlist", .read = read_cutlist},
-    {SL_FIELD("pieces", read_pieces, sl_ticket_t, job), .required = true, .min = 1,
-     .max = SL_MAX_PIECE_TYPES},
+    {SL_FIELD("cutlist", sl_read_text, sl_ticket_t, cutlist), .min = 1, .max = SL_MAX_NAME},
+    {SL_FIELD("pieces", sl_read_pieces, sl_ticket_t, job), .min = 1, .max = SL_MAX_PIECE_TYPES},
     {SL_FIELD("saw", sl_read_saw_rules, sl_ticket_t, rules)},
-    {SL_FIELD("station", sl_read_text, sl_ticket_t, station), .max = MAX_NAME},
+    {SL_FIELD("station", sl_read_text, sl_ticket_t, station), .max = SL_MAX_NAME},
     {SL_FIELD("time_limit_ms", sl_read_real, sl_ticket_t, time_limit_ms), .max = SL_MAX_TIME_LIMIT_MS},
     {SL_FIELD("engine", sl_read_choice, sl_ticket_t, options.engine), .choices = sl_engine_names},
     {SL_FIELD("meta", read_meta, sl_ticket_t, meta)},
@@ -189,10 +96,13 @@ static int read_ticket(sl_ticket_t *self, const sl_node_t *message)
     const int id_error = sl_read_known(&job, id_fields, self);
     if (!id_error && sl_utf8_prefix(self->id, strlen(self->id)) == strlen(self->id))
         snprintf(job.refusal->id, sizeof job.refusal->id, "%s", self->id);
-    const int error = sl_message_vet(message);
+    int error = sl_message_vet(message);
     if (error || id_error)
         return error ? error : id_error;
-    return sl_read_known(&job, job_fields, self);
+    error = sl_read_known(&job, job_fields, self);
+    if (!error && self->cutlist && self->job.piece_count > 0)
+        return SL_REFUSE(job.refusal, SL_INVALID_JOB, "cutlist", "cannot be given together with pieces");
+    return error;
 }
 
 static sl_ticket_t *ticket_new(const sl_tuning_t *defaults)
@@ -240,6 +150,11 @@ void sl_ticket_destroy(sl_ticket_t **self)
 
 int sl_ticket_fit(sl_ticket_t *self, const sl_saw_rules_t *station, sl_refusal_t *refusal)
 {
+    if (self->job.piece_count == 0 && self->cutlist)
+        return SL_REFUSE(refusal, SL_UNKNOWN_CUTLIST, "cutlist",
+                         "is not the name of a cut list that is held here");
+    if (self->job.piece_count == 0)
+        return SL_REFUSE(refusal, SL_INVALID_JOB, "pieces", "is required, since no cut list is set");
     self->job.saw = sl_saw_rules_merge(&self->rules, station);
     if (sl_job_capacity(&self->job) > SL_MAX_CAPACITY)
         return SL_REFUSE(refusal, SL_TOO_LARGE, "pieces", "are so small that the board could hold over %d",

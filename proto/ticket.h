@@ -9,7 +9,9 @@
 typedef struct {
     const char *id;
     const char *station; /* or NULL */
-    sl_job_t job;        /* its saw is set by sl_ticket_fit */
+    const char *cutlist; /* that the job names, or NULL */
+    sl_job_t job; /* its saw is set by sl_ticket_fit; it has no pieces if a cut list is to supply them */
+    bool is_from_cutlist; /* set by sl_order_offer */
     sl_saw_rules_t rules;
     double time_limit_ms;
     sl_options_t options;
@@ -23,8 +25,8 @@ int sl_ticket_decode(sl_bytes_t message, const sl_tuning_t *defaults, sl_ticket_
                      sl_refusal_t *refusal);
 void sl_ticket_destroy(sl_ticket_t **self);
 
-/* Readies the job for the core: fills in the rules that it leaves to its station, and then refuses a board
- * that could hold too many pieces. */
+/* Readies the job for the core: fills in the rules that it leaves to its station, and then refuses a job
+ * with no pieces, or a board that could hold too many. */
 int sl_ticket_fit(sl_ticket_t *self, const sl_saw_rules_t *station, sl_refusal_t *refusal);
 
 static inline int64_t sl_ticket_time_limit(const sl_ticket_t *self)

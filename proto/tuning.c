@@ -3,6 +3,9 @@
 const char *const sl_engine_names[] = {
     [SL_ENGINE_AUTO] = "auto", [SL_ENGINE_BTHC] = "bthc", [SL_ENGINE_LID] = "lid", NULL};
 
+static const char *const policy_names[] = {
+    [SL_POLICY_AUTO] = "auto", [SL_POLICY_FINISH] = "finish", [SL_POLICY_VALUE] = "value", NULL};
+
 const sl_option_t sl_tuning_options[] = {
     {{SL_FIELD("time-limit-ms", sl_read_real, sl_tuning_t, time_limit_ms), .max = SL_MAX_TIME_LIMIT_MS},
      .argument = "N",
@@ -28,6 +31,10 @@ const sl_option_t sl_tuning_options[] = {
     {{SL_FIELD("cache-mib", sl_read_int, sl_tuning_t, cache_mib), .max = 1 << 20},
      .argument = "N",
      .help = "memory for the tables that are kept between boards"},
-    {.field = {.name = "order-policy", .read = sl_read_unsupported}},
+    {{SL_FIELD("order-policy", sl_read_choice, sl_tuning_t, order_policy), .choices = policy_names},
+     .argument = "P",
+     .help = "finish (least wood), value (the list's own), or auto: finish for a list with quantities and no "
+             "values",
+     .preset = "auto"},
     {.field = {0}},
 };

@@ -7,10 +7,13 @@
 
 #define SL_MAX_TIME_LIMIT_MS 600000
 
+typedef enum { SL_POLICY_AUTO, SL_POLICY_FINISH, SL_POLICY_VALUE } sl_order_policy_t;
+
 typedef struct {
     double time_limit_ms; /* for a job that gives none; likewise the engine */
     sl_options_t options;
     int cache_mib;
+    sl_order_policy_t order_policy;
 } sl_tuning_t;
 
 /* What the options' presets leave out, since the core defines it. */

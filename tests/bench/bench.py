@@ -8,6 +8,7 @@ from pathlib import Path
 from statistics import fmean
 
 import boards
+import orders
 import plot
 from boards import Job
 from solver import Result, by_list, running
@@ -85,16 +86,17 @@ def load(path: Path) -> list[Job]:
 
 
 def main() -> None:
-    parts = ("kernel", "value", "tenfold", "threads")
+    parts = ("kernel", "value", "tenfold", "threads", "orders")
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("suites", nargs="*", type=Path, help="a job's meta.reference counts as a known value")
     parser.add_argument("--only", action="append", choices=parts, help="may be repeated")
     parser.add_argument("--boards", type=int, default=8, help="of each kind (default: %(default)s)")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--plot", type=Path, metavar="FILE.svg", help="draw value against time")
+    parser.add_argument("--cutlist", type=Path, metavar="FILE.csv", help="an order to fill from the suites")
     args = parser.parse_args()
     bin_dir = Path(os.environ.get("SAWLINE_BUILD_DIR", Path(__file__).parents[2] / "build")) / "bin"
-    chosen = args.only or (["value"] if args.suites else parts)
+    chosen = args.only or (["orders"] if args.cutlist else ["value"] if args.suites else parts)
     suites = {path.stem: load(path) for path in args.suites}
     suites = suites or {kind: boards.make(kind, args.boards, args.seed) for kind in boards.KINDS}
 
@@ -109,6 +111,8 @@ def main() -> None:
         value_against_time(bin_dir, {kind: boards.make(kind, count, args.seed) for kind in boards.TENFOLD})
     if "threads" in chosen:
         value_against_threads(bin_dir, suites)
+    if "orders" in chosen:
+        orders.main(bin_dir, args.seed, args.cutlist, suites)
 
 
 if __name__ == "__main__":

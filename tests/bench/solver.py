@@ -19,6 +19,7 @@ class Result:
     bound: float
     proven: bool
     elapsed_ms: float
+    plan: Job
 
 
 class Solver:
@@ -35,7 +36,7 @@ class Solver:
         plan = json.loads(answer)
         if "error" in plan:
             raise SystemExit(f"{job.get('id')} was refused: {plan['error']}")
-        return Result(plan["value"], plan["bound"], plan["status"] == "optimal", elapsed_ms)
+        return Result(plan["value"], plan["bound"], plan["status"] == "optimal", elapsed_ms, plan)
 
     def warm_up(self, jobs: list[Job]) -> None:
         """Takes jobs that share their pieces and saw."""

@@ -71,7 +71,7 @@ def test_a_fault_in_the_file_names_its_line(config, text, complaint):
     ("--station=a b", "--station must be made of letters"),
     ("--pull=7290", "pull: 7290 must be tcp://HOST:PORT"),
     ("--cutlist-dir=lists", "--cutlist-dir is not supported"),
-    ("--order-policy=finish", "--order-policy is not supported"),
+    ("--order-policy=soon", "--order-policy must be"),
 ])
 def test_a_wrong_flag(flag, complaint):
     done = run("sawlined", flag)

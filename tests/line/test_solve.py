@@ -98,9 +98,9 @@ def test_a_terminal_gets_a_summary_that_an_id_cannot_steer():
     (["--threads", "0", "-"], "--threads must be at least 1"),
     (["--time-limit-ms", "5s", "-"], "--time-limit-ms must be a number"),
     (["--engine", "best", "-"], "--engine must be one of: auto, bthc, lid"),
-    (["--cutlist", "a.csv", "-"], "--cutlist is not supported"),
+    (["--cutlist", "a.csv", "-"], "a.csv: cannot be read"),
     (["--svg", "out", "-"], "--svg is not supported"),
-    (["--order-policy", "finish", "-"], "--order-policy is not supported"),
+    (["--order-policy", "soon", "-"], "--order-policy must be"),
 ])
 def test_a_wrong_call(arguments, complaint):
     done = run("sawline", "solve", *arguments)

@@ -1,0 +1,61 @@
+/* A cut list, read from CSV as people save it. Read-only once made. */
+#ifndef SL_PROTO_CUTLIST_CUTLIST_H
+#define SL_PROTO_CUTLIST_CUTLIST_H
+
+#include "core/job.h"
+#include "proto/refusal.h"
+#include "proto/writer.h"
+
+#define SL_MAX_CUTLIST_BYTES ((size_t)4 << 20)
+
+/* A row that was skipped, or a doubt about one that was not. */
+typedef struct {
+    int row;            /* from 1, or 0 for the file as a whole */
+    const char *column; /* its heading, or NULL */
+    const char *message;
+    bool skips_row;
+    bool is_warning; /* false if the file plainly meant it, as with a row that is switched off */
+} sl_remark_t;
+
+typedef struct {
+    const char *heading;
+    const char *role; /* or NULL if the column is passed over */
+} sl_column_use_t;
+
+typedef struct {
+    sl_piece_t *pieces; /* a quantity is the order's total */
+    size_t piece_count;
+    bool has_quantities;
+    bool has_values;
+
+    /* How the file was understood. */
+    const char *encoding;
+    char separator;
+    int header_row;
+    const char *unit; /* or NULL if it names none */
+    sl_column_use_t *columns;
+    size_t column_count;
+    struct {
+        sl_remark_t *items;
+        size_t count;
+        size_t capacity;
+    } remarks;
+
+    msgpack_zone *zone;
+} sl_cutlist_t;
+
+/* Each returns 0 and a list that the caller owns, or a negative errno and a refusal whose field is the row
+ * and column at fault, if any. */
+int sl_cutlist_parse(sl_bytes_t file, sl_cutlist_t **out, sl_refusal_t *refusal);
+int sl_cutlist_load(const char *path, sl_cutlist_t **out, sl_refusal_t *refusal);
+void sl_cutlist_destroy(sl_cutlist_t **self);
+
+/* Adds the members that say how the file was understood, and its pieces. */
+void sl_write_cutlist(sl_writer_t *out, const sl_cutlist_t *self);
+
+enum { SL_MAX_REMARK = 384 };
+
+/* As one line, with its place. */
+void sl_remark_describe(const sl_remark_t *self, char text[SL_MAX_REMARK]);
+
+#endif

@@ -1,0 +1,235 @@
+#include "proto/cutlist/header.h"
+
+#include <ctype.h>
+#include <strings.h>
+
+#include "proto/cutlist/words.h"
+
+enum {
+    NO_ROLE = SL_COLUMN_ROLES,
+    RAW_BONUS = 100,
+    FINISHED_PENALTY = 50,
+    TOTAL_PENALTY = 5,
+    MAX_COLUMNS = 512
+};
+
+/* Of several columns for one role, the highest rank wins. So it does among the words of one
+ * heading, as in "part length". */
+static const struct {
+    sl_column_role_t role;
+    int rank;
+    const char *words;
+} vocabulary[] = {
+    {SL_COLUMN_LENGTH, 70,
+     "length lengths len lng long lange laenge longueur comprimento comp compr largo longitud"},
+    {SL_COLUMN_LENGTH, 60, "l"},
+    {SL_COLUMN_WIDTH, 70, "width widths wid wide breadth breite largeur largura larg ancho anchura"},
+    {SL_COLUMN_WIDTH, 60, "w b"},
+    {SL_COLUMN_QUANTITY, 70,
+     "quantity quantities qty qnty count copies pcs anzahl anz menge stuck stueck stk stuckzahl stueckzahl "
+     "quantite "
+     "qte nb nbre quantidade quant qtd qtde cantidad cant uds unidades"},
+    {SL_COLUMN_QUANTITY, 60, "amount q pieces pecas piezas"},
+    {SL_COLUMN_VALUE, 70, "value worth wert valeur valor"},
+    {SL_COLUMN_VALUE, 60, "price profit preis prix preco precio"},
+    {SL_COLUMN_ROTATE, 70,
+     "rotate rotation rotatable rotated turn turnable drehen drehbar drehung pivoter tourner pivotable girar "
+     "giro "
+     "rodar rotacao rotacionar rotar rotacion"},
+    {SL_COLUMN_ALLOW, 70,
+     "allow allows allowed erlaubt erlaubte zulassig zulassige autorise autorises admis permitir permitido "
+     "permitidos permite"},
+    {SL_COLUMN_ENABLED, 70,
+     "enabled enable active include included use aktiv aktiviert actif activer ativo ativado activo activado "
+     "habilitado incluir inclure"},
+    {SL_COLUMN_DISABLED, 70,
+     "disabled disable inactive skip exclude excluded ignore inaktiv deaktiviert inactif desactive inativo "
+     "desativado inactivo desactivado"},
+    {SL_COLUMN_THICKNESS, 70,
+     "thickness thick thk dicke starke staerke epaisseur ep espessura esp espesor grosor"},
+    {SL_COLUMN_MATERIAL, 70, "material species werkstoff holzart materiau matiere essence madeira madera"},
+    {SL_COLUMN_ID, 50, "id identifier kennung identifiant identificador"},
+    {SL_COLUMN_ID, 40,
+     "name label designation bezeichnung benennung nom libelle nome designacao etiqueta nombre denominacion"},
+    {SL_COLUMN_ID, 30, "code sku ref reference codigo referencia"},
+    {SL_COLUMN_ID, 25, "description desc beschreibung descricao descripcion"},
+    {SL_COLUMN_ID, 20, "part piece item teil bauteil artikel peca pieza"},
+    {SL_COLUMN_ID, 10, "no nr n num number nummer numero pos position"},
+};
+
+/* These may also start a compound, as in "Rohlaenge". */
+static const char raw_words[] =
+    "raw rough cutting cut blank roh zuschnitts zuschnitt brute brut debit coupe bruto bruta corte";
+static const char finished_words[] =
+    "finished final net fertig netto finie fini acabado acabada liquido neto terminado";
+static const char idle_words[] =
+    "can may be is of to the per each unit size ordered order required needed defect defects class classes "
+    "mass "
+    "fehler darf de du la en da do em del pode puede peut unitaire unitario defaut defauts defeitos defectos";
+
+typedef struct {
+    int role;
+    int rank;
+    int bonus;
+    const char *unit;
+    bool has_unknown_word;
+    bool mentions[SL_COLUMN_ROLES];
+} heading_t;
+
+static bool take_role(heading_t *self, const char *word, size_t size)
+{
+    for (size_t i = 0; i < sizeof vocabulary / sizeof *vocabulary; i++) {
+        if (!sl_words_have(vocabulary[i].words, word, size))
+            continue;
+        const int role = (int)vocabulary[i].role;
+        self->mentions[role] |= size > 1;
+        if (self->role == NO_ROLE || vocabulary[i].rank > self->rank) {
+            self->role = role;
+            self->rank = vocabulary[i].rank;
+        }
+        return true;
+    }
+    return false;
+}
+
+/* Returns whether the word is known. */
+static bool take_word(heading_t *self, const char *word, size_t size)
+{
+    const char *unit = sl_unit_named(word, size);
+    if (unit) {
+        self->unit = unit; /* the last one, so that "in mm" is millimetres */
+        return true;
+    }
+    for (size_t prefix = size; prefix > 2; prefix--) {
+        const bool is_raw = sl_words_have(raw_words, word, prefix);
+        if ((is_raw || sl_words_have(finished_words, word, prefix)) &&
+            (prefix == size || take_role(self, word + prefix, size - prefix))) {
+            self->bonus += is_raw ? RAW_BONUS : -FINISHED_PENALTY;
+            return true;
+        }
+    }
+    return take_role(self, word, size) || sl_words_have(idle_words, word, size);
+}
+
+static void part_camel_case(const char *text, char parted[SL_MAX_FOLDED])
+{
+    size_t size = 0;
+    for (; *text && size < SL_MAX_FOLDED - 2; text++) {
+        parted[size++] = *text;
+        if (islower((unsigned char)text[0]) && isupper((unsigned char)text[1]) &&
+            islower((unsigned char)text[2]))
+            parted[size++] = ' ';
+    }
+    parted[size] = '\0';
+}
+
+static void settle_role(heading_t *self, bool is_total)
+{
+    const bool *mentions = self->mentions;
+    const bool is_size = self->role == SL_COLUMN_LENGTH || self->role == SL_COLUMN_WIDTH;
+    if (mentions[SL_COLUMN_ROTATE])
+        self->role = SL_COLUMN_ROTATE; /* "allow rotation" */
+    else if (mentions[SL_COLUMN_THICKNESS])
+        self->role = SL_COLUMN_THICKNESS; /* "material thickness" */
+    self->has_unknown_word |= mentions[SL_COLUMN_LENGTH] && mentions[SL_COLUMN_WIDTH];
+    self->has_unknown_word |= is_total && self->role != SL_COLUMN_QUANTITY;
+    self->rank += is_size ? self->bonus : is_total ? -TOTAL_PENALTY : 0;
+}
+
+/* What stands in brackets is a remark, such as "(0 = no)" or "(L)". Only a unit, raw or finished counts
+ * there. */
+static void take_remark(heading_t *self, const char *word, size_t size)
+{
+    heading_t remark = {.role = NO_ROLE, .unit = self->unit};
+    take_word(&remark, word, size);
+    self->unit = remark.unit;
+    self->bonus += remark.bonus;
+}
+
+static heading_t read_heading(const char *text)
+{
+    char parted[SL_MAX_FOLDED];
+    char folded[SL_MAX_FOLDED];
+    part_camel_case(text, parted);
+    sl_fold(parted, folded);
+    heading_t self = {.role = NO_ROLE};
+    int brackets = 0;
+    bool is_total = false;
+    for (const char *at = folded; *at;) {
+        size_t size = 0;
+        while (isalnum((unsigned char)at[size]))
+            size++;
+        if (sl_words_have("total gesamt", at, size))
+            is_total = true;
+        else if (size > 0 && brackets > 0)
+            take_remark(&self, at, size);
+        else if (size > 0)
+            self.has_unknown_word |= !take_word(&self, at, size);
+        else if (*at == '"')
+            self.unit = "in";
+        brackets += (*at == '(' || *at == '[') - (*at == ')' || *at == ']');
+        at += size > 0 ? size : 1;
+    }
+    settle_role(&self, is_total);
+    return self;
+}
+
+/* "Nombre" is a name in Spanish, and a count in French. */
+static bool is_french(const sl_row_t *row)
+{
+    for (size_t column = 0; column < SL_MIN(row->count, MAX_COLUMNS); column++) {
+        char folded[SL_MAX_FOLDED];
+        sl_fold(row->cells[column], folded);
+        if (strstr(folded, "longueur") || strstr(folded, "largeur"))
+            return true;
+    }
+    return false;
+}
+
+sl_header_t sl_header_read(const sl_row_t *row)
+{
+    sl_header_t self = {.known = 0};
+    int ranks[SL_COLUMN_ROLES][2] = {{0}};
+    for (int role = 0; role < SL_COLUMN_ROLES; role++)
+        self.roles[role] = (sl_column_t){-1, -1, -1, -1, false, NULL};
+    for (int column = 0; column < (int)SL_MIN(row->count, MAX_COLUMNS); column++) {
+        const bool counts =
+            strncasecmp(row->cells[column], "nombre", strlen("nombre")) == 0 && is_french(row);
+        const heading_t heading = read_heading(counts ? "qte" : row->cells[column]);
+        if (heading.role == NO_ROLE)
+            continue;
+        sl_column_t *best = &self.roles[heading.role];
+        int *rank = ranks[heading.role];
+        if (heading.has_unknown_word) {
+            best->unsure = heading.mentions[heading.role] ? column : best->unsure;
+        } else if (best->column < 0 || heading.rank > rank[0]) {
+            self.known += best->column < 0;
+            *best = (sl_column_t){column, -1, best->column, best->unsure, heading.bonus > 0, heading.unit};
+            rank[1] = rank[0];
+            rank[0] = heading.rank;
+        } else if (best->second < 0 || heading.rank > rank[1]) {
+            best->rival = heading.rank == rank[0] ? column : best->rival;
+            best->second = column;
+            rank[1] = heading.rank;
+        }
+    }
+    return self;
+}
+
+const char *sl_column_role_name(sl_column_role_t role)
+{
+    static const char *const names[] = {
+        [SL_COLUMN_LENGTH] = "length",
+        [SL_COLUMN_WIDTH] = "width",
+        [SL_COLUMN_ID] = "id",
+        [SL_COLUMN_QUANTITY] = "quantity",
+        [SL_COLUMN_VALUE] = "value",
+        [SL_COLUMN_ROTATE] = "rotate",
+        [SL_COLUMN_ALLOW] = "allow",
+        [SL_COLUMN_ENABLED] = "enabled",
+        [SL_COLUMN_DISABLED] = "disabled",
+        [SL_COLUMN_THICKNESS] = "thickness",
+        [SL_COLUMN_MATERIAL] = "material",
+    };
+    return names[role];
+}

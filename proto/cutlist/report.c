@@ -1,0 +1,56 @@
+/* How a cut list was understood, for programs and for people. */
+#include "proto/cutlist/cutlist.h"
+#include "proto/pieces.h"
+
+static void write_remarks(sl_writer_t *out, const sl_cutlist_t *self, const char *key, bool skipped)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < self->remarks.count; i++)
+        count += skipped ? self->remarks.items[i].skips_row : self->remarks.items[i].is_warning;
+    sl_write_member(out, key);
+    sl_write_array(out, count);
+    for (size_t i = 0; i < self->remarks.count; i++) {
+        const sl_remark_t *remark = &self->remarks.items[i];
+        if (!(skipped ? remark->skips_row : remark->is_warning))
+            continue;
+        sl_write_map(out, 1 + (remark->row > 0) + (remark->column != NULL));
+        if (remark->row > 0)
+            sl_put_int(out, "row", remark->row);
+        if (remark->column)
+            sl_put_text(out, "column", remark->column);
+        sl_put_text(out, "message", remark->message);
+    }
+}
+
+void sl_write_cutlist(sl_writer_t *out, const sl_cutlist_t *self)
+{
+    sl_write_member(out, "encoding");
+    sl_write_text(out, self->encoding);
+    sl_write_member(out, "separator");
+    sl_write_text(out, (char[]){self->separator, '\0'});
+    sl_write_member(out, "header_row");
+    sl_write_int(out, self->header_row);
+    sl_write_member(out, "unit");
+    sl_write_text(out, self->unit);
+    sl_write_member(out, "columns");
+    sl_write_array(out, self->column_count);
+    for (size_t i = 0; i < self->column_count; i++) {
+        sl_write_map(out, 2);
+        sl_put_text(out, "heading", self->columns[i].heading);
+        sl_put_text(out, "role", self->columns[i].role);
+    }
+    write_remarks(out, self, "skipped", true);
+    write_remarks(out, self, "warnings", false);
+    sl_write_pieces(out, self->pieces, self->piece_count);
+}
+
+void sl_remark_describe(const sl_remark_t *self, char text[SL_MAX_REMARK])
+{
+    if (self->column)
+        snprintf(text, SL_MAX_REMARK, "row %d, column \"%.80s\": %s", self->row, self->column, self->message);
+    else if (self->row > 0)
+        snprintf(text, SL_MAX_REMARK, "row %d: %s", self->row, self->message);
+    else
+        snprintf(text, SL_MAX_REMARK, "%s", self->message);
+    text[sl_utf8_prefix(text, strlen(text))] = '\0';
+}

@@ -1,0 +1,33 @@
+/* A CSV file as rows of trimmed cells. */
+#ifndef SL_PROTO_CUTLIST_SHEET_H
+#define SL_PROTO_CUTLIST_SHEET_H
+
+#include "proto/writer.h"
+
+typedef struct {
+    const char *const *cells;
+    size_t count; /* without the empty cells at its end */
+    size_t written;
+    int number; /* from 1, as a spreadsheet shows it */
+} sl_row_t;
+
+/* Holds the rows that are not empty. All zero is an empty sheet. */
+typedef struct {
+    sl_row_t *items;
+    size_t count;
+    size_t capacity;
+    int unclosed_row; /* where a quote opens that never closes, or 0 */
+    bool ends_line;
+    msgpack_zone *zone;
+} sl_sheet_t;
+
+/* Takes UTF-8 with no NUL. Returns 0 or -ENOMEM; free the sheet in either case. */
+int sl_sheet_read(sl_sheet_t *self, sl_bytes_t text, char separator);
+void sl_sheet_free(sl_sheet_t *self);
+
+static inline const char *sl_row_cell(const sl_row_t *row, int column)
+{
+    return column >= 0 && (size_t)column < row->count ? row->cells[column] : "";
+}
+
+#endif
