@@ -36,13 +36,21 @@ void sl_local_order_close(sl_local_order_t *self)
     self->taken = NULL;
 }
 
-int sl_local_order_offer(const sl_local_order_t *self, sl_order_policy_t policy, sl_ticket_t *ticket,
+int sl_local_order_offer(sl_local_order_t *self, sl_order_policy_t policy, sl_ticket_t *ticket,
                          sl_refusal_t *refusal)
 {
+    self->is_on_offer = false;
     if (!self->list || ticket->job.piece_count > 0)
         return 0;
     if (ticket->cutlist && (strlen(ticket->cutlist) != self->name.size ||
                             memcmp(ticket->cutlist, self->name.data, self->name.size) != 0))
         return 0;
+    self->is_on_offer = true;
     return sl_order_offer(self->list, self->taken, policy, ticket, refusal);
+}
+
+void sl_local_order_take(sl_local_order_t *self, const sl_plan_t *plan)
+{
+    for (size_t i = 0; self->is_on_offer && i < plan->placement_count; i++)
+        self->taken[plan->placements[i].piece]++;
 }

@@ -13,6 +13,10 @@ static const struct {
     {"submit", sl_submit_main, "send the jobs in a JSON file, until a daemon has each on disk"},
     {"station", sl_station_main, "act as a saw: print the plans that a daemon sends it"},
     {"status", sl_status_main, "show what a daemon is doing"},
+    {"pause", sl_pause_main, "take a saw out of the line"},
+    {"resume", sl_resume_main, "put it back"},
+    {"restart-order", sl_restart_order_main, "start a cut list's order afresh"},
+    {"replay", sl_replay_main, "plan past boards again with other settings, and compare"},
     {"keygen", sl_keygen_main, "make the keys for a daemon, a scanner or a saw"},
 };
 
@@ -22,7 +26,7 @@ static void print_help(FILE *stream)
 {
     fputs("usage: sawline COMMAND [OPTION]...\n\n", stream);
     for (size_t i = 0; i < COMMAND_COUNT; i++)
-        fprintf(stream, "  %-8s %s\n", commands[i].name, commands[i].help);
+        fprintf(stream, "  %-14s %s\n", commands[i].name, commands[i].help);
     fputs("\nEach command has its own --help.\n\nexample:\n  sawline solve boards.jsonl\n", stream);
 }
 

@@ -40,23 +40,11 @@ static void print_member(const char *before, const sl_node_t *map, const char *k
     fputs(after, stdout);
 }
 
-static size_t count_of(const sl_node_t *node)
-{
-    if (node->value.type == MSGPACK_OBJECT_MAP)
-        return node->value.via.map.size;
-    return node->value.type == MSGPACK_OBJECT_ARRAY ? node->value.via.array.size : 0;
-}
-
-static sl_node_t child_of(const sl_node_t *node, size_t index)
-{
-    return node->value.type == MSGPACK_OBJECT_MAP ? sl_node_entry(node, index) : sl_node_element(node, index);
-}
-
 static void print_count(const sl_node_t *plan, const char *key, const char *noun)
 {
     const sl_node_t list = sl_node_member(plan, key);
     if (!sl_node_is_absent(&list))
-        printf(", %zu %s%s", count_of(&list), noun, count_of(&list) == 1 ? "" : "s");
+        printf(", %zu %s%s", sl_node_count(&list), noun, sl_node_count(&list) == 1 ? "" : "s");
 }
 
 /* How many there are of each piece, in order of first appearance. */
@@ -64,8 +52,8 @@ static void print_tally(const sl_node_t *placements)
 {
     sl_node_t pieces[MAX_KINDS_LISTED];
     size_t counts[MAX_KINDS_LISTED + 1] = {0}, kinds = 0;
-    for (size_t i = 0; i < count_of(placements); i++) {
-        const sl_node_t placement = child_of(placements, i);
+    for (size_t i = 0; i < sl_node_count(placements); i++) {
+        const sl_node_t placement = sl_node_child(placements, i);
         const sl_node_t piece = sl_node_member(&placement, "piece");
         size_t kind = 0;
         while (kind < kinds && !msgpack_object_equal(pieces[kind].value, piece.value))
@@ -128,15 +116,15 @@ static void print_answer(const sl_node_t *answer)
 /* Any reply as an outline, so that a newer daemon's fields show too. */
 static void print_outline(const sl_node_t *node, int indent)
 {
-    for (size_t i = 0; i < count_of(node); i++) {
-        const sl_node_t child = child_of(node, i);
+    for (size_t i = 0; i < sl_node_count(node); i++) {
+        const sl_node_t child = sl_node_child(node, i);
         printf("%*s", indent, "");
         if (node->value.type == MSGPACK_OBJECT_MAP)
             sl_print_escaped(stdout, child.key.ptr, child.key.size);
         else
             printf("%zu", i + 1);
         if (child.value.type == MSGPACK_OBJECT_MAP || child.value.type == MSGPACK_OBJECT_ARRAY) {
-            puts(count_of(&child) > 0 ? ":" : ": none");
+            puts(sl_node_count(&child) > 0 ? ":" : ": none");
             print_outline(&child, indent + 2);
         } else {
             fputs(sl_node_is_absent(&child) ? ": none" : ": ", stdout);

@@ -60,7 +60,7 @@ static const sl_command_t command = {
                {sl_format_options, offsetof(settings_t, format)}},
 };
 
-static int decode(const solver_t *self, sl_bytes_t json, sl_ticket_t **ticket, sl_refusal_t *refusal)
+static int decode(solver_t *self, sl_bytes_t json, sl_ticket_t **ticket, sl_refusal_t *refusal)
 {
     sl_writer_t message = {0};
     int error = sl_json_to_msgpack(json, &message, refusal);
@@ -96,8 +96,7 @@ static int solve(solver_t *self, sl_ticket_t *ticket, int64_t arrival, sl_writer
         sl_say("%s: %s got the fallback, since the search's plan failed the check: %s", command.name,
                ticket->id, report.check_failure);
 
-    if (ticket->is_from_cutlist)
-        sl_order_take(plan, self->order.taken);
+    sl_local_order_take(&self->order, plan);
     sl_write_plan(answer, ticket, plan);
     sl_write_elapsed(answer, sl_now() - arrival);
     sl_plan_destroy(&plan);

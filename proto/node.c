@@ -28,6 +28,18 @@ sl_node_t sl_node_entry(const sl_node_t *map, size_t index)
     return child_of(map, entry->val, named ? entry->key.via.str : sl_text_object("").via.str, index);
 }
 
+size_t sl_node_count(const sl_node_t *self)
+{
+    if (self->value.type == MSGPACK_OBJECT_MAP)
+        return self->value.via.map.size;
+    return self->value.type == MSGPACK_OBJECT_ARRAY ? self->value.via.array.size : 0;
+}
+
+sl_node_t sl_node_child(const sl_node_t *self, size_t index)
+{
+    return self->value.type == MSGPACK_OBJECT_MAP ? sl_node_entry(self, index) : sl_node_element(self, index);
+}
+
 sl_node_t sl_node_member(const sl_node_t *map, const char *key)
 {
     for (size_t i = 0; map->value.type == MSGPACK_OBJECT_MAP && i < map->value.via.map.size; i++) {

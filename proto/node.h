@@ -22,6 +22,10 @@ struct sl_node {
 sl_node_t sl_node_element(const sl_node_t *array, size_t index);
 sl_node_t sl_node_entry(const sl_node_t *map, size_t index);
 
+/* The entries of a map or the elements of an array; anything else has none. */
+size_t sl_node_count(const sl_node_t *self);
+sl_node_t sl_node_child(const sl_node_t *self, size_t index);
+
 /* The value is nil if there is no such key, or no map. */
 sl_node_t sl_node_member(const sl_node_t *map, const char *key);
 

@@ -33,9 +33,3 @@ int sl_order_offer(const sl_cutlist_t *list, const int64_t *taken, sl_order_poli
     ticket->is_from_cutlist = true;
     return 0;
 }
-
-void sl_order_take(const sl_plan_t *plan, int64_t *taken)
-{
-    for (size_t i = 0; i < plan->placement_count; i++)
-        taken[plan->placements[i].piece]++;
-}

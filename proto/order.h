@@ -10,7 +10,4 @@
 int sl_order_offer(const sl_cutlist_t *list, const int64_t *taken, sl_order_policy_t policy,
                    sl_ticket_t *ticket, sl_refusal_t *refusal);
 
-/* Adds a plan's pieces to `taken`. */
-void sl_order_take(const sl_plan_t *plan, int64_t *taken);
-
 #endif

@@ -48,9 +48,12 @@ def with_header(header):
     CLEAN.replace(",", " ;\u00a0").replace(".", ",").replace("1200", "1.200"),
     CLEAN.replace("1200", '"1,200"'),
     CLEAN.replace("1200", "1\u202f200").replace("600", "~ 600 MM").replace("400", "4E+02").replace(",6", ",6 pcs"),
-    'Kitchen, 24" units\n\n' + CLEAN.replace("shelf", ",,,\n\nid,length,width,quantity\nhinge,,,8\nshelf") + "Total,2212.5,740,12\n",
-    "Qty,Edge length,WIDTH,Length (mm),Label,Enabled\n4,x,400,600,door,Yes\n9,,1,1,old,no\n6,,250,412.5,shelf,1\n2,,90,1200,rail,x",
-    "Name;Fertiglänge;Fertigbreite;Rohlänge;Breite (roh);Stück\ndoor;1;1;600;400;4\nshelf;1;1;412,5;250;6\nrail;1;1;1200;90;2",
+    'Kitchen, 24" units\n\n' + CLEAN.replace("shelf", ",,,\n\nid,length,width,quantity\nhinge,,,8\nshelf")
+    + "Total,2212.5,740,12\n",
+    "Qty,Edge length,WIDTH,Length (mm),Label,Enabled\n"
+    "4,x,400,600,door,Yes\n9,,1,1,old,no\n6,,250,412.5,shelf,1\n2,,90,1200,rail,x",
+    "Name;Fertiglänge;Fertigbreite;Rohlänge;Breite (roh);Stück\n"
+    "door;1;1;600;400;4\nshelf;1;1;412,5;250;6\nrail;1;1;1200;90;2",
     with_header("Bezeichnung,Länge [mm],Breite [mm],Anzahl"),
     with_header("Désignation,Longueur en mm,Largeur,Nombre"),
     with_header("Nombre,Largo,Ancho,Cantidad"),
@@ -147,7 +150,7 @@ def test_the_example_list_reads_without_a_warning(read):
 def fill(tmp_path, cutlist, jobs, *flags):
     (tmp_path / "order.csv").write_text(cutlist)
     result = run("sawline", "solve", "--cutlist", str(tmp_path / "order.csv"), "--work-limit", "3000000", *flags, "-",
-                     stdin="".join(json.dumps(job) + "\n" for job in jobs))
+                 stdin="".join(json.dumps(job) + "\n" for job in jobs))
     return [json.loads(line) for line in result.stdout.splitlines()]
 
 
@@ -164,7 +167,8 @@ def test_boards_fill_the_order_in_turn(tmp_path):
     plans = fill(tmp_path, "id,length,width,quantity\nlong,700,100,3\nshort,100,100,9\n", jobs)
     for n, (job, plan) in enumerate(zip(jobs, plans)):
         verify(job | {"pieces": plan["pieces"]}, plan)
-        assert [piece["quantity"] for piece in plan["pieces"]] == [3 - made(plans[:n])["long"], 9 - made(plans[:n])["short"]]
+        before = made(plans[:n])
+        assert [piece["quantity"] for piece in plan["pieces"]] == [3 - before["long"], 9 - before["short"]]
     assert made(plans[:3]) == made(plans) == {"long": 3, "short": 9}
     assert "the order is complete" in plans[-1]["note"]
 
@@ -184,7 +188,8 @@ def test_pieces_with_no_quantity_take_only_what_the_order_leaves(tmp_path):
 def test_a_job_may_bring_its_own_pieces_or_name_the_list(tmp_path):
     own, named, other, both = boards(4)
     inline = {"pieces": [{"id": "own", "length": 1000, "width": 100}]}
-    jobs = [own | inline, named | {"cutlist": "order"}, other | {"cutlist": "ord"}, both | inline | {"cutlist": "order"}]
+    jobs = [own | inline, named | {"cutlist": "order"}, other | {"cutlist": "ord"},
+            both | inline | {"cutlist": "order"}]
     plans = fill(tmp_path, "id,length,width\nlisted,1000,100\n", jobs)
     assert made(plans[:2]) == {"own": 1, "listed": 1} and "pieces" not in plans[0]
     assert [plan["error"]["code"] for plan in plans[2:]] == ["unknown_cutlist", "invalid_job"]
@@ -206,7 +211,8 @@ def test_job_files_as_people_save_them(tmp_path, content):
     (tmp_path / "jobs.json").write_bytes(content)
     result = run("sawline", "solve", str(tmp_path / "jobs.json"))
     plans = [json.loads(line) for line in result.stdout.splitlines()]
-    assert result.returncode == 0 and [(plan["id"], plan["value"]) for plan in plans] == [(job["id"], 100000) for job in JOBS]
+    assert result.returncode == 0
+    assert [(plan["id"], plan["value"]) for plan in plans] == [(job["id"], 100000) for job in JOBS]
 
 
 def test_an_array_that_is_cut_short_is_reported():

@@ -1,0 +1,178 @@
+#include "clients/replay/tally.h"
+
+#include <inttypes.h>
+
+#include "core/array.h"
+
+static const char *const run_names[SL_RUNS] = {"original", "replay"};
+
+/* The place of the id, or the one that it would take. */
+static size_t place_of(const sl_tally_t *self, const char *id, bool *found)
+{
+    size_t low = 0, high = self->pieces.count;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (strcmp(self->pieces.items[middle].id, id) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    *found = low < self->pieces.count && strcmp(self->pieces.items[low].id, id) == 0;
+    return low;
+}
+
+static int count_piece(sl_tally_t *self, sl_run_t run, const sl_node_t *name)
+{
+    const bool is_text = name->value.type == MSGPACK_OBJECT_STR && name->value.via.str.size > 0;
+    char *id = is_text ? strndup(name->value.via.str.ptr, name->value.via.str.size) : strdup("");
+    if (!id || !SL_RESERVE(&self->pieces, self->pieces.count + 1)) {
+        free(id);
+        return -ENOMEM;
+    }
+    bool found;
+    const size_t place = place_of(self, id, &found);
+    sl_piece_tally_t *piece = &self->pieces.items[place];
+    if (found) {
+        free(id);
+    } else {
+        memmove(piece + 1, piece, (self->pieces.count++ - place) * sizeof *piece);
+        *piece = (sl_piece_tally_t){.id = id};
+    }
+    piece->made[run]++;
+    return 0;
+}
+
+static double number_in(const sl_node_t *map, const char *key, double otherwise)
+{
+    const sl_node_t member = sl_node_member(map, key);
+    double number;
+    return sl_node_number(&member, &number) ? number : otherwise;
+}
+
+static double area_of(const sl_node_t *rect)
+{
+    return number_in(rect, "length", 0) * number_in(rect, "width", 0);
+}
+
+static bool follows_the_order(const sl_node_t *plan)
+{
+    const sl_node_t pieces = sl_node_member(plan, "pieces");
+    for (size_t i = 0; i < sl_node_count(&pieces); i++) {
+        const sl_node_t piece = sl_node_child(&pieces, i);
+        if (number_in(&piece, "quantity", 1) > 0)
+            return false;
+    }
+    return sl_node_count(&pieces) > 0;
+}
+
+int sl_tally_add(sl_tally_t *self, sl_run_t run, const sl_node_t *plan)
+{
+    sl_totals_t *totals = &self->runs[run];
+    const sl_node_t board = sl_node_member(plan, "board"), placements = sl_node_member(plan, "placements");
+    totals->plans++;
+    if (follows_the_order(plan))
+        return 0;
+    totals->boards_used++;
+    totals->board_area += area_of(&board);
+    int error = 0;
+    for (size_t i = 0; !error && i < sl_node_count(&placements); i++) {
+        const sl_node_t placement = sl_node_child(&placements, i), name = sl_node_member(&placement, "piece");
+        totals->pieces++;
+        totals->piece_area += area_of(&placement);
+        error = count_piece(self, run, &name);
+    }
+    return error;
+}
+
+void sl_tally_free(sl_tally_t *self)
+{
+    for (size_t i = 0; i < self->pieces.count; i++)
+        free(self->pieces.items[i].id);
+    free(self->pieces.items);
+}
+
+int64_t sl_tally_shortfall(const sl_tally_t *self, const char *id)
+{
+    bool found;
+    const size_t place = place_of(self, id, &found);
+    return found ? self->pieces.items[place].made[SL_ORIGINAL] - self->pieces.items[place].made[SL_REPLAY]
+                 : 0;
+}
+
+static double yield_of(const sl_totals_t *totals)
+{
+    return totals->board_area > 0 ? totals->piece_area / totals->board_area : 0;
+}
+
+/* Half an original would be no fair comparison. */
+static bool has_run(const sl_tally_t *self, sl_run_t run)
+{
+    return self->runs[run].plans == self->runs[SL_REPLAY].plans;
+}
+
+static void write_run(sl_writer_t *out, const sl_tally_t *self, sl_run_t run)
+{
+    const sl_totals_t *totals = &self->runs[run];
+    sl_write_map(out, 5);
+    sl_put_int(out, "boards_used", totals->boards_used);
+    sl_write_text(out, "board_area");
+    sl_write_number(out, totals->board_area);
+    sl_write_text(out, "yield");
+    sl_write_number(out, yield_of(totals));
+    sl_put_int(out, "pieces", totals->pieces);
+    sl_write_text(out, "made");
+    sl_write_map(out, self->pieces.count);
+    for (size_t i = 0; i < self->pieces.count; i++)
+        sl_put_int(out, self->pieces.items[i].id, self->pieces.items[i].made[run]);
+}
+
+static int print_for_programs(const sl_tally_t *self)
+{
+    sl_writer_t report = {0};
+    sl_write_member(&report, "boards");
+    sl_write_int(&report, self->runs[SL_REPLAY].plans);
+    sl_write_member(&report, "refused");
+    sl_write_int(&report, self->refused);
+    for (sl_run_t run = 0; run < SL_RUNS; run++) {
+        sl_write_member(&report, run_names[run]);
+        if (has_run(self, run))
+            write_run(&report, self, run);
+        else
+            sl_write_text(&report, NULL);
+    }
+    const int error =
+        report.failed ? sl_print_flush(-ENOMEM) : sl_print_reply(sl_writer_bytes(&report), SL_FORMAT_JSON);
+    sl_writer_reset(&report);
+    return error;
+}
+
+static void print_row(const sl_tally_t *self, double original, double replay, int decimals, const char *label)
+{
+    if (has_run(self, SL_ORIGINAL))
+        printf("%14.*f %14.*f %+14.*f  ", decimals, original, decimals, replay, decimals, replay - original);
+    else
+        printf("%14s %14.*f %14s  ", "-", decimals, replay, "-");
+    sl_print_escaped(stdout, label, strlen(label));
+    putchar('\n');
+}
+
+static int print_for_people(const sl_tally_t *self)
+{
+    const sl_totals_t *before = &self->runs[SL_ORIGINAL], *after = &self->runs[SL_REPLAY];
+    printf("Boards replayed: %" PRId64 ", refused: %" PRId64 "\n\n", after->plans, self->refused);
+    printf("%14s %14s %14s\n", run_names[SL_ORIGINAL], run_names[SL_REPLAY], "change");
+    print_row(self, 100 * yield_of(before), 100 * yield_of(after), 2, "yield, percent");
+    print_row(self, (double)before->boards_used, (double)after->boards_used, 0, "boards used");
+    print_row(self, before->board_area, after->board_area, 0, "their area");
+    print_row(self, (double)before->pieces, (double)after->pieces, 0, "pieces made");
+    putchar('\n');
+    for (const sl_piece_tally_t *piece = self->pieces.items;
+         piece && piece < self->pieces.items + self->pieces.count; piece++)
+        print_row(self, (double)piece->made[SL_ORIGINAL], (double)piece->made[SL_REPLAY], 0, piece->id);
+    return sl_print_flush(0);
+}
+
+int sl_tally_print(const sl_tally_t *self, sl_format_t format)
+{
+    return sl_format_is_text(format) ? print_for_people(self) : print_for_programs(self);
+}

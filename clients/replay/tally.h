@@ -1,0 +1,43 @@
+/* What two runs over the same boards made of them. */
+#ifndef SL_CLIENTS_REPLAY_TALLY_H
+#define SL_CLIENTS_REPLAY_TALLY_H
+
+#include "clients/print.h"
+#include "proto/writer.h"
+
+typedef enum { SL_ORIGINAL, SL_REPLAY, SL_RUNS } sl_run_t;
+
+typedef struct {
+    int64_t plans;
+    int64_t boards_used; /* all but those that came after the order was complete */
+    int64_t pieces;
+    double board_area; /* of the boards used */
+    double piece_area;
+} sl_totals_t;
+
+typedef struct {
+    char *id;
+    int64_t made[SL_RUNS];
+} sl_piece_tally_t;
+
+/* All zero is an empty tally. */
+typedef struct {
+    sl_totals_t runs[SL_RUNS];
+    struct {
+        sl_piece_tally_t *items; /* in order of id */
+        size_t count;
+        size_t capacity;
+    } pieces;
+    int64_t refused;
+} sl_tally_t;
+
+/* Takes a plan as it is published. Returns 0 or -ENOMEM. */
+int sl_tally_add(sl_tally_t *self, sl_run_t run, const sl_node_t *plan);
+void sl_tally_free(sl_tally_t *self);
+
+/* How many more of a piece the original has made so far than the replay. */
+int64_t sl_tally_shortfall(const sl_tally_t *self, const char *id);
+
+int sl_tally_print(const sl_tally_t *self, sl_format_t format);
+
+#endif

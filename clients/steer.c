@@ -1,0 +1,100 @@
+/* sawline pause, resume and restart-order: one request that names one thing. */
+#include "clients/commands.h"
+#include "clients/connection.h"
+#include "clients/lib/request.h"
+#include "clients/print.h"
+
+typedef struct {
+    const char *name;
+    const char *control;
+    sl_client_t client;
+    sl_format_t format;
+} settings_t;
+
+typedef struct {
+    const char *op;
+    const char *key;  /* of the name in the request */
+    const char *done; /* follows the name, for a person */
+    sl_command_t command;
+} errand_t;
+
+#define GROUPS                                                                                               \
+    {                                                                                                        \
+        {sl_control_options, offsetof(settings_t, control)},                                                 \
+            {sl_connection_options, offsetof(settings_t, client)},                                           \
+            {sl_format_options, offsetof(settings_t, format)},                                               \
+    }
+
+static int ask(const errand_t *errand, const settings_t *settings, sl_link_t *link)
+{
+    sl_writer_t request = sl_request_new(errand->op);
+    sl_write_member(&request, errand->key);
+    sl_write_text(&request, settings->name);
+    sl_bytes_t reply;
+    if (sl_request_make(link, &request, &reply) < 0)
+        return sl_connection_complain(&settings->client, EXIT_FAILURE);
+    if (!sl_format_is_text(settings->format))
+        return sl_print_reply(reply, settings->format) < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
+    sl_print_escaped(stdout, settings->name, strlen(settings->name));
+    printf(" %s\n", errand->done);
+    return sl_print_flush(0) < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
+}
+
+static int run(const errand_t *errand, int argc, char **argv, msgpack_zone *zone)
+{
+    settings_t settings = {.client.tries = 1};
+    const int result = sl_connection_start(&errand->command, argc, argv, &settings, &settings.client, zone);
+    if (result != 0)
+        return sl_exit_early(result);
+    sl_link_t *link;
+    if (sl_link_new(&settings.client, ZMQ_REQ, settings.control, &link) < 0)
+        return sl_connection_complain(&settings.client, SL_EXIT_USAGE);
+    const int status = ask(errand, &settings, link);
+    sl_link_destroy(&link);
+    return status;
+}
+
+int sl_pause_main(int argc, char **argv, msgpack_zone *zone)
+{
+    static const errand_t errand = {
+        "pause",
+        "station",
+        "is paused: it gets no new boards until it is resumed",
+        {.name = "sawline pause",
+         .summary = "Takes a saw out of the line, for a blade change, say. It keeps the plans that it has.",
+         .example = "sawline pause saw-2",
+         .operand = {SL_FIELD("STATION", sl_read_station, settings_t, name), .required = true},
+         .groups = GROUPS},
+    };
+    return run(&errand, argc, argv, zone);
+}
+
+int sl_resume_main(int argc, char **argv, msgpack_zone *zone)
+{
+    static const errand_t errand = {
+        "resume",
+        "station",
+        "takes boards again",
+        {.name = "sawline resume",
+         .summary = "Puts a paused saw back into the line.",
+         .example = "sawline resume saw-2",
+         .operand = {SL_FIELD("STATION", sl_read_station, settings_t, name), .required = true},
+         .groups = GROUPS},
+    };
+    return run(&errand, argc, argv, zone);
+}
+
+int sl_restart_order_main(int argc, char **argv, msgpack_zone *zone)
+{
+    static const errand_t errand = {
+        "restart_order",
+        "cutlist",
+        "starts afresh",
+        {.name = "sawline restart-order",
+         .summary = "Forgets what has been cut or reserved from a cut list, so that all of it is cut again.",
+         .example = "sawline restart-order kitchen",
+         .operand = {SL_FIELD("CUTLIST", sl_read_text, settings_t, name), .required = true, SL_PATH_RANGE},
+         .groups = GROUPS},
+    };
+    return run(&errand, argc, argv, zone);
+}
