@@ -1,13 +1,13 @@
 #!/usr/bin/python3
 """usage: fuzz.py PROGRAM [LIBFUZZER_FLAG]...
 
-Runs a fuzz target, seeded with the boards of the line tests. For ten minutes of one:
+Runs a fuzz target, seeded with earlier findings and the boards of the line tests. For ten minutes of one:
 
     SAWLINE_BUILD_DIR=build-fuzz CC=clang ./run build -DSAWLINE_SANITIZE=fuzzer-no-link,address,undefined
     tests/fuzz/fuzz.py build-fuzz/bin/fuzz_solve -max_total_time=600
 
 An input that fails is saved beside the program. `SAWLINE_PRINT_JOB=1 fuzz_solve INPUT` prints its job, which
-belongs in tests/line/boards/fuzzed.jsonl once the fault is mended.
+belongs in findings.jsonl once the fault is mended.
 """
 import json
 import random
@@ -18,14 +18,15 @@ from pathlib import Path
 
 import msgpack
 
-BOARDS = Path(__file__).parents[1] / "line" / "boards"
+HERE = Path(__file__).absolute().parent
+SUITES = [HERE / "findings.jsonl", *sorted((HERE.parent / "line" / "boards").glob("*.jsonl"))]
 
 # No message may cost more memory than this in one piece, whatever counts it declares.
 LIMITS = ["-malloc_limit_mb=256", "-timeout=120", "-max_len=4096"]
 
 
 def seeds(target: str) -> list[bytes]:
-    jobs = [line for suite in sorted(BOARDS.glob("*.jsonl")) for line in suite.read_bytes().splitlines()]
+    jobs = [line for suite in SUITES for line in suite.read_bytes().splitlines()]
     if target == "fuzz_msgpack":
         return [msgpack.packb(json.loads(job), use_single_float=single) for job in jobs for single in (False, True)]
     if target == "fuzz_solve":
