@@ -2,6 +2,7 @@
 
 #include "daemon/intake.h"
 #include "daemon/log.h"
+#include "daemon/lookup.h"
 #include "daemon/saw_requests.h"
 #include "proto/message.h"
 
@@ -55,6 +56,8 @@ static int dispatch(call_t *call, const sl_node_t *message)
         return sl_serve_fetch(call->line, call->sender, message, &call->request);
     if (sl_node_is_text(&op, "ack"))
         return sl_serve_ack(call->line, call->sender, message, &call->request);
+    if (sl_node_is_text(&op, "lookup"))
+        return sl_serve_lookup(call->line, call->sender, message, &call->request);
     if (sl_node_is_text(&op, "status"))
         return serve_status(call, message);
     return SL_BLAME(&op, SL_UNKNOWN_OP, sl_node_is_absent(&op) ? "is required" : "is not an operation");

@@ -13,6 +13,8 @@ static void store_plan(sl_entry_t *entry, sl_store_t *store)
     sl_writer_reset(plan);
     sl_write_raw(plan, task->plan.buffer.data, task->plan.buffer.size);
     sl_write_destination(plan, task->station->name, task->seq);
+    sl_write_member(plan, "time_limit_ms");
+    sl_write_number(plan, task->ticket->time_limit_ms);
     sl_write_elapsed(plan, sl_now() - task->arrival);
     if (plan->failed)
         sl_store_fail(store, SQLITE_NOMEM, "out of memory");
@@ -45,7 +47,8 @@ static void publish_plan(sl_entry_t *entry, const char *fault)
         snprintf(topic, sizeof topic, SL_PLAN_TOPIC_FORMAT, task->station->name);
         sl_ports_publish(task->line->ports, topic, &task->numbered_plan);
         task->station->counts.seq = task->seq;
-        task->station->counts.unacknowledged++;
+        if (task->station->counts.unacknowledged++ == 0)
+            task->station->counts.next_seq = task->seq;
         count_plan(task->line->counters, task);
     }
     sl_line_release(task->line, &task);

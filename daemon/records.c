@@ -57,6 +57,12 @@ int64_t sl_records_last_acknowledged(sl_store_t *store, const char *station)
                            SL_VALUES(SL_TEXT(station)));
 }
 
+int64_t sl_records_next_seq(sl_store_t *store, const char *station)
+{
+    return sl_store_number(store, "SELECT min(seq) FROM plans WHERE station = ? AND result IS NULL",
+                           SL_VALUES(SL_TEXT(station)));
+}
+
 void sl_records_add_plan(sl_store_t *store, int64_t job, const char *station, int64_t seq, sl_bytes_t plan)
 {
     sl_store_change(
@@ -79,6 +85,25 @@ size_t sl_records_read_plans(sl_store_t *store, const sl_plan_range_t *range, sl
         sl_write_raw(out, plan.data, plan.size);
     }
     return count;
+}
+
+void sl_records_write_fate(sl_store_t *store, const char *id, sl_writer_t *out)
+{
+    sqlite3_stmt *row = sl_store_query(
+        store, "SELECT plans.body, result FROM jobs LEFT JOIN plans ON job = number WHERE id = ?",
+        SL_VALUES(SL_TEXT(id)));
+    const bool is_known = sl_store_next(store, row);
+    const sl_bytes_t plan = is_known ? sl_column_bytes(row, 0) : (sl_bytes_t){0};
+    const char *result = is_known ? sl_column_text(row, 1) : "";
+    sl_write_member(out, "plan");
+    if (plan.size > 0)
+        sl_write_raw(out, plan.data, plan.size);
+    else
+        sl_write_text(out, NULL);
+    sl_write_member(out, "pending");
+    sl_write_bool(out, is_known && plan.size == 0);
+    sl_write_member(out, "result");
+    sl_write_text(out, *result ? result : NULL);
 }
 
 sl_ack_outcome_t sl_records_acknowledge(sl_store_t *store, const char *station, int64_t seq,

@@ -31,6 +31,7 @@ void sl_records_each_unplanned(sl_store_t *store, void (*visit)(void *context, c
 
 int64_t sl_records_last_seq(sl_store_t *store, const char *station);
 int64_t sl_records_last_acknowledged(sl_store_t *store, const char *station);
+int64_t sl_records_next_seq(sl_store_t *store, const char *station); /* 0 if all are acknowledged */
 void sl_records_add_plan(sl_store_t *store, int64_t job, const char *station, int64_t seq, sl_bytes_t plan);
 
 typedef struct {
@@ -42,6 +43,9 @@ typedef struct {
 
 /* Writes the plans one after another, and returns their count. */
 size_t sl_records_read_plans(sl_store_t *store, const sl_plan_range_t *range, sl_writer_t *out);
+
+/* Adds the members `plan`, `pending` and `result`. */
+void sl_records_write_fate(sl_store_t *store, const char *id, sl_writer_t *out);
 
 typedef enum { SL_ACK_IS_NEW, SL_ACK_IS_MOOT, SL_ACK_CONTRADICTS, SL_ACK_IS_AHEAD } sl_ack_outcome_t;
 

@@ -16,11 +16,12 @@ typedef struct {
     const char *station_name; /* valid only while they are read */
     int64_t after, limit, seq;
     int result;
+    bool observe; /* the sender only looks on, so this is no sign of life from the saw */
 
     /* What the journal found. */
     sl_writer_t plans;
     size_t plan_count;
-    int64_t last_seq, last_acknowledged;
+    int64_t last_seq, last_acknowledged, next_seq;
     sl_ack_outcome_t outcome;
 } errand_t;
 
@@ -41,6 +42,8 @@ static int dispatch(sl_line_t *line, const errand_t *draft, const sl_entry_kind_
     *self = *draft;
     self->request = *request;
     self->station = station;
+    if (!self->observe)
+        station->last_contact = sl_now();
     sl_journal_submit(line->journal, &self->entry, kind);
     return 0;
 }
@@ -90,13 +93,16 @@ int sl_serve_fetch(sl_line_t *line, const sl_peer_t *sender, const sl_node_t *me
         STATION_FIELD,
         {SL_FIELD("after", sl_read_int64, errand_t, after), .max = SL_MAX_WHOLE},
         {SL_FIELD("limit", sl_read_int64, errand_t, limit), .max = SL_MAX_WHOLE},
+        {SL_FIELD("observe", sl_read_bool, errand_t, observe)},
         {0},
     };
     errand_t draft = {.limit = DEFAULT_FETCH_LIMIT};
     int error = sl_read_known(message, fields, &draft);
     if (error)
         return error;
-    if (!sl_peer_acts_as(sender, SL_SAW, draft.station_name) && !sl_peer_acts_as(sender, SL_OBSERVER, NULL))
+    const bool is_the_saw = sl_peer_acts_as(sender, SL_SAW, draft.station_name);
+    draft.observe |= !is_the_saw;
+    if (!is_the_saw && !sl_peer_acts_as(sender, SL_OBSERVER, NULL))
         return sl_peer_forbid(sender, "fetch for that station", message->refusal);
     error = sl_request_weigh(request, SL_MAX_MESSAGE, message->refusal);
     return error ? error : dispatch(line, &draft, &kind, request, message->refusal);
@@ -108,6 +114,7 @@ static void store_result(sl_entry_t *entry, sl_store_t *store)
 {
     errand_t *self = SL_OWNER_OF(entry, errand_t);
     self->outcome = sl_records_acknowledge(store, self->station->name, self->seq, results[self->result]);
+    self->next_seq = sl_records_next_seq(store, self->station->name);
 }
 
 static int judge(const errand_t *self, const char *fault, sl_refusal_t *refusal)
@@ -130,6 +137,7 @@ static void confirm(sl_entry_t *entry, const char *fault)
         sl_request_refuse(&self->request, &refusal);
     } else {
         self->station->counts.unacknowledged -= self->outcome == SL_ACK_IS_NEW;
+        self->station->counts.next_seq = self->next_seq;
         sl_writer_t reply = sl_reply_start();
         sl_request_answer(&self->request, &reply);
     }

@@ -1,5 +1,8 @@
 #include "daemon/stations.h"
 
+#include "daemon/clock.h"
+#include "daemon/nullable.h"
+
 sl_station_t *sl_stations_find(sl_stations_t *self, const char *name)
 {
     sl_station_t *station = SLIST_FIRST(&self->all);
@@ -78,7 +81,11 @@ void sl_stations_write_status(const sl_stations_t *self, sl_writer_t *out)
     for (size_t i = 0; i < self->count; i++) {
         const sl_station_t *station = self->configured[i];
         sl_write_text(out, station->name);
-        sl_write_map(out, 4);
+        sl_write_map(out, 7);
+        sl_put_bool(out, "paused", station->paused);
+        sl_put_int_or_nil(out, "last_contact_s", station->last_contact,
+                          (sl_now() - station->last_contact) / SL_SECOND);
+        sl_put_int_or_nil(out, "next_seq", station->counts.next_seq, station->counts.next_seq);
         sl_put_int(out, "seq", station->counts.seq);
         sl_put_int(out, "in_hand", station->in_hand);
         sl_put_int(out, "unacknowledged", station->counts.unacknowledged);

@@ -12,17 +12,20 @@ typedef struct {
     int64_t seq; /* of its last plan */
     int64_t unacknowledged;
     int64_t dropped_unacknowledged;
+    int64_t next_seq; /* of its oldest plan that is not acknowledged, or 0 */
 } sl_station_counts_t;
 
 /* One that leaves the configuration gets no new jobs, but keeps its place for the jobs and plans it has. */
 typedef struct sl_station {
     char name[SL_MAX_STATION_NAME + 1];
     bool configured;
+    bool paused;
     sl_saw_rules_t rules;
     sl_station_counts_t counts;
-    int64_t in_hand;     /* jobs that have no plan yet */
-    int64_t last_turn;   /* when it last got a job, counted in jobs */
-    int64_t quiet_until; /* no warning of dropped plans before then */
+    int64_t in_hand;      /* jobs that have no plan yet */
+    int64_t last_turn;    /* when it last got a job, counted in jobs */
+    int64_t last_contact; /* when the saw last fetched or acknowledged, or 0 */
+    int64_t quiet_until;  /* no warning of dropped plans before then */
     SLIST_ENTRY(sl_station) link;
 } sl_station_t;
 

@@ -3,6 +3,7 @@
 #include "core/array.h"
 #include "daemon/clock.h"
 #include "daemon/log.h"
+#include "daemon/records.h"
 
 /* Plans wait for the transaction that a round is part of. */
 #define TIME_FOR_RETENTION (4 * SL_NS_PER_MS)
@@ -23,6 +24,7 @@ static void survey(sl_upkeep_t *self, sl_store_t *store)
                                                 sqlite3_column_int64(query, 2),
                                                 sqlite3_column_int64(query, 3)}};
         snprintf(row.name, sizeof row.name, "%s", sl_column_text(query, 0));
+        row.counts.next_seq = sl_records_next_seq(store, row.name);
         if (!SL_APPEND(&self->found.stations, row))
             sl_store_fail(store, SQLITE_NOMEM, "out of memory");
     }

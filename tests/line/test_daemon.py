@@ -23,8 +23,9 @@ def test_boards_are_spread_over_the_saws_and_numbered(start):
 
     status = daemon.status()
     assert status["ok"] and status["endpoints"] == daemon.endpoints
-    assert status["stations"] == dict.fromkeys(
-        names, {"seq": 2, "in_hand": 0, "unacknowledged": 2, "dropped_unacknowledged": 0})
+    expected = {"seq": 2, "in_hand": 0, "unacknowledged": 2, "dropped_unacknowledged": 0, "next_seq": 1}
+    assert list(status["stations"]) == list(names)
+    assert all(expected.items() <= station.items() for station in status["stations"].values())
     counters = status["counters"]
     assert counters["received"] == counters["planned"] == 6
     assert counters["optimal"] + counters["feasible"] + counters["fallback"] == 6
