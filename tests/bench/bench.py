@@ -1,4 +1,4 @@
-#!/usr/bin/env python3
+#!/usr/bin/python3
 """Measures Sawline on seeded boards of each kind, or on suites of your own (one JSON job a line)."""
 import argparse
 import json
@@ -8,6 +8,7 @@ from pathlib import Path
 from statistics import fmean
 
 import boards
+import line
 import orders
 import plot
 from boards import Job
@@ -86,7 +87,7 @@ def load(path: Path) -> list[Job]:
 
 
 def main() -> None:
-    parts = ("kernel", "value", "tenfold", "threads", "orders")
+    parts = ("kernel", "value", "tenfold", "threads", "orders", "line")
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("suites", nargs="*", type=Path, help="a job's meta.reference counts as a known value")
     parser.add_argument("--only", action="append", choices=parts, help="may be repeated")
@@ -113,6 +114,8 @@ def main() -> None:
         value_against_threads(bin_dir, suites)
     if "orders" in chosen:
         orders.main(bin_dir, args.seed, args.cutlist, suites)
+    if "line" in chosen:
+        line.main(bin_dir)
 
 
 if __name__ == "__main__":
