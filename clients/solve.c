@@ -2,6 +2,7 @@
 #include <time.h>
 
 #include "clients/commands.h"
+#include "clients/export/folders.h"
 #include "clients/job_source.h"
 #include "clients/local_order.h"
 #include "clients/print.h"
@@ -21,6 +22,7 @@ typedef struct {
     const char *cutlist;
     int threads;
     int64_t work_limit;
+    sl_folders_t folders;
     sl_tuning_t tuning;
     sl_format_t format;
 } settings_t;
@@ -43,7 +45,7 @@ static const sl_option_t options[] = {
     {{SL_FIELD("cutlist", sl_read_text, settings_t, cutlist), SL_PATH_RANGE},
      .argument = "FILE.csv",
      .help = "pieces for the jobs that have none; their boards fill its quantities in turn"},
-    {.field = {.name = "svg", .read = sl_read_unsupported}},
+
     {.field = {0}},
 };
 
@@ -56,6 +58,7 @@ static const sl_command_t command = {
                "         \"pieces\": [{\"length\": 60, \"width\": 35}]}' | sawline solve -",
     .operand = {SL_FIELD("FILE", sl_read_text, settings_t, file), .required = true, SL_PATH_RANGE},
     .groups = {{options, 0},
+               {sl_folder_options, offsetof(settings_t, folders)},
                {sl_tuning_options, offsetof(settings_t, tuning)},
                {sl_format_options, offsetof(settings_t, format)}},
 };
@@ -116,7 +119,9 @@ static int answer_job(solver_t *self, sl_bytes_t json)
         sl_writer_reset(&answer);
         sl_write_refusal(&answer, &refusal);
     }
-    const int error = sl_print_answer(sl_writer_bytes(&answer), self->settings.format);
+    int error = sl_print_answer(sl_writer_bytes(&answer), self->settings.format);
+    if (!error && !refused)
+        error = sl_folders_add(&self->settings.folders, sl_writer_bytes(&answer), command.name);
     sl_writer_reset(&answer);
     sl_ticket_destroy(&ticket);
     return error ? SL_EXIT_USAGE : refused ? EXIT_FAILURE : EXIT_SUCCESS;
@@ -156,7 +161,8 @@ int sl_solve_main(int argc, char **argv, msgpack_zone *zone)
     int result = sl_command_start(&command, argc, argv, &self.settings, zone);
     if (result != 0)
         return sl_exit_early(result);
-    if (settings->cutlist && sl_local_order_open(&self.order, settings->cutlist, command.name) < 0)
+    if (sl_folders_make(&settings->folders, command.name) < 0 ||
+        (settings->cutlist && sl_local_order_open(&self.order, settings->cutlist, command.name) < 0))
         return SL_EXIT_USAGE;
 
     sl_job_source_t *source = NULL;

@@ -43,6 +43,14 @@ size_t sl_utf8_prefix(const char *text, size_t size)
     return at;
 }
 
+uint32_t sl_utf8_next(const char **text)
+{
+    uint32_t character = 0xfffd;
+    const size_t length = decode_character(*text, strnlen(*text, 4), &character);
+    *text += length > 0 ? length : 1;
+    return character;
+}
+
 static bool is_control(uint32_t character)
 {
     return character < 0x20 || (character >= 0x7f && character < 0xa0);

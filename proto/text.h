@@ -4,12 +4,16 @@
 
 #include <msgpack.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <stdio.h>
 
 #define SL_PRINTF(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
 
 /* How many bytes at the start of text are well-formed UTF-8. */
 size_t sl_utf8_prefix(const char *text, size_t size);
+
+/* Steps over the first character of a text that is not empty, and returns it; U+FFFD for a broken one. */
+uint32_t sl_utf8_next(const char **text);
 
 /* A copy that ends in NUL, or NULL. */
 char *sl_zone_text(msgpack_zone *zone, const char *text, size_t size);

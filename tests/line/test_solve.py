@@ -99,7 +99,7 @@ def test_a_terminal_gets_a_summary_that_an_id_cannot_steer():
     (["--time-limit-ms", "5s", "-"], "--time-limit-ms must be a number"),
     (["--engine", "best", "-"], "--engine must be one of: auto, bthc, lid"),
     (["--cutlist", "a.csv", "-"], "a.csv: cannot be read"),
-    (["--svg", "out", "-"], "--svg is not supported"),
+    (["--svg", "/dev/null/out", "-"], "/dev/null/out: Not a directory"),
     (["--order-policy", "soon", "-"], "--order-policy must be"),
 ])
 def test_a_wrong_call(arguments, complaint):

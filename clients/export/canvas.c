@@ -1,0 +1,64 @@
+#include "clients/export/canvas.h"
+
+size_t sl_canvas_kind(const sl_canvas_t *self, const char *name)
+{
+    for (size_t kind = 0; kind < self->kind_count; kind++)
+        if (strcmp(self->kinds[kind].first->name, name) == 0)
+            return kind;
+    return SL_MAX_KINDS;
+}
+
+/* Tints of Okabe and Ito's colours, light enough for black text. */
+const char *sl_kind_colour(size_t kind)
+{
+    static const char *const colours[] = {"#aad9f4", "#f5d48c", "#9edac9", "#e9c3d8",
+                                          "#f8f2a6", "#8fbfdd", "#efbd99"};
+    return colours[kind % (sizeof colours / sizeof *colours)];
+}
+
+void sl_canvas_box(sl_canvas_t *self, sl_box_t box, const char *attributes)
+{
+    sl_emit(self->out, "<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\" %s/>\n", box.x, box.y,
+            box.width, box.height, attributes);
+}
+
+void sl_canvas_piece(sl_canvas_t *self, sl_box_t box, size_t kind)
+{
+    char look[64];
+    snprintf(look, sizeof look, "fill=\"%s\" stroke=\"#222\" stroke-width=\".8\"", sl_kind_colour(kind));
+    sl_canvas_box(self, box, look);
+}
+
+void sl_canvas_escape(sl_canvas_t *self, const char *text, size_t most_characters)
+{
+    for (size_t count = 0; *text; count++) {
+        if (count == most_characters) {
+            sl_emit(self->out, "\u2026");
+            return;
+        }
+        const char *start = text;
+        const uint32_t character = sl_utf8_next(&text);
+        if (character < ' ' || (character >= 0xfffd && character <= 0xffff))
+            sl_emit(self->out, "\ufffd"); /* XML has no way to write these */
+        else if (character < 0x80 && strchr("<>&\"'", (int)character))
+            sl_emit(self->out, "&#%u;", (unsigned)character);
+        else
+            sl_write_raw(self->out, start, (size_t)(text - start));
+    }
+}
+
+void sl_canvas_text(sl_canvas_t *self, double x, double y, double size, const char *attributes,
+                    const char *text)
+{
+    sl_emit(self->out, "<text x=\"%.1f\" y=\"%.1f\" font-size=\"%.0f\" %s>", x, y, size, attributes);
+    sl_canvas_escape(self, text, SIZE_MAX);
+    sl_emit(self->out, "</text>\n");
+}
+
+double sl_text_width(const char *text, double size)
+{
+    double width = 0;
+    while (*text)
+        width += sl_utf8_next(&text) >= 0x2e80 ? 1.05 : 0.62; /* East Asian scripts are square */
+    return width * size;
+}

@@ -1,0 +1,49 @@
+/* What the files of the SVG picture share. Nothing in it depends on colour alone. */
+#ifndef SL_CLIENTS_EXPORT_CANVAS_H
+#define SL_CLIENTS_EXPORT_CANVAS_H
+
+#include "clients/export/figure.h"
+
+enum { SL_PAGE_WIDTH = 1200, SL_PAGE_MARGIN = 24, SL_MAX_KINDS = 26 };
+
+/* Pieces of one name. Each kind has a letter, for where its name does not fit. */
+typedef struct {
+    const sl_mark_t *first;
+    size_t count;
+} sl_kind_t;
+
+typedef struct {
+    const sl_figure_t *figure;
+    sl_writer_t *out;
+    sl_kind_t kinds[SL_MAX_KINDS];
+    size_t kind_count;
+    double y; /* where the next part of the page starts */
+} sl_canvas_t;
+
+/* In pixels, with y downwards. */
+typedef struct {
+    double x, y, width, height;
+} sl_box_t;
+
+/* The kind's place, or SL_MAX_KINDS for the kinds past those. */
+size_t sl_canvas_kind(const sl_canvas_t *self, const char *name);
+const char *sl_kind_colour(size_t kind);
+
+/* The attributes are ours, never a user's. */
+void sl_canvas_box(sl_canvas_t *self, sl_box_t box, const char *attributes);
+void sl_canvas_piece(sl_canvas_t *self, sl_box_t box, size_t kind);
+void sl_canvas_text(sl_canvas_t *self, double x, double y, double size, const char *attributes,
+                    const char *text);
+void sl_canvas_escape(sl_canvas_t *self, const char *text, size_t most_characters);
+
+/* A generous guess, since the font is the reader's. */
+double sl_text_width(const char *text, double size);
+
+#define SL_WASTE_LOOK "fill=\"url(#waste)\""
+#define SL_OFFCUT_LOOK "fill=\"url(#offcut)\" stroke=\"#333\" stroke-dasharray=\"5 3\""
+#define SL_DEFECT_LOOK "fill=\"#3b1f0b\" fill-opacity=\".85\""
+
+/* svg_board.c: the board, with every cut numbered or, if step is not SIZE_MAX, only that one. */
+void sl_canvas_board(sl_canvas_t *self, size_t step);
+
+#endif

@@ -1,0 +1,61 @@
+/* The cut sequence, a row for each cut. */
+#include <csv.h>
+
+#include "clients/export/figure.h"
+#include "core/array.h"
+
+/* A spreadsheet would run text that starts like a formula, unless an apostrophe comes first. */
+static void emit_text(sl_writer_t *out, const char *text)
+{
+    char guarded[1026];
+    char quoted[2 * sizeof guarded + 2];
+    const char first = text[strspn(text, " ")];
+    const int size =
+        snprintf(guarded, sizeof guarded, "%s%s", first && strchr("=+-@\t\r\n", first) ? "'" : "", text);
+    sl_write_raw(out, quoted, csv_write(quoted, sizeof quoted, guarded, (size_t)size));
+}
+
+static int by_rect(const void *a, const void *b)
+{
+    return memcmp(&((const sl_mark_t *)a)->rect, &((const sl_mark_t *)b)->rect, sizeof(sl_rect_t));
+}
+
+static void emit_freed(sl_writer_t *out, const sl_marks_t *kept, sl_rect_t part)
+{
+    const sl_mark_t *mark =
+        bsearch(&(sl_mark_t){.rect = part}, kept->items, kept->count, sizeof *mark, by_rect);
+    sl_emit(out, ",");
+    if (mark)
+        emit_text(out, mark->name ? mark->name : "(offcut)");
+}
+
+void sl_figure_to_csv(const sl_figure_t *self, sl_writer_t *out)
+{
+    sl_marks_t kept = {.count = self->pieces.count + self->offcuts.count};
+    kept.items = sl_array_new(kept.count, sizeof *kept.items);
+    out->failed |= !kept.items;
+    if (!kept.items)
+        return;
+    for (size_t i = 0; i < kept.count; i++)
+        kept.items[i] =
+            i < self->pieces.count ? self->pieces.items[i] : self->offcuts.items[i - self->pieces.count];
+    qsort(kept.items, kept.count, sizeof *kept.items, by_rect);
+
+    /* Without the byte-order mark, Excel takes UTF-8 for a code page. */
+    sl_emit(
+        out,
+        "\ufeffboard,cut,kind,stage,fence,at,panel_x1,panel_y1,panel_x2,panel_y2,frees_low,frees_high\r\n");
+    for (size_t i = 0; i < self->cut_count; i++) {
+        const sl_cut_t *cut = &self->cuts[i];
+        const sl_rect_t *panel = &cut->panel;
+        emit_text(out, self->id);
+        sl_emit(out, ",%zu,%s,%d,%.13g,%.13g,%.13g,%.13g,%.13g,%.13g", i + 1, sl_cut_kind(cut), cut->stage,
+                sl_in_units(sl_fence(cut)), sl_in_units(cut->at), sl_in_units(panel->low[SL_X]),
+                sl_in_units(panel->low[SL_Y]), sl_in_units(panel->high[SL_X]),
+                sl_in_units(panel->high[SL_Y]));
+        emit_freed(out, &kept, sl_rect_slice(panel, cut->axis, panel->low[cut->axis], cut->at));
+        emit_freed(out, &kept, sl_rect_slice(panel, cut->axis, cut->at + self->kerf, panel->high[cut->axis]));
+        sl_emit(out, "\r\n");
+    }
+    free(kept.items);
+}

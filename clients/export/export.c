@@ -1,0 +1,58 @@
+/* sawline export: pictures and cut sequences of plans that were saved as JSON. */
+#include "clients/commands.h"
+#include "clients/export/folders.h"
+#include "clients/job_source.h"
+#include "proto/json.h"
+
+typedef struct {
+    const char *file;
+    sl_folders_t folders;
+} settings_t;
+
+static const sl_command_t command = {
+    .name = "sawline export",
+    .summary =
+        "Writes each JSON plan in FILE (- is standard input) as a picture, a cut sequence or a CAD drawing.\n"
+        "Exit status: 0, 1 if something in FILE is no plan, 2 for a wrong call or a failed write.",
+    .example = "sawline station saw-1 | sawline export --svg plans -",
+    .operand = {SL_FIELD("FILE", sl_read_text, settings_t, file), .required = true, SL_PATH_RANGE},
+    .groups = {{sl_folder_options, offsetof(settings_t, folders)}},
+};
+
+static int export_one(const settings_t *settings, sl_bytes_t json)
+{
+    sl_writer_t plan = {0};
+    sl_refusal_t refusal = {0};
+    int error = sl_json_to_msgpack(json, &plan, &refusal);
+    if (error)
+        sl_say("%s: not a plan: %s", command.name, refusal.message);
+    else
+        error = sl_folders_add(&settings->folders, sl_writer_bytes(&plan), command.name);
+    sl_writer_reset(&plan);
+    return error == 0 ? EXIT_SUCCESS : error == -EINVAL ? EXIT_FAILURE : SL_EXIT_USAGE;
+}
+
+int sl_export_main(int argc, char **argv, msgpack_zone *zone)
+{
+    settings_t settings = {0};
+    int result = sl_command_start(&command, argc, argv, &settings, zone);
+    if (result != 0)
+        return sl_exit_early(result);
+    if (!sl_folders_are_wanted(&settings.folders)) {
+        sl_say("%s: give at least one of --svg, --csv and --dxf", command.name);
+        return SL_EXIT_USAGE;
+    }
+    sl_job_source_t *source = NULL;
+    sl_bytes_t json;
+    result = sl_job_source_new(settings.file, &source);
+    int worst =
+        result < 0 || sl_folders_make(&settings.folders, command.name) < 0 ? SL_EXIT_USAGE : EXIT_SUCCESS;
+    while (worst != SL_EXIT_USAGE && (result = sl_job_source_next(source, &json)) > 0) {
+        const int status = export_one(&settings, json);
+        worst = SL_MAX(worst, status);
+    }
+    sl_job_source_destroy(&source);
+    if (result < 0)
+        sl_say("%s: %s: %s", command.name, settings.file, strerror(-result));
+    return result < 0 ? SL_EXIT_USAGE : worst;
+}

@@ -1,0 +1,156 @@
+#include "clients/export/figure.h"
+
+#include <math.h>
+#include <stdarg.h>
+
+#include "core/job.h"
+
+#define ANY_TEXT .max = 1024
+#define ANY_COUNT .max = SL_MAX_WHOLE
+
+/* A blade that overhangs the board's edge has a negative place. */
+static int read_place(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    (void)field;
+    double number;
+    const double most = sl_in_units(SL_MAX_SIDE);
+    const int error = sl_read_real(node, &(sl_field_t){.min = -most, .max = most}, &number);
+    if (!error)
+        *(sl_length_t *)out = llrint(number * SL_UNIT);
+    return error;
+}
+
+#define PLACE(key, type, member)                                                                             \
+    {                                                                                                        \
+        SL_FIELD(key, read_place, type, member), .required = true                                            \
+    }
+
+/* A mark starts with its rectangle, so this reads either. */
+static const sl_field_t corner_fields[] = {
+    PLACE("x1", sl_rect_t, low[SL_X]),
+    PLACE("y1", sl_rect_t, low[SL_Y]),
+    PLACE("x2", sl_rect_t, high[SL_X]),
+    PLACE("y2", sl_rect_t, high[SL_Y]),
+    {0},
+};
+
+static int read_corners(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    (void)field;
+    return sl_read_known(node, corner_fields, out);
+}
+
+static int read_defect(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    static const sl_field_t fields[] = {{SL_FIELD("class", sl_read_text, sl_mark_t, name), ANY_TEXT}, {0}};
+    const int error = read_corners(node, field, out);
+    return error ? error : sl_read_known(node, fields, out);
+}
+
+static int read_placement(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    static const sl_field_t fields[] = {
+        {SL_FIELD("piece", sl_read_id, sl_mark_t, name), .required = true, ANY_TEXT},
+        PLACE("x", sl_mark_t, rect.low[SL_X]),
+        PLACE("y", sl_mark_t, rect.low[SL_Y]),
+        PLACE("length", sl_mark_t, rect.high[SL_X]),
+        PLACE("width", sl_mark_t, rect.high[SL_Y]),
+        {0},
+    };
+    (void)field;
+    sl_mark_t *mark = out;
+    const int error = sl_read_known(node, fields, mark);
+    for (int axis = 0; axis < 2; axis++)
+        mark->rect.high[axis] += mark->rect.low[axis];
+    return error;
+}
+
+static int read_cut(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    static const char *const kinds[] = {[SL_X] = "cross", [SL_Y] = "rip", NULL};
+    static const sl_field_t fields[] = {
+        {SL_FIELD("kind", sl_read_choice, sl_cut_t, axis), .required = true, .choices = kinds},
+        PLACE("at", sl_cut_t, at),
+        {SL_FIELD("stage", sl_read_int, sl_cut_t, stage), .max = INT32_MAX},
+        {SL_FIELD("panel", read_corners, sl_cut_t, panel), .required = true},
+        {0},
+    };
+    (void)field;
+    return sl_read_known(node, fields, out);
+}
+
+static int read_list(const sl_node_t *plan, const char *key, sl_read_fn *read, size_t item_size, void **items,
+                     size_t *count)
+{
+    const sl_node_t list = sl_node_member(plan, key);
+    int error = sl_node_is_absent(&list)
+                    ? 0
+                    : sl_read_array(&list, &(sl_field_t){ANY_COUNT}, item_size, items, count);
+    for (size_t i = 0; !error && i < *count; i++) {
+        const sl_node_t element = sl_node_element(&list, i);
+        error = read(&element, NULL, (char *)*items + i * item_size);
+    }
+    return error;
+}
+
+static int read_marks(const sl_node_t *plan, const char *key, sl_read_fn *read, sl_marks_t *marks)
+{
+    void *items = NULL;
+    const int error = read_list(plan, key, read, sizeof(sl_mark_t), &items, &marks->count);
+    marks->items = items;
+    return error;
+}
+
+static int read_members(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    return sl_read_known(node, field->members, out);
+}
+
+int sl_figure_read(const sl_node_t *plan, sl_figure_t *out)
+{
+    static const sl_field_t board_fields[] = {
+        {SL_FIELD("length", sl_read_size, sl_figure_t, board[SL_X]), .required = true},
+        {SL_FIELD("width", sl_read_size, sl_figure_t, board[SL_Y]), .required = true},
+        {0},
+    };
+    static const sl_field_t saw_fields[] = {{SL_FIELD("kerf", sl_read_margin, sl_figure_t, kerf)}, {0}};
+    static const sl_field_t fields[] = {
+        {SL_FIELD("id", sl_read_id, sl_figure_t, id), .required = true, .min = 1, ANY_TEXT},
+        {SL_FIELD("status", sl_read_text, sl_figure_t, status), .required = true, ANY_TEXT},
+        {SL_FIELD("station", sl_read_text, sl_figure_t, station), ANY_TEXT},
+        {SL_FIELD("note", sl_read_text, sl_figure_t, note), ANY_TEXT},
+        {SL_FIELD("seq", sl_read_int64, sl_figure_t, seq), ANY_COUNT},
+        {SL_FIELD("yield", sl_read_real, sl_figure_t, yield), .max = 2},
+        {.name = "board", .read = read_members, .required = true, .members = board_fields},
+        {.name = "saw", .read = read_members, .members = saw_fields},
+        {0},
+    };
+    sl_figure_t self = {0};
+    void *cuts = NULL;
+    int error = sl_read_known(plan, fields, &self);
+    if (!error)
+        error = read_marks(plan, "placements", read_placement, &self.pieces);
+    if (!error)
+        error = read_marks(plan, "defects", read_defect, &self.defects);
+    if (!error)
+        error = read_marks(plan, "offcuts", read_corners, &self.offcuts);
+    if (!error)
+        error = read_list(plan, "cuts", read_cut, sizeof(sl_cut_t), &cuts, &self.cut_count);
+    self.cuts = cuts;
+    if (!error)
+        *out = self;
+    return error;
+}
+
+void sl_emit(sl_writer_t *out, const char *format, ...)
+{
+    char text[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    const int size = vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    if (size < 0 || (size_t)size >= sizeof text)
+        out->failed = true;
+    else
+        sl_write_raw(out, text, (size_t)size);
+}

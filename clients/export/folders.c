@@ -1,0 +1,121 @@
+#include "clients/export/folders.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <limits.h>
+#include <sys/stat.h>
+
+#include "clients/export/figure.h"
+#include "core/random.h"
+#include "proto/message.h"
+
+enum { MAX_STEM = 200 };
+
+static const struct {
+    const char *extension;
+    void (*write)(const sl_figure_t *, sl_writer_t *);
+} formats[SL_EXPORT_FORMATS] = {
+    {"svg", sl_figure_to_svg}, {"csv", sl_figure_to_csv}, {"dxf", sl_figure_to_dxf}};
+
+const sl_option_t sl_folder_options[] = {
+    {{SL_FIELD("svg", sl_read_text, sl_folders_t, paths[0]), SL_PATH_RANGE},
+     .argument = "DIR",
+     .help = "draw each plan as DIR/ID.svg"},
+    {{SL_FIELD("csv", sl_read_text, sl_folders_t, paths[1]), SL_PATH_RANGE},
+     .argument = "DIR",
+     .help = "write its cut sequence as DIR/ID.csv"},
+    {{SL_FIELD("dxf", sl_read_text, sl_folders_t, paths[2]), SL_PATH_RANGE},
+     .argument = "DIR",
+     .help = "write it for CAD as DIR/ID.dxf"},
+    {.field = {0}},
+};
+
+bool sl_folders_are_wanted(const sl_folders_t *self)
+{
+    return self->paths[0] || self->paths[1] || self->paths[2];
+}
+
+static int complain(const char *command, const char *path)
+{
+    sl_say("%s: %s: %s", command, path, strerror(errno));
+    return -EIO;
+}
+
+int sl_folders_make(const sl_folders_t *self, const char *command)
+{
+    for (int i = 0; i < SL_EXPORT_FORMATS; i++) {
+        char path[PATH_MAX + 1];
+        snprintf(path, sizeof path, "%s/", self->paths[i] ? self->paths[i] : ".");
+        for (char *slash = path; (slash = strchr(slash + 1, '/'));) {
+            *slash = '\0';
+            if (mkdir(path, 0777) < 0 && errno != EEXIST)
+                return complain(command, path);
+            *slash = '/';
+        }
+    }
+    return 0;
+}
+
+/* Different ids get different names, and none leaves the folder, hides, or looks like a flag. */
+static void name_after(const char *id, char stem[MAX_STEM + 24])
+{
+    size_t size = 0;
+    uint64_t rest = 0;
+    for (const unsigned char *at = (const unsigned char *)id; *at; at++) {
+        if (size >= MAX_STEM && (rest != 0 || (*at & 0xc0) != 0x80))
+            rest = sl_mix(rest + *at) | 1;
+        else if (isalnum(*at) || *at >= 0x80 || *at == '_' || (size > 0 && strchr("-.", *at)))
+            stem[size++] = (char)*at;
+        else
+            size += (size_t)snprintf(stem + size, 4, "%%%02X", *at);
+    }
+    stem[size] = '\0';
+    if (rest != 0)
+        snprintf(stem + size, 18, "~%016" PRIx64, rest);
+}
+
+static int save(const char *path, const sl_writer_t *content, const char *command)
+{
+    errno = ENOMEM;
+    FILE *file = content->failed ? NULL : fopen(path, "wbe");
+    if (!file)
+        return complain(command, path);
+    const bool written = fwrite(content->buffer.data, 1, content->buffer.size, file) == content->buffer.size;
+    return fclose(file) == 0 && written ? 0 : complain(command, path);
+}
+
+static int save_all(const sl_folders_t *self, const sl_figure_t *figure, const char *command)
+{
+    char stem[MAX_STEM + 24];
+    name_after(figure->id, stem);
+    int error = 0;
+    for (int i = 0; !error && i < SL_EXPORT_FORMATS; i++) {
+        if (!self->paths[i])
+            continue;
+        char path[PATH_MAX + sizeof stem + 8];
+        sl_writer_t content = {0};
+        snprintf(path, sizeof path, "%s/%s.%s", self->paths[i], stem, formats[i].extension);
+        formats[i].write(figure, &content);
+        error = save(path, &content, command);
+        sl_writer_reset(&content);
+    }
+    return error;
+}
+
+int sl_folders_add(const sl_folders_t *self, sl_bytes_t plan, const char *command)
+{
+    if (!sl_folders_are_wanted(self))
+        return 0;
+    sl_refusal_t refusal = {0};
+    sl_node_t root;
+    sl_figure_t figure;
+    int error = sl_message_open(plan, &refusal, &root);
+    if (!error) {
+        error = sl_figure_read(&root, &figure);
+        error = error ? error : save_all(self, &figure, command);
+        sl_message_close(&root);
+    }
+    if (*refusal.message)
+        sl_say("%s: not a plan: %s%s%s", command, refusal.field, *refusal.field ? " " : "", refusal.message);
+    return error;
+}

@@ -1,0 +1,22 @@
+/* Writes each plan into the folders that --svg, --csv and --dxf name. */
+#ifndef SL_CLIENTS_EXPORT_FOLDERS_H
+#define SL_CLIENTS_EXPORT_FOLDERS_H
+
+#include "proto/option.h"
+#include "proto/wire.h"
+
+enum { SL_EXPORT_FORMATS = 3 };
+
+typedef struct {
+    const char *paths[SL_EXPORT_FORMATS]; /* each may be NULL */
+} sl_folders_t;
+
+extern const sl_option_t sl_folder_options[];
+
+bool sl_folders_are_wanted(const sl_folders_t *self);
+
+/* Each returns 0, or a negative errno after saying why; -EINVAL means that the message is no plan. */
+int sl_folders_make(const sl_folders_t *self, const char *command);
+int sl_folders_add(const sl_folders_t *self, sl_bytes_t plan, const char *command);
+
+#endif
