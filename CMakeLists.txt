@@ -26,6 +26,7 @@ if(SAWLINE_SANITIZE)
     add_link_options(-fsanitize=${SAWLINE_SANITIZE})
 endif()
 
+include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(CZMQ REQUIRED IMPORTED_TARGET libczmq libzmq)

@@ -67,11 +67,11 @@ static void draw_key(sl_canvas_t *self)
         sl_canvas_piece(self, box, i);
         sl_canvas_text(self, box.x + 13, box.y + 13, 12, "text-anchor=\"middle\"",
                        (char[]){(char)('A' + i), '\0'});
-        sl_emit(self->out, "<text x=\"%.0f\" y=\"%.0f\" font-size=\"14\">%zu of ", box.x + 34, box.y + 13,
-                self->kinds[i].count);
+        sl_emit(self->out, "<text x=\"%.0f\" y=\"%.0f\" font-size=\"14\">", box.x + 34, box.y + 13);
         sl_canvas_escape(self, piece->name, MAX_NAME);
-        sl_emit(self->out, ", %.13g \u00d7 %.13g</text>\n", sl_in_units(sl_rect_size(&piece->rect, SL_X)),
-                sl_in_units(sl_rect_size(&piece->rect, SL_Y)));
+        sl_emit(self->out, ": %.13g \u00d7 %.13g (%zu)</text>\n",
+                sl_in_units(sl_rect_size(&piece->rect, SL_X)), sl_in_units(sl_rect_size(&piece->rect, SL_Y)),
+                self->kinds[i].count);
     }
     end_table(self, count, KEY_COLUMNS);
 }
@@ -126,7 +126,7 @@ static void frame(sl_canvas_t *self, sl_writer_t *out)
 
 void sl_figure_to_svg(const sl_figure_t *self, sl_writer_t *out)
 {
-    sl_canvas_t canvas = {.figure = self, .out = &(sl_writer_t){0}};
+    sl_canvas_t canvas = {.figure = self, .out = &(sl_writer_t){.failed = false}};
     find_kinds(&canvas);
     draw_heading(&canvas);
     sl_canvas_board(&canvas, SIZE_MAX);
@@ -137,7 +137,7 @@ void sl_figure_to_svg(const sl_figure_t *self, sl_writer_t *out)
 
 void sl_figure_to_svg_step(const sl_figure_t *self, size_t cut, sl_writer_t *out)
 {
-    sl_canvas_t canvas = {.figure = self, .out = &(sl_writer_t){0}, .y = SL_PAGE_MARGIN};
+    sl_canvas_t canvas = {.figure = self, .out = &(sl_writer_t){.failed = false}, .y = SL_PAGE_MARGIN};
     find_kinds(&canvas);
     sl_canvas_board(&canvas, SL_MIN(cut, self->cut_count + 1));
     frame(&canvas, out);

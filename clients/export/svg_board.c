@@ -9,7 +9,7 @@
 #define BADGE_RADIUS 9.0
 #define MIN_DEFECT 3.0
 
-enum { MAX_ROWS = 8, ROW_GAP = 40, MAX_OBSTACLES = 1024, LARGEST_TYPE = 17, SMALLEST_TYPE = 10 };
+enum { MAX_ROWS = 8, ROW_GAP = 40, MAX_OBSTACLES = 1024, LARGEST_TYPE = 15, SMALLEST_TYPE = 10 };
 
 typedef struct {
     sl_canvas_t *canvas;
@@ -104,9 +104,11 @@ static void label(board_t *self, const sl_rect_t *rect, const char *name, const 
     char size[64], both[1100];
     snprintf(size, sizeof size, "%.13g \u00d7 %.13g", sl_in_units(sl_rect_size(rect, SL_X)),
              sl_in_units(sl_rect_size(rect, SL_Y)));
-    snprintf(both, sizeof both, "%s, %s", name, size);
-    if (!try_label(self, box, name, size) && !try_label(self, box, both, NULL) &&
-        !(letter && try_label(self, box, letter, size)) && !try_label(self, box, name, NULL) && letter)
+    snprintf(both, sizeof both, "%s: %s", name, size);
+    const bool is_slim = box.height < 2.5 * LARGEST_TYPE;
+    if (!(is_slim && try_label(self, box, both, NULL)) && !try_label(self, box, name, size) &&
+        !try_label(self, box, both, NULL) && !(letter && try_label(self, box, letter, size)) &&
+        !try_label(self, box, name, NULL) && letter)
         try_label(self, box, letter, NULL);
 }
 
@@ -169,7 +171,8 @@ static void draw_cut(board_t *self, const sl_cut_t *cut, const char *look)
                     box.height, look);
 }
 
-/* Tries places along the cut, from its middle outwards. One that has no free place stays unnumbered. */
+/* Tries places along the cut, from its middle outwards, and then just beside it. One that has no free place
+ * stays unnumbered. */
 static void number_cut(board_t *self, size_t index, double radius)
 {
     enum { PLACES = 23 };
@@ -179,10 +182,13 @@ static void number_cut(board_t *self, size_t index, double radius)
     char number[24];
     snprintf(number, sizeof number, "%zu", index + 1);
     const double width = fmax(2 * radius, sl_text_width(number, radius * 1.25) + 4);
-    for (int place = 0; place < PLACES && box.width >= 0; place++) {
-        const int steps = place % 2 ? (place + 1) / 2 : -place / 2;
+    for (int place = 0; place < 3 * PLACES && box.width >= 0; place++) {
+        const int nth = place % PLACES;
+        const int steps = nth % 2 ? (nth + 1) / 2 : -nth / 2;
+        const double aside = place < PLACES ? 0 : place < 2 * PLACES ? radius : -radius;
         const double along = 0.5 + steps / (PLACES - 1.0);
-        const double x = box.x + along * box.width, y = box.y + along * box.height;
+        const double x = box.x + along * box.width + (box.width > 0 ? 0 : aside);
+        const double y = box.y + along * box.height + (box.width > 0 ? aside : 0);
         const sl_box_t badge = centred(x, y, width, 2 * radius);
         if (!is_free(self, badge))
             continue;
