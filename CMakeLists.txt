@@ -35,6 +35,8 @@ add_subdirectory(core)
 add_subdirectory(proto)
 add_subdirectory(daemon)
 add_subdirectory(clients)
+add_subdirectory(docs)
+add_subdirectory(systemd)
 
 if(BUILD_TESTING)
     enable_testing()

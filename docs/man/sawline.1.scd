@@ -1,0 +1,26 @@
+sawline(1) "Sawline" "Sawline"
+
+# NAME
+
+sawline - plan the cuts of boards, and talk to a cutting line's daemon
+
+# SYNOPSIS
+
+*sawline* _command_ [_option_]...
+
+# DESCRIPTION
+
+*solve*, *cutlist*, *export* and *replay* work on files. The other commands talk to *sawlined*(8), by default on
+loopback. Output is readable text at a terminal, and a line of JSON for each answer in a pipe. Every command takes
+*--help* and *--version*.
+
+A job is a JSON object with an _id_, a _board_, its _defects_ and, unless a cut list supplies them, the _pieces_ to cut.
+All sizes are in any one unit.
+
+# COMMANDS
+
+@COMMAND_HELP@
+# SEE ALSO
+
+*sawlined*(8), *sawlined.conf*(5), and the manual in _/usr/share/doc/sawline_, where _protocol.md_ has every field of
+a job and a plan.
