@@ -20,6 +20,7 @@ function(sawline_fuzz_target name runs_in_ci)
     target_link_libraries(fuzz_${name} PRIVATE fuzz_support)
 endfunction()
 
+sawline_fuzz_target(cutlist 5000)
 sawline_fuzz_target(json 30000)
 sawline_fuzz_target(msgpack 100000)
 sawline_fuzz_target(solve 500)

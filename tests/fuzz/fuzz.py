@@ -21,6 +21,13 @@ import msgpack
 HERE = Path(__file__).absolute().parent
 SUITES = [HERE / "findings.jsonl", *sorted((HERE.parent / "line" / "boards").glob("*.jsonl"))]
 
+CUTLIST = """Title
+Name;Rohlänge (mm);Length;Width;Qty;Value;Rotate;Allow;Enabled;Thickness
+a;1.200,5 mm;1;~ 11 1/4;4 pcs;1e3;yes;knot|stain;1;19
+a;"1 200";;½;;2,5;no;;x;19
+hinge;;;;8
+"""
+
 # No message may cost more memory than this in one piece, whatever counts it declares.
 LIMITS = ["-malloc_limit_mb=256", "-timeout=120", "-max_len=4096"]
 
@@ -29,6 +36,8 @@ def seeds(target: str) -> list[bytes]:
     jobs = [line for suite in SUITES for line in suite.read_bytes().splitlines()]
     if target == "fuzz_msgpack":
         return [msgpack.packb(json.loads(job), use_single_float=single) for job in jobs for single in (False, True)]
+    if target == "fuzz_cutlist":
+        return [CUTLIST.replace(";", mark).encode(code) for mark in ";\t" for code in ("utf-8", "cp1252", "utf-16")]
     if target == "fuzz_solve":
         dice = random.Random(1)
         return jobs + [dice.randbytes(400) for _ in range(200)]

@@ -1,0 +1,91 @@
+"""Plans as SVG, CSV and DXF, read back by other programs' parsers."""
+import csv
+import json
+import re
+from xml.etree import ElementTree
+
+import ezdxf
+import pytest
+
+from harness import job, lines, run
+
+NASTY = '=cmd|"</text><script>é木\x01\n0\nEOF'
+SVG = "{http://www.w3.org/2000/svg}"
+JOB = job("board", board={"length": 1000, "width": 300}, defects=[{"x1": 405, "y1": 50, "x2": 450, "y2": 80}],
+          pieces=[{"id": NASTY, "length": 400, "width": 140, "quantity": 2}],
+          saw={"kerf": 2.5, "min_offcut": {"length": 200, "width": 200}})
+
+
+def export(folder, one):
+    done = run("sawline", "solve", *(f"--{kind}={folder}" for kind in ("svg", "csv", "dxf")), "-", stdin=lines([one]))
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+def texts(path):
+    return ["".join(text.itertext()) for text in ElementTree.parse(path).iter(SVG + "text")]
+
+
+def test_the_picture_names_pieces_and_numbers_cuts(tmp_path):
+    plan = export(tmp_path, JOB)
+    shown = texts(tmp_path / "board.svg")
+    assert shown.count(re.sub("[\x01\n]", "\ufffd", NASTY)) == shown.count("400 × 140") == 2
+    assert shown.count("offcut") == len(plan["offcuts"]) + 1 > 1
+    assert all(shown.count(str(n + 1)) == 2 for n in range(len(plan["cuts"])))
+    tags = {element.tag.removeprefix(SVG) for element in ElementTree.parse(tmp_path / "board.svg").iter()}
+    assert tags <= {"svg", "title", "defs", "pattern", "path", "circle", "rect", "text"}
+
+
+def test_a_long_plank_is_folded_so_that_its_labels_fit(tmp_path):
+    export(tmp_path, job("plank", board={"length": 3000, "width": 100}, defects=[],
+                         pieces=[{"id": "slat", "length": 250, "width": 25}]))
+    assert texts(tmp_path / "plank.svg").count("slat: 250 × 25") == 48
+
+
+def test_the_cut_sequence_is_safe_in_a_spreadsheet(tmp_path):
+    plan = export(tmp_path, JOB | {"id": "@sum"})
+    with open(tmp_path / "%40sum.csv", encoding="utf-8-sig", newline="") as file:
+        rows = list(csv.DictReader(file))
+    assert [(row["kind"], float(row["at"])) for row in rows] == [(cut["kind"], cut["at"]) for cut in plan["cuts"]]
+    for row in rows:
+        edge = row["panel_x1" if row["kind"] == "cross" else "panel_y1"]
+        assert row["board"] == "'@sum" and float(row["fence"]) == float(row["at"]) - float(edge)
+    freed = [row[side] for row in rows for side in ("frees_low", "frees_high")]
+    assert freed.count("'" + NASTY) == 2 and freed.count("(offcut)") == len(plan["offcuts"])
+
+
+def test_the_drawing_has_each_thing_on_its_layer(tmp_path):
+    plan = export(tmp_path, JOB)
+    drawing = ezdxf.readfile(tmp_path / "board.dxf")
+    assert not drawing.audit().has_errors
+
+    def on(layer):
+        assert layer in drawing.layers
+        return list(drawing.modelspace().query(f'*[layer=="{layer}"]'))
+
+    def corners(layer):
+        return [(*tuple(points[0])[:2], *tuple(points[2])[:2]) for points in (list(one.points()) for one in on(layer))]
+
+    assert corners("BOARD") == [(0, 0, 1000, 300)] and corners("DEFECTS") == [(405, 50, 450, 80)]
+    assert corners("PIECES") == [(p["x"], p["y"], p["x"] + 400, p["y"] + 140) for p in plan["placements"]]
+    assert corners("OFFCUTS") == [(o["x1"], o["y1"], o["x2"], o["y2"]) for o in plan["offcuts"]]
+    assert [line.dxf.start[cut["kind"] == "rip"] for line, cut in zip(on("CUTS"), plan["cuts"], strict=True)] == \
+        [cut["at"] + 1.25 for cut in plan["cuts"]]
+    assert [ezdxf.decode_dxf_unicode(label.dxf.text) for label in on("LABELS")] == \
+        [re.sub("[\x01\n]", "\ufffd", NASTY)] * 2
+
+
+def test_every_id_gets_a_file_of_its_own_inside_the_folder(tmp_path):
+    ids = ["../up", "a/b", "a%2Fb", "-rf", ".", "/" * 127 + "a", "/" * 127 + "b", "木" * 42]
+    done = run("sawline", "solve", "--svg", tmp_path / "new/deep", "-", stdin=lines(map(job, ids)))
+    files = [path for path in tmp_path.rglob("*") if path.is_file()]
+    assert done.returncode == 0 and {path.parent for path in files} == {tmp_path / "new/deep"}
+    assert sorted(ElementTree.parse(path).findtext(SVG + "title") for path in files) == sorted(ids)
+
+
+@pytest.mark.parametrize("kind", ["svg", "csv", "dxf"])
+def test_saved_plans_export_alike(tmp_path, kind):
+    plan = export(tmp_path / "first", JOB)
+    done = run("sawline", "export", f"--{kind}", tmp_path / "second", "-", stdin=lines([JOB, plan]))
+    assert done.returncode == 1 and "not a plan: status is required" in done.stderr
+    assert (tmp_path / f"first/board.{kind}").read_bytes() == (tmp_path / f"second/board.{kind}").read_bytes()
