@@ -22,8 +22,9 @@ typedef struct {
     int64_t next_cost;
     int borrowers;
     bool is_ready;
-    bool is_claimed;    /* a thread is building it, or starting the next of its series */
-    bool is_superseded; /* the next of its series exists */
+    bool is_claimed;      /* a thread is building it, or starting the next of its series */
+    bool is_superseded;   /* the next of its series exists */
+    bool is_left_to_jobs; /* the next takes too long to start in a slice of idle time */
     uint64_t last_use;
 } entry_t;
 
@@ -269,14 +270,14 @@ bool sl_table_cache_work(sl_table_cache_t *self, const sl_limits_t *limits)
     pthread_mutex_lock(&self->lock);
     entry_t *latest = NULL;
     for (entry_t *entry = self->entries; entry < self->entries + MAX_ENTRIES; entry++)
-        if (has_work(entry) && (!latest || entry->last_use > latest->last_use) &&
+        if (has_work(entry) && !entry->is_left_to_jobs && (!latest || entry->last_use > latest->last_use) &&
             finest(self, &entry->table->spec, false) == entry) /* not a series that another has overtaken */
             latest = entry;
-    if (latest && latest->is_ready) {
+    if (latest && latest->is_ready && limits->deadline != SL_NEVER) {
         /* Starting a table cannot be resumed, so short slices of time would never finish it. */
         sl_limits_t unhurried = {.deadline = SL_NEVER, .threads = 1, .work = 2 * SL_NS_PER_MS};
         budget = sl_budget_start(&unhurried, 0);
-        latest->is_superseded |= !advance(self, latest, &budget);
+        latest->is_left_to_jobs = !advance(self, latest, &budget);
     } else if (latest) {
         advance(self, latest, &budget);
     }

@@ -30,7 +30,7 @@ void sl_write_member(sl_writer_t *self, const char *key);
 /* The rest is inline because a plan makes some thirty of these calls for each of its pieces. */
 static inline void sl_write_raw(sl_writer_t *self, const char *bytes, size_t size)
 {
-    if (msgpack_sbuffer_write(&self->buffer, bytes, size) != 0)
+    if (size > 0 && msgpack_sbuffer_write(&self->buffer, bytes, size) != 0)
         self->failed = true;
 }
 

@@ -118,6 +118,21 @@ static void later_boards_get_the_table(void **state)
     }
 }
 
+static void a_long_list_gets_its_exact_table_too(void **state)
+{
+    (void)state;
+    static sketch_t sketch;
+    sketch_panel(&sketch, 1, 300, 0);
+    sketch.job.board[SL_X] = sketch.job.board[SL_Y] = units(1500);
+    sl_table_cache_t *cache = NULL;
+    assert_int_equal(sl_table_cache_new(SL_DEFAULT_CACHE_BYTES, &cache), 0);
+    assert_int_equal(status_with(&sketch.job, 3000000, cache), SL_FEASIBLE);
+    while (sl_table_cache_work(cache, &(sl_limits_t){.deadline = sl_now() + SL_NS_PER_MS, .threads = 1}))
+        continue;
+    assert_int_equal(status_with(&sketch.job, AMPLE_WORK, cache), SL_OPTIMAL);
+    sl_table_cache_destroy(&cache);
+}
+
 static void the_cache_keeps_to_its_cap(void **state)
 {
     (void)state;
@@ -140,6 +155,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(matches_the_recurrence),
         cmocka_unit_test(later_boards_get_the_table),
+        cmocka_unit_test(a_long_list_gets_its_exact_table_too),
         cmocka_unit_test(the_cache_keeps_to_its_cap),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
