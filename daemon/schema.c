@@ -55,4 +55,42 @@ const char *const sl_migrations[SL_FORMAT_VERSION] = {
     "    one INTEGER PRIMARY KEY,\n"
     "    filler BLOB\n"
     ") STRICT;\n",
+
+    "ALTER TABLE jobs ADD COLUMN cutlist TEXT;\n"
+    "CREATE INDEX waiting_plans ON plans (station, seq) WHERE result IS NULL;\n"
+
+    "CREATE TABLE paused (\n"
+    "    station TEXT PRIMARY KEY\n"
+    ") STRICT, WITHOUT ROWID;\n"
+
+    "CREATE TABLE cutlists (\n"
+    "    name TEXT PRIMARY KEY,\n"
+    "    in_force INTEGER NOT NULL,     -- 0 once its file has been removed\n"
+    "    content BLOB NOT NULL          -- the last good file\n"
+    ") STRICT;\n"
+
+    "CREATE TABLE progress (\n"
+    "    number INTEGER PRIMARY KEY,\n"
+    "    cutlist TEXT NOT NULL,\n"
+    "    piece TEXT NOT NULL,\n"
+    "    length INTEGER NOT NULL,       -- in millionths, like the width\n"
+    "    width INTEGER NOT NULL,\n"
+    "    reserved INTEGER NOT NULL,\n"
+    "    cut INTEGER NOT NULL,\n"
+    "    UNIQUE (cutlist, piece, length, width)\n"
+    ") STRICT;\n"
+
+    "CREATE TABLE reservations (        -- of the plans that have had no ack\n"
+    "    station TEXT NOT NULL,\n"
+    "    seq INTEGER NOT NULL,\n"
+    "    progress INTEGER NOT NULL REFERENCES progress ON DELETE CASCADE,\n"
+    "    count INTEGER NOT NULL,\n"
+    "    is_limited INTEGER NOT NULL,   -- by a quantity, and so kept even if the plan is dropped\n"
+    "    PRIMARY KEY (station, seq, progress)\n"
+    ") STRICT, WITHOUT ROWID;\n"
+    "CREATE INDEX reservations_by_progress ON reservations (progress);\n"
+
+    "CREATE TRIGGER reserving_plan_dropped AFTER DELETE ON plans WHEN old.result IS NULL BEGIN\n"
+    "    DELETE FROM reservations WHERE station = old.station AND seq = old.seq AND NOT is_limited;\n"
+    "END;\n",
 };
