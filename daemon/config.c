@@ -5,6 +5,7 @@
 #include "daemon/config_check.h"
 #include "daemon/config_file.h"
 #include "daemon/log.h"
+#include "proto/pieces.h"
 
 #define DEFAULT_STATION "saw-1"
 #define MAX_DEFAULT_WORKERS 8
@@ -52,6 +53,12 @@ static const sl_option_t options[] = {
     {{SL_FIELD("state-dir", sl_read_text, sl_config_t, state_dir), SL_PATH_RANGE},
      .argument = "DIR",
      .help = "folder of the journal (default: $STATE_DIRECTORY, or else nothing outlives the daemon)"},
+    {{SL_FIELD("cutlist-dir", sl_read_text, sl_config_t, cutlist_dir), SL_PATH_RANGE},
+     .argument = "DIR",
+     .help = "folder in which each NAME.csv is the cut list NAME"},
+    {{SL_FIELD("cutlist", sl_read_text, sl_config_t, cutlist), .min = 1, .max = SL_MAX_NAME},
+     .argument = "NAME",
+     .help = "the list for jobs and stations that have none (default: the folder's only one)"},
     {{SL_FIELD("keep-days", sl_read_real, sl_config_t, keep_days), .max = 36500},
      .argument = "N",
      .help = "how long a job and its plan are kept once acknowledged",
@@ -83,6 +90,10 @@ static const sl_option_t options[] = {
     {{SL_FIELD("station", read_stations, sl_config_t, stations)},
      .argument = "NAME",
      .help = "a saw; may be repeated (default: " DEFAULT_STATION ")"},
+    {{SL_FIELD("contact-s", sl_read_real, sl_config_t, contact_s), .max = 86400},
+     .argument = "N",
+     .help = "how long after its last fetch or ack a saw is preferred to silent ones",
+     .preset = "30"},
     {{SL_FIELD("workers", sl_read_int, sl_config_t, workers), .min = 1, .max = SL_MAX_THREADS},
      .argument = "N",
      .help = "solver threads (default: one for each core, at most 8)"},
@@ -98,7 +109,6 @@ static const sl_option_t options[] = {
      .argument = "N",
      .help = "part of each time limit kept for publishing, at most a quarter",
      .preset = "15"},
-    {.field = {.name = "cutlist-dir", .read = sl_read_unsupported}},
     {.field = {0}},
 };
 
@@ -116,7 +126,7 @@ int sl_config_set(sl_config_t *self, const char *key, const char *text, sl_refus
     return sl_command_set(&command, key, text, self, self->zone, refusal);
 }
 
-int sl_config_add_section(sl_config_t *self, const char *station, sl_saw_rules_t **rules,
+int sl_config_add_section(sl_config_t *self, const char *station, sl_station_settings_t **settings,
                           sl_refusal_t *refusal)
 {
     const int error = sl_config_set(self, "station", station, refusal);
@@ -126,15 +136,19 @@ int sl_config_add_section(sl_config_t *self, const char *station, sl_saw_rules_t
     if (index == self->sections.count)
         self->sections.items[self->sections.count++] =
             self->stations.items[find_name(&self->stations, station)];
-    *rules = &self->section_rules[index];
+    *settings = &self->section_settings[index];
     return 0;
 }
 
-const sl_saw_rules_t *sl_config_station_rules(const sl_config_t *self, const char *station)
+sl_station_settings_t sl_config_station(const sl_config_t *self, const char *station)
 {
-    static const sl_saw_rules_t none;
     const size_t index = find_name(&self->sections, station);
-    return index < self->sections.count ? &self->section_rules[index] : &none;
+    sl_station_settings_t settings = {0};
+    if (index < self->sections.count)
+        settings = self->section_settings[index];
+    if (!settings.cutlist)
+        settings.cutlist = self->cutlist;
+    return settings;
 }
 
 const sl_peer_t *sl_config_find_client(const sl_config_t *self, const char *key)
@@ -159,6 +173,8 @@ const char *sl_config_needs_restart(const sl_config_t *running, const sl_config_
             return sl_port_names[port];
     if (differ(running->state_dir, fresh->state_dir))
         return "state-dir";
+    if (differ(running->cutlist_dir, fresh->cutlist_dir))
+        return "cutlist-dir";
     if (running->workers != fresh->workers)
         return "workers";
     return running->tuning.cache_mib != fresh->tuning.cache_mib ? "cache-mib" : NULL;

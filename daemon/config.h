@@ -19,6 +19,13 @@ typedef struct {
     size_t count;
 } sl_peers_t;
 
+/* A [station NAME] section. */
+typedef struct {
+    sl_saw_rules_t rules;
+    const char *cutlist;      /* or NULL */
+    sl_length_t max_board[2]; /* 0 for no limit */
+} sl_station_settings_t;
+
 /* The sockets that the daemon binds. */
 typedef enum { SL_PUBLISH, SL_PULL, SL_CONTROL, SL_PORTS } sl_port_t;
 
@@ -30,7 +37,9 @@ typedef struct {
 
     const char *file;
     bool check_only;
-    const char *state_dir; /* or NULL */
+    const char *state_dir;   /* or NULL */
+    const char *cutlist_dir; /* or NULL */
+    const char *cutlist;     /* likewise */
     double keep_days;
     int max_journal_mib;
     sl_names_t subscribe;
@@ -38,15 +47,16 @@ typedef struct {
     sl_key_pair_t key;
     bool insecure;
     sl_names_t stations;
+    double contact_s;
     int workers;
     int max_queue;
     int max_queue_mib;
     double margin_ms;
     sl_tuning_t tuning;
 
-    /* The file's [station NAME] sections. They keep their rules when flags choose the stations. */
+    /* The file's [station NAME] sections. They keep their settings when flags choose the stations. */
     sl_names_t sections;
-    sl_saw_rules_t section_rules[SL_MAX_NAMES];
+    sl_station_settings_t section_settings[SL_MAX_NAMES];
 
     sl_peers_t clients;  /* the [key NAME] sections */
     sl_peers_t scanners; /* the [scanner NAME] sections, and one without a key for each `subscribe` */
@@ -59,7 +69,8 @@ typedef struct {
 int sl_config_new(int argc, char **argv, sl_config_t **out);
 void sl_config_destroy(sl_config_t **self);
 
-const sl_saw_rules_t *sl_config_station_rules(const sl_config_t *self, const char *station);
+/* With the line's cut list, if it has none of its own. */
+sl_station_settings_t sl_config_station(const sl_config_t *self, const char *station);
 
 /* The client with that public key, or NULL. */
 const sl_peer_t *sl_config_find_client(const sl_config_t *self, const char *key);
@@ -69,7 +80,7 @@ const char *sl_config_needs_restart(const sl_config_t *running, const sl_config_
 
 /* For the file's reader. Each returns 0, or a negative errno and the refusal. */
 int sl_config_set(sl_config_t *self, const char *key, const char *text, sl_refusal_t *refusal);
-int sl_config_add_section(sl_config_t *self, const char *station, sl_saw_rules_t **rules,
+int sl_config_add_section(sl_config_t *self, const char *station, sl_station_settings_t **settings,
                           sl_refusal_t *refusal);
 
 #endif

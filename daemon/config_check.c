@@ -37,7 +37,7 @@ static const char *fault_of_client(const sl_config_t *config, const sl_peer_t *c
     if (sl_config_find_client(config, client->key.text) != client)
         return "has the same key as an earlier section";
     if (client->role == SL_NO_ROLE)
-        return "needs a role: scanner, saw or observer";
+        return "needs a role: scanner, saw, observer or operator";
     if (client->role != SL_SAW)
         return client->station ? "names a station, but is not a saw" : NULL;
     if (!client->station)
@@ -66,9 +66,22 @@ static int check_section(const sl_config_t *config, const char *kind, const sl_p
     return fault ? -EINVAL : 0;
 }
 
+static int check_cutlist(const sl_config_t *config, const char *name)
+{
+    if (name && !config->cutlist_dir)
+        SL_LOG_ERROR("cutlist: %s needs a cutlist-dir to be found in", name);
+    else if (name && strchr(name, '/'))
+        SL_LOG_ERROR("cutlist: %s must be a file's name in cutlist-dir, without the folder and .csv", name);
+    else
+        return 0;
+    return -EINVAL;
+}
+
 int sl_config_check(const sl_config_t *config)
 {
     int error = 0;
+    for (size_t i = 0; !error && i < config->stations.count; i++)
+        error = check_cutlist(config, sl_config_station(config, config->stations.items[i]).cutlist);
     for (sl_port_t port = 0; !error && port < SL_PORTS; port++)
         error = sl_config_check_port(config, port, config->endpoints[port]);
     for (size_t i = 0; !error && i < config->clients.count; i++) {

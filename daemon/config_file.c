@@ -4,6 +4,7 @@
 #include <limits.h>
 
 #include "daemon/log.h"
+#include "proto/pieces.h"
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
@@ -14,8 +15,8 @@ typedef struct {
     int line;
     bool at_heading;
     bool probing;
-    sl_saw_rules_t *rules; /* of the station whose section this is, or NULL */
-    sl_peer_t *peer;       /* likewise */
+    sl_station_settings_t *station; /* whose section this is, or NULL */
+    sl_peer_t *peer;                /* likewise */
     const sl_field_t *peer_fields;
     int faulty_line; /* or 0 */
     sl_refusal_t refusal;
@@ -81,12 +82,12 @@ static int enter_peer(reading_t *self, sl_peers_t *peers, const char *name, cons
 
 static int enter_section(reading_t *self, const char *section)
 {
-    self->rules = NULL;
+    self->station = NULL;
     self->peer = NULL;
     const char *station = name_in(section, "station"), *client = name_in(section, "key");
     const char *scanner = name_in(section, "scanner");
     if (station)
-        return sl_config_add_section(self->config, station, &self->rules, &self->refusal);
+        return sl_config_add_section(self->config, station, &self->station, &self->refusal);
     if (client)
         return enter_peer(self, &self->config->clients, client, sl_client_fields);
     if (scanner)
@@ -100,7 +101,21 @@ static int enter_section(reading_t *self, const char *section)
 static bool is_relative_path(const char *key, const char *text)
 {
     return *text && *text != '/' &&
-           (strcmp(key, "key") == 0 || strcmp(key, "file") == 0 || strcmp(key, "state-dir") == 0);
+           (strcmp(key, "key") == 0 || strcmp(key, "file") == 0 || strcmp(key, "state-dir") == 0 ||
+            strcmp(key, "cutlist-dir") == 0);
+}
+
+static int set_station_key(reading_t *self, const char *key, const char *text)
+{
+    static const sl_field_t fields[] = {
+        {SL_FIELD("cutlist", sl_read_text, sl_station_settings_t, cutlist), .min = 1, .max = SL_MAX_NAME},
+        {SL_FIELD("max_board.length", sl_read_size, sl_station_settings_t, max_board[SL_X])},
+        {SL_FIELD("max_board.width", sl_read_size, sl_station_settings_t, max_board[SL_Y])},
+        {0},
+    };
+    if (strcmp(key, "cutlist") == 0 || strncmp(key, "max_board", strlen("max_board")) == 0)
+        return read_setting(self, key, text, fields, self->station);
+    return sl_saw_rules_set(&self->station->rules, key, text, &self->refusal);
 }
 
 static int set_key(reading_t *self, const char *section, const char *key, const char *text)
@@ -111,8 +126,8 @@ static int set_key(reading_t *self, const char *section, const char *key, const 
         snprintf(path, sizeof path, "%.*s/%s", (int)(slash - self->path), self->path, text);
         text = path;
     }
-    if (self->rules)
-        return sl_saw_rules_set(self->rules, key, text, &self->refusal);
+    if (self->station)
+        return set_station_key(self, key, text);
     if (self->peer)
         return read_setting(self, key, text, self->peer_fields, self->peer);
     if (!*section)

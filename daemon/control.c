@@ -4,6 +4,7 @@
 #include "daemon/log.h"
 #include "daemon/lookup.h"
 #include "daemon/saw_requests.h"
+#include "daemon/steering.h"
 #include "proto/message.h"
 
 /* About what a request and a short reply take up in memory. */
@@ -58,6 +59,11 @@ static int dispatch(call_t *call, const sl_node_t *message)
         return sl_serve_ack(call->line, call->sender, message, &call->request);
     if (sl_node_is_text(&op, "lookup"))
         return sl_serve_lookup(call->line, call->sender, message, &call->request);
+    if (sl_node_is_text(&op, "pause") || sl_node_is_text(&op, "resume"))
+        return sl_serve_pause(call->line, call->sender, message, &call->request,
+                              sl_node_is_text(&op, "pause"));
+    if (sl_node_is_text(&op, "restart_order"))
+        return sl_serve_restart_order(call->line, call->sender, message, &call->request);
     if (sl_node_is_text(&op, "status"))
         return serve_status(call, message);
     return SL_BLAME(&op, SL_UNKNOWN_OP, sl_node_is_absent(&op) ? "is required" : "is not an operation");

@@ -19,6 +19,8 @@ static void store_plan(sl_entry_t *entry, sl_store_t *store)
     if (plan->failed)
         sl_store_fail(store, SQLITE_NOMEM, "out of memory");
     sl_records_add_plan(store, task->number, task->station->name, task->seq, sl_writer_bytes(plan));
+    if (task->order)
+        sl_records_reserve(store, task->station->name, task->seq, task->order->name, &task->claim);
 }
 
 static void count_plan(int64_t *counters, const sl_task_t *task)
@@ -49,6 +51,8 @@ static void publish_plan(sl_entry_t *entry, const char *fault)
         task->station->counts.seq = task->seq;
         if (task->station->counts.unacknowledged++ == 0)
             task->station->counts.next_seq = task->seq;
+        if (task->order)
+            sl_order_end_claim(task->order, &task->claim, true);
         count_plan(task->line->counters, task);
     }
     sl_line_release(task->line, &task);

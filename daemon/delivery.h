@@ -1,4 +1,5 @@
-/* A plan's way out: it is numbered and stored in one transaction, and only then published. */
+/* A plan's way out: it is numbered, stored and given its reservation in one transaction, and only then
+ * published. */
 #ifndef SL_DAEMON_DELIVERY_H
 #define SL_DAEMON_DELIVERY_H
 

@@ -2,6 +2,7 @@
 
 #include "daemon/log.h"
 #include "daemon/records.h"
+#include "daemon/routing.h"
 #include "proto/answer.h"
 #include "proto/token.h"
 
@@ -54,12 +55,13 @@ static void store_job(sl_entry_t *entry, sl_store_t *store)
     admission_t *self = SL_OWNER_OF(entry, admission_t);
     self->use = sl_records_find_job(store, self->refusal.id, &self->digest);
     if (self->use == SL_ID_IS_NEW && self->task)
-        self->task->number =
-            sl_records_add_job(store, &(sl_job_record_t){.id = self->refusal.id,
-                                                         .digest = self->digest,
-                                                         .station = self->task->station->name,
-                                                         .saw = sl_writer_bytes(&self->saw),
-                                                         .body = sl_writer_bytes(&self->body)});
+        self->task->number = sl_records_add_job(
+            store, &(sl_job_record_t){.id = self->refusal.id,
+                                      .digest = self->digest,
+                                      .station = self->task->station->name,
+                                      .cutlist = self->task->order ? self->task->order->name : NULL,
+                                      .saw = sl_writer_bytes(&self->saw),
+                                      .body = sl_writer_bytes(&self->body)});
 }
 
 static int judge(admission_t *self, const char *fault)
@@ -101,10 +103,8 @@ static int require_room(const sl_line_t *line, int source, sl_refusal_t *refusal
 
 static int make_task(admission_t *self, sl_ticket_t **ticket, sl_bytes_t job, int64_t arrival, int source)
 {
-    sl_station_t *station = sl_stations_choose(&self->line->stations, (*ticket)->station);
-    if (!station)
-        return SL_REFUSE(&self->refusal, SL_UNKNOWN_STATION, "station", "is not a station of this line");
-    int error = sl_ticket_fit(*ticket, &station->rules, &self->refusal);
+    sl_route_t route;
+    int error = sl_route_job(self->line, *ticket, &route, &self->refusal);
     if (!error)
         error = require_room(self->line, source, &self->refusal);
     if (error)
@@ -113,7 +113,7 @@ static int make_task(admission_t *self, sl_ticket_t **ticket, sl_bytes_t job, in
     sl_write_raw(&self->body, job.data, job.size);
     sl_write_saw(&self->saw, &(*ticket)->job.saw);
     if (!self->body.failed && !self->saw.failed)
-        self->task = sl_line_take_on(self->line, ticket, station, arrival, source, job.size);
+        self->task = sl_line_take_on(self->line, ticket, route, arrival, source, job.size);
     return self->task ? 0 : SL_REFUSE_NO_MEMORY(&self->refusal);
 }
 

@@ -20,6 +20,8 @@ int sl_line_new(const sl_config_t *config, sl_store_t *store, sl_ports_t *ports,
     if (!error)
         error = sl_upkeep_load(&self->upkeep, store, &self->stations);
     if (!error)
+        error = sl_orders_open(&self->orders, config->cutlist_dir, store);
+    if (!error)
         error = sl_pool_new(config->workers, sl_tuning_cache_bytes(&config->tuning), &self->pool);
     if (!error)
         error = sl_recover_jobs(self, store);
@@ -39,6 +41,7 @@ void sl_line_destroy(sl_line_t **self)
         return;
     sl_journal_destroy(&(*self)->journal);
     sl_pool_destroy(&(*self)->pool);
+    sl_orders_close(&(*self)->orders);
     sl_stations_clear(&(*self)->stations);
     free(*self);
     *self = NULL;
@@ -47,12 +50,14 @@ void sl_line_destroy(sl_line_t **self)
 int sl_line_reconfigure(sl_line_t *self, const sl_config_t *config)
 {
     const int error = sl_stations_configure(&self->stations, config);
-    if (!error)
-        self->config = config;
-    return error;
+    if (error)
+        return error;
+    self->config = config;
+    sl_orders_withdraw_missing(&self->orders);
+    return 0;
 }
 
-sl_task_t *sl_line_take_on(sl_line_t *self, sl_ticket_t **ticket, sl_station_t *station, int64_t arrival,
+sl_task_t *sl_line_take_on(sl_line_t *self, sl_ticket_t **ticket, sl_route_t route, int64_t arrival,
                            int source, size_t bytes)
 {
     /* The plan has to be stored within the limit too, and a slow disk needs longer for that. */
@@ -62,10 +67,14 @@ sl_task_t *sl_line_take_on(sl_line_t *self, sl_ticket_t **ticket, sl_station_t *
         0)
         return NULL;
     task->line = self;
-    task->station = station;
+    task->station = route.station;
+    task->order = route.order;
+    task->policy = self->config->tuning.order_policy;
+    if (route.order && route.order->list->has_quantities)
+        task->slot.lane = &route.order->lane;
     task->source = source;
     task->bytes = (int64_t)bytes;
-    sl_stations_assign(&self->stations, station);
+    sl_stations_assign(&self->stations, route.station);
     sl_quota_take(&self->quota, source, task->bytes);
     return task;
 }
@@ -179,7 +188,8 @@ void sl_line_write_status(sl_line_t *self, sl_writer_t *out)
     sl_put_int(out, "bytes", (int64_t)load.cache_bytes);
     sl_put_int(out, "limit", (int64_t)sl_tuning_cache_bytes(&self->startup->tuning));
 
-    sl_stations_write_status(&self->stations, out);
-    sl_write_member(out, "orders");
-    sl_write_map(out, 0);
+    sl_order_t *only = NULL;
+    sl_orders_choose(&self->orders, NULL, &only, &(sl_refusal_t){0});
+    sl_stations_write_status(&self->stations, only ? only->name : NULL, out);
+    sl_orders_write_status(&self->orders, self->config->tuning.order_policy, out);
 }

@@ -3,6 +3,7 @@
 #ifndef SL_DAEMON_LINE_H
 #define SL_DAEMON_LINE_H
 
+#include "daemon/orders.h"
 #include "daemon/pool.h"
 #include "daemon/ports.h"
 #include "daemon/quota.h"
@@ -30,6 +31,7 @@ typedef struct sl_line {
     sl_upkeep_t upkeep;
     sl_pool_t *pool;
     sl_stations_t stations;
+    sl_orders_t orders;
     sl_quota_t quota;
     int64_t stop_by; /* SL_NEVER until it winds down */
     int64_t counters[SL_COUNTERS];
@@ -48,8 +50,13 @@ static inline sl_load_t sl_line_bound(const sl_line_t *self)
     return (sl_load_t){self->config->max_queue, (int64_t)self->config->max_queue_mib << 20};
 }
 
+typedef struct {
+    sl_station_t *station;
+    sl_order_t *order; /* NULL for a job with pieces of its own */
+} sl_route_t;
+
 /* Takes the ticket, and makes a task that is in hand until it is released. NULL if memory is short. */
-sl_task_t *sl_line_take_on(sl_line_t *self, sl_ticket_t **ticket, sl_station_t *station, int64_t arrival,
+sl_task_t *sl_line_take_on(sl_line_t *self, sl_ticket_t **ticket, sl_route_t route, int64_t arrival,
                            int source, size_t bytes);
 void sl_line_release(sl_line_t *self, sl_task_t **task);
 

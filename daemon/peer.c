@@ -11,7 +11,7 @@ static int read_role(const sl_node_t *node, const sl_field_t *field, void *out)
     return error;
 }
 
-static const char *const role_names[] = {"scanner", "saw", "observer", NULL};
+static const char *const role_names[] = {"scanner", "saw", "observer", "operator", NULL};
 
 const sl_field_t sl_client_fields[] = {
     {SL_FIELD("public-key", sl_read_key, sl_peer_t, key)},
@@ -30,6 +30,8 @@ const sl_field_t sl_scanner_fields[] = {
 
 bool sl_peer_acts_as(const sl_peer_t *self, sl_role_t role, const char *station)
 {
+    if (self && self->role == SL_OPERATOR && role == SL_OBSERVER)
+        return true;
     if (!self || (self->role != role && self->role != SL_ANY_ROLE))
         return false;
     return self->role != SL_SAW || !station || strcmp(self->station, station) == 0;

@@ -4,7 +4,7 @@
 
 #include "proto/key.h"
 
-typedef enum { SL_NO_ROLE, SL_SCANNER, SL_SAW, SL_OBSERVER, SL_ANY_ROLE } sl_role_t;
+typedef enum { SL_NO_ROLE, SL_SCANNER, SL_SAW, SL_OBSERVER, SL_OPERATOR, SL_ANY_ROLE } sl_role_t;
 
 /* A [key NAME] or [scanner NAME] section. */
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
 extern const sl_field_t sl_client_fields[], sl_scanner_fields[];
 
 /* Whether the peer, which may be NULL, has the role; and if it is a saw and a station is named, that station.
- */
+ * An operator is an observer too. */
 bool sl_peer_acts_as(const sl_peer_t *self, sl_role_t role, const char *station);
 
 /* Fills in the refusal and returns a negative errno. */

@@ -16,10 +16,12 @@ sl_id_use_t sl_records_find_job(sl_store_t *store, const char *id, const sl_dige
 
 int64_t sl_records_add_job(sl_store_t *store, const sl_job_record_t *job)
 {
-    sl_store_change(
-        store, "INSERT INTO jobs (id, digest, received_ms, station, saw, body) VALUES (?, ?, ?, ?, ?, ?)",
-        SL_VALUES(SL_TEXT(job->id), SL_BLOB(bytes_of(&job->digest)), SL_INT(sl_unix_ms()),
-                  SL_TEXT(job->station), SL_BLOB(job->saw), SL_BLOB(job->body)));
+    sl_store_change(store,
+                    "INSERT INTO jobs (id, digest, received_ms, station, saw, body, cutlist)"
+                    " VALUES (?, ?, ?, ?, ?, ?, ?)",
+                    SL_VALUES(SL_TEXT(job->id), SL_BLOB(bytes_of(&job->digest)), SL_INT(sl_unix_ms()),
+                              SL_TEXT(job->station), SL_BLOB(job->saw), SL_BLOB(job->body),
+                              SL_TEXT(job->cutlist)));
     const int64_t number = sl_store_number(store, "SELECT last_insert_rowid()", NULL);
     sl_store_change(store, "INSERT INTO unplanned (job) VALUES (?)", SL_VALUES(SL_INT(number)));
     return number;
@@ -34,16 +36,23 @@ void sl_records_each_unplanned(sl_store_t *store, void (*visit)(void *context, c
                                void *context)
 {
     sqlite3_stmt *row = sl_store_query(store,
-                                       "SELECT number, id, station, saw, body, restarts"
+                                       "SELECT number, id, station, saw, body, restarts, cutlist"
                                        " FROM unplanned CROSS JOIN jobs ON number = job ORDER BY job",
                                        NULL);
     while (sl_store_next(store, row))
         visit(context, &(sl_job_record_t){.number = sqlite3_column_int64(row, 0),
                                           .id = sl_column_text(row, 1),
                                           .station = sl_column_text(row, 2),
+                                          .cutlist = (const char *)sqlite3_column_text(row, 6),
                                           .saw = sl_column_bytes(row, 3),
                                           .body = sl_column_bytes(row, 4),
                                           .restarts = sqlite3_column_int64(row, 5)});
+}
+
+void sl_records_set_paused(sl_store_t *store, const char *station, bool paused)
+{
+    sl_store_change(store, paused ? "REPLACE INTO paused VALUES (?)" : "DELETE FROM paused WHERE station = ?",
+                    SL_VALUES(SL_TEXT(station)));
 }
 
 int64_t sl_records_last_seq(sl_store_t *store, const char *station)

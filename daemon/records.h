@@ -11,6 +11,7 @@ typedef struct {
     const char *id;
     sl_digest_t digest;
     const char *station;
+    const char *cutlist; /* that supplies its pieces, or NULL */
     sl_bytes_t saw;
     sl_bytes_t body;
     int64_t restarts; /* that have found it without a plan */
@@ -28,6 +29,8 @@ void sl_records_count_restart(sl_store_t *store);
 /* In order of arrival, and without digests. The record is valid during the call. */
 void sl_records_each_unplanned(sl_store_t *store, void (*visit)(void *context, const sl_job_record_t *job),
                                void *context);
+
+void sl_records_set_paused(sl_store_t *store, const char *station, bool paused);
 
 int64_t sl_records_last_seq(sl_store_t *store, const char *station);
 int64_t sl_records_last_acknowledged(sl_store_t *store, const char *station);

@@ -26,7 +26,11 @@ static int rebuild_ticket(const sl_line_t *line, const sl_job_record_t *job, sl_
     sl_message_close(&saw);
     if (!error)
         error = sl_ticket_decode(job->body, &line->config->tuning, ticket, refusal);
-    return error ? error : sl_ticket_fit(*ticket, &rules, refusal);
+    if (error || !job->cutlist)
+        return error ? error : sl_ticket_fit(*ticket, &rules, refusal);
+    (*ticket)->job.saw = rules.saw;
+    const sl_order_t *order = sl_orders_find(&line->orders, job->cutlist);
+    return order && order->list ? 0 : SL_REFUSE(refusal, SL_UNKNOWN_CUTLIST, "cutlist", "cannot be read");
 }
 
 static int requeue(recovery_t *self, const sl_job_record_t *job, sl_ticket_t **ticket)
@@ -37,9 +41,10 @@ static int requeue(recovery_t *self, const sl_job_record_t *job, sl_ticket_t **t
                "%s gets the fallback, since it may have crashed the daemon", job->id);
         (*ticket)->time_limit_ms = 0;
     }
-    sl_station_t *station = sl_stations_enrol(&self->line->stations, job->station);
+    const sl_route_t route = {sl_stations_enrol(&self->line->stations, job->station),
+                              job->cutlist ? sl_orders_find(&self->line->orders, job->cutlist) : NULL};
     sl_task_t *task =
-        station ? sl_line_take_on(self->line, ticket, station, sl_now(), SOURCE, job->body.size) : NULL;
+        route.station ? sl_line_take_on(self->line, ticket, route, sl_now(), SOURCE, job->body.size) : NULL;
     if (!task)
         return -ENOMEM;
     task->number = job->number;

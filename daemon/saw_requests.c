@@ -5,12 +5,15 @@
 
 enum { DEFAULT_FETCH_LIMIT = 100, MAX_PLANS_IN_A_REPLY = 1000 };
 
-static const char *const results[] = {"cut", "rejected", NULL};
+enum { CUT, REJECTED };
+
+static const char *const results[] = {[CUT] = "cut", [REJECTED] = "rejected", NULL};
 
 typedef struct {
     sl_entry_t entry;
     sl_request_t request;
     sl_station_t *station;
+    sl_orders_t *orders;
 
     /* The request's fields. */
     const char *station_name; /* valid only while they are read */
@@ -23,6 +26,7 @@ typedef struct {
     size_t plan_count;
     int64_t last_seq, last_acknowledged, next_seq;
     sl_ack_outcome_t outcome;
+    sl_progress_list_t progress;
 } errand_t;
 
 #define STATION_FIELD                                                                                        \
@@ -42,6 +46,7 @@ static int dispatch(sl_line_t *line, const errand_t *draft, const sl_entry_kind_
     *self = *draft;
     self->request = *request;
     self->station = station;
+    self->orders = &line->orders;
     if (!self->observe)
         station->last_contact = sl_now();
     sl_journal_submit(line->journal, &self->entry, kind);
@@ -114,6 +119,7 @@ static void store_result(sl_entry_t *entry, sl_store_t *store)
 {
     errand_t *self = SL_OWNER_OF(entry, errand_t);
     self->outcome = sl_records_acknowledge(store, self->station->name, self->seq, results[self->result]);
+    sl_records_end_reservation(store, self->station->name, self->seq, self->result == CUT, &self->progress);
     self->next_seq = sl_records_next_seq(store, self->station->name);
 }
 
@@ -138,9 +144,11 @@ static void confirm(sl_entry_t *entry, const char *fault)
     } else {
         self->station->counts.unacknowledged -= self->outcome == SL_ACK_IS_NEW;
         self->station->counts.next_seq = self->next_seq;
+        sl_orders_take_progress(self->orders, &self->progress); /* its tallies exist, so it needs no memory */
         sl_writer_t reply = sl_reply_start();
         sl_request_answer(&self->request, &reply);
     }
+    free(self->progress.items);
     free(self);
 }
 

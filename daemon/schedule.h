@@ -8,9 +8,17 @@
 
 #include "core/limits.h"
 
-/* A board's place in the schedule. Its owner sets `due`; the schedule sets the rest. */
+/* Boards that are solved one at a time, since each needs to know what the last has left of their order.
+ * Starts out zeroed, and belongs to the schedule. */
+typedef struct {
+    int boards; /* waiting or running */
+    bool is_running;
+} sl_lane_t;
+
+/* A board's place in the schedule. Its owner sets `due` and `lane`; the schedule sets the rest. */
 typedef struct sl_slot {
-    int64_t due; /* when its search must be over */
+    int64_t due;     /* when its search must be over */
+    sl_lane_t *lane; /* or NULL */
     int64_t started;
     sl_limits_t limits; /* for the solve, and only ever lowered while it runs */
     TAILQ_ENTRY(sl_slot) link;
@@ -24,6 +32,7 @@ typedef struct {
 typedef struct {
     int workers;
     int64_t last_start;
+    int held_back; /* boards that have another ahead of them in their lane */
     sl_slot_list_t waiting;
     sl_slot_list_t running;
 } sl_schedule_t;
@@ -36,7 +45,7 @@ int64_t sl_schedule_due(int64_t arrival, int64_t time_limit, int64_t margin);
 /* Queues a board, and takes back from the running ones the time and threads that it needs. */
 void sl_schedule_add(sl_schedule_t *self, sl_slot_t *slot);
 
-/* For a free worker: the most urgent board, with its limits set, or NULL. */
+/* For a free worker: the most urgent board whose lane is free, with its limits set, or NULL. */
 sl_slot_t *sl_schedule_start(sl_schedule_t *self, int64_t now);
 
 void sl_schedule_finish(sl_schedule_t *self, sl_slot_t *slot);

@@ -124,6 +124,7 @@ static bool has_letters(const sl_server_t *self)
 
 static void read_letters(sl_server_t *self)
 {
+    sl_orders_follow_folder(&self->line->orders, self->line->journal);
     sl_letter_t letter;
     int64_t until = sl_now() + INBOX_TURN;
     while (sl_now() < until && sl_inbox_take(&self->jobs, &letter)) {

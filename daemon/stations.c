@@ -32,7 +32,7 @@ int sl_stations_configure(sl_stations_t *self, const sl_config_t *config)
     for (size_t i = 0; i < self->count; i++) {
         sl_station_t *station = self->configured[i] = sl_stations_find(self, config->stations.items[i]);
         station->configured = true;
-        station->rules = *sl_config_station_rules(config, station->name);
+        station->settings = sl_config_station(config, station->name);
     }
     return 0;
 }
@@ -42,22 +42,6 @@ void sl_stations_clear(sl_stations_t *self)
     for (sl_station_t *station; (station = SLIST_FIRST(&self->all)); free(station))
         SLIST_REMOVE_HEAD(&self->all, link);
     self->count = 0;
-}
-
-static bool goes_before(const sl_station_t *a, const sl_station_t *b)
-{
-    return a->in_hand != b->in_hand ? a->in_hand < b->in_hand : a->last_turn < b->last_turn;
-}
-
-sl_station_t *sl_stations_choose(sl_stations_t *self, const char *name)
-{
-    sl_station_t *chosen = NULL;
-    if (name)
-        return (chosen = sl_stations_find(self, name)) && chosen->configured ? chosen : NULL;
-    for (size_t i = 0; i < self->count; i++)
-        if (!chosen || goes_before(self->configured[i], chosen))
-            chosen = self->configured[i];
-    return chosen;
 }
 
 void sl_stations_assign(sl_stations_t *self, sl_station_t *station)
@@ -74,14 +58,15 @@ void sl_stations_write_heartbeat(const sl_stations_t *self, sl_writer_t *out)
     }
 }
 
-void sl_stations_write_status(const sl_stations_t *self, sl_writer_t *out)
+void sl_stations_write_status(const sl_stations_t *self, const char *only_cutlist, sl_writer_t *out)
 {
     sl_write_member(out, "stations");
     sl_write_map(out, self->count);
     for (size_t i = 0; i < self->count; i++) {
         const sl_station_t *station = self->configured[i];
         sl_write_text(out, station->name);
-        sl_write_map(out, 7);
+        sl_write_map(out, 8);
+        sl_put_text(out, "cutlist", station->settings.cutlist ? station->settings.cutlist : only_cutlist);
         sl_put_bool(out, "paused", station->paused);
         sl_put_int_or_nil(out, "last_contact_s", station->last_contact,
                           (sl_now() - station->last_contact) / SL_SECOND);

@@ -1,4 +1,4 @@
-/* The saws of the line, and which of them gets a board. Only the socket thread touches them, but for a
+/* The saws of the line. Only the socket thread touches them, but for a
  * station's name, which never changes. */
 #ifndef SL_DAEMON_STATIONS_H
 #define SL_DAEMON_STATIONS_H
@@ -20,7 +20,7 @@ typedef struct sl_station {
     char name[SL_MAX_STATION_NAME + 1];
     bool configured;
     bool paused;
-    sl_saw_rules_t rules;
+    sl_station_settings_t settings; /* valid while it is configured */
     sl_station_counts_t counts;
     int64_t in_hand;      /* jobs that have no plan yet */
     int64_t last_turn;    /* when it last got a job, counted in jobs */
@@ -47,15 +47,13 @@ sl_station_t *sl_stations_find(sl_stations_t *self, const char *name);
 /* The same, made if need be. NULL if memory is short. */
 sl_station_t *sl_stations_enrol(sl_stations_t *self, const char *name);
 
-/* The configured station of that name, or NULL. With no name, the one with the fewest jobs in hand that has
- * gone longest without one. */
-sl_station_t *sl_stations_choose(sl_stations_t *self, const char *name);
-
 /* Notes that the station has been given a job. */
 void sl_stations_assign(sl_stations_t *self, sl_station_t *station);
 
 /* Each adds members to the outermost map. */
 void sl_stations_write_heartbeat(const sl_stations_t *self, sl_writer_t *out);
-void sl_stations_write_status(const sl_stations_t *self, sl_writer_t *out);
+
+/* `only_cutlist` is that of a station with none configured, or NULL. */
+void sl_stations_write_status(const sl_stations_t *self, const char *only_cutlist, sl_writer_t *out);
 
 #endif

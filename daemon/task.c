@@ -22,6 +22,8 @@ void sl_task_destroy(sl_task_t **self)
 {
     if (!*self)
         return;
+    if ((*self)->order)
+        sl_order_end_claim((*self)->order, &(*self)->claim, false);
     sl_ticket_destroy(&(*self)->ticket);
     sl_writer_reset(&(*self)->plan);
     sl_writer_reset(&(*self)->numbered_plan);
@@ -29,12 +31,32 @@ void sl_task_destroy(sl_task_t **self)
     *self = NULL;
 }
 
+static int search(sl_task_t *self, sl_table_cache_t *cache, sl_plan_t **plan, sl_report_t *report)
+{
+    return sl_solve(&self->ticket->job, &self->ticket->options, &self->slot.limits, cache, plan, report);
+}
+
+/* Boards with quantities to share take turns, so a claim fails only if the list was edited during the search.
+ */
+static int search_for_order(sl_task_t *self, sl_table_cache_t *cache, sl_plan_t **plan, sl_report_t *report)
+{
+    sl_order_end_claim(self->order, &self->claim, false); /* of a try that ran out of memory */
+    int error;
+    do {
+        error = sl_order_supply(self->order, self->policy, self->ticket);
+        if (!error)
+            error = search(self, cache, plan, report);
+        if (!error && (error = sl_order_claim(self->order, &self->ticket->job, *plan, &self->claim)))
+            sl_plan_destroy(plan);
+    } while (error == -EAGAIN);
+    return error;
+}
+
 void sl_task_solve(sl_task_t *self, sl_table_cache_t *cache)
 {
     sl_plan_t *plan;
     sl_report_t report;
-    self->error =
-        sl_solve(&self->ticket->job, &self->ticket->options, &self->slot.limits, cache, &plan, &report);
+    self->error = (self->order ? search_for_order : search)(self, cache, &plan, &report);
     if (self->error)
         return;
     self->status = plan->status;

@@ -3,7 +3,7 @@
 #define SL_DAEMON_TASK_H
 
 #include "daemon/journal.h"
-#include "daemon/schedule.h"
+#include "daemon/order.h"
 #include "daemon/stations.h"
 #include "proto/ticket.h"
 
@@ -11,6 +11,8 @@ typedef struct sl_task {
     sl_slot_t slot; /* first, so that a slot from the schedule is its task */
     sl_ticket_t *ticket;
     sl_station_t *station;
+    sl_order_t *order; /* that supplies its pieces, or NULL */
+    sl_order_policy_t policy;
     int64_t arrival;
     struct sl_line *line;
     int source; /* and the bytes of its message, as charged to the quota */
@@ -21,6 +23,7 @@ typedef struct sl_task {
     int error;
     sl_status_t status;
     const char *check_failure;
+    sl_claim_t claim; /* on the order */
     sl_writer_t plan; /* lacks only what is added as it is stored */
 
     /* Set as the plan is stored. */

@@ -70,9 +70,22 @@ static void finish_round(sl_entry_t *entry, const char *fault)
     memset(&self->found, 0, sizeof self->found);
 }
 
+static void load_pauses(sl_stations_t *stations, sl_store_t *store)
+{
+    sqlite3_stmt *query = sl_store_query(store, "SELECT station FROM paused", NULL);
+    while (sl_store_next(store, query)) {
+        sl_station_t *station = sl_stations_enrol(stations, sl_column_text(query, 0));
+        if (station)
+            station->paused = true;
+        else
+            sl_store_fail(store, SQLITE_NOMEM, "out of memory");
+    }
+}
+
 int sl_upkeep_load(sl_upkeep_t *self, sl_store_t *store, sl_stations_t *stations)
 {
     self->stations = stations;
+    load_pauses(stations, store);
     survey(self, store);
     const sl_fault_t fault = sl_store_settle(store);
     if (fault.code)

@@ -27,7 +27,8 @@ typedef struct {
     } found;
 } sl_upkeep_t;
 
-/* Reads the counts directly, before the journal's thread has the store. Returns 0 or a negative errno. */
+/* Reads the counts and pauses directly, before the journal's thread has the store. Returns 0 or a negative
+ * errno. */
 int sl_upkeep_load(sl_upkeep_t *self, sl_store_t *store, sl_stations_t *stations);
 
 /* Starts a round, unless one is under way. */

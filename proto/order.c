@@ -26,10 +26,19 @@ int sl_order_offer(const sl_cutlist_t *list, const int64_t *taken, sl_order_poli
         if (!copy_texts(&pieces[i], ticket->zone))
             return SL_REFUSE_NO_MEMORY(refusal);
     }
-    if (policy == SL_POLICY_FINISH || (policy == SL_POLICY_AUTO && list->has_quantities && !list->has_values))
+    if (sl_order_is_repriced(list, policy))
         sl_price_to_finish(list->pieces, pieces, list->piece_count);
     ticket->job.pieces = pieces;
     ticket->job.piece_count = list->piece_count;
     ticket->is_from_cutlist = true;
     return 0;
+}
+
+void sl_order_ration(sl_ticket_t *ticket)
+{
+    if (sl_job_capacity(&ticket->job) <= SL_MAX_CAPACITY)
+        return;
+    sl_piece_t *pieces = (sl_piece_t *)ticket->job.pieces; /* the offer's own copy */
+    for (size_t i = 0; i < ticket->job.piece_count; i++)
+        pieces[i].quantity = SL_MIN(pieces[i].quantity, SL_MAX_CAPACITY / (int64_t)ticket->job.piece_count);
 }

@@ -3,7 +3,7 @@ import zmq
 
 pytest.register_assert_rewrite("harness", "verify")
 
-from harness import PATIENCE_S, Daemon  # noqa: E402
+from harness import PATIENCE_S, Daemon, Folder  # noqa: E402
 
 
 @pytest.fixture
@@ -58,3 +58,8 @@ def config(tmp_path):
         path.write_text(text)
         return f"--config={path}"
     return write
+
+
+@pytest.fixture
+def lists(tmp_path):
+    return Folder(tmp_path / "lists")

@@ -22,6 +22,11 @@ def job(name="job", **fields):
             "pieces": [{"id": "door", "length": 40, "width": 30, "value": 10}], **fields}
 
 
+def board(name, **fields):
+    """A job that leaves its pieces to a cut list."""
+    return job(name, **{"pieces": None, "defects": [], **fields})
+
+
 def hard_job(name, **fields):
     """A sheet that no search finishes."""
     dice = random.Random(1)
@@ -52,6 +57,20 @@ def eventually(holds):
     while not holds():
         assert time.monotonic() < deadline
         time.sleep(0.02)
+
+
+class Folder:
+    """A cut-list folder, which is made by the first save."""
+
+    def __init__(self, path):
+        self.path = path
+
+    def save(self, **lists):
+        """Returns the daemon's flag."""
+        self.path.mkdir(exist_ok=True)
+        for name, text in lists.items():
+            (self.path / f"{name}.csv").write_text(text)
+        return f"--cutlist-dir={self.path}"
 
 
 class Daemon:
@@ -107,6 +126,18 @@ class Daemon:
 
     def settle(self):
         eventually(lambda: self.status()["queue"]["in_hand"] == 0)
+
+    def plan(self, one):
+        reply = self.submit(one)
+        assert reply["ok"], reply
+        self.settle()
+        return self.ask({"op": "lookup", "id": one["id"]})["plan"]
+
+    def order(self, name):
+        return self.status()["orders"][name]
+
+    def command(self, name, *arguments):
+        return run("sawline", name, f"--control={self.endpoints['control']}", *arguments)
 
     def reload(self):
         def reloads():

@@ -57,6 +57,8 @@ def test_flags_override_the_file_and_a_job_its_station(start, config):
     ("[key a]\nrole = saw\npublic-key = " + "0" * 40, ":1: [key a] is a saw, and needs a station"),
     ("[key a]\nrole = observer\npublic-key = " + "0" * 40, ":1: [key a] needs the daemon's own key"),
     ("[scanner a]", ":1: [scanner a] needs an endpoint"),
+    ("[station a]\nmax_board = 9", ":2: max_board is not one of: cutlist, max_board.length,"),
+    ("[station a]\nmax_board.width = 0", ":2: max_board.width must be above 0"),
     ("[station a]\nkerf = -1", ":2: kerf must be at least 0"),
     ("[station a]\ntrim.front = 1", ":2: trim.front is not one of: left,"),
 ])
@@ -70,7 +72,7 @@ def test_a_fault_in_the_file_names_its_line(config, text, complaint):
     ("--config=missing.conf", "missing.conf: No such file"),
     ("--station=a b", "--station must be made of letters"),
     ("--pull=7290", "pull: 7290 must be tcp://HOST:PORT"),
-    ("--cutlist-dir=lists", "--cutlist-dir is not supported"),
+    ("--cutlist=doors", "cutlist: doors needs a cutlist-dir"),
     ("--order-policy=soon", "--order-policy must be"),
 ])
 def test_a_wrong_flag(flag, complaint):

@@ -74,7 +74,7 @@ def test_bad_jobs_are_refused_and_the_next_is_served(start):
         (msgpack.packb(job("~")).replace(b"~", b"\xff"), (None, "malformed", "id")),
         (job("a", meta={"photo": bytes(2 << 20)}), (None, "too_large", None)),
         (job("b", saw={"kerf": math.nan}), ("b", "invalid_job", "saw.kerf")),
-        (job("c", cutlist="doors"), ("c", "unknown_cutlist", "cutlist")),
+        (job("c", pieces=None, cutlist="doors"), ("c", "unknown_cutlist", "cutlist")),
         (job("d\nforged", station="saw-9"), ("d\nforged", "unknown_station", "station")),
     ]:
         daemon.push(sent)

@@ -7,7 +7,7 @@ import zmq.auth
 from harness import answer, code, eventually, heartbeat, job, run
 
 ROLES = {"scanner": "role = scanner", "a": "role = saw\nstation = a", "b": "role = saw\nstation = b",
-         "observer": "role = observer"}
+         "observer": "role = observer", "operator": "role = operator"}
 
 
 class Line:
@@ -68,11 +68,16 @@ def test_each_role_may_ask_only_for_its_own(line):
     assert line.ask("scanner", op="submit", job=job("first", station="a"))["ok"]
     eventually(lambda: line.ask("observer", op="status")["counters"]["planned"] == 1)
     for request, allowed in [({"op": "submit", "job": job()}, {"scanner"}),
-                             ({"op": "fetch", "station": "a"}, {"a", "observer"}),
+                             ({"op": "fetch", "station": "a"}, {"a", "observer", "operator"}),
                              ({"op": "ack", "station": "a", "seq": 1, "result": "cut"}, {"a"}),
-                             ({"op": "status"}, {"observer"})]:
+                             ({"op": "pause", "station": "a"}, {"a", "operator"}),
+                             ({"op": "resume", "station": "b"}, {"b", "operator"}),
+                             ({"op": "lookup", "id": "first"}, {"observer", "operator"}),
+                             ({"op": "status"}, {"observer", "operator"})]:
         assert {name: code(line.ask(name, **request)) for name in ROLES} == {
             name: None if name in allowed else "forbidden" for name in ROLES}
+    assert {name: code(line.ask(name, op="restart_order", cutlist="none")) for name in ROLES} == {
+        name: "unknown_cutlist" if name == "operator" else "forbidden" for name in ROLES}
 
 
 def test_each_role_hears_only_its_own_and_only_a_scanner_may_push(line):
@@ -84,7 +89,8 @@ def test_each_role_hears_only_its_own_and_only_a_scanner_may_push(line):
     for station in "ab":
         line.connect("scanner", zmq.PUSH, "pull").send(msgpack.packb(job(f"for {station}", station=station)))
     assert {name: heard(listener, {"a": 1, "b": 1}) for name, listener in listeners.items()} == {
-        "scanner": {"reject."}, "a": {"plan.a."}, "b": {"plan.b."}, "observer": {"plan.a.", "plan.b."}}
+        "scanner": {"reject."}, "a": {"plan.a."}, "b": {"plan.b."}, "observer": {"plan.a.", "plan.b."},
+        "operator": {"reject.", "plan.a.", "plan.b."}}
 
 
 @pytest.mark.parametrize("name, server, counter", [

@@ -67,7 +67,7 @@ def test_exposure_is_at_most_one_and_a_half(unit):
 
 def test_the_template_differs_only_in_names():
     template = [line.replace("%i.conf", "sawlined.conf") for line in settings("sawlined@.service")]
-    assert [re.sub("( for |-)%i$", "", line) for line in template] == settings("sawlined.service")
+    assert [re.sub("( for |-)%i", "", line) for line in template] == settings("sawlined.service")
 
 
 def test_the_sample_is_valid_as_it_is_and_with_every_example_switched_on(tmp_path):
@@ -81,7 +81,7 @@ def test_the_sample_is_valid_as_it_is_and_with_every_example_switched_on(tmp_pat
 
 
 def trace_a_shift(folder):
-    """Start, keys, a scanner by host name, a search, the journal, a reload and a stop, as systemd would run them."""
+    """Start, keys, a scanner by host name, cut lists, a search, the journal, a reload and a stop, as under systemd."""
     for name in "line", "scanner":
         run("sawline", "keygen", f"--dir={folder}", name)
     with sockets.socket() as scanner, sockets.socket(sockets.AF_UNIX, sockets.SOCK_DGRAM) as manager:
@@ -90,6 +90,7 @@ def trace_a_shift(folder):
         manager.settimeout(PATIENCE_S)
         (folder / "conf").write_text(
             f"[daemon]\nkey = line.key_secret\ncontrol = ipc://{folder}/control\nworkers = 2\n"
+            "cutlist-dir = .\n"
             f"pull = tcp://127.0.0.1:*\npublish = tcp://lo:*\nsubscribe = tcp://localhost:{scanner.getsockname()[1]}\n"
             "[key scanner]\nfile = scanner.key\nrole = scanner\n")
         environment = {"NOTIFY_SOCKET": str(folder / "notify"), "WATCHDOG_USEC": "1000000",
@@ -103,6 +104,8 @@ def trace_a_shift(folder):
                                    f"--config={folder}/conf"], env=environment, stderr=subprocess.PIPE, text=True)
         try:
             await_notice(b"READY=1")
+            (folder / "doors.csv").write_text("length,width\n40,30\n")
+            eventually(lambda: "doors is in force" in daemon.stderr.readline())
             assert run("sawline", "submit", f"--control=ipc://{folder}/control", f"--key={folder}/scanner.key_secret",
                        f"--server-key={folder}/line.key", "-", stdin=lines([job("a"), hard_job("b")])).returncode == 0
             daemon.send_signal(signal.SIGHUP)
@@ -124,7 +127,7 @@ def test_the_filters_allow_what_the_daemon_calls(tmp_path):
     if os.geteuid() == 0:
         calls.discard("fchown")  # SQLite calls it only as root, which the service is not
     families = set(re.findall(r"socket(?:pair)?\((AF_\w+)", trace))
-    assert {"bind", "exit_group"} <= calls and {"AF_INET", "AF_UNIX", "AF_NETLINK"} <= families
+    assert {"bind", "exit_group", "inotify_add_watch"} <= calls and {"AF_INET", "AF_UNIX", "AF_NETLINK"} <= families
     assert calls - allowed_system_calls() == set()
     assert families - set(" ".join(values("RestrictAddressFamilies")).split()) == set()
     assert "PROT_WRITE|PROT_EXEC" not in trace

@@ -37,6 +37,28 @@ static void a_lone_board_gets_all_its_time_and_every_worker(void **state)
     assert_true(sl_schedule_is_idle(&schedule));
 }
 
+static void a_lane_takes_turns_with_every_worker_and_lets_others_pass(void **state)
+{
+    (void)state;
+    sl_schedule_t schedule;
+    sl_lane_t lane = {0};
+    sl_slot_t first = {.due = 300, .lane = &lane}, other = {.due = 900};
+    sl_slot_t next[] = {{.due = 300, .lane = &lane}, {.due = 300, .lane = &lane}};
+    start_alone(&schedule, 4, &first);
+    add_all(&schedule, next, COUNT(next));
+    assert_null(sl_schedule_start(&schedule, 0));
+    assert_int_equal(first.limits.deadline, 100);
+    assert_int_equal(first.limits.threads, 4);
+
+    sl_schedule_add(&schedule, &other);
+    assert_ptr_equal(sl_schedule_start(&schedule, 0), &other);
+    sl_schedule_finish(&schedule, &first);
+    assert_ptr_equal(sl_schedule_start(&schedule, 100), &next[0]);
+    assert_int_equal(next[0].limits.deadline, 200);
+    assert_int_equal(next[0].limits.threads, 2);
+    assert_int_equal(other.limits.deadline, 900);
+}
+
 static void the_earliest_due_goes_first_and_equals_keep_their_order(void **state)
 {
     (void)state;
@@ -160,6 +182,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_margin_is_at_most_a_quarter_of_the_limit),
         cmocka_unit_test(a_lone_board_gets_all_its_time_and_every_worker),
+        cmocka_unit_test(a_lane_takes_turns_with_every_worker_and_lets_others_pass),
         cmocka_unit_test(the_earliest_due_goes_first_and_equals_keep_their_order),
         cmocka_unit_test(lent_workers_are_taken_back_but_no_time),
         cmocka_unit_test(a_newcomer_shares_the_time_of_the_only_worker),

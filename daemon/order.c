@@ -1,0 +1,258 @@
+#include "daemon/order.h"
+
+#include <search.h>
+
+#include "core/array.h"
+#include "daemon/nullable.h"
+
+static int compare_tallies(const void *left, const void *right)
+{
+    const sl_tally_t *a = left, *b = right;
+    const int by_id = strcmp(a->id, b->id);
+    return by_id ? by_id : memcmp(a->size, b->size, sizeof a->size);
+}
+
+/* Made if need be. NULL if memory is short. */
+static sl_tally_t *tally_of(sl_order_t *self, const char *id, const sl_length_t size[2])
+{
+    sl_tally_t key = {.id = id, .size = {size[SL_X], size[SL_Y]}};
+    sl_tally_t **found = tfind(&key, &self->index, compare_tallies);
+    if (found)
+        return *found;
+    const size_t id_bytes = strlen(id) + 1;
+    sl_tally_t *tally = malloc(sizeof *tally + id_bytes);
+    if (!tally)
+        return NULL;
+    key.id = memcpy(tally + 1, id, id_bytes);
+    *tally = key;
+    if (!tsearch(tally, &self->index, compare_tallies)) {
+        free(tally);
+        return NULL;
+    }
+    SLIST_INSERT_HEAD(&self->tallies, tally, link);
+    return tally;
+}
+
+sl_order_t *sl_order_new(const char *name)
+{
+    sl_order_t *self = malloc(sizeof *self);
+    if (self) {
+        *self = (sl_order_t){.lock = PTHREAD_MUTEX_INITIALIZER};
+        snprintf(self->name, sizeof self->name, "%s", name);
+    }
+    return self;
+}
+
+void sl_order_destroy(sl_order_t **self)
+{
+    sl_order_t *order = *self;
+    if (!order)
+        return;
+    for (sl_tally_t *tally; (tally = SLIST_FIRST(&order->tallies)); free(tally)) {
+        SLIST_REMOVE_HEAD(&order->tallies, link);
+        tdelete(tally, &order->index, compare_tallies);
+    }
+    free(order->listed);
+    sl_cutlist_destroy(&order->list);
+    pthread_mutex_destroy(&order->lock);
+    free(order);
+    *self = NULL;
+}
+
+static size_t piece_count(const sl_order_t *self)
+{
+    return self->list ? self->list->piece_count : 0;
+}
+
+static int replace_list(sl_order_t *self, sl_cutlist_t **list)
+{
+    const sl_piece_t *pieces = (*list)->pieces;
+    sl_tally_t **listed = sl_array_new((*list)->piece_count, sizeof(sl_tally_t *));
+    bool complete = listed;
+    for (size_t i = 0; complete && i < (*list)->piece_count; i++)
+        complete = (listed[i] = tally_of(self, pieces[i].id, pieces[i].size));
+    if (!complete) {
+        free(listed);
+        return -ENOMEM;
+    }
+    for (size_t i = 0; i < piece_count(self); i++)
+        self->listed[i]->ordered = 0;
+    for (size_t i = 0; i < (*list)->piece_count; i++)
+        listed[i]->ordered = pieces[i].quantity;
+    free(self->listed);
+    sl_cutlist_destroy(&self->list);
+    self->listed = listed;
+    self->list = *list;
+    *list = NULL;
+    return 0;
+}
+
+int sl_order_set_list(sl_order_t *self, sl_cutlist_t **list)
+{
+    pthread_mutex_lock(&self->lock);
+    const int error = replace_list(self, list);
+    pthread_mutex_unlock(&self->lock);
+    sl_cutlist_destroy(list);
+    return error;
+}
+
+int sl_order_set_progress(sl_order_t *self, const sl_progress_t *progress)
+{
+    pthread_mutex_lock(&self->lock);
+    sl_tally_t *tally = tally_of(self, progress->id, progress->size);
+    if (tally) {
+        tally->reserved = progress->reserved;
+        tally->cut = progress->cut;
+    }
+    pthread_mutex_unlock(&self->lock);
+    return tally ? 0 : -ENOMEM;
+}
+
+/* Claims stand, since their plans will be stored after this and count towards the new order. */
+void sl_order_forget_progress(sl_order_t *self)
+{
+    pthread_mutex_lock(&self->lock);
+    sl_tally_t *tally;
+    SLIST_FOREACH(tally, &self->tallies, link)
+    tally->reserved = tally->cut = 0;
+    pthread_mutex_unlock(&self->lock);
+}
+
+/* Offers and claims */
+
+static int64_t taken_of(const sl_tally_t *tally)
+{
+    return tally->reserved + tally->cut + tally->claimed;
+}
+
+int sl_order_supply(sl_order_t *self, sl_order_policy_t policy, sl_ticket_t *ticket)
+{
+    pthread_mutex_lock(&self->lock);
+    int64_t *taken = sl_array_new(piece_count(self), sizeof *taken);
+    for (size_t i = 0; taken && i < piece_count(self); i++)
+        taken[i] = taken_of(self->listed[i]);
+    const int error = taken ? sl_order_offer(self->list, taken, policy, ticket, &(sl_refusal_t){0}) : -ENOMEM;
+    pthread_mutex_unlock(&self->lock);
+    free(taken);
+    if (!error)
+        sl_order_ration(ticket);
+    return error;
+}
+
+static int add_share(sl_order_t *self, const sl_piece_t *piece, int64_t count, sl_claim_t *claim)
+{
+    sl_tally_t *tally = tally_of(self, piece->id, piece->size);
+    if (tally && count > tally->ordered - taken_of(tally))
+        return -EAGAIN;
+    if (!tally || !SL_APPEND(claim, ((sl_share_t){tally, count, tally->ordered != SL_NO_LIMIT})))
+        return -ENOMEM;
+    tally->claimed += count;
+    return 0;
+}
+
+static void end_claim(sl_claim_t *claim, bool is_stored)
+{
+    for (size_t i = 0; i < claim->count; i++) {
+        const sl_share_t *share = &claim->items[i];
+        share->tally->claimed -= share->count;
+        if (is_stored)
+            share->tally->reserved += share->count;
+    }
+    free(claim->items);
+    *claim = (sl_claim_t){0};
+}
+
+int sl_order_claim(sl_order_t *self, const sl_job_t *job, const sl_plan_t *plan, sl_claim_t *claim)
+{
+    int64_t *counts = sl_array_new(job->piece_count, sizeof *counts);
+    if (!counts)
+        return -ENOMEM;
+    for (size_t i = 0; i < plan->placement_count; i++)
+        counts[plan->placements[i].piece]++;
+
+    int error = 0;
+    pthread_mutex_lock(&self->lock);
+    for (size_t i = 0; !error && i < job->piece_count; i++)
+        if (counts[i] > 0)
+            error = add_share(self, &job->pieces[i], counts[i], claim);
+    if (error)
+        end_claim(claim, false);
+    pthread_mutex_unlock(&self->lock);
+    free(counts);
+    return error;
+}
+
+void sl_order_end_claim(sl_order_t *self, sl_claim_t *claim, bool is_stored)
+{
+    pthread_mutex_lock(&self->lock);
+    end_claim(claim, is_stored);
+    pthread_mutex_unlock(&self->lock);
+}
+
+/* What follows reads only what the socket thread alone writes, and so takes no lock. */
+
+static int64_t left_of(const sl_tally_t *tally)
+{
+    return SL_MAX(tally->ordered - tally->reserved - tally->cut, 0);
+}
+
+bool sl_order_wants_boards(const sl_order_t *self)
+{
+    for (size_t i = 0; i < piece_count(self); i++)
+        if (left_of(self->listed[i]) > 0)
+            return true;
+    return false;
+}
+
+static bool is_complete(const sl_order_t *self)
+{
+    for (size_t i = 0; i < piece_count(self); i++)
+        if (self->listed[i]->ordered != SL_NO_LIMIT && left_of(self->listed[i]) > 0)
+            return false;
+    return self->list && self->list->has_quantities;
+}
+
+static void write_tally(const sl_tally_t *tally, sl_writer_t *out)
+{
+    sl_write_map(out, 7);
+    sl_put_text(out, "id", tally->id);
+    sl_put_size(out, tally->size);
+    sl_put_int_or_nil(out, "ordered", tally->ordered != SL_NO_LIMIT, tally->ordered);
+    sl_put_int(out, "reserved", tally->reserved);
+    sl_put_int(out, "cut", tally->cut);
+    sl_put_int_or_nil(out, "left", tally->ordered != SL_NO_LIMIT, left_of(tally));
+}
+
+static void write_warnings(const sl_cutlist_t *list, sl_writer_t *out)
+{
+    const size_t remarks = list ? list->remarks.count : 0;
+    size_t count = 0;
+    for (size_t i = 0; i < remarks; i++)
+        count += list->remarks.items[i].is_warning;
+    count = SL_MIN(count, SL_MAX_PIECE_TYPES);
+    sl_write_array(out, count);
+    for (size_t i = 0; i < remarks && count > 0; i++) {
+        if (!list->remarks.items[i].is_warning)
+            continue;
+        char text[SL_MAX_REMARK];
+        sl_remark_describe(&list->remarks.items[i], text);
+        sl_write_text(out, text);
+        count--;
+    }
+}
+
+void sl_order_write_status(const sl_order_t *self, sl_order_policy_t policy, sl_writer_t *out)
+{
+    const sl_cutlist_t *list = self->in_force ? self->list : NULL;
+    const size_t count = list ? list->piece_count : 0;
+    sl_write_map(out, 5);
+    sl_write_text(out, "pieces");
+    sl_write_array(out, count);
+    for (size_t i = 0; i < count; i++)
+        write_tally(self->listed[i], out);
+    sl_put_bool(out, "complete", list && is_complete(self));
+    sl_put_text(out, "policy", !list ? NULL : sl_order_is_repriced(list, policy) ? "finish" : "value");
+    sl_put_text(out, "error", *self->fault ? self->fault : NULL);
+    sl_write_text(out, "warnings");
+    write_warnings(list, out);
+}

@@ -1,0 +1,10 @@
+/* Which saw gets a board, and which order it is cut for. */
+#ifndef SL_DAEMON_ROUTING_H
+#define SL_DAEMON_ROUTING_H
+
+#include "daemon/line.h"
+
+/* Also fits the ticket to that saw. Returns 0 and the route, or a negative errno and the refusal. */
+int sl_route_job(sl_line_t *line, sl_ticket_t *ticket, sl_route_t *out, sl_refusal_t *refusal);
+
+#endif

@@ -1,0 +1,100 @@
+"""The cut-list folder, as people and their editors treat it."""
+import os
+
+from harness import board, code, eventually
+
+
+def single(piece):
+    return f"id,length,width\n{piece},100,50\n"
+
+
+def pieces(daemon, name="doors"):
+    return [piece["id"] for piece in daemon.status()["orders"].get(name, {}).get("pieces", [])]
+
+
+def error(daemon, name="doors"):
+    return daemon.status()["orders"].get(name, {}).get("error") or ""
+
+
+def test_files_come_change_and_go(start, lists):
+    daemon = start(lists.save())
+    assert code(daemon.submit(board("a"))) == "invalid_job"
+    lists.save(doors=single("old"))
+    eventually(lambda: pieces(daemon) == ["old"])
+    assert daemon.plan(board("a"))["pieces"][0]["id"] == "old"
+    assert daemon.status()["stations"]["saw-1"]["cutlist"] == "doors"
+
+    (lists.path / "draft").write_text(single("new"))
+    (lists.path / "draft").rename(lists.path / "doors.csv")
+    (lists.path / "Lids.CSV").write_text(single("lid"))
+    eventually(lambda: pieces(daemon) + pieces(daemon, "Lids") == ["new", "lid"])
+    assert "several cut lists" in daemon.submit(board("b"))["error"]["message"]
+
+    (lists.path / "doors.csv").unlink()
+    eventually(lambda: "doors" not in daemon.status()["orders"])
+    assert code(daemon.submit(board("b", cutlist="doors"))) == "unknown_cutlist"
+    assert daemon.submit(board("a"))["duplicate"]
+    assert daemon.plan(board("b"))["pieces"][0]["id"] == "lid"
+
+
+def test_a_bad_file_leaves_the_old_list_in_force(start, state, lists):
+    flags = state, lists.save(doors=single("old") + "hinge,,\n")
+    daemon = start(*flags)
+    assert "row 3" in daemon.order("doors")["warnings"][0]
+    lists.save(doors="id,length,width\nnew,wide,50\n")
+    eventually(lambda: "row 2" in error(daemon) and "length" in error(daemon))
+    assert daemon.plan(board("a"))["pieces"][0]["id"] == "old"
+    daemon.kill()
+    daemon = start(*flags)
+    assert "row 2" in error(daemon) and pieces(daemon) == ["old"]
+    lists.save(doors=single("new"))
+    eventually(lambda: pieces(daemon) == ["new"] and not error(daemon))
+
+
+def test_a_file_that_is_open_for_writing_is_not_read(start, lists):
+    daemon = start(lists.save(doors=single("old")))
+    with (lists.path / "doors.csv").open("w") as file:
+        print(single("half"), end="", file=file, flush=True)
+        eventually(lambda: "still being written" in error(daemon))
+        assert pieces(daemon) == ["old"]
+        file.write("rest,10,10\n")
+    eventually(lambda: pieces(daemon) == ["half", "rest"] and not error(daemon))
+
+
+def test_a_file_that_is_missing_at_the_start_stays_until_a_reload(start, state, lists):
+    flags = state, lists.save(doors=single("old"))
+    start(*flags).stop()
+    (lists.path / "doors.csv").unlink()
+    daemon = start(*flags)
+    assert "missing" in error(daemon) and daemon.plan(board("a"))["placements"]
+    lists.save(lids=single("lid"))
+    eventually(lambda: pieces(daemon, "lids"))
+    assert daemon.plan(board("b"))["pieces"][0]["id"] == "lid"
+    daemon.reload()
+    assert list(daemon.status()["orders"]) == ["lids"]
+
+
+def test_a_folder_may_come_late_and_go_away(start, lists):
+    daemon = start(f"--cutlist-dir={lists.path}")
+    assert "No such file" in daemon.status()["cutlist_dir"]["error"]
+    lists.save(doors=single("door"))
+    eventually(lambda: pieces(daemon) and daemon.status()["cutlist_dir"]["ok"])
+    lists.path.rename(lists.path.with_name("away"))
+    eventually(lambda: not daemon.status()["cutlist_dir"]["ok"])
+    assert daemon.plan(board("a"))["placements"]
+
+
+def test_odd_files_are_passed_over_or_explained(start, lists):
+    flag = lists.save(twin=single("a"), huge="x" * (5 << 20), empty="")
+    for name in ".hidden.csv", "~$doors.csv", ".~lock.doors.csv#", "doors.csv~", "a.txt", "twin.CSV", "t\udcfcr.csv":
+        (lists.path / name).write_text(single("b"))
+    os.mkfifo(lists.path / "pipe.csv")
+    (lists.path / "link.csv").symlink_to("nowhere")
+    daemon = start(flag)
+    expected = {"twin": "two files", "huge": "over 4 MiB", "empty": "empty", "pipe": "not a regular file",
+                "link": "cannot be read"}
+    eventually(lambda: all(cause in error(daemon, name) for name, cause in expected.items()) and pieces(daemon, "t?r"))
+    assert set(daemon.status()["orders"]) == {*expected, "t?r"}
+    assert code(daemon.submit(board("a", cutlist="pipe"))) == "unknown_cutlist"
+    (lists.path / "twin.CSV").unlink()
+    eventually(lambda: pieces(daemon, "twin") == ["a"])
