@@ -2,6 +2,9 @@
 
 #include <limits.h>
 
+#define QUOTE(token) #token
+#define TEXT_OF(macro) QUOTE(macro)
+
 const sl_option_t sl_connection_options[] = {
     {{SL_FIELD("key", sl_read_secret_key_file, sl_client_t, key)},
      .argument = "FILE",
@@ -12,7 +15,7 @@ const sl_option_t sl_connection_options[] = {
     {{SL_FIELD("timeout-ms", sl_read_int, sl_client_t, timeout_ms), .min = 1, .max = INT_MAX},
      .argument = "N",
      .help = "how long to wait for the daemon",
-     .preset = "5000"},
+     .preset = TEXT_OF(SL_DEFAULT_TIMEOUT_MS)},
     {.field = {0}},
 };
 
@@ -24,15 +27,16 @@ const sl_option_t sl_control_options[] = {
     {.field = {0}},
 };
 
-static void say(const char *text)
+static void say(const char *text, void *context)
 {
+    (void)context;
     sl_say("%s", text);
 }
 
 int sl_connection_start(const sl_command_t *command, int argc, char **argv, void *settings,
                         sl_client_t *client, msgpack_zone *zone)
 {
-    client->notice = say;
+    sawline_client_set_notice(client, say, NULL);
     const int result = sl_command_start(command, argc, argv, settings, zone);
     if (result == 0 && sl_key_is_set(&client->key.secret_key) != sl_key_is_set(&client->server_key)) {
         sl_say("%s: --key and --server-key go together", command->name);
@@ -43,6 +47,6 @@ int sl_connection_start(const sl_command_t *command, int argc, char **argv, void
 
 int sl_connection_complain(const sl_client_t *client, int status)
 {
-    sl_say("sawline: %s", client->trouble);
+    sl_say("sawline: %s", sawline_client_error(client));
     return status;
 }

@@ -4,11 +4,9 @@
 #include "clients/commands.h"
 #include "clients/connection.h"
 #include "clients/job_source.h"
-#include "clients/lib/scanner.h"
+#include "clients/lib/message.h"
 #include "clients/print.h"
-#include "proto/answer.h"
-#include "proto/json.h"
-#include "proto/token.h"
+#include "core/geometry.h"
 
 typedef struct {
     const char *file;
@@ -41,57 +39,31 @@ static const sl_command_t command = {
                {sl_format_options, offsetof(settings_t, format)}},
 };
 
-static void copy_member(sl_writer_t *out, sl_bytes_t map, const char *key)
+static outcome_t submit(const settings_t *settings, sawline_scanner_t *scanner, sl_bytes_t json)
 {
-    const sl_bytes_t value = sl_token_find(map, key);
-    if (value.size > 0) {
-        sl_write_member(out, key);
-        sl_write_raw(out, value.data, value.size);
-    }
-}
-
-static outcome_t submit(const settings_t *settings, sl_link_t *link, sl_bytes_t json)
-{
-    sl_writer_t job = {0}, refused = {0};
-    sl_refusal_t refusal = {0};
-    sl_bytes_t reply;
-    const bool is_json = sl_json_to_msgpack(json, &job, &refusal) == 0;
-    int error = is_json ? sl_scanner_submit(link, sl_writer_bytes(&job), &reply) : -EINVAL;
-    outcome_t outcome = error == 0 ? ACCEPTED : error == -EINVAL ? REFUSED : GAVE_UP;
-    if (outcome == REFUSED) {
-        sl_write_member(&refused, "ok");
-        sl_write_bool(&refused, false);
-        if (is_json) {
-            copy_member(&refused, sl_writer_bytes(&job), "id");
-            copy_member(&refused, reply, "error");
-        } else {
-            sl_write_refusal(&refused, &refusal);
-        }
-        reply = sl_writer_bytes(&refused);
-    }
-    if (outcome == GAVE_UP)
-        sl_connection_complain(&settings->client, EXIT_FAILURE);
-    else if (sl_print_answer(reply, settings->format) < 0)
-        outcome = GAVE_UP;
-    sl_writer_reset(&job);
-    sl_writer_reset(&refused);
-    return outcome;
+    const int error = sawline_scanner_submit_json(scanner, json.data, json.size);
+    const sawline_message_t *reply = sawline_scanner_reply(scanner);
+    if (!reply)
+        return sl_connection_complain(&settings->client, GAVE_UP);
+    if (sl_print_answer(sl_message_bytes(reply), settings->format) < 0)
+        return GAVE_UP;
+    return error ? REFUSED : ACCEPTED;
 }
 
 /* Returns the exit status, or a negative errno if the input fails. */
 static int submit_all(settings_t *settings, sl_job_source_t *source)
 {
-    sl_link_t *link;
-    if (sl_link_new(&settings->client, ZMQ_REQ, settings->control, &link) < 0)
+    sawline_scanner_t *scanner;
+    if (sawline_scanner_new(&settings->client, settings->control, &scanner) < 0)
         return sl_connection_complain(&settings->client, SL_EXIT_USAGE);
     outcome_t worst = ACCEPTED;
     sl_bytes_t json;
     int result = 0;
     while (worst != GAVE_UP && (result = sl_job_source_next(source, &json)) > 0) {
-        const outcome_t outcome = submit(settings, link, json);
+        const outcome_t outcome = submit(settings, scanner, json);
         worst = SL_MAX(worst, outcome);
     }
-    sl_link_destroy(&link);
+    sawline_scanner_destroy(&scanner);
     return result < 0 ? result : worst == ACCEPTED ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 

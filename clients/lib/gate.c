@@ -2,16 +2,20 @@
 
 enum { KEY_BYTES = 32 };
 
-zsock_t *sl_gate_new(void)
+void *sl_gate_new(void *context)
 {
-    zsock_t *self = zsock_new_rep("inproc://zeromq.zap.01");
-    if (self)
-        zsock_set_rcvtimeo(self, 0);
-    return self;
+    void *self = zmq_socket(context, ZMQ_REP);
+    if (!self)
+        return NULL;
+    zsock_set_rcvtimeo(self, 0);
+    if (zmq_bind(self, "inproc://zeromq.zap.01") == 0)
+        return self;
+    zmq_close(self);
+    return NULL;
 }
 
 /* A request (ZeroMQ RFC 27) begins with a version and an id, and ends with the client's key. */
-void sl_gate_serve(zsock_t *self, const sl_key_t *admitted)
+void sl_gate_serve(void *self, const sl_key_t *admitted)
 {
     uint8_t key[KEY_BYTES];
     zmq_z85_decode(key, admitted->text);

@@ -4,10 +4,10 @@
 
 #include "proto/key.h"
 
-/* A process can have one. Returns NULL and sets errno on failure. */
-zsock_t *sl_gate_new(void);
+/* Returns a socket for zmq_close, which guards the whole context; or NULL, and sets errno. */
+void *sl_gate_new(void *context);
 
 /* Answers the handshakes that are waiting. */
-void sl_gate_serve(zsock_t *self, const sl_key_t *admitted);
+void sl_gate_serve(void *self, const sl_key_t *admitted);
 
 #endif

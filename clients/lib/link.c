@@ -1,3 +1,5 @@
+/* Each link has a libzmq context of its own. czmq's is never started, since that takes over the host
+ * program's SIGINT and SIGTERM; its setters and messages work on plain sockets. */
 #include "clients/lib/link.h"
 
 #include "clients/lib/gate.h"
@@ -13,14 +15,15 @@ enum {
 
 struct sl_link {
     sl_client_t *client;
-    const char *endpoint;
     bool binds;
-    zsock_t *socket;
-    zsock_t *monitor;
-    zsock_t *gate; /* only where the link is a CURVE server */
+    void *context;
+    void *socket;
+    void *monitor;
+    void *gate; /* only where the link is a CURVE server */
     zmsg_t *received;
     int hang_ups;
     bool unknown_key;
+    char endpoint[];
 };
 
 int sl_link_fail(const sl_link_t *self, int error, const char *format, ...)
@@ -30,27 +33,17 @@ int sl_link_fail(const sl_link_t *self, int error, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    snprintf(self->client->trouble, sizeof self->client->trouble, "%s: %s", self->endpoint, text);
-    return error;
+    return sl_client_fail(self->client, error, "%s: %s", self->endpoint, text);
 }
 
 static int fail_with_errno(const sl_link_t *self)
 {
-    return sl_link_fail(self, -errno, "%s", zmq_strerror(errno));
+    const int cause = errno;
+    sl_link_fail(self, -cause, "%s", zmq_strerror(cause));
+    return -cause;
 }
 
-void sl_client_notice(const sl_client_t *self, const char *format, ...)
-{
-    char text[1024];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    if (self->notice)
-        self->notice(text);
-}
-
-static void configure(zsock_t *socket, int type, int timeout_ms)
+static void configure(void *socket, int type, int timeout_ms)
 {
     zsock_set_rcvhwm(socket, 0);
     zsock_set_rcvtimeo(socket, 0);
@@ -72,60 +65,73 @@ static void configure(zsock_t *socket, int type, int timeout_ms)
 
 static bool watch_handshakes(sl_link_t *self)
 {
-    static _Atomic unsigned monitors_made;
-    char address[48];
-    snprintf(address, sizeof address, "inproc://sawline-link-%u", monitors_made++);
-    if (zmq_socket_monitor(zsock_resolve(self->socket), address, HANDSHAKE_EVENTS) < 0 ||
-        !(self->monitor = zsock_new(ZMQ_PAIR)))
+    const char *address = "inproc://handshakes";
+    if (zmq_socket_monitor(self->socket, address, HANDSHAKE_EVENTS) < 0 ||
+        !(self->monitor = zmq_socket(self->context, ZMQ_PAIR)))
         return false;
     zsock_set_rcvtimeo(self->monitor, 0);
     zsock_set_rcvhwm(self->monitor, 0);
-    return zmq_connect(zsock_resolve(self->monitor), address) == 0;
+    return zmq_connect(self->monitor, address) == 0;
 }
 
 static bool open_socket(sl_link_t *self, int type)
 {
     const sl_client_t *client = self->client;
-    if (!(self->socket = zsock_new(type)) || !watch_handshakes(self))
+    if (!(self->context = zmq_ctx_new()))
+        return false;
+    zmq_ctx_set(self->context, ZMQ_BLOCKY, false);
+    if (!(self->socket = zmq_socket(self->context, type)) || !watch_handshakes(self))
         return false;
     configure(self->socket, type, client->timeout_ms);
     if (sl_key_is_set(&client->server_key) && self->binds) {
-        if (!(self->gate = sl_gate_new()))
+        if (!(self->gate = sl_gate_new(self->context)))
             return false;
         sl_key_act_as_server(self->socket, &client->key);
     } else if (sl_key_is_set(&client->server_key)) {
         sl_key_act_as_client(self->socket, &client->key, &client->server_key);
     }
-    return (self->binds ? zmq_bind : zmq_connect)(zsock_resolve(self->socket), self->endpoint) == 0;
+    return (self->binds ? zmq_bind : zmq_connect)(self->socket, self->endpoint) == 0;
 }
 
 int sl_link_new(sl_client_t *client, int type, const char *endpoint, sl_link_t **out)
 {
-    const sl_link_t closed = {.client = client, .endpoint = endpoint, .binds = type == ZMQ_XPUB};
-    sl_link_t *self = malloc(sizeof *self);
-    if (self)
-        *self = closed;
-    if (self && open_socket(self, type)) {
+    const size_t endpoint_size = strlen(endpoint) + 1;
+    sl_link_t *self = calloc(1, sizeof *self + endpoint_size);
+    if (!self)
+        return SL_CLIENT_NO_MEMORY(client);
+    self->client = client;
+    self->binds = type == ZMQ_XPUB;
+    memcpy(self->endpoint, endpoint, endpoint_size);
+    if (open_socket(self, type)) {
         *out = self;
         return 0;
     }
-    const int error = fail_with_errno(&closed);
+    const int error = fail_with_errno(self);
     sl_link_destroy(&self);
     return error;
 }
 
 void sl_link_destroy(sl_link_t **self)
 {
-    if (!*self)
+    sl_link_t *link = *self;
+    if (!link)
         return;
-    if ((*self)->monitor)
-        zmq_socket_monitor(zsock_resolve((*self)->socket), NULL, 0);
-    zsock_destroy(&(*self)->socket);
-    zsock_destroy(&(*self)->monitor);
-    zsock_destroy(&(*self)->gate);
-    zmsg_destroy(&(*self)->received);
-    free(*self);
+    if (link->socket)
+        zmq_socket_monitor(link->socket, NULL, 0);
+    void *const sockets[] = {link->socket, link->monitor, link->gate};
+    for (size_t i = 0; i < sizeof sockets / sizeof *sockets; i++)
+        if (sockets[i])
+            zmq_close(sockets[i]);
+    while (link->context && zmq_ctx_term(link->context) < 0 && errno == EINTR)
+        continue;
+    zmsg_destroy(&link->received);
+    free(link);
     *self = NULL;
+}
+
+const char *sl_link_endpoint(const sl_link_t *self)
+{
+    return self->endpoint;
 }
 
 sl_client_t *sl_link_client(const sl_link_t *self)
@@ -172,9 +178,8 @@ static int refused(const sl_link_t *self)
 /* Anyone can knock at a link that binds, so there a failed handshake only explains a timeout. */
 static int await(sl_link_t *self, short event, int64_t deadline)
 {
-    zmq_pollitem_t items[] = {{zsock_resolve(self->socket), 0, event, 0},
-                              {zsock_resolve(self->monitor), 0, ZMQ_POLLIN, 0},
-                              {self->gate ? zsock_resolve(self->gate) : NULL, 0, ZMQ_POLLIN, 0}};
+    zmq_pollitem_t items[] = {
+        {self->socket, 0, event, 0}, {self->monitor, 0, ZMQ_POLLIN, 0}, {self->gate, 0, ZMQ_POLLIN, 0}};
     for (;;) {
         const int64_t left = deadline - zclock_mono();
         if (zmq_poll(items, self->gate ? 3 : 2, SL_MAX(left, 0)) < 0 && errno != EINTR)
@@ -189,11 +194,17 @@ static int await(sl_link_t *self, short event, int64_t deadline)
     }
 }
 
+int sl_link_await(sl_link_t *self, int64_t deadline)
+{
+    return await(self, ZMQ_POLLIN, deadline);
+}
+
 int sl_link_send(sl_link_t *self, sl_bytes_t message)
 {
     const int error = await(self, ZMQ_POLLOUT, zclock_mono() + self->client->timeout_ms);
-    if (!error && zmq_send(zsock_resolve(self->socket), message.data, message.size, 0) < 0)
-        return fail_with_errno(self);
+    while (!error && zmq_send(self->socket, message.data, message.size, 0) < 0)
+        if (errno != EINTR)
+            return fail_with_errno(self);
     return error;
 }
 

@@ -52,7 +52,8 @@ int sl_request_make(sl_link_t *control, sl_writer_t *request, sl_bytes_t *reply)
     int error, noticed = 0, pause_ms = FIRST_PAUSE_MS;
     for (int64_t tries = 1;; tries++) {
         error = try_once(control, request, reply);
-        if ((error != -EAGAIN && error != -EBUSY) || tries == client->tries)
+        const bool is_late = client->give_up_at && zclock_mono() >= client->give_up_at;
+        if ((error != -EAGAIN && error != -EBUSY) || tries == client->tries || is_late)
             break;
         if (error != noticed)
             sl_client_notice(client, "%s; trying again", client->trouble);

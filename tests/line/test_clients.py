@@ -1,6 +1,9 @@
 """The subcommands that talk to a daemon: the real one, or the test in its place where it has to misbehave."""
 import json
+import os
+import re
 import subprocess
+from pathlib import Path
 
 import msgpack
 import pytest
@@ -43,9 +46,10 @@ class StandIn:
 
     def __init__(self, socket, folder):
         self.publisher, self.control = socket(zmq.XPUB), socket(zmq.ROUTER)
-        self.flags = [f"--publish=ipc://{folder}/publish", f"--control=ipc://{folder}/control"]
-        for one, flag in zip((self.publisher, self.control), self.flags):
-            one.bind(flag.partition("=")[2])
+        self.endpoints = {port: f"ipc://{folder}/{port}" for port in ("publish", "control")}
+        self.flags = flags_for(self, *self.endpoints)
+        self.publisher.bind(self.endpoints["publish"])
+        self.control.bind(self.endpoints["control"])
 
     def await_subscriber(self):
         while self.publisher.recv() != b"\x01heartbeat.":
@@ -89,7 +93,8 @@ def test_scan_sends_a_file_up_to_its_first_bad_line(start):
 def test_status_as_json_and_as_text(start):
     control = f"--control={start().endpoints['control']}"
     assert json.loads(run("sawline", "status", control).stdout)["counters"]["planned"] == 0
-    assert "stations:\n  saw-1:\n    seq: 0\n" in run("sawline", "status", control, "--format=text").stdout
+    text = run("sawline", "status", control, "--format=text").stdout
+    assert re.search(r"^stations:\n  saw-1:\n(    .*\n)*    seq: 0\n", text, re.MULTILINE)
 
 
 def test_submit_reports_each_job_and_can_be_run_again(start):
@@ -263,18 +268,43 @@ def test_a_publishing_scanner_admits_only_its_daemon(locked, tmp_path):
     assert done.returncode == 1 and f"{tmp_path}/camera: " in done.stderr
 
 
-@pytest.mark.parametrize("command, flag", [("status", "--control"), ("scan", "--pull"), ("scan", "--bind")])
-def test_a_silent_daemon_is_named(tmp_path, command, flag):
+@pytest.mark.parametrize("call", [
+    "status --control", "pause saw-1 --control", "resume saw-1 --control", "restart-order kitchen --control",
+    "submit - --tries=2 --control", "scan --pull", "scan --bind"])
+def test_a_silent_daemon_is_named(tmp_path, call):
     endpoint = f"ipc://{tmp_path}/nobody"
-    done = run("sawline", command, flag, endpoint, "--timeout-ms=50")
+    done = run("sawline", *call.split(), endpoint, "--timeout-ms=50", stdin=lines([job()]))
     assert done.returncode == 1 and f"{endpoint}: the daemon does not answer" in done.stderr
 
 
-@pytest.mark.parametrize("call", ["sawlined", "sawline", "sawline solve", "sawline scan", "sawline station",
-                                  "sawline status", "sawline submit", "sawline keygen"])
-def test_help_and_version(call):
-    words = call.split()
-    helped, version = run(*words, "--help"), run(*words, "--version")
-    assert helped.returncode == version.returncode == 0
-    assert helped.stdout.startswith(f"usage: {call} ") and "example:" in helped.stdout
-    assert version.stdout.split()[0] == words[0]
+@pytest.mark.parametrize("flag", ["--control", "--publish"])
+def test_a_station_names_the_daemon_that_it_waits_for(spawn, tmp_path, flag):
+    saw = spawn("station", flag, f"ipc://{tmp_path}/nobody", "--timeout-ms=50", "saw-1")
+    assert f"ipc://{tmp_path}/nobody" in saw.stderr.readline()
+
+
+def test_every_command_has_help_and_version():
+    commands = re.findall(r"^  ([a-z-]+)  ", run("sawline", "--help").stdout, re.MULTILINE)
+    assert {"solve", "restart-order", "keygen"} <= set(commands)
+    for words in ["sawlined"], ["sawline"], *(["sawline", command] for command in commands):
+        helped, version = run(*words, "--help"), run(*words, "--version")
+        assert helped.returncode == version.returncode == 0
+        assert helped.stdout.startswith(f"usage: {' '.join(words)} ")
+        assert " ".join(words) in helped.stdout.partition("\nexample:\n")[2]
+        assert re.fullmatch(words[0] + r" \d+\.\d+\.\d+\n", version.stdout)
+
+
+def at_a_terminal(*arguments):
+    screen, terminal = os.openpty()
+    with open(screen, "rb", buffering=0) as reader, open(terminal, "wb") as writer:
+        subprocess.run([BIN / "sawline", *arguments], stdout=writer, timeout=PATIENCE_S, check=True)
+        return reader.readline().decode()
+
+
+def test_text_at_a_terminal_and_json_in_a_pipe(start, tmp_path):
+    [control], jobs = flags_for(start(), "control"), tmp_path / "jobs"
+    jobs.write_text(lines([job()]))
+    for call in (["solve", jobs], ["cutlist", Path(__file__).parents[2] / "docs" / "example-cut-list.csv"],
+                 ["submit", control, jobs], ["station", control, "--count=1", "saw-1"], ["status", control]):
+        assert re.match(r"[^{]*\w", at_a_terminal(*call)), call
+        assert isinstance(json.loads(run("sawline", *call).stdout), dict), call
