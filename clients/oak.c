@@ -76,7 +76,7 @@ static void write_parts(sl_writer_t *out)
     }
 }
 
-void sl_write_oak_job(sl_writer_t *out, int64_t seed, int64_t number)
+void sl_write_oak_job(sl_writer_t *out, int64_t seed, int64_t number, const char *cutlist)
 {
     /* Large odd factors, so that neighbouring seeds and numbers start far apart. */
     const uint64_t mix = (uint64_t)seed * 0x9e3779b97f4a7c15U + (uint64_t)number * 0xbf58476d1ce4e5b9U;
@@ -90,8 +90,11 @@ void sl_write_oak_job(sl_writer_t *out, int64_t seed, int64_t number)
     sl_write_scan(out, &(sl_job_t){.board = {plank.length * SL_UNIT, plank.width * SL_UNIT},
                                    .defects = plank.defects,
                                    .defect_count = plank.defect_count});
-    sl_write_member(out, "pieces");
-    write_parts(out);
+    sl_write_member(out, cutlist ? "cutlist" : "pieces");
+    if (cutlist)
+        sl_write_text(out, cutlist);
+    else
+        write_parts(out);
     sl_write_member(out, "saw");
     sl_write_map(out, 1);
     sl_put_int(out, "kerf", KERF);

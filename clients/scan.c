@@ -15,6 +15,7 @@ typedef struct {
     int64_t count;
     double per_minute;
     int64_t seed;
+    const char *cutlist;
     sl_client_t client;
 } settings_t;
 
@@ -36,6 +37,9 @@ static const sl_option_t options[] = {
     {{SL_FIELD("seed", sl_read_int64, settings_t, seed), .max = SL_MAX_WHOLE},
      .argument = "N",
      .help = "seed of the made-up planks and their ids (default: a new one each run)"},
+    {{SL_FIELD("cutlist", sl_read_text, settings_t, cutlist), SL_PATH_RANGE},
+     .argument = "NAME",
+     .help = "cut the made-up planks from this list of the daemon's (default: made-up parts)"},
     {.field = {0}},
 };
 
@@ -76,7 +80,7 @@ static int send_boards(const settings_t *settings, sl_job_source_t *source, sl_l
         if (source)
             supply = read_job(settings->file, source, sent + 1, &job);
         else
-            sl_write_oak_job(&job, settings->seed, sent + 1);
+            sl_write_oak_job(&job, settings->seed, sent + 1, settings->cutlist);
         if (supply > 0) {
             const double due_ms = (double)sent * 60e3 / settings->per_minute;
             const double wait_ms = due_ms - (double)(sl_now() - start) / SL_NS_PER_MS;

@@ -9,7 +9,8 @@
 #define SL_DEFAULT_CONTROL "tcp://127.0.0.1:7292"
 
 /* Topics match by prefix; the closing dot keeps saw-10's plans from saw-1. */
-#define SL_PLAN_TOPIC_FORMAT "plan.%s."
+#define SL_PLAN_TOPIC_PREFIX "plan."
+#define SL_PLAN_TOPIC_FORMAT SL_PLAN_TOPIC_PREFIX "%s."
 #define SL_REJECT_TOPIC "reject."
 #define SL_HEARTBEAT_TOPIC "heartbeat."
 

@@ -44,6 +44,6 @@ double sl_text_width(const char *text, double size);
 #define SL_DEFECT_LOOK "fill=\"#3b1f0b\" fill-opacity=\".85\""
 
 /* svg_board.c: the board, with every cut numbered or, if step is not SIZE_MAX, only that one. */
-void sl_canvas_board(sl_canvas_t *self, size_t step);
+void sl_canvas_board(sl_canvas_t *canvas, size_t step);
 
 #endif

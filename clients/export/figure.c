@@ -83,9 +83,9 @@ static int read_list(const sl_node_t *plan, const char *key, sl_read_fn *read, s
                      size_t *count)
 {
     const sl_node_t list = sl_node_member(plan, key);
-    int error = sl_node_is_absent(&list)
-                    ? 0
-                    : sl_read_array(&list, &(sl_field_t){ANY_COUNT}, item_size, items, count);
+    if (sl_node_is_absent(&list))
+        return 0;
+    int error = sl_read_array(&list, &(sl_field_t){ANY_COUNT}, item_size, items, count);
     for (size_t i = 0; !error && i < *count; i++) {
         const sl_node_t element = sl_node_element(&list, i);
         error = read(&element, NULL, (char *)*items + i * item_size);

@@ -6,6 +6,7 @@
 #include "proto/key.h"
 
 #define SL_DEFAULT_TIMEOUT_MS 5000
+#define SL_MAX_TROUBLE 768
 
 /* What the links of one client share. It outlives them, and belongs to one thread. */
 typedef struct sawline_client {
@@ -17,7 +18,7 @@ typedef struct sawline_client {
 
     sawline_notice_fn *notice; /* may be NULL */
     void *notice_context;
-    char trouble[768]; /* why the last call failed, for a person */
+    char trouble[SL_MAX_TROUBLE]; /* why the last call failed, for a person */
 } sl_client_t;
 
 /* Puts the text in the client's trouble, and returns the error. */

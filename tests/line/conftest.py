@@ -3,7 +3,7 @@ import zmq
 
 pytest.register_assert_rewrite("harness", "verify")
 
-from harness import PATIENCE_S, Daemon, Folder  # noqa: E402
+from harness import PATIENCE_S, Daemon, Folder, Monitor  # noqa: E402
 
 
 @pytest.fixture
@@ -36,6 +36,20 @@ def start(socket, tmp_path):
     yield start_one
     for daemon in daemons:
         daemon.stop()
+
+
+@pytest.fixture
+def watch():
+    """Starts monitors, which must exit cleanly when the test is over."""
+    monitors = []
+
+    def start_one(control, *flags):
+        monitors.append(Monitor(f"--control={control}", *flags))
+        return monitors[-1]
+
+    yield start_one
+    for monitor in monitors:
+        monitor.stop()
 
 
 @pytest.fixture

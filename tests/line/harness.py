@@ -1,4 +1,5 @@
 """The real programs, driven from outside."""
+import http.client
 import json
 import os
 import random
@@ -6,6 +7,7 @@ import signal
 import subprocess
 import time
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import msgpack
 import zmq
@@ -160,6 +162,43 @@ class Daemon:
             self.process.kill()
             self.logger.wait()
         assert exit_status == self.exit_status, self.log.read_text()
+
+
+class Monitor:
+    """sawline monitor, by default on a port of the system's choosing."""
+
+    def __init__(self, *flags, under=()):
+        self.process = subprocess.Popen([*under, BIN / "sawline", "monitor", "--http=127.0.0.1:0", *flags],
+                                        stderr=subprocess.PIPE, text=True)
+        greeting = self.process.stderr.readline()
+        assert greeting.startswith("monitor at http://"), greeting
+        self.url = greeting.split()[-1]
+
+    def get(self, path, method="GET", **headers):
+        """The response, with its body as `text`."""
+        connection = http.client.HTTPConnection(urlsplit(self.url).netloc, timeout=PATIENCE_S)
+        connection.request(method, "/" + path, headers=headers)
+        response = connection.getresponse()
+        response.text = response.read().decode()
+        connection.close()
+        return response
+
+    def json(self, path):
+        response = self.get(path)
+        assert response.status == 200, response.text
+        return json.loads(response.text)
+
+    def await_line(self):
+        """Until the daemon answers and its next plan will be heard."""
+        eventually(lambda: self.json("api/line")["subscribed"])
+
+    def stop(self):
+        self.process.terminate()
+        try:
+            log = self.process.communicate(timeout=PATIENCE_S)[1] if self.process.returncode is None else ""
+        finally:
+            self.process.kill()
+        assert self.process.returncode == 0, log
 
 
 def code(reply):

@@ -10,7 +10,7 @@ import pytest
 import zmq
 import zmq.auth
 
-from harness import BIN, PATIENCE_S, answer, job, lines, run
+from harness import BIN, PATIENCE_S, eventually, answer, job, lines, run
 
 
 @pytest.fixture
@@ -80,6 +80,12 @@ def test_scanned_planks_reach_a_station(start, spawn, tmp_path):
     assert [plan["seq"] for plan in plans] == [1, 2, 3, 4]
     assert all(plan["placements"] for plan in plans)
     assert len({json.dumps([plan["board"], plan["defects"]]) for plan in plans}) == 4
+
+
+def test_scanned_planks_can_fill_an_order(start, lists):
+    daemon = start(lists.save(doors="id,length,width,quantity\nrail,200,30,3\n", other="length,width\n9,9\n"))
+    assert run("sawline", "scan", *flags_for(daemon, "pull"), "--cutlist=doors", "--count=1").returncode == 0
+    eventually(lambda: daemon.order("doors")["complete"])
 
 
 def test_scan_sends_a_file_up_to_its_first_bad_line(start):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import BIN, PATIENCE_S, eventually, hard_job, job, lines, run
+from harness import BIN, PATIENCE_S, Monitor, eventually, hard_job, job, lines, run
 from test_limits import SANITIZED
 
 FOLDER = Path(__file__).parents[2] / "systemd"
@@ -29,8 +29,8 @@ def settings(unit):
     return [line for line in (FOLDER / unit).read_text().splitlines() if line and not line.startswith("#")]
 
 
-def values(key):
-    return [line.partition("=")[2] for line in settings("sawlined.service") if line.startswith(key + "=")]
+def values(unit, key):
+    return [line.partition("=")[2] for line in settings(unit) if line.startswith(key + "=")]
 
 
 def system_calls(names):
@@ -44,9 +44,9 @@ def system_calls(names):
     return calls
 
 
-def allowed_system_calls():
+def allowed_system_calls(unit):
     allowed = set()
-    for rule in values("SystemCallFilter"):
+    for rule in values(unit, "SystemCallFilter"):
         calls = system_calls(rule.lstrip("~").split())
         allowed = allowed - calls if rule.startswith("~") else allowed | calls
     return allowed
@@ -55,12 +55,12 @@ def allowed_system_calls():
 def test_the_units_verify_cleanly(tmp_path):
     units = [*FOLDER.glob("*.service"), *FOLDER.glob("*.socket")]
     for unit in units:
-        (tmp_path / unit.name).write_text(re.sub("=sawlined ", f"={BIN.absolute()}/sawlined ", unit.read_text()))
+        (tmp_path / unit.name).write_text(re.sub("=(?=sawlined? )", f"={BIN.absolute()}/", unit.read_text()))
     done = analyze("verify", "--recursive-errors=no", *(tmp_path / unit.name for unit in units))
     assert done.stdout + done.stderr == ""
 
 
-@pytest.mark.parametrize("unit", ["sawlined.service", "sawlined@.service"])
+@pytest.mark.parametrize("unit", ["sawlined.service", "sawlined@.service", "sawline-monitor.service"])
 def test_exposure_is_at_most_one_and_a_half(unit):
     assert "Overall exposure" in analyze("security", "--offline=true", "--threshold=15", FOLDER / unit).stdout
 
@@ -120,14 +120,32 @@ def trace_a_shift(folder):
     return (folder / "trace").read_text()
 
 
-@pytest.mark.skipif(SANITIZED, reason="a sanitizer makes calls of its own")
-def test_the_filters_allow_what_the_daemon_calls(tmp_path):
-    trace = trace_a_shift(tmp_path)
+def assert_allowed(unit, trace, expected_calls, expected_families):
     calls = set(re.findall(r"^\d+ +(\w+)\(", trace, flags=re.MULTILINE))
     if os.geteuid() == 0:
         calls.discard("fchown")  # SQLite calls it only as root, which the service is not
     families = set(re.findall(r"socket(?:pair)?\((AF_\w+)", trace))
-    assert {"bind", "exit_group", "inotify_add_watch"} <= calls and {"AF_INET", "AF_UNIX", "AF_NETLINK"} <= families
-    assert calls - allowed_system_calls() == set()
-    assert families - set(" ".join(values("RestrictAddressFamilies")).split()) == set()
+    assert expected_calls <= calls and expected_families <= families
+    assert calls - allowed_system_calls(unit) == set()
+    assert families - set(" ".join(values(unit, "RestrictAddressFamilies")).split()) == set()
     assert "PROT_WRITE|PROT_EXEC" not in trace
+
+
+@pytest.mark.skipif(SANITIZED, reason="a sanitizer makes calls of its own")
+def test_the_filters_allow_what_the_daemon_calls(tmp_path):
+    assert_allowed("sawlined.service", trace_a_shift(tmp_path), {"bind", "exit_group", "inotify_add_watch"},
+                   {"AF_INET", "AF_UNIX", "AF_NETLINK"})
+
+
+@pytest.mark.skipif(SANITIZED, reason="a sanitizer makes calls of its own")
+def test_the_filters_allow_what_the_monitor_calls(start, tmp_path):
+    daemon = start()
+    daemon.plan(job())
+    monitor = Monitor(f"--control={daemon.endpoints['control'].replace('127.0.0.1', 'localhost')}",
+                      "--http=localhost:0", under=["strace", "-D", "-f", "-o", tmp_path / "trace"])
+    try:
+        monitor.await_line()
+        assert [monitor.get(path).status for path in ("", "metrics", "plan.svg?id=job")] == [200] * 3
+    finally:
+        monitor.stop()
+    assert_allowed("sawline-monitor.service", (tmp_path / "trace").read_text(), {"listen", "exit_group"}, {"AF_INET"})

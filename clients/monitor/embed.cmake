@@ -1,0 +1,10 @@
+# Writes the files of FOLDER to OUTPUT, as the table that assets.h declares.
+file(GLOB names RELATIVE "${FOLDER}" "${FOLDER}/*")
+set(rows "")
+foreach(name ${names})
+    file(READ "${FOLDER}/${name}" hex HEX)
+    file(SIZE "${FOLDER}/${name}" size)
+    string(REGEX REPLACE "(..)" "0x\\1," bytes "${hex}")
+    string(APPEND rows "    {\"${name}\", (const unsigned char[]){${bytes}}, ${size}},\n")
+endforeach()
+file(WRITE "${OUTPUT}" "#include \"clients/monitor/assets.h\"\n\nconst sl_asset_t sl_assets[] = {\n${rows}    {0},\n};\n")

@@ -1,0 +1,26 @@
+// What is wrong with the line, worst first.
+import { h } from "./dom.js";
+import { plural } from "./format.js";
+
+export const alarm = (level, heading, detail) =>
+  h("p", { class: `alarm ${level}` }, h("strong", {}, heading), " ", detail);
+
+export function alarms({ status, trouble, subscribed }) {
+  if (!status) return alarm("bad", "The daemon is unreachable.", `${trouble}. Trying again.`);
+  const { stalled, journal, counters, reload, scanners, orders, cutlist_dir: folder } = status;
+  return [
+    stalled && alarm("bad", "The daemon is stalled.", `No progress from the ${stalled}.`),
+    !journal.ok && alarm("bad", "The journal cannot be written, so boards are refused.", journal.error),
+    counters.check_failures > 0 &&
+      alarm("warn", `${plural(counters.check_failures, "plan")} failed the checker.`, "The fallback was sent."),
+    subscribed === false &&
+      alarm("warn", "The monitor hears no plans, so its charts stand still.", "Check its --publish."),
+    !reload.ok && alarm("warn", "The changed configuration was refused.", "The old settings are running."),
+    reload.needs_restart && alarm("warn", "A changed setting waits for a restart:", reload.needs_restart),
+    scanners.filter((scanner) => !scanner.connected)
+      .map((scanner) => alarm("warn", "A scanner is not connected:", scanner.endpoint)),
+    !folder.ok && alarm("warn", "The cut-list folder cannot be read.", folder.error),
+    Object.entries(orders).filter(([, order]) => order.error)
+      .map(([name, order]) => alarm("warn", `The file of the cut list ${name} is not in force.`, order.error)),
+  ];
+}

@@ -1,0 +1,64 @@
+// Builds elements. Text only ever becomes text nodes and attribute values, never markup.
+
+const SVG_TAGS = new Set(["svg", "g", "rect", "line", "polyline", "circle", "text", "title"]);
+
+// Attributes and children that are false, null or undefined are left out.
+export function h(tag, attributes, ...children) {
+  const isGiven = (value) => value !== false && value !== null && value !== undefined;
+  const element = SVG_TAGS.has(tag)
+    ? document.createElementNS("http://www.w3.org/2000/svg", tag)
+    : document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (isGiven(value)) element.setAttribute(name, value);
+  }
+  for (const child of children.flat(Infinity).filter(isGiven)) element.append(child);
+  return element;
+}
+
+// Changes only what differs, so that an update takes away no focus, selection, scroll or half-made click.
+export function show(parent, ...children) {
+  patchChildren(parent, h("div", {}, children));
+}
+
+function patchChildren(old, fresh) {
+  const wanted = [...fresh.childNodes];
+  wanted.forEach((node, index) => {
+    const present = old.childNodes[index];
+    if (!present) old.append(node);
+    else if (present.nodeName !== node.nodeName) present.replaceWith(node);
+    else if (!present.isEqualNode(node)) patch(present, node);
+  });
+  while (old.childNodes.length > wanted.length) old.lastChild.remove();
+}
+
+function patch(old, fresh) {
+  if (old.nodeType === Node.TEXT_NODE) {
+    old.data = fresh.data;
+    return;
+  }
+  for (const name of old.getAttributeNames()) {
+    if (!fresh.hasAttribute(name)) old.removeAttribute(name);
+  }
+  for (const { name, value } of fresh.attributes) {
+    if (old.getAttribute(name) !== value) old.setAttribute(name, value);
+  }
+  patchChildren(old, fresh);
+}
+
+// A heading that begins with # is that of a column of numbers.
+export function table(headings, rows, whenEmpty) {
+  if (rows.length === 0) return h("p", { class: "quiet" }, whenEmpty);
+  const align = (column) => ({ class: headings[column].startsWith("#") && "number" });
+  return h("div", { class: "scroll" }, h("table", {},
+    h("thead", {}, h("tr", {}, headings.map((text, column) => h("th", align(column), text.replace("#", ""))))),
+    h("tbody", {}, rows.map((row) => h("tr", {}, row.map((cell, column) => h("td", align(column), cell)))))));
+}
+
+export const card = (name, heading, ...content) =>
+  h("section", { class: `card ${name}` }, h("h2", {}, heading), content);
+
+export const tag = (kind, text = kind) => h("span", { class: `tag ${kind}` }, text);
+
+export const address = (path, query) => `${path}?${new URLSearchParams(query)}`;
+
+export const boardLink = (id) => h("a", { href: address("board", { id }) }, id);

@@ -1,0 +1,26 @@
+// Numbers for people. A dash stands for what is not known.
+
+const unlessUnknown = (format) => (value, ...rest) => (value == null ? "\u2013" : format(value, ...rest));
+
+// Sizes count to six decimals. They are never grouped, since 1,200 is read as 1.2 in half the world.
+export const length = (value) => String(Number(value.toFixed(6)));
+
+export const size = (item) => `${length(item.length)} \u00d7 ${length(item.width)}`;
+
+export const count = unlessUnknown((value) => value.toLocaleString("en").replaceAll(",", "\u202f"));
+
+export const percent = unlessUnknown((share, digits = 1) => `${(100 * share).toFixed(digits)}%`);
+
+export const plural = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
+
+export const clock = (seconds) => new Date(1000 * seconds).toLocaleTimeString([], { hourCycle: "h23" });
+
+export function duration(seconds) {
+  const [unit, name] = [[86400, "d"], [3600, "h"], [60, "min"]].find(([span]) => seconds >= 2 * span) ?? [1, "s"];
+  return `${Math.floor(seconds / unit)} ${name}`;
+}
+
+export const latency = (plan) =>
+  `${plan.elapsed_ms.toFixed(0)}${plan.time_limit_ms ? ` of ${plan.time_limit_ms}` : ""} ms`;
+
+export const reason = ({ field, message }) => (field ? `${field}: ${message}` : message);

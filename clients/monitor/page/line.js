@@ -1,0 +1,115 @@
+// The line at a glance.
+import { barChart, legend, meter, shareChart } from "./chart.js";
+import { address, boardLink, card, h, table, tag } from "./dom.js";
+import { clock, count, duration, latency, percent, plural, reason, size } from "./format.js";
+
+const STATUSES = ["optimal", "feasible", "fallback"];
+const SPANS = new Map([[5, "5 min"], [60, "1 h"], [480, "8 h"]]);
+const SILENT_S = 30;
+
+const boardsIn = (period) => STATUSES.reduce((sum, status) => sum + period[status], 0);
+
+const headline = (figure, remark) => h("p", { class: "headline" }, h("b", {}, figure), " ", remark);
+
+function pace({ last_minute: minute, points }, span) {
+  // A period that has only just begun would show one board as a rush.
+  const rates = points.map((point) =>
+    Object.fromEntries(STATUSES.map((status) => [status, (60 * point[status]) / Math.max(point.seconds, 5)])));
+  return card("pace", "Boards a minute",
+    headline(count(boardsIn(minute)), "in the last minute"),
+    barChart("Boards a minute, by the status of their plans", rates, STATUSES, span),
+    legend(STATUSES.map((status) => [status, status])));
+}
+
+function yieldOverTime({ period, points }, span) {
+  return card("yield-chart", "Yield",
+    headline(percent(period.yield), `over ${plural(boardsIn(period), "board")}`),
+    shareChart("Yield over time", points, ["yield"], span),
+    legend([["yield", "area of the pieces over area of the boards"]]));
+}
+
+function timeUsed({ period, points }, span) {
+  return card("latency", "Time to plan",
+    headline(percent(period.worst_of_limit, 0), "of its limit for the slowest board"),
+    shareChart("Time used, against the limit", points, ["mean_of_limit", "worst_of_limit"], span, "limit"),
+    legend([["worst_of_limit", "slowest"], ["mean_of_limit", "mean"]]));
+}
+
+function totals({ counters, queue, uptime_s: uptime }) {
+  const share = (status) => percent(counters.planned ? counters[status] / counters.planned : null, 0);
+  const figures = { planned: counters.planned, late: counters.late, refused: counters.refused, queued: queue.in_hand };
+  return card("totals", `Since the daemon started, ${duration(uptime)} ago`,
+    h("div", { class: "figures" }, Object.entries(figures).map(([name, figure]) => headline(count(figure), name))),
+    meter(STATUSES.map((status) => [status, counters[status]]), counters.planned),
+    legend(STATUSES.map((status) => [status, `${share(status)} ${status}`])));
+}
+
+function sawState({ paused, last_contact_s: silence }) {
+  if (paused) return tag("warn", "paused");
+  if (silence === null) return tag("plain", "not heard from");
+  return silence > SILENT_S ? tag("bad", "silent") : tag("good", "in touch");
+}
+
+function saws({ stations }) {
+  const rows = Object.entries(stations).map(([station, saw]) => [
+    h("a", { href: address("saw", { station }) }, station),
+    sawState(saw),
+    count(saw.unacknowledged),
+    saw.last_contact_s === null ? "\u2013" : `${duration(saw.last_contact_s)} ago`,
+    count(saw.seq),
+  ]);
+  return card("saws", "Saws", table(["Saw", "State", "#Backlog", "#Last contact", "#Plans"], rows));
+}
+
+function order([name, { pieces, complete }]) {
+  const ordered = pieces.filter((piece) => piece.ordered !== null);
+  const sum = (amount) => ordered.reduce((total, piece) => total + amount(piece), 0);
+  const progress = `${count(sum((piece) => Math.min(piece.cut, piece.ordered)))} of ` +
+    `${plural(sum((piece) => piece.ordered), "piece")} cut`;
+  const rows = pieces.map((piece) => [
+    piece.id,
+    size(piece),
+    piece.ordered !== null && meter([["cut", piece.cut], ["reserved", piece.reserved]], piece.ordered),
+    ...[piece.ordered, piece.cut, piece.reserved, piece.left].map((amount) => count(amount)),
+  ]);
+  return card("order", [name, " ", ordered.length > 0 && tag("plain", progress), complete && tag("good", "all planned")],
+    table(["Piece", "#Size", "Progress", "#Ordered", "#Cut", "#Reserved", "#Left"], rows, "No list is in force."),
+    ordered.length > 0 && legend([["cut", "cut"], ["reserved", "reserved by a plan"]]));
+}
+
+function latestPlans({ plans }) {
+  const rows = plans.map((plan) => [
+    clock(plan.heard_at), boardLink(plan.id), plan.station, tag(plan.status), percent(plan.yield), latency(plan),
+  ]);
+  return card("plans", "Latest boards",
+    table(["Time", "Board", "Saw", "Plan", "#Yield", "#Took"], rows, "None since the monitor started."));
+}
+
+function latestRefusals({ refusals }) {
+  const rows = refusals.map(({ heard_at: time, id, error }) =>
+    [clock(time), id ?? "\u2013", [tag("bad", error.code), " ", reason(error)]]);
+  return card("refusals", "Latest refusals", table(["Time", "Board", "Reason"], rows, "None since the monitor started."));
+}
+
+export class LineView {
+  name = "line-view";
+
+  constructor(query) {
+    const minutes = Number(query.get("minutes"));
+    this.minutes = SPANS.has(minutes) ? minutes : 5;
+  }
+
+  render(line) {
+    const span = SPANS.get(this.minutes);
+    return [
+      h("div", { class: "title" },
+        h("h1", {}, "The line"),
+        h("div", { class: "choice" }, [...SPANS].map(([minutes, text]) =>
+          h("a", { href: address("./", { minutes }), "aria-current": minutes === this.minutes && "true" }, text)))),
+      h("div", { class: "thirds" }, pace(line, span), yieldOverTime(line, span), timeUsed(line, span)),
+      h("div", { class: "halves" }, saws(line.status), totals(line.status)),
+      h("div", { class: "halves" }, latestPlans(line), latestRefusals(line)),
+      Object.entries(line.status.orders).map(order),
+    ];
+  }
+}

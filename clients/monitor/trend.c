@@ -1,0 +1,174 @@
+#include "clients/monitor/trend.h"
+
+#include "proto/node.h"
+#include "proto/token.h"
+
+enum { MINUTE = 60, POINTS = 60, SECONDS = SL_TREND_MINUTES * MINUTE, LATEST = 50, STATUSES = 3 };
+
+/* A member that is longer than any of the daemon's is left out, so that the lists stay small. */
+enum { MAX_MEMBER = 1024 };
+
+const double sl_trend_buckets[] = {0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.5, 1, 5};
+
+static const char *const statuses[STATUSES] = {"optimal", "feasible", "fallback"};
+
+typedef struct {
+    int64_t second;
+    int64_t plans[STATUSES];
+    double board_area, piece_area;
+    int64_t timed;               /* plans with a time limit above 0 */
+    double used_sum, used_worst; /* as shares of that limit */
+} slot_t;
+
+typedef struct {
+    sl_writer_t items[LATEST];
+    size_t added;
+} latest_t;
+
+struct sl_trend {
+    slot_t slots[SECONDS];
+    latest_t plans, refusals;
+    sl_trend_totals_t totals;
+};
+
+sl_trend_t *sl_trend_new(void)
+{
+    return calloc(1, sizeof(sl_trend_t));
+}
+
+void sl_trend_destroy(sl_trend_t **self)
+{
+    for (size_t i = 0; *self && i < LATEST; i++) {
+        sl_writer_reset(&(*self)->plans.items[i]);
+        sl_writer_reset(&(*self)->refusals.items[i]);
+    }
+    free(*self);
+    *self = NULL;
+}
+
+static void remember(latest_t *list, sl_bytes_t message, const char *const *keys, sl_moment_t now)
+{
+    sl_writer_t *item = &list->items[list->added++ % LATEST];
+    sl_writer_reset(item);
+    sl_write_member(item, "heard_at");
+    sl_write_int(item, now.wall);
+    for (; *keys; keys++) {
+        const sl_bytes_t member = sl_token_find(message, *keys);
+        if (member.size > 0 && member.size <= MAX_MEMBER) {
+            sl_write_member(item, *keys);
+            sl_write_raw(item, member.data, member.size);
+        }
+    }
+}
+
+static double number_in(sl_bytes_t map, const char *key)
+{
+    double number;
+    return sl_node_number(&(sl_node_t){.value = sl_token_member(map, key)}, &number) ? number : 0;
+}
+
+static void add_slot(slot_t *sum, const slot_t *slot)
+{
+    for (size_t i = 0; i < STATUSES; i++)
+        sum->plans[i] += slot->plans[i];
+    sum->board_area += slot->board_area;
+    sum->piece_area += slot->piece_area;
+    sum->timed += slot->timed;
+    sum->used_sum += slot->used_sum;
+    sum->used_worst = SL_MAX(sum->used_worst, slot->used_worst);
+}
+
+void sl_trend_add_plan(sl_trend_t *self, sl_bytes_t plan, sl_moment_t now)
+{
+    static const char *const keys[] = {"id",    "station", "seq",        "status",        "board",
+                                       "yield", "note",    "elapsed_ms", "time_limit_ms", NULL};
+    remember(&self->plans, plan, keys, now);
+
+    const sl_bytes_t board = sl_token_find(plan, "board");
+    const sl_node_t status = {.value = sl_token_member(plan, "status")};
+    const double elapsed_ms = number_in(plan, "elapsed_ms"), limit_ms = number_in(plan, "time_limit_ms");
+    slot_t one = {.board_area = number_in(board, "length") * number_in(board, "width"),
+                  .timed = limit_ms > 0};
+    one.piece_area = one.board_area * number_in(plan, "yield");
+    one.used_sum = one.used_worst = one.timed ? elapsed_ms / limit_ms : 0;
+    for (size_t i = 0; i < STATUSES; i++)
+        one.plans[i] = sl_node_is_text(&status, statuses[i]);
+
+    slot_t *slot = &self->slots[now.second % SECONDS];
+    if (slot->second != now.second)
+        *slot = (slot_t){.second = now.second};
+    add_slot(slot, &one);
+
+    self->totals.plans++;
+    self->totals.elapsed_s += elapsed_ms / 1000;
+    self->totals.board_area += one.board_area;
+    self->totals.piece_area += one.piece_area;
+    for (size_t i = 0; i < SL_TREND_BUCKETS; i++)
+        self->totals.plans_within[i] += elapsed_ms / 1000 <= sl_trend_buckets[i];
+}
+
+void sl_trend_add_refusal(sl_trend_t *self, sl_bytes_t refusal, sl_moment_t now)
+{
+    remember(&self->refusals, refusal, (const char *const[]){"id", "error", NULL}, now);
+}
+
+sl_trend_totals_t sl_trend_totals(const sl_trend_t *self)
+{
+    return self->totals;
+}
+
+static void put_ratio(sl_writer_t *out, const char *key, double part, double whole)
+{
+    sl_write_text(out, key);
+    if (whole > 0)
+        sl_write_number(out, part / whole);
+    else
+        sl_write_text(out, NULL);
+}
+
+/* The seconds from first to last, both included. */
+static void write_period(const sl_trend_t *self, int64_t first, int64_t last, sl_writer_t *out)
+{
+    slot_t sum = {0};
+    first = SL_MAX(first, 0);
+    for (int64_t second = first; second <= last; second++)
+        if (self->slots[second % SECONDS].second == second)
+            add_slot(&sum, &self->slots[second % SECONDS]);
+    sl_write_map(out, 4 + STATUSES);
+    sl_put_int(out, "seconds", SL_MAX(last - first + 1, 0));
+    for (size_t i = 0; i < STATUSES; i++)
+        sl_put_int(out, statuses[i], sum.plans[i]);
+    put_ratio(out, "yield", sum.piece_area, sum.board_area);
+    put_ratio(out, "mean_of_limit", sum.used_sum, (double)sum.timed);
+    put_ratio(out, "worst_of_limit", sum.used_worst, sum.timed > 0);
+}
+
+static void write_latest(const latest_t *list, sl_writer_t *out)
+{
+    const size_t count = SL_MIN(list->added, LATEST);
+    sl_write_array(out, count);
+    for (size_t age = 1; age <= count; age++) {
+        const sl_writer_t *item = &list->items[(list->added - age) % LATEST];
+        out->failed |= item->failed;
+        sl_write_raw(out, item->buffer.data, item->buffer.size);
+    }
+}
+
+void sl_trend_write(const sl_trend_t *self, int minutes, sl_moment_t now, sl_writer_t *out)
+{
+    /* Points begin at whole steps, so that a chart's past stands still between two looks. */
+    const int64_t step = minutes * MINUTE / POINTS;
+    const int64_t first = (now.second / step - (POINTS - 1)) * step;
+    sl_write_member(out, "last_minute");
+    write_period(self, now.second - (MINUTE - 1), now.second, out);
+    sl_write_member(out, "period");
+    write_period(self, first, now.second, out);
+    sl_write_member(out, "points");
+    sl_write_array(out, POINTS);
+    for (int64_t start = first; start <= now.second; start += step)
+        write_period(self, start, SL_MIN(start + step - 1, now.second), out);
+    sl_write_member(out, "plans");
+    write_latest(&self->plans, out);
+    sl_write_member(out, "refusals");
+    write_latest(&self->refusals, out);
+}

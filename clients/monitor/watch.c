@@ -1,0 +1,93 @@
+#include "clients/monitor/watch.h"
+
+#include "clients/lib/request.h"
+#include "proto/token.h"
+
+enum { TURN_MS = 500, MAX_ENDPOINT = 512 };
+
+static int subscribe(sl_watch_t *self, const char *endpoint)
+{
+    if (self->news && strcmp(sl_link_endpoint(self->news), endpoint) == 0)
+        return 0;
+    sl_link_destroy(&self->news);
+    const int error = sl_link_new(self->client, ZMQ_SUB, endpoint, &self->news);
+    if (!error)
+        sl_link_subscribe(self->news, "");
+    return error;
+}
+
+int sl_watch_open(sl_watch_t *self)
+{
+    const int error = self->requests ? 0 : sl_link_new(self->client, ZMQ_REQ, self->control, &self->requests);
+    return error || !self->publish ? error : subscribe(self, self->publish);
+}
+
+void sl_watch_close(sl_watch_t *self)
+{
+    sl_link_destroy(&self->requests);
+    sl_link_destroy(&self->news);
+}
+
+static const char *tcp_port(const char *endpoint)
+{
+    return strncmp(endpoint, "tcp://", strlen("tcp://")) == 0 ? strrchr(endpoint, ':') : NULL;
+}
+
+/* The daemon names the address that it has bound. Where that is all of its addresses, or means something else
+ * on this machine, the host that has just answered stands in. */
+static void follow_publisher(sl_watch_t *self, sl_bytes_t status)
+{
+    const msgpack_object text = sl_token_member(sl_token_find(status, "endpoints"), "publish");
+    if (text.type != MSGPACK_OBJECT_STR)
+        return;
+    char bound[MAX_ENDPOINT], reached[2 * MAX_ENDPOINT];
+    snprintf(bound, sizeof bound, "%.*s", (int)text.via.str.size, text.via.str.ptr);
+    const char *port = tcp_port(bound), *end_of_host = tcp_port(self->control);
+    if (port && end_of_host)
+        snprintf(reached, sizeof reached, "%.*s%s", (int)(end_of_host - self->control), self->control, port);
+    subscribe(self, port && end_of_host ? reached : bound);
+}
+
+static void poll_status(sl_watch_t *self)
+{
+    sl_bytes_t status;
+    int error = sl_watch_open(self);
+    if (!error) {
+        sl_writer_t request = sl_request_new("status");
+        error = sl_request_make(self->requests, &request, &status);
+    }
+    if (error) {
+        if (!self->is_in_trouble)
+            sl_client_notice(self->client, "%s; trying again", self->client->trouble);
+        sl_view_take_trouble(self->view, self->client->trouble);
+        sl_link_destroy(&self->requests); /* libzmq never repeats a handshake that was refused */
+    } else {
+        if (self->is_in_trouble)
+            sl_client_notice(self->client, "%s: the daemon answers", self->control);
+        if (!self->publish)
+            follow_publisher(self, status);
+        sl_view_take_status(self->view, status);
+    }
+    self->is_in_trouble = error;
+}
+
+static void listen_until(sl_watch_t *self, int64_t deadline)
+{
+    while (self->news && zclock_mono() < deadline) {
+        sl_bytes_t topic, message;
+        int error = sl_link_await(self->news, deadline);
+        if (!error)
+            error = sl_link_receive(self->news, &topic, &message);
+        if (!error)
+            sl_view_take_news(self->view, topic, message);
+        else if (error != -EAGAIN)
+            sl_link_destroy(&self->news);
+    }
+    zclock_sleep((int)SL_MAX(deadline - zclock_mono(), 0));
+}
+
+void sl_watch_take_turn(sl_watch_t *self)
+{
+    poll_status(self);
+    listen_until(self, zclock_mono() + TURN_MS);
+}

@@ -1,0 +1,26 @@
+/* Keeps a view up to date, across restarts of the daemon. */
+#ifndef SL_CLIENTS_MONITOR_WATCH_H
+#define SL_CLIENTS_MONITOR_WATCH_H
+
+#include "clients/lib/link.h"
+#include "clients/monitor/view.h"
+
+/* Starts out zeroed but for the first four. */
+typedef struct {
+    sl_client_t *client;
+    const char *control;
+    const char *publish; /* NULL to take it from the daemon's status */
+    sl_view_t *view;
+
+    sl_link_t *requests, *news;
+    bool is_in_trouble;
+} sl_watch_t;
+
+/* Returns 0, or a negative errno and the client's trouble if an endpoint can never work. */
+int sl_watch_open(sl_watch_t *self);
+void sl_watch_close(sl_watch_t *self);
+
+/* Asks for the status once, and then listens for half a second. */
+void sl_watch_take_turn(sl_watch_t *self);
+
+#endif
