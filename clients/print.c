@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include "clients/outline.h"
 #include "proto/json.h"
 #include "proto/message.h"
 
@@ -18,17 +19,6 @@ const sl_option_t sl_format_options[] = {
     {.field = {0}},
 };
 
-static void print_scalar(const sl_node_t *node)
-{
-    double number;
-    if (node->value.type == MSGPACK_OBJECT_STR)
-        sl_print_escaped(stdout, node->value.via.str.ptr, node->value.via.str.size);
-    else if (node->value.type == MSGPACK_OBJECT_BOOLEAN)
-        fputs(node->value.via.boolean ? "yes" : "no", stdout);
-    else if (sl_node_number(node, &number))
-        printf("%.13g", number);
-}
-
 /* Prints nothing, not even the words around it, if the member is absent. */
 static void print_member(const char *before, const sl_node_t *map, const char *key, const char *after)
 {
@@ -36,7 +26,7 @@ static void print_member(const char *before, const sl_node_t *map, const char *k
     if (sl_node_is_absent(&member))
         return;
     fputs(before, stdout);
-    print_scalar(&member);
+    sl_outline_scalar(&member);
     fputs(after, stdout);
 }
 
@@ -64,7 +54,7 @@ static void print_tally(const sl_node_t *placements)
     }
     for (size_t kind = 0; kind < kinds; kind++) {
         printf("%s%zu x \"", kind == 0 ? "\n    " : ", ", counts[kind]);
-        print_scalar(&pieces[kind]);
+        sl_outline_scalar(&pieces[kind]);
         putchar('"');
     }
     if (counts[MAX_KINDS_LISTED] > 0)
@@ -111,32 +101,6 @@ static void print_answer(const sl_node_t *answer)
         print_member(" ", &error, "message", "");
     }
     putchar('\n');
-}
-
-/* Any reply as an outline, so that a newer daemon's fields show too. */
-static void print_outline(const sl_node_t *node, int indent)
-{
-    for (size_t i = 0; i < sl_node_count(node); i++) {
-        const sl_node_t child = sl_node_child(node, i);
-        printf("%*s", indent, "");
-        if (node->value.type == MSGPACK_OBJECT_MAP)
-            sl_print_escaped(stdout, child.key.ptr, child.key.size);
-        else
-            printf("%zu", i + 1);
-        if (child.value.type == MSGPACK_OBJECT_MAP || child.value.type == MSGPACK_OBJECT_ARRAY) {
-            puts(sl_node_count(&child) > 0 ? ":" : ": none");
-            print_outline(&child, indent + 2);
-        } else {
-            fputs(sl_node_is_absent(&child) ? ": none" : ": ", stdout);
-            print_scalar(&child);
-            putchar('\n');
-        }
-    }
-}
-
-static void print_reply(const sl_node_t *reply)
-{
-    print_outline(reply, 0);
 }
 
 static int print_json(sl_bytes_t message)
@@ -187,5 +151,5 @@ int sl_print_answer(sl_bytes_t answer, sl_format_t format)
 
 int sl_print_reply(sl_bytes_t reply, sl_format_t format)
 {
-    return print(reply, format, print_reply);
+    return print(reply, format, sl_outline_print);
 }

@@ -96,11 +96,16 @@ def test_scan_sends_a_file_up_to_its_first_bad_line(start):
     assert answer(saw)[1]["id"] == "a"
 
 
-def test_status_as_json_and_as_text(start):
-    control = f"--control={start().endpoints['control']}"
-    assert json.loads(run("sawline", "status", control).stdout)["counters"]["planned"] == 0
-    text = run("sawline", "status", control, "--format=text").stdout
-    assert re.search(r"^stations:\n  saw-1:\n(    .*\n)*    seq: 0\n", text, re.MULTILINE)
+def test_status_as_json_and_as_text(start, lists):
+    daemon = start(lists.save(doors="id,length,width,quantity\ntür,40.5,30,7\nslat,9,9,\n"))
+    assert json.loads(daemon.command("status").stdout)["counters"]["planned"] == 0
+    text = daemon.command("status", "--format=text").stdout
+    assert "\ncounters: received 0, " in text and "\n  saw-1  doors " in text
+    assert """
+      id    length  width  ordered  reserved  cut  left
+      tür   40.5    30     7        0         0    7
+      slat  9       9      -        0         0    -
+""" in text
 
 
 def test_submit_reports_each_job_and_can_be_run_again(start):
