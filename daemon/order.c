@@ -8,23 +8,23 @@
 static int compare_tallies(const void *left, const void *right)
 {
     const sl_tally_t *a = left, *b = right;
-    const int by_id = strcmp(a->id, b->id);
-    return by_id ? by_id : memcmp(a->size, b->size, sizeof a->size);
+    const int by_key = strcmp(a->key, b->key);
+    return by_key ? by_key : memcmp(a->size, b->size, sizeof a->size);
 }
 
 /* Made if need be. NULL if memory is short. */
-static sl_tally_t *tally_of(sl_order_t *self, const char *id, const sl_length_t size[2])
+static sl_tally_t *tally_of(sl_order_t *self, const char *key, const sl_length_t size[2])
 {
-    sl_tally_t key = {.id = id, .size = {size[SL_X], size[SL_Y]}};
-    sl_tally_t **found = tfind(&key, &self->index, compare_tallies);
+    sl_tally_t wanted = {.key = key, .size = {size[SL_X], size[SL_Y]}};
+    sl_tally_t **found = tfind(&wanted, &self->index, compare_tallies);
     if (found)
         return *found;
-    const size_t id_bytes = strlen(id) + 1;
-    sl_tally_t *tally = malloc(sizeof *tally + id_bytes);
+    const size_t key_bytes = strlen(key) + 1;
+    sl_tally_t *tally = malloc(sizeof *tally + key_bytes);
     if (!tally)
         return NULL;
-    key.id = memcpy(tally + 1, id, id_bytes);
-    *tally = key;
+    wanted.key = memcpy(tally + 1, key, key_bytes);
+    *tally = wanted;
     if (!tsearch(tally, &self->index, compare_tallies)) {
         free(tally);
         return NULL;
@@ -70,7 +70,7 @@ static int replace_list(sl_order_t *self, sl_cutlist_t **list)
     sl_tally_t **listed = sl_array_new((*list)->piece_count, sizeof(sl_tally_t *));
     bool complete = listed;
     for (size_t i = 0; complete && i < (*list)->piece_count; i++)
-        complete = (listed[i] = tally_of(self, pieces[i].id, pieces[i].size));
+        complete = (listed[i] = tally_of(self, (*list)->keys[i], pieces[i].size));
     if (!complete) {
         free(listed);
         return -ENOMEM;
@@ -99,7 +99,7 @@ int sl_order_set_list(sl_order_t *self, sl_cutlist_t **list)
 int sl_order_set_progress(sl_order_t *self, const sl_progress_t *progress)
 {
     pthread_mutex_lock(&self->lock);
-    sl_tally_t *tally = tally_of(self, progress->id, progress->size);
+    sl_tally_t *tally = tally_of(self, progress->key, progress->size);
     if (tally) {
         tally->reserved = progress->reserved;
         tally->cut = progress->cut;
@@ -125,31 +125,6 @@ static int64_t taken_of(const sl_tally_t *tally)
     return tally->reserved + tally->cut + tally->claimed;
 }
 
-int sl_order_supply(sl_order_t *self, sl_order_policy_t policy, sl_ticket_t *ticket)
-{
-    pthread_mutex_lock(&self->lock);
-    int64_t *taken = sl_array_new(piece_count(self), sizeof *taken);
-    for (size_t i = 0; taken && i < piece_count(self); i++)
-        taken[i] = taken_of(self->listed[i]);
-    const int error = taken ? sl_order_offer(self->list, taken, policy, ticket, &(sl_refusal_t){0}) : -ENOMEM;
-    pthread_mutex_unlock(&self->lock);
-    free(taken);
-    if (!error)
-        sl_order_ration(ticket);
-    return error;
-}
-
-static int add_share(sl_order_t *self, const sl_piece_t *piece, int64_t count, sl_claim_t *claim)
-{
-    sl_tally_t *tally = tally_of(self, piece->id, piece->size);
-    if (tally && count > tally->ordered - taken_of(tally))
-        return -EAGAIN;
-    if (!tally || !SL_APPEND(claim, ((sl_share_t){tally, count, tally->ordered != SL_NO_LIMIT})))
-        return -ENOMEM;
-    tally->claimed += count;
-    return 0;
-}
-
 static void end_claim(sl_claim_t *claim, bool is_stored)
 {
     for (size_t i = 0; i < claim->count; i++) {
@@ -162,24 +137,41 @@ static void end_claim(sl_claim_t *claim, bool is_stored)
     *claim = (sl_claim_t){0};
 }
 
-int sl_order_claim(sl_order_t *self, const sl_job_t *job, const sl_plan_t *plan, sl_claim_t *claim)
+int sl_order_supply(sl_order_t *self, sl_order_policy_t policy, sl_ticket_t *ticket, sl_claim_t *claim)
 {
-    int64_t *counts = sl_array_new(job->piece_count, sizeof *counts);
-    if (!counts)
-        return -ENOMEM;
-    for (size_t i = 0; i < plan->placement_count; i++)
-        counts[plan->placements[i].piece]++;
-
-    int error = 0;
+    sl_order_end_claim(self, claim, false);
     pthread_mutex_lock(&self->lock);
-    for (size_t i = 0; !error && i < job->piece_count; i++)
-        if (counts[i] > 0)
-            error = add_share(self, &job->pieces[i], counts[i], claim);
-    if (error)
+    int64_t *taken = sl_array_new(piece_count(self), sizeof *taken);
+    claim->items = sl_array_new(piece_count(self), sizeof *claim->items);
+    claim->count = taken && claim->items ? piece_count(self) : 0;
+    for (size_t i = 0; i < claim->count; i++) {
+        taken[i] = taken_of(self->listed[i]);
+        claim->items[i] = (sl_share_t){.tally = self->listed[i]};
+    }
+    const int error =
+        claim->count > 0 ? sl_order_offer(self->list, taken, policy, ticket, &(sl_refusal_t){0}) : -ENOMEM;
+    pthread_mutex_unlock(&self->lock);
+    free(taken);
+    if (!error)
+        sl_order_ration(ticket);
+    return error;
+}
+
+bool sl_order_claim(sl_order_t *self, const sl_plan_t *plan, sl_claim_t *claim)
+{
+    bool is_left = true;
+    pthread_mutex_lock(&self->lock);
+    for (size_t i = 0; is_left && i < plan->placement_count; i++) {
+        sl_share_t *share = &claim->items[plan->placements[i].piece];
+        is_left = taken_of(share->tally) < share->tally->ordered;
+        share->is_limited = share->tally->ordered != SL_NO_LIMIT;
+        share->count++;
+        share->tally->claimed++;
+    }
+    if (!is_left)
         end_claim(claim, false);
     pthread_mutex_unlock(&self->lock);
-    free(counts);
-    return error;
+    return is_left;
 }
 
 void sl_order_end_claim(sl_order_t *self, sl_claim_t *claim, bool is_stored)
@@ -212,10 +204,10 @@ static bool is_complete(const sl_order_t *self)
     return self->list && self->list->has_quantities;
 }
 
-static void write_tally(const sl_tally_t *tally, sl_writer_t *out)
+static void write_tally(const char *id, const sl_tally_t *tally, sl_writer_t *out)
 {
     sl_write_map(out, 7);
-    sl_put_text(out, "id", tally->id);
+    sl_put_text(out, "id", id);
     sl_put_size(out, tally->size);
     sl_put_int_or_nil(out, "ordered", tally->ordered != SL_NO_LIMIT, tally->ordered);
     sl_put_int(out, "reserved", tally->reserved);
@@ -249,7 +241,7 @@ void sl_order_write_status(const sl_order_t *self, sl_order_policy_t policy, sl_
     sl_write_text(out, "pieces");
     sl_write_array(out, count);
     for (size_t i = 0; i < count; i++)
-        write_tally(self->listed[i], out);
+        write_tally(list->pieces[i].id, self->listed[i], out);
     sl_put_bool(out, "complete", list && is_complete(self));
     sl_put_text(out, "policy", !list ? NULL : sl_order_is_repriced(list, policy) ? "finish" : "value");
     sl_put_text(out, "error", *self->fault ? self->fault : NULL);

@@ -10,9 +10,9 @@
 #include "proto/order.h"
 #include "proto/pieces.h"
 
-/* The progress of a piece, which is known by its id and size. It outlives the piece's row in the list. */
+/* The progress of a piece, which is known by its key and size. It outlives the piece's row in the list. */
 typedef struct sl_tally {
-    const char *id;
+    const char *key;
     sl_length_t size[2];
     int64_t ordered;       /* SL_NO_LIMIT, or 0 if the list no longer has the piece */
     int64_t reserved, cut; /* as the journal has them */
@@ -26,16 +26,16 @@ typedef struct {
     bool is_limited;
 } sl_share_t;
 
-/* The pieces of one plan. Starts out zeroed. */
+/* The pieces of one plan: a share for each that its board was offered. Starts out zeroed. */
 typedef struct {
     sl_share_t *items;
-    size_t count, capacity;
+    size_t count;
 } sl_claim_t;
 
 /* A tally as a row of the journal. */
 typedef struct {
     char cutlist[SL_MAX_NAME + 1];
-    char id[SL_MAX_NAME + 1];
+    char key[SL_MAX_NAME + 1];
     sl_length_t size[2];
     int64_t reserved, cut;
 } sl_progress_t;
@@ -66,11 +66,11 @@ int sl_order_set_list(sl_order_t *self, sl_cutlist_t **list);
 int sl_order_set_progress(sl_order_t *self, const sl_progress_t *progress);
 void sl_order_forget_progress(sl_order_t *self);
 
-/* Gives the ticket the pieces that are left now. Returns 0 or -ENOMEM. */
-int sl_order_supply(sl_order_t *self, sl_order_policy_t policy, sl_ticket_t *ticket);
+/* Gives the ticket the pieces that are left now, and starts the claim afresh. Returns 0 or -ENOMEM. */
+int sl_order_supply(sl_order_t *self, sl_order_policy_t policy, sl_ticket_t *ticket, sl_claim_t *claim);
 
-/* Sets the plan's pieces aside. Returns 0, -EAGAIN if they are no longer left, or -ENOMEM. */
-int sl_order_claim(sl_order_t *self, const sl_job_t *job, const sl_plan_t *plan, sl_claim_t *claim);
+/* Sets the plan's pieces aside. Returns false, with the claim empty, if they are no longer left. */
+bool sl_order_claim(sl_order_t *self, const sl_plan_t *plan, sl_claim_t *claim);
 
 /* Empties the claim. Its pieces are reserved if the plan is stored, and otherwise left again. */
 void sl_order_end_claim(sl_order_t *self, sl_claim_t *claim, bool is_stored);

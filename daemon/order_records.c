@@ -39,7 +39,7 @@ static void gather(sl_store_t *store, sqlite3_stmt *row, sl_progress_list_t *out
                                   .reserved = sqlite3_column_int64(row, 4),
                                   .cut = sqlite3_column_int64(row, 5)};
         snprintf(progress.cutlist, sizeof progress.cutlist, "%s", sl_column_text(row, 0));
-        snprintf(progress.id, sizeof progress.id, "%s", sl_column_text(row, 1));
+        snprintf(progress.key, sizeof progress.key, "%s", sl_column_text(row, 1));
         if (!SL_APPEND(out, progress))
             sl_store_fail(store, SQLITE_NOMEM, "out of memory");
     }
@@ -64,12 +64,14 @@ void sl_records_reserve(sl_store_t *store, const char *station, int64_t seq, con
 {
     for (size_t i = 0; i < claim->count; i++) {
         const sl_share_t *share = &claim->items[i];
+        if (share->count == 0)
+            continue;
         const sl_tally_t *tally = share->tally;
         const int64_t progress = sl_store_number(
             store,
             "INSERT INTO progress (" PROGRESS_COLUMNS ") VALUES (?, ?, ?, ?, ?, 0)"
             " ON CONFLICT DO UPDATE SET reserved = reserved + excluded.reserved RETURNING number",
-            SL_VALUES(SL_TEXT(cutlist), SL_TEXT(tally->id), SL_INT(tally->size[SL_X]),
+            SL_VALUES(SL_TEXT(cutlist), SL_TEXT(tally->key), SL_INT(tally->size[SL_X]),
                       SL_INT(tally->size[SL_Y]), SL_INT(share->count)));
         sl_store_change(
             store,

@@ -40,16 +40,13 @@ static int search(sl_task_t *self, sl_table_cache_t *cache, sl_plan_t **plan, sl
  */
 static int search_for_order(sl_task_t *self, sl_table_cache_t *cache, sl_plan_t **plan, sl_report_t *report)
 {
-    sl_order_end_claim(self->order, &self->claim, false); /* of a try that ran out of memory */
-    int error;
-    do {
-        error = sl_order_supply(self->order, self->policy, self->ticket);
+    for (;; sl_plan_destroy(plan)) {
+        int error = sl_order_supply(self->order, self->policy, self->ticket, &self->claim);
         if (!error)
             error = search(self, cache, plan, report);
-        if (!error && (error = sl_order_claim(self->order, &self->ticket->job, *plan, &self->claim)))
-            sl_plan_destroy(plan);
-    } while (error == -EAGAIN);
-    return error;
+        if (error || sl_order_claim(self->order, *plan, &self->claim))
+            return error;
+    }
 }
 
 void sl_task_solve(sl_task_t *self, sl_table_cache_t *cache)

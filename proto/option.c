@@ -30,13 +30,6 @@ static int apply(const sl_field_t *field, const char *text, void *settings, msgp
     return field->read(&node, field, (char *)settings + field->offset);
 }
 
-int sl_read_unsupported(const sl_node_t *node, const sl_field_t *field, void *out)
-{
-    (void)field;
-    (void)out;
-    return SL_BLAME(node, SL_INVALID_JOB, "is not supported by this version");
-}
-
 int sl_command_set(const sl_command_t *self, const char *name, const char *text, void *settings,
                    msgpack_zone *zone, sl_refusal_t *refusal)
 {

@@ -32,9 +32,6 @@ typedef struct {
     sl_option_group_t groups[SL_MAX_OPTION_GROUPS];
 } sl_command_t;
 
-/* For an option that is reserved for a feature which this version lacks. */
-sl_read_fn sl_read_unsupported;
-
 /* Applies the presets and then the command line, copying texts into the zone. Returns 0 to go on, 1 after
  * printing --help or --version, or a negative errno after saying what is wrong with the call. */
 int sl_command_start(const sl_command_t *self, int argc, char **argv, void *settings, msgpack_zone *zone);

@@ -17,6 +17,7 @@ void sl_reading_find_decimal_mark(sl_reading_t *self)
                 !strpbrk(number.suffix, "0123456789")) {
                 point |= number.decimal_mark == '.';
                 comma |= number.decimal_mark == ',';
+                self->has_three_decimals |= number.has_three_decimals;
             }
         }
     }
@@ -42,17 +43,20 @@ static bool read_number(sl_reading_t *self, const sl_row_t *row, int column, sl_
         return false;
     }
     *value = self->decimal_mark == ',' ? number->if_comma_is_decimal : number->if_point_is_decimal;
-    if (self->decimal_mark || !sl_typed_number_is_ambiguous(number))
-        return true;
     const double small = fmin(number->if_point_is_decimal, number->if_comma_is_decimal);
-    if (is_likely_decimal_point(self, number))
+    const double large = fmax(number->if_point_is_decimal, number->if_comma_is_decimal);
+    /* 1.200 beside 12.5 is padded as no other number is, so it may come from another hand. */
+    const bool is_odd = *value == small && fmod(large, 10) == 0 && !self->has_three_decimals;
+    if (!sl_typed_number_is_ambiguous(number) || (self->decimal_mark && !is_odd))
+        return true;
+    if (self->decimal_mark || is_likely_decimal_point(self, number))
         sl_reading_remark(self, SL_WARN, row, column, "\"%.60s\" is read as %g, not as %g", cell, small,
-                          1000 * small);
+                          large);
     else
         sl_reading_refuse(self, row, column,
                           "\"%.60s\" may be %g or %g, and no other number in the file tells which; write it "
                           "as one of those",
-                          cell, small, 1000 * small);
+                          cell, small, large);
     return !self->error;
 }
 
@@ -66,8 +70,52 @@ void sl_reading_take_unit(sl_reading_t *self, const sl_row_t *row, int column, c
         self->list->unit = unit;
 }
 
-bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, int column, double *size)
+/* Such as "mm" or "[mm]". */
+static const char *unit_in(const char *cell)
 {
+    char folded[SL_MAX_FOLDED];
+    sl_fold(cell, folded);
+    const char *word = folded + strspn(folded, "([");
+    return sl_unit_named(word, strcspn(word, ")]."));
+}
+
+bool sl_reading_unit_row(sl_reading_t *self, const sl_row_t *row)
+{
+    sl_column_t *roles = self->header.roles;
+    const char *units[] = {unit_in(sl_row_cell(row, roles[SL_COLUMN_LENGTH].column)),
+                           unit_in(sl_row_cell(row, roles[SL_COLUMN_WIDTH].column))};
+    if (row != self->headings + 1 || !units[SL_COLUMN_LENGTH] || !units[SL_COLUMN_WIDTH])
+        return false;
+    for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++) {
+        roles[role].unit = units[role];
+        sl_reading_take_unit(self, row, roles[role].column, units[role]);
+    }
+    return true;
+}
+
+/* A column of units may as well hold "pcs", so only its cells tell. Returns whether the row has a unit. */
+static bool take_unit_column(sl_reading_t *self, const sl_row_t *row)
+{
+    bool found = false;
+    for (size_t column = 0; column < SL_MIN(row->count, self->list->column_count); column++) {
+        const char *unit = unit_in(row->cells[column]);
+        if (!unit)
+            continue;
+        char heading[SL_MAX_FOLDED];
+        sl_fold(self->headings->cells[column], heading);
+        if (*heading && !sl_words_have("unit units uom einheit masseinheit me unite unidad unidade", heading,
+                                       strcspn(heading, " .")))
+            continue;
+        sl_reading_take_unit(self, row, (int)column, unit);
+        self->list->columns[column].role = "unit";
+        found = true;
+    }
+    return found;
+}
+
+bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, double *size)
+{
+    const int column = self->header.roles[role].column;
     sl_typed_number_t number;
     if (!read_number(self, row, column, &number, size))
         return false;
@@ -76,6 +124,10 @@ bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, int column, double
         sl_reading_refuse(self, row, column, "\"%.60s\" is not one number in one unit",
                           sl_row_cell(row, column));
     sl_reading_take_unit(self, row, column, unit);
+    if (!take_unit_column(self, row) && !unit && !self->header.roles[role].unit && !self->bare_row) {
+        self->bare_row = row;
+        self->bare_column = column;
+    }
     return !self->error;
 }
 
@@ -98,7 +150,7 @@ bool sl_reading_choice(sl_reading_t *self, const sl_row_t *row, sl_column_role_t
 {
     const int column = self->header.roles[role].column;
     const char *cell = sl_row_cell(row, column);
-    const int answer = *cell ? sl_yes_or_no(cell) : -1;
+    const int answer = *cell ? sl_yes_or_no(cell, self->header.is_french) : -1;
     if (*cell && answer < 0)
         sl_reading_refuse(self, row, column, "\"%.60s\" is neither yes nor no", cell);
     if (answer >= 0)

@@ -71,14 +71,9 @@ static void check_header(sl_reading_t *self)
             sl_reading_refuse(self, headings, column->rival,
                               "and column \"%.60s\" may both be the %s; rename one",
                               headings->cells[column->column], name);
-        else if (role != SL_COLUMN_ID && column->column < 0 && column->unsure >= 0)
-            sl_reading_remark(self, SL_WARN, headings, column->unsure,
-                              "is passed over; if it is the %s, head it \"%s\"", name, name);
         else if (role <= SL_COLUMN_WIDTH)
             sl_reading_take_unit(self, headings, column->column, column->unit);
     }
-    if (self->header.roles[SL_COLUMN_LENGTH].is_raw != self->header.roles[SL_COLUMN_WIDTH].is_raw)
-        sl_reading_remark(self, SL_WARN, headings, -1, "has a raw size for only one of length and width");
 }
 
 static void describe_columns(sl_reading_t *self)
@@ -107,8 +102,11 @@ static void read_table(sl_reading_t *self)
     if (self->error || !self->headings)
         return;
     list->columns = sl_array_new(self->headings->count, sizeof *list->columns);
-    list->pieces = sl_array_new(SL_MIN(self->sheet->count, SL_MAX_PIECE_TYPES), sizeof *list->pieces);
-    if (!list->columns || !list->pieces) {
+    const size_t most = SL_MIN(self->sheet->count, SL_MAX_PIECE_TYPES);
+    list->pieces = sl_array_new(most, sizeof *list->pieces);
+    list->keys = sl_array_new(most, sizeof *list->keys);
+    self->piece_rows = sl_array_new(most, sizeof(const sl_row_t *));
+    if (!list->columns || !list->pieces || !list->keys || !self->piece_rows) {
         self->error = SL_REFUSE_NO_MEMORY(self->refusal);
         return;
     }
@@ -118,6 +116,8 @@ static void read_table(sl_reading_t *self)
     sl_reading_read_rows(self);
     if (list->piece_count == 0)
         sl_reading_refuse(self, NULL, -1, "has no row with a piece");
+    if (!self->error)
+        sl_reading_raise_doubts(self);
 }
 
 static void decode(sl_reading_t *self, sl_bytes_t file, sl_writer_t *text)
@@ -140,22 +140,6 @@ static void decode(sl_reading_t *self, sl_bytes_t file, sl_writer_t *text)
         sl_reading_refuse(self, NULL, -1, "is not text in %s; save it as UTF-8", self->list->encoding);
 }
 
-/* No file marks its code page, so a name may come out wrong. */
-static void warn_of_guessed_names(sl_reading_t *self)
-{
-    const sl_cutlist_t *list = self->list;
-    for (size_t i = 0; i < list->piece_count && strcmp(list->encoding, "Windows-1252") == 0; i++) {
-        for (const char *at = list->pieces[i].id; *at; at++) {
-            if (*at & 0x80) {
-                sl_reading_remark(self, SL_WARN, NULL, -1,
-                                  "is read as Windows-1252; if \"%.60s\" looks wrong, save it as UTF-8",
-                                  list->pieces[i].id);
-                return;
-            }
-        }
-    }
-}
-
 int sl_cutlist_parse(sl_bytes_t file, sl_cutlist_t **out, sl_refusal_t *refusal)
 {
     sl_cutlist_t *list = calloc(1, sizeof *list);
@@ -169,7 +153,7 @@ int sl_cutlist_parse(sl_bytes_t file, sl_cutlist_t **out, sl_refusal_t *refusal)
     decode(&reading, file, &text);
     split(&reading, sl_writer_bytes(&text), &sheet);
     read_table(&reading);
-    warn_of_guessed_names(&reading);
+    free(reading.piece_rows);
     sl_sheet_free(&sheet);
     sl_writer_reset(&text);
     if (reading.error)
@@ -199,6 +183,7 @@ void sl_cutlist_destroy(sl_cutlist_t **self)
     if (!list)
         return;
     free(list->pieces);
+    free(list->keys);
     free(list->columns);
     free(list->remarks.items);
     msgpack_zone_free(list->zone);

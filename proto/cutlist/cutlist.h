@@ -24,6 +24,9 @@ typedef struct {
 
 typedef struct {
     sl_piece_t *pieces; /* a quantity is the order's total */
+    /* Each piece's id, numbered only among those of its name and size. So it stays the same when "side (2)"
+     * becomes "side", because a row above it has gone. */
+    const char **keys;
     size_t piece_count;
     bool has_quantities;
     bool has_values;

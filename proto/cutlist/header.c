@@ -9,7 +9,7 @@ enum {
     NO_ROLE = SL_COLUMN_ROLES,
     RAW_BONUS = 100,
     FINISHED_PENALTY = 50,
-    TOTAL_PENALTY = 5,
+    TOTAL_BONUS = 5,
     MAX_COLUMNS = 512
 };
 
@@ -21,15 +21,16 @@ static const struct {
     const char *words;
 } vocabulary[] = {
     {SL_COLUMN_LENGTH, 70,
-     "length lengths len lng long lange laenge longueur comprimento comp compr largo longitud"},
+     "length lengths len lng lg long lange laenge longueur comprimento comp compr largo longitud"},
     {SL_COLUMN_LENGTH, 60, "l"},
-    {SL_COLUMN_WIDTH, 70, "width widths wid wide breadth breite largeur largura larg ancho anchura"},
+    {SL_COLUMN_WIDTH, 70, "width widths wid wide breadth br breite largeur largura larg ancho anchura"},
     {SL_COLUMN_WIDTH, 60, "w b"},
     {SL_COLUMN_QUANTITY, 70,
-     "quantity quantities qty qnty count copies pcs anzahl anz menge stuck stueck stk stuckzahl stueckzahl "
-     "quantite "
-     "qte nb nbre quantidade quant qtd qtde cantidad cant uds unidades"},
-    {SL_COLUMN_QUANTITY, 60, "amount q pieces pecas piezas"},
+     "quantity quantities qty qnty count copies pcs anzahl anz menge stuck stueck stk stck stuckzahl "
+     "stueckzahl "
+     "quantite qte nb nbre quantidade quant qtd qtde cantidad cant uds unidades"},
+    {SL_COLUMN_QUANTITY, 70 + TOTAL_BONUS, "gesamtmenge gesamtanzahl gesamtstuckzahl"},
+    {SL_COLUMN_QUANTITY, 60, "amount q pieces teile pecas piezas"},
     {SL_COLUMN_VALUE, 70, "value worth wert valeur valor"},
     {SL_COLUMN_VALUE, 60, "price profit preis prix preco precio"},
     {SL_COLUMN_ROTATE, 70,
@@ -47,10 +48,15 @@ static const struct {
      "desativado inactivo desactivado"},
     {SL_COLUMN_THICKNESS, 70,
      "thickness thick thk dicke starke staerke epaisseur ep espessura esp espesor grosor"},
-    {SL_COLUMN_MATERIAL, 70, "material species werkstoff holzart materiau matiere essence madeira madera"},
+    {SL_COLUMN_THICKNESS, 60, "height depth hohe hoehe hauteur altura alto"},
+    {SL_COLUMN_THICKNESS, 5, "t d h"},
+    {SL_COLUMN_MATERIAL, 70,
+     "material species wood timber werkstoff holz holzart materiau matiere essence bois madeira madera "
+     "especie"},
     {SL_COLUMN_ID, 50, "id identifier kennung identifiant identificador"},
     {SL_COLUMN_ID, 40,
-     "name label designation bezeichnung benennung nom libelle nome designacao etiqueta nombre denominacion"},
+     "name label designation bez bezeichnung benennung nom libelle nome designacao etiqueta nombre "
+     "denominacion"},
     {SL_COLUMN_ID, 30, "code sku ref reference codigo referencia"},
     {SL_COLUMN_ID, 25, "description desc beschreibung descricao descripcion"},
     {SL_COLUMN_ID, 20, "part piece item teil bauteil artikel peca pieza"},
@@ -59,13 +65,21 @@ static const struct {
 
 /* These may also start a compound, as in "Rohlaenge". */
 static const char raw_words[] =
-    "raw rough cutting cut blank roh zuschnitts zuschnitt brute brut debit coupe bruto bruta corte";
+    "raw rough gross sawn oversize cutting cut blank roh brutto zuschnitts zuschnitt brute brut debit coupe "
+    "sciage bruto bruta corte";
 static const char finished_words[] =
     "finished final net fertig netto finie fini acabado acabada liquido neto terminado";
 static const char idle_words[] =
     "can may be is of to the per each unit size ordered order required needed defect defects class classes "
-    "mass "
-    "fehler darf de du la en da do em del pode puede peut unitaire unitario defaut defauts defeitos defectos";
+    "with mass fehler darf de du la en da do em del pode puede peut unitaire unitario defaut defauts "
+    "defeitos "
+    "defectos";
+
+/* A price or an amount by one of these is not that of a piece. */
+static const char measures[] = "m m2 m3 qm lfm sqm ft ft2 sqft bf";
+
+/* These turn a yes into a no. In brackets, "no" only explains the cells. */
+static const char locks[] = "lock locked fixed gesperrt bloquee bloqueada";
 
 typedef struct {
     int role;
@@ -73,6 +87,7 @@ typedef struct {
     int bonus;
     const char *unit;
     bool has_unknown_word;
+    bool is_total, has_measure, is_negated;
     bool mentions[SL_COLUMN_ROLES];
 } heading_t;
 
@@ -123,17 +138,34 @@ static void part_camel_case(const char *text, char parted[SL_MAX_FOLDED])
     parted[size] = '\0';
 }
 
-static void settle_role(heading_t *self, bool is_total)
+static void settle_role(heading_t *self)
 {
     const bool *mentions = self->mentions;
-    const bool is_size = self->role == SL_COLUMN_LENGTH || self->role == SL_COLUMN_WIDTH;
     if (mentions[SL_COLUMN_ROTATE])
         self->role = SL_COLUMN_ROTATE; /* "allow rotation" */
     else if (mentions[SL_COLUMN_THICKNESS])
         self->role = SL_COLUMN_THICKNESS; /* "material thickness" */
     self->has_unknown_word |= mentions[SL_COLUMN_LENGTH] && mentions[SL_COLUMN_WIDTH];
-    self->has_unknown_word |= is_total && self->role != SL_COLUMN_QUANTITY;
-    self->rank += is_size ? self->bonus : is_total ? -TOTAL_PENALTY : 0;
+    switch (self->role) {
+    case SL_COLUMN_LENGTH:
+    case SL_COLUMN_WIDTH:
+    case SL_COLUMN_THICKNESS:
+        self->rank += self->bonus;
+        self->role = self->is_total ? NO_ROLE : self->role;
+        break;
+    case SL_COLUMN_QUANTITY:
+        self->rank += self->is_total ? TOTAL_BONUS : 0;
+        self->has_unknown_word |= self->has_measure;
+        break;
+    case SL_COLUMN_ROTATE:
+    case SL_COLUMN_ALLOW:
+    case SL_COLUMN_ENABLED:
+    case SL_COLUMN_DISABLED:
+        self->has_unknown_word |= self->is_total || self->is_negated;
+        break;
+    default:
+        self->has_unknown_word |= self->is_total || self->has_measure;
+    }
 }
 
 /* What stands in brackets is a remark, such as "(0 = no)" or "(L)". Only a unit, raw or finished counts
@@ -154,13 +186,14 @@ static heading_t read_heading(const char *text)
     sl_fold(parted, folded);
     heading_t self = {.role = NO_ROLE};
     int brackets = 0;
-    bool is_total = false;
     for (const char *at = folded; *at;) {
         size_t size = 0;
         while (isalnum((unsigned char)at[size]))
             size++;
+        self.has_measure |= sl_words_have(measures, at, size);
+        self.is_negated |= sl_words_have(brackets > 0 ? locks : "no", at, size);
         if (sl_words_have("total gesamt", at, size))
-            is_total = true;
+            self.is_total = true;
         else if (size > 0 && brackets > 0)
             take_remark(&self, at, size);
         else if (size > 0)
@@ -170,11 +203,10 @@ static heading_t read_heading(const char *text)
         brackets += (*at == '(' || *at == '[') - (*at == ')' || *at == ']');
         at += size > 0 ? size : 1;
     }
-    settle_role(&self, is_total);
+    settle_role(&self);
     return self;
 }
 
-/* "Nombre" is a name in Spanish, and a count in French. */
 static bool is_french(const sl_row_t *row)
 {
     for (size_t column = 0; column < SL_MIN(row->count, MAX_COLUMNS); column++) {
@@ -188,13 +220,14 @@ static bool is_french(const sl_row_t *row)
 
 sl_header_t sl_header_read(const sl_row_t *row)
 {
-    sl_header_t self = {.known = 0};
+    sl_header_t self = {.is_french = is_french(row)};
     int ranks[SL_COLUMN_ROLES][2] = {{0}};
     for (int role = 0; role < SL_COLUMN_ROLES; role++)
         self.roles[role] = (sl_column_t){-1, -1, -1, -1, false, NULL};
     for (int column = 0; column < (int)SL_MIN(row->count, MAX_COLUMNS); column++) {
+        /* "Nombre" is a name in Spanish, and a count in French. */
         const bool counts =
-            strncasecmp(row->cells[column], "nombre", strlen("nombre")) == 0 && is_french(row);
+            self.is_french && strncasecmp(row->cells[column], "nombre", strlen("nombre")) == 0;
         const heading_t heading = read_heading(counts ? "qte" : row->cells[column]);
         if (heading.role == NO_ROLE)
             continue;

@@ -32,6 +32,7 @@ typedef struct {
 typedef struct {
     sl_column_t roles[SL_COLUMN_ROLES];
     int known; /* roles that have a column */
+    bool is_french;
 } sl_header_t;
 
 sl_header_t sl_header_read(const sl_row_t *row);

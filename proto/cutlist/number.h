@@ -9,6 +9,7 @@ typedef struct {
     double if_point_is_decimal;
     double if_comma_is_decimal;
     char decimal_mark;          /* '.' or ',' if the number shows which its writer uses, or 0 */
+    bool has_three_decimals;    /* and shows it, like 0.600 */
     char suffix[SL_MAX_FOLDED]; /* what follows it, folded: a unit, say */
 } sl_typed_number_t;
 

@@ -12,6 +12,10 @@ typedef struct {
     const sl_row_t *headings;
     sl_header_t header;
     char decimal_mark; /* if the file's numbers agree on one, or 0 */
+    bool has_three_decimals;
+    const sl_row_t **piece_rows; /* one for each piece so far */
+    const sl_row_t *bare_row;    /* and column, of the first size that has no unit; or NULL */
+    int bare_column;
     sl_refusal_t *refusal;
     int error;
 } sl_reading_t;
@@ -32,13 +36,20 @@ const char *sl_reading_keep(sl_reading_t *self, const char *text, size_t size);
 /* cells.c: one cell as a number or a choice. Each returns false if the cell is empty or was refused. */
 
 void sl_reading_find_decimal_mark(sl_reading_t *self);
-bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, int column, double *size);
+bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, double *size);
 bool sl_reading_amount(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, double *amount);
 bool sl_reading_choice(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, bool *choice);
 void sl_reading_take_unit(sl_reading_t *self, const sl_row_t *row, int column, const char *unit);
 
+/* Takes the units of a row that has nothing else under the sizes. Returns whether it is one. */
+bool sl_reading_unit_row(sl_reading_t *self, const sl_row_t *row);
+
 /* rows.c: from the rows under the header to the list's pieces. */
 
 void sl_reading_read_rows(sl_reading_t *self);
+
+/* doubts.c: warns of what a list that was read without a fault may yet have meant otherwise. */
+
+void sl_reading_raise_doubts(sl_reading_t *self);
 
 #endif

@@ -1,3 +1,5 @@
+#include <math.h>
+
 #include "proto/cutlist/number.h"
 #include "proto/cutlist/reading.h"
 #include "proto/message.h"
@@ -40,7 +42,7 @@ static bool is_sum(const sl_reading_t *self, const sl_row_t *row)
         const char *last = word + (strncmp(word, "grand ", strlen("grand ")) == 0 ? strlen("grand ") : 0);
         if (sl_words_have(
                 "total totals subtotal sum summe gesamt gesamtsumme somme soma suma totaux totais totales",
-                last, strcspn(last, ":")))
+                last, strcspn(last, ": ")))
             return true;
     }
     return false;
@@ -99,10 +101,9 @@ static bool is_same_text(const char *a, const char *b)
 }
 
 /* All pieces come from the same boards. First is the earliest row that fills the column in. */
-static void require_one_kind(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role,
+static void require_one_kind(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, int column,
                              const sl_row_t **first)
 {
-    const int column = column_of(self, role);
     const char *cell = sl_row_cell(row, column);
     if (*cell && !*first)
         *first = row;
@@ -113,12 +114,37 @@ static void require_one_kind(sl_reading_t *self, const sl_row_t *row, sl_column_
             (*first)->number, sl_row_cell(*first, column), sl_column_role_name(role));
 }
 
-static bool is_taken(const sl_cutlist_t *list, const char *id)
+/* With a size, only the keys of pieces of that size are in the way. */
+static const char *rival_of(const sl_cutlist_t *list, size_t piece, const double *size)
+{
+    if (!size)
+        return list->pieces[piece].id;
+    const sl_length_t *other = list->pieces[piece].size;
+    const bool is_alike =
+        llrint(size[SL_X] * SL_UNIT) == other[SL_X] && llrint(size[SL_Y] * SL_UNIT) == other[SL_Y];
+    return is_alike ? list->keys[piece] : "";
+}
+
+static bool is_taken(const sl_cutlist_t *list, const char *name, const double *size)
 {
     for (size_t i = 0; i < list->piece_count; i++)
-        if (strcmp(list->pieces[i].id, id) == 0)
+        if (strcmp(rival_of(list, i, size), name) == 0)
             return true;
     return false;
+}
+
+/* Returns whether the name needed a number. */
+static bool make_unique(const sl_cutlist_t *list, char name[SL_MAX_NAME + 1], const double *size)
+{
+    const size_t stem = strlen(name);
+    int copy = 1;
+    for (size_t i = 0; i < list->piece_count; i++) {
+        const char *rival = rival_of(list, i, size);
+        copy += strncmp(rival, name, stem) == 0 && strncmp(rival + stem, " (", 2) == 0;
+    }
+    while (is_taken(list, name, size))
+        snprintf(name + stem, SL_MAX_NAME + 1 - stem, " (%d)", ++copy);
+    return name[stem];
 }
 
 /* A piece with no name goes by its size, which unlike its position outlasts edits to other rows. */
@@ -126,19 +152,14 @@ static void write_id(sl_reading_t *self, const sl_row_t *row, const double size[
 {
     const sl_column_t *role = &self->header.roles[SL_COLUMN_ID];
     const char *name = sl_row_cell(row, *sl_row_cell(row, role->column) ? role->column : role->second);
-    char id[SL_MAX_NAME + 1];
+    char id[SL_MAX_NAME + 1], key[SL_MAX_NAME + 1];
     if (*name)
         snprintf(id, sizeof id, "%.*s", (int)sl_utf8_prefix(name, SL_MIN(strlen(name), MAX_ID_STEM)), name);
     else
         snprintf(id, sizeof id, "%.13gx%.13g", size[SL_X], size[SL_Y]);
-    const size_t stem = strlen(id);
-    int copy = 1;
-    for (size_t i = 0; i < self->list->piece_count; i++)
-        copy += strncmp(self->list->pieces[i].id, id, stem) == 0 &&
-                strncmp(self->list->pieces[i].id + stem, " (", 2) == 0;
-    while (is_taken(self->list, id))
-        snprintf(id + stem, sizeof id - stem, " (%d)", ++copy);
-    if (*name && id[stem])
+    make_unique(self->list, memcpy(key, id, sizeof key), size);
+    self->list->keys[self->list->piece_count] = sl_reading_keep(self, key, strlen(key));
+    if (make_unique(self->list, id, NULL) && *name)
         sl_reading_remark(self, SL_WARN, row, role->column, "repeats a name, so this piece is \"%.80s\"", id);
     sl_write_member(out, "id");
     sl_write_text(out, id);
@@ -177,7 +198,7 @@ static void write_piece(sl_reading_t *self, const sl_row_t *row, sl_writer_t *ou
 {
     double size[2] = {0, 0};
     for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++) {
-        if (!sl_reading_size(self, row, column_of(self, role), &size[role]))
+        if (!sl_reading_size(self, row, role, &size[role]))
             sl_reading_refuse(self, row, column_of(self, role), "is empty");
         write_number(out, role, size[role]);
     }
@@ -206,8 +227,10 @@ static void add_piece(sl_reading_t *self, const sl_row_t *row)
     sl_writer_t message = {0};
     sl_refusal_t refusal = {0};
     sl_node_t node;
-    if (list->piece_count == SL_MAX_PIECE_TYPES)
+    if (list->piece_count == SL_MAX_PIECE_TYPES) {
         sl_reading_refuse(self, row, -1, "is past the limit of %d pieces", SL_MAX_PIECE_TYPES);
+        return;
+    }
     write_piece(self, row, &message);
     int error = message.failed ? SL_REFUSE_NO_MEMORY(&refusal) : 0;
     if (!self->error && !error &&
@@ -215,7 +238,8 @@ static void add_piece(sl_reading_t *self, const sl_row_t *row)
         sl_node_t piece = node;
         piece.zone = list->zone;
         error = sl_read_piece(&piece, &list->pieces[list->piece_count]);
-        list->piece_count += error == 0;
+        if (!error)
+            self->piece_rows[list->piece_count++] = row;
         sl_message_close(&node);
     }
     sl_writer_reset(&message);
@@ -229,13 +253,15 @@ static void add_piece(sl_reading_t *self, const sl_row_t *row)
 
 void sl_reading_read_rows(sl_reading_t *self)
 {
-    const sl_row_t *first_thickness = NULL;
-    const sl_row_t *first_material = NULL;
+    const sl_column_t *material = &self->header.roles[SL_COLUMN_MATERIAL];
+    const sl_row_t *first_thickness = NULL, *first_material = NULL, *first_species = NULL;
     for (const sl_row_t *row = self->headings + 1;
          row < self->sheet->items + self->sheet->count && !self->error; row++) {
         if (has_no_size(self, row)) {
             if (is_header_again(self, row))
                 sl_reading_remark(self, SL_SKIP, row, -1, "repeats the header");
+            else if (sl_reading_unit_row(self, row))
+                sl_reading_remark(self, SL_SKIP, row, -1, "gives the units");
             else
                 sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1, "has no size, so it is skipped");
             continue;
@@ -249,8 +275,10 @@ void sl_reading_read_rows(sl_reading_t *self)
             sl_reading_remark(self, SL_SKIP, row, -1, "is switched off");
             continue;
         }
-        require_one_kind(self, row, SL_COLUMN_THICKNESS, &first_thickness);
-        require_one_kind(self, row, SL_COLUMN_MATERIAL, &first_material);
+        require_one_kind(self, row, SL_COLUMN_THICKNESS, column_of(self, SL_COLUMN_THICKNESS),
+                         &first_thickness);
+        require_one_kind(self, row, SL_COLUMN_MATERIAL, material->column, &first_material);
+        require_one_kind(self, row, SL_COLUMN_MATERIAL, material->second, &first_species);
         add_piece(self, row);
     }
 }

@@ -65,12 +65,14 @@ const char *sl_unit_named(const char *word, size_t size)
     return NULL;
 }
 
-int sl_yes_or_no(const char *text)
+int sl_yes_or_no(const char *text, bool is_french)
 {
     char word[SL_MAX_FOLDED];
     sl_fold(text, word);
+    if (strcmp(word, "o") == 0)
+        return is_french ? 1 : -1; /* elsewhere it may be the opposite of x */
     if (sl_words_have(
-            "yes y true t on 1 1.0 x \u2713 \u2714 ja j wahr oui o vrai sim s verdadeiro si verdadero", word,
+            "yes y true t on 1 1.0 x \u2713 \u2714 ja j wahr oui vrai sim s verdadeiro si verdadero", word,
             strlen(word)))
         return 1;
     return sl_words_have("no n false f off 0 0.0 - nein falsch non faux nao falso", word, strlen(word)) ? 0

@@ -17,7 +17,7 @@ bool sl_words_have(const char *list, const char *word, size_t size);
 const char *sl_unit_named(const char *word, size_t size);
 
 /* Returns 1 for a word that means yes, 0 for no, and -1 for any other. */
-int sl_yes_or_no(const char *text);
+int sl_yes_or_no(const char *text, bool is_french);
 
 /* The bytes of white space, of any kind, that text starts with: 0 for none, else of one character. */
 size_t sl_space_at(const char *text);

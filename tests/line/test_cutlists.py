@@ -59,6 +59,10 @@ def with_header(header):
     with_header("Nombre,Largo,Ancho,Cantidad"),
     with_header("PartName,CutLength,cut_width,Qty."),
     with_header("Part,L,W,Total qty"),
+    with_header("Bez.,Lg.,Br.,Stck."),
+    with_header("Teil,Länge,Breite,Anzahl Teile\n,[mm],[mm],"),
+    "Part,Net length,Gross length,Gross width,Rough thickness,Finished thickness,Qty per unit,Total qty\n"
+    "door,1,600,400,25,19,1,4\nshelf,1,412.5,250,25,21,1,6\nrail,1,1200,90,25,19,1,2\nTotal pieces,3,1,1,,,3,12",
 ])
 def test_any_spelling_gives_the_same_pieces(read, content):
     assert pieces(read(content)) == PIECES
@@ -76,6 +80,33 @@ def test_yes_and_no(read):
     words = "yes Y TRUE 1 x ja Wahr oui sim Sí no N false 0 nein FAUX não -".split()
     rows = "".join(f"{n + 1},1,{word}\n" for n, word in enumerate([*words, ""]))
     assert pieces(read("length,width,allow rotation\n" + rows), "rotate") == [(True,)] * 10 + [(False,)] * 9
+
+
+def test_o_is_yes_only_in_french(read):
+    assert pieces(read("longueur,largeur,pivoter\n1,1,O\n"), "rotate") == [(True,)]
+    assert "neither yes nor no" in read("length,width,rotate\n1,1,x\n2,1,o\n").stderr
+
+
+@pytest.mark.parametrize("heading, cell", [
+    ("No rotation", "yes"), ("No girar", "sí"), ("Rotation (locked)", "yes"),
+    ("Price per m", "20"), ("Price (€/m²)", "20"), ("Menge (m2)", "20"), ("Length incl. allowance", "20"),
+    ("Number", "20"), ("No. off", "20"), ("Units", "20"), ("#", "20"),
+])
+def test_a_column_that_may_mean_something_else_is_passed_over_with_a_warning(read, heading, cell):
+    result = read(f"Part,Length,Width,{heading}\na,3,2,{cell}\n")
+    assert pieces(result, "length", "rotate", "value", "quantity") == [(3, False, 6, None)]
+    assert f'column "{heading}": is passed over' in result.stderr
+
+
+@pytest.mark.parametrize("content", [
+    "No.,Part,L,W,Note\n1,a,600,400,top\n2,b,500,400,\n",
+    "L,W,Qty,Total length,Edge length 1\n600,400,2,1200,1\n",
+    "id;length;width\na;1,200;0,090\n",
+    "id,length (mm),width,unit,rotate (0 = no),price (in EUR)\n#1,600,400,mm,1,5\n",
+    "id,length,width,qty,note\na,600,400,4\nb,500,400,2,top\n",
+])
+def test_what_is_plain_gets_no_warning(read, content):
+    assert report(read(content))["warnings"] == []
 
 
 def test_classes(read):
@@ -102,6 +133,15 @@ def test_the_report_says_how_the_file_was_read(read):
     ("length,width,qty per cabinet\n1,1,2\n", 'column "qty per cabinet": is passed over'),
     ("length,width,qty\n1,1,\n", "has no limit"),
     ("raw length,length,width\n2,1,1\n", "raw size for only one"),
+    ("length,width\n600,400\n1.2 m,90\n", 'row 2, column "length": names no unit, and is taken to be in m'),
+    ("length (m),width\n2.4,140\n", 'row 2, column "width": names no unit'),
+    ("length;width;price\n1.200;90;12.50\n", '"1.200" is read as 1.2, not as 1200'),
+    ("length,width,qty,total qty\n1,1,2,20\n", 'column "qty": is passed over'),
+    ("length,width,cut?\n1,1,yes\n2,1,no\n", 'column "cut?": is passed over'),
+    ("length,width,qty,note\n600,400,4,\n412,5,250,6,\n", "row 3: has more cells than other rows"),
+    ("length,width,qty,note\n600,400,4\n412,5,250,6\n", "row 3: has more cells than other rows"),
+    ("id,length,width\n# old,1,1\n", "row 2: looks like a comment"),
+    (CLEAN + ",2212.5,740,12\n", "remove the row if it is a total"),
     ("id,length,width\ntür,1,1\n".encode("cp1252"), "Windows-1252"),
 ])
 def test_doubts_are_warned_of(read, content, words):
@@ -115,6 +155,11 @@ def test_doubts_are_warned_of(read, content, words):
     ("length;width\n1,5;2.5\n1,200;1\n", "may be 1.2 or 1200"),
     ("length,width\n600 mm,400\n120 cm,90\n", 'row 3, column "length": is in cm, but other sizes are in mm'),
     ("length (in),width (mm)\n1,1\n", "is in mm"),
+    ("length,width\nm,mm\n2.4,140\n", 'row 2, column "width": is in mm'),
+    ("length,width,unit\n600,400,mm\n60,40,cm\n", 'row 3, column "unit": is in cm'),
+    ("L,W,T\n1,1,19\n1,2,8\n", 'row 3, column "T"'),
+    ("Länge,Breite,Höhe\n1,1,19\n1,2,8\n", 'row 3, column "Höhe"'),
+    ("L,W,Material,Wood\n1,1,solid,oak\n1,2,solid,ash\n", 'row 3, column "Wood"'),
     ("length;width\n2' 6\";4\n", "is not one number in one unit"),
     ("length;width\n600 400;4\n1 2;4\n", "is not a number"),
     ("length;width\n12/10;4\n", "is not one number"),

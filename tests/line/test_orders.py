@@ -117,6 +117,20 @@ def test_an_edit_keeps_the_progress_of_the_same_id_and_size(start, lists):
     eventually(lambda: progress(daemon) == (5, 0, 4, 1))
 
 
+def test_pieces_of_one_name_keep_their_progress_when_a_row_goes(start, state, lists):
+    rest = "side,100,50,1\nside,100,50,2\n"
+    flags = state, lists.save(doors=HEADER + "side,300,50,1\n" + rest)
+    daemon = start(*flags)
+    assert made(daemon.plan(board("a"))) == {"side (2)": 1, "side (3)": 2}
+    lists.save(doors=HEADER + rest)
+    eventually(lambda: len(daemon.order("doors")["pieces"]) == 2)
+    assert not made(daemon.plan(board("b")))
+    daemon.ack(1)
+    daemon.kill()
+    daemon = start(*flags)
+    assert [progress(daemon, name) for name in ("side", "side (2)")] == [(1, 0, 1, 0), (2, 0, 2, 0)]
+
+
 def slow_order(lists, quantity):
     """The flag for a list, and a board, that no search finishes."""
     job = hard_job("slow", time_limit_ms=600000)

@@ -1,0 +1,165 @@
+#include <ctype.h>
+
+#include "proto/cutlist/number.h"
+#include "proto/cutlist/reading.h"
+
+static void doubt_column(sl_reading_t *self, int column, sl_column_role_t role)
+{
+    const char *name = sl_column_role_name(role);
+    sl_reading_remark(self, SL_WARN, self->headings, column,
+                      "is passed over; if it is the %s, head it \"%s\"%s", name, name,
+                      self->header.roles[role].column >= 0 ? " and rename the other" : "");
+}
+
+/* As a raw size is, and an edge band's code is not. */
+static bool holds_larger_sizes(const sl_reading_t *self, int column, sl_axis_t axis)
+{
+    for (size_t i = 0; i < self->list->piece_count; i++) {
+        sl_typed_number_t number;
+        if (sl_typed_number_read(sl_row_cell(self->piece_rows[i], column), &number) &&
+            SL_MAX(number.if_point_is_decimal, number.if_comma_is_decimal) * SL_UNIT >
+                (double)self->list->pieces[i].size[axis])
+            return true;
+    }
+    return false;
+}
+
+static void doubt_headings(sl_reading_t *self)
+{
+    const sl_column_t *roles = self->header.roles;
+    for (int role = 0; role < SL_COLUMN_ROLES; role++) {
+        const bool may_be_raw = role <= SL_COLUMN_WIDTH && !roles[role].is_raw &&
+                                holds_larger_sizes(self, roles[role].unsure, (sl_axis_t)role);
+        if (role != SL_COLUMN_ID && roles[role].unsure >= 0 && (roles[role].column < 0 || may_be_raw))
+            doubt_column(self, roles[role].unsure, role);
+    }
+    if (roles[SL_COLUMN_QUANTITY].second >= 0)
+        doubt_column(self, roles[SL_COLUMN_QUANTITY].second, SL_COLUMN_QUANTITY);
+    if (roles[SL_COLUMN_LENGTH].is_raw != roles[SL_COLUMN_WIDTH].is_raw)
+        sl_reading_remark(self, SL_WARN, self->headings, -1,
+                          "has a raw size for only one of length and width");
+}
+
+static bool is_whole_number(const char *cell)
+{
+    return *cell && !cell[strspn(cell, "0123456789")];
+}
+
+/* Whole numbers that do not just number the rows. */
+static bool holds_counts(const sl_reading_t *self, int column)
+{
+    bool counts_rows = true;
+    for (size_t i = 0; i < self->list->piece_count; i++) {
+        const char *cell = sl_row_cell(self->piece_rows[i], column);
+        if (*cell && !is_whole_number(cell))
+            return false;
+        counts_rows &= !*cell || strtoul(cell, NULL, 10) == i + 1;
+    }
+    return !counts_rows;
+}
+
+/* Both yes and no, in words. */
+static bool holds_switches(const sl_reading_t *self, int column)
+{
+    bool has[2] = {false, false};
+    for (size_t i = 0; i < self->list->piece_count; i++) {
+        const char *cell = sl_row_cell(self->piece_rows[i], column);
+        if (!*cell)
+            continue;
+        const int answer = isalpha((unsigned char)*cell) ? sl_yes_or_no(cell, self->header.is_french) : -1;
+        if (answer < 0)
+            return false;
+        has[answer] = true;
+    }
+    return has[0] && has[1];
+}
+
+static bool has_a_meaning(const sl_reading_t *self, int column)
+{
+    for (int role = 0; role < SL_COLUMN_ROLES; role++) {
+        const sl_column_t *found = &self->header.roles[role];
+        if (role != SL_COLUMN_ID && (column == found->second || column == found->unsure))
+            return true;
+    }
+    return self->list->columns[column].role;
+}
+
+/* No vocabulary has every heading, but the cells show what a column may be. */
+static void doubt_unknown_columns(sl_reading_t *self)
+{
+    const sl_column_t *roles = self->header.roles;
+    const bool has_switch = roles[SL_COLUMN_ENABLED].column >= 0 || roles[SL_COLUMN_DISABLED].column >= 0;
+    for (int column = 0; column < (int)self->list->column_count && !self->error; column++) {
+        if (has_a_meaning(self, column))
+            continue;
+        if (roles[SL_COLUMN_QUANTITY].column < 0 && holds_counts(self, column))
+            doubt_column(self, column, SL_COLUMN_QUANTITY);
+        else if (!has_switch && holds_switches(self, column))
+            sl_reading_remark(self, SL_WARN, self->headings, column,
+                              "is passed over; if it switches rows, head it \"enabled\" or \"disabled\"");
+    }
+}
+
+/* An unquoted decimal comma moves the rest of its row one column on, where there may be room for it. */
+static void doubt_long_rows(sl_reading_t *self)
+{
+    const sl_cutlist_t *list = self->list;
+    size_t shortest = SIZE_MAX;
+    for (size_t i = 0; i < list->piece_count; i++)
+        shortest = SL_MIN(shortest, self->piece_rows[i]->written);
+    for (size_t i = 0; i < list->piece_count && list->separator == ','; i++) {
+        const sl_row_t *row = self->piece_rows[i];
+        const size_t last = row->count - 1;
+        const bool spills = row->written > self->headings->written || last >= list->column_count ||
+                            (!list->columns[last].role && is_whole_number(row->cells[last]));
+        if (row->written > shortest && spills)
+            sl_reading_remark(self, SL_WARN, row, -1,
+                              "has more cells than other rows; a decimal comma needs quotes");
+    }
+}
+
+static void doubt_rows(sl_reading_t *self)
+{
+    const size_t count = self->list->piece_count;
+    const int names = self->header.roles[SL_COLUMN_ID].column;
+    size_t named = 0;
+    for (size_t i = 0; i < count; i++) {
+        const sl_row_t *row = self->piece_rows[i];
+        const char *first = sl_row_cell(row, 0);
+        if ((*first == '#' && !isdigit((unsigned char)first[1])) || strncmp(first, "//", 2) == 0)
+            sl_reading_remark(self, SL_WARN, row, -1, "looks like a comment, but is read as a piece");
+        if (*sl_row_cell(row, names))
+            named++;
+        else if (i > 1 && i == count - 1 && named == i)
+            sl_reading_remark(self, SL_WARN, row, names,
+                              "is empty as no other is; remove the row if it is a total");
+    }
+}
+
+/* No file marks its code page, so a name may come out wrong. */
+static void doubt_code_page(sl_reading_t *self)
+{
+    const sl_cutlist_t *list = self->list;
+    for (size_t i = 0; i < list->piece_count && strcmp(list->encoding, "Windows-1252") == 0; i++) {
+        for (const char *at = list->pieces[i].id; *at; at++) {
+            if (*at & 0x80) {
+                sl_reading_remark(self, SL_WARN, NULL, -1,
+                                  "is read as Windows-1252; if \"%.60s\" looks wrong, save it as UTF-8",
+                                  list->pieces[i].id);
+                return;
+            }
+        }
+    }
+}
+
+void sl_reading_raise_doubts(sl_reading_t *self)
+{
+    doubt_headings(self);
+    doubt_unknown_columns(self);
+    if (self->list->unit && self->bare_row)
+        sl_reading_remark(self, SL_WARN, self->bare_row, self->bare_column,
+                          "names no unit, and is taken to be in %s like other sizes", self->list->unit);
+    doubt_long_rows(self);
+    doubt_rows(self);
+    doubt_code_page(self);
+}
