@@ -32,6 +32,12 @@ void sl_records_count_restart(sl_store_t *store)
     sl_store_change(store, "UPDATE unplanned SET restarts = restarts + 1", NULL);
 }
 
+void sl_records_set_restarts(sl_store_t *store, int64_t job, int64_t restarts)
+{
+    sl_store_change(store, "UPDATE unplanned SET restarts = ? WHERE job = ?",
+                    SL_VALUES(SL_INT(restarts), SL_INT(job)));
+}
+
 void sl_records_each_unplanned(sl_store_t *store, void (*visit)(void *context, const sl_job_record_t *job),
                                void *context)
 {

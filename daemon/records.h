@@ -25,6 +25,7 @@ sl_id_use_t sl_records_find_job(sl_store_t *store, const char *id, const sl_dige
 int64_t sl_records_add_job(sl_store_t *store, const sl_job_record_t *job);
 
 void sl_records_count_restart(sl_store_t *store);
+void sl_records_set_restarts(sl_store_t *store, int64_t job, int64_t restarts);
 
 /* In order of arrival, and without digests. The record is valid during the call. */
 void sl_records_each_unplanned(sl_store_t *store, void (*visit)(void *context, const sl_job_record_t *job),

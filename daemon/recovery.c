@@ -7,8 +7,13 @@
 /* No connection has this number, since it is standard input's. */
 #define SOURCE 0
 
+/* In restarts that have found a job without a plan. One may be a power cut, and more may be the job's doing.
+ */
+enum { FALLBACK_FROM = 2, REHEARSAL_FROM = 3, GIVE_UP_FROM = 20, WEIGHT_OF_A_REHEARSAL = 10 };
+
 typedef struct {
     sl_line_t *line;
+    sl_store_t *store;
     bool restart_counted;
     int error;
 } recovery_t;
@@ -33,12 +38,22 @@ static int rebuild_ticket(const sl_line_t *line, const sl_job_record_t *job, sl_
     return order && order->list ? 0 : SL_REFUSE(refusal, SL_UNKNOWN_CUTLIST, "cutlist", "cannot be read");
 }
 
+/* All jobs in hand share each crash. One that comes during a rehearsal is charged to that job alone, so the
+ * culprit is given up long before the others would be. */
+static void rehearse(const recovery_t *self, const sl_job_record_t *job, sl_task_t *task)
+{
+    sl_records_set_restarts(self->store, job->number, job->restarts + WEIGHT_OF_A_REHEARSAL);
+    sl_task_rehearse(task);
+    sl_records_set_restarts(self->store, job->number, job->restarts);
+}
+
 static int requeue(recovery_t *self, const sl_job_record_t *job, sl_ticket_t **ticket)
 {
-    /* One crash may be a power cut. A job that has been in hand for two may be their cause. */
-    if (job->restarts > 1 || !self->restart_counted) {
-        sl_log(LOG_WARNING, job->id, job->station,
-               "%s gets the fallback, since it may have crashed the daemon", job->id);
+    const bool is_given_up = job->restarts >= GIVE_UP_FROM;
+    if (job->restarts >= FALLBACK_FROM || !self->restart_counted) {
+        sl_log(is_given_up ? LOG_ERR : LOG_WARNING, job->id, job->station,
+               "%s gets %s, since it may have crashed the daemon", job->id,
+               is_given_up ? "an empty plan" : "the fallback");
         (*ticket)->time_limit_ms = 0;
     }
     const sl_route_t route = {sl_stations_enrol(&self->line->stations, job->station),
@@ -48,6 +63,9 @@ static int requeue(recovery_t *self, const sl_job_record_t *job, sl_ticket_t **t
     if (!task)
         return -ENOMEM;
     task->number = job->number;
+    task->is_given_up = is_given_up;
+    if (job->restarts >= REHEARSAL_FROM && !is_given_up && self->restart_counted)
+        rehearse(self, job, task);
     sl_line_queue(self->line, &task);
     self->line->counters[SL_COUNT_RECOVERED]++;
     return 0;
@@ -73,7 +91,7 @@ static void recover(void *context, const sl_job_record_t *job)
 int sl_recover_jobs(sl_line_t *line, sl_store_t *store)
 {
     sl_records_count_restart(store);
-    recovery_t self = {.line = line, .restart_counted = !sl_store_settle(store).code};
+    recovery_t self = {.line = line, .store = store, .restart_counted = !sl_store_settle(store).code};
     sl_records_each_unplanned(store, recover, &self);
     const sl_fault_t fault = sl_store_settle(store);
     if (fault.code)

@@ -31,8 +31,22 @@ void sl_task_destroy(sl_task_t **self)
     *self = NULL;
 }
 
+static int give_up(const sl_job_t *job, sl_plan_t **out)
+{
+    sl_plan_t *plan = calloc(1, sizeof *plan);
+    if (!plan)
+        return -ENOMEM;
+    plan->note = "planning this board crashes the daemon";
+    for (size_t i = 0; i < job->piece_count; i++)
+        plan->bound = SL_MAX(plan->bound, SL_MAX_CAPACITY * job->pieces[i].value);
+    *out = plan;
+    return 0;
+}
+
 static int search(sl_task_t *self, sl_table_cache_t *cache, sl_plan_t **plan, sl_report_t *report)
 {
+    if (self->is_given_up)
+        return give_up(&self->ticket->job, plan);
     return sl_solve(&self->ticket->job, &self->ticket->options, &self->slot.limits, cache, plan, report);
 }
 
@@ -52,12 +66,25 @@ static int search_for_order(sl_task_t *self, sl_table_cache_t *cache, sl_plan_t 
 void sl_task_solve(sl_task_t *self, sl_table_cache_t *cache)
 {
     sl_plan_t *plan;
-    sl_report_t report;
+    sl_report_t report = {0};
     self->error = (self->order ? search_for_order : search)(self, cache, &plan, &report);
     if (self->error)
         return;
     self->status = plan->status;
     self->check_failure = report.check_failure;
     sl_write_plan(&self->plan, self->ticket, plan);
+    sl_plan_destroy(&plan);
+}
+
+void sl_task_rehearse(sl_task_t *self)
+{
+    sl_ticket_t *ticket = self->ticket;
+    sl_plan_t *plan;
+    if ((self->order && sl_order_supply(self->order, self->policy, ticket, &self->claim) < 0) ||
+        sl_solve(&ticket->job, &(sl_options_t){.engine = SL_ENGINE_LID}, &(sl_limits_t){.threads = 1}, NULL,
+                 &plan, &(sl_report_t){0}) < 0)
+        return;
+    sl_write_plan(&self->plan, ticket, plan);
+    sl_writer_reset(&self->plan);
     sl_plan_destroy(&plan);
 }

@@ -17,7 +17,8 @@ typedef struct sl_task {
     struct sl_line *line;
     int source; /* and the bytes of its message, as charged to the quota */
     int64_t bytes;
-    int64_t number; /* of its job in the journal */
+    int64_t number;   /* of its job in the journal */
+    bool is_given_up; /* so it gets an empty plan, since even its fallback crashes */
 
     /* Set by sl_task_solve. */
     int error;
@@ -40,5 +41,8 @@ void sl_task_destroy(sl_task_t **self);
 
 /* Searches within the slot's limits and encodes the plan, which keeps that work off the socket thread. */
 void sl_task_solve(sl_task_t *self, sl_table_cache_t *cache);
+
+/* Makes the fallback and throws it away, only to see that the process survives. */
+void sl_task_rehearse(sl_task_t *self);
 
 #endif

@@ -12,7 +12,7 @@ import msgpack
 import pytest
 import zmq
 
-from harness import hard_job, job, run
+from harness import board, hard_job, job, run
 from verify import verify
 
 KILLS = int(os.environ.get("SAWLINE_KILLS", 10))
@@ -104,6 +104,24 @@ def sql(statement):
         with contextlib.closing(sqlite3.connect(path)) as database:
             database.executescript(statement)
     return apply
+
+
+def test_a_job_that_keeps_crashing_gets_an_empty_plan_and_the_others_their_fallback(start, state, journal, lists):
+    flags = state, lists.save(doors="id,length,width,quantity\ndoor,100,50,6\n")
+    daemon = start(*flags)
+    for name in "culprit", "bystander":
+        daemon.plan(board(name))
+    daemon.stop()
+    sql("DELETE FROM plans; DELETE FROM stations; DELETE FROM progress; DELETE FROM reservations;"
+        "INSERT INTO unplanned VALUES (1, 24), (2, 4)")(journal)
+    daemon = start(*flags)
+    daemon.settle()
+    culprit, bystander = daemon.fetch_all()
+    assert "crashes" in culprit["note"] and culprit["bound"] >= bystander["value"]
+    for plan, count in (culprit, 0), (bystander, 4):
+        verify(plan, plan)
+        assert (len(plan["placements"]), plan["pieces"][0]["quantity"]) == (count, 6)
+    assert daemon.order("doors")["pieces"][0]["reserved"] == 4
 
 
 @pytest.mark.parametrize("harm, advice", [
