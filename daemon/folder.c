@@ -143,6 +143,9 @@ static void look_at(sl_folder_t *self, int folder_fd, const char *file)
         now = (struct stat){0};
     if (!sl_file_is_unchanged(&watched->seen, &now))
         unsettle(watched);
+    /* A copy that is given its original's date gets an event like a write's, and none that closes it. */
+    if (llabs((long long)now.st_ctim.tv_sec - now.st_mtim.tv_sec) > 1)
+        watched->is_open = false;
     /* The start does not wait for files that are old. */
     if (!self->is_running && now.st_ctim.tv_sec + 1 < sl_unix_ms() / 1000)
         watched->is_whole = true;

@@ -78,8 +78,11 @@ static void take_news(sl_orders_t *self, sl_news_t *news)
 {
     if (!news)
         return;
-    sl_order_t *order = *news->name ? enrol(self, news->name) : NULL;
-    if (!*news->name) {
+    sl_order_t *order = NULL;
+    if (*news->name) {
+        /* A draft that came and went must not take a place for good. */
+        order = news->list || *news->fault ? enrol(self, news->name) : sl_orders_find(self, news->name);
+    } else {
         memcpy(self->folder_fault, news->fault, sizeof self->folder_fault);
         if (*news->fault)
             SL_LOG_WARNING("the cut-list folder %s cannot be read: %s", self->path, news->fault);
@@ -206,8 +209,7 @@ static bool is_shown(const sl_order_t *order)
     return order->in_force || order->has_file;
 }
 
-/* A bad file counts, or else its boards would go to another list. Missing ones count only in an empty folder.
- */
+/* A bad file counts, or its boards would go to another list. Missing ones count only in an empty folder. */
 static sl_order_t *only_order(const sl_orders_t *self, bool *is_one_of_several)
 {
     size_t files = 0, shown = 0;

@@ -1,5 +1,6 @@
 """The cut-list folder, as people and their editors treat it."""
 import os
+import subprocess
 
 from harness import board, code, eventually
 
@@ -59,6 +60,13 @@ def test_a_file_that_is_open_for_writing_is_not_read(start, lists):
         assert pieces(daemon) == ["old"]
         file.write("rest,10,10\n")
     eventually(lambda: pieces(daemon) == ["half", "rest"] and not error(daemon))
+
+
+def test_a_file_whose_date_is_set_is_not_taken_to_be_open(start, lists):
+    daemon = start(lists.save(doors=single("old")))
+    lists.save(doors=single("new"))
+    subprocess.run(["touch", "-cm", "-d", "yesterday", lists.path / "doors.csv"], check=True)
+    eventually(lambda: pieces(daemon) == ["new"] and not error(daemon))
 
 
 def test_a_file_that_is_missing_at_the_start_stays_until_a_reload(start, state, lists):
