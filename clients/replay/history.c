@@ -10,6 +10,9 @@
 
 enum { PATIENCE_MS = 5000 };
 
+/* A rejected plan made nothing, and later boards made its pieces again. */
+#define NOT_REJECTED "result IS NOT 'rejected'"
+
 struct sl_history {
     sl_past_board_t board;
     int64_t size;
@@ -34,9 +37,10 @@ static int refuse_file(int error, sl_refusal_t *refusal)
 static int open_journal(sl_history_t *self, const char *state_dir, int64_t last, sl_refusal_t *refusal)
 {
     static const char extent_sql[] =
-        "SELECT count(*), min(job), max(job) FROM (SELECT job FROM plans ORDER BY job DESC LIMIT ?)";
+        "SELECT count(*), min(job), max(job)"
+        " FROM (SELECT job FROM plans WHERE " NOT_REJECTED " ORDER BY job DESC LIMIT ?)";
     static const char row_sql[] = "SELECT job, jobs.body, plans.body FROM plans JOIN jobs ON number = job"
-                                  " WHERE job BETWEEN ? AND ? ORDER BY job LIMIT 1";
+                                  " WHERE job BETWEEN ? AND ? AND " NOT_REJECTED " ORDER BY job LIMIT 1";
     char path[PATH_MAX];
     snprintf(path, sizeof path, "%s/journal.sqlite", state_dir);
     sqlite3_stmt *extent = NULL;

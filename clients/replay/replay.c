@@ -96,15 +96,17 @@ static int recall_pieces(const replay_t *self, const sl_node_t *plan, sl_ticket_
     return error;
 }
 
-/* The plan, if there is one, has the rules that its station added. */
+/* The plan, if there is one, has the rules and the time limit that its daemon added. */
 static int recall(const replay_t *self, sl_bytes_t past_plan, sl_ticket_t *ticket, sl_refusal_t *refusal)
 {
     sl_node_t plan;
     int error = sl_message_open(past_plan, refusal, &plan);
     if (error)
         return error;
-    const sl_node_t saw = sl_node_member(&plan, "saw");
+    const sl_node_t saw = sl_node_member(&plan, "saw"), limit = sl_node_member(&plan, "time_limit_ms");
     error = sl_node_is_absent(&saw) ? 0 : sl_read_saw_rules(&saw, NULL, &ticket->rules);
+    if (!error && !sl_node_is_absent(&limit))
+        error = sl_read_real(&limit, &(sl_field_t){.max = SL_MAX_TIME_LIMIT_MS}, &ticket->time_limit_ms);
     if (!error)
         error = recall_pieces(self, &plan, ticket);
     sl_message_close(&plan);

@@ -62,6 +62,22 @@ def test_a_live_journal_is_replayed_and_left_alone(start, tmp_path):
     assert daemon.fetch_all() == plans
 
 
+def test_a_rejected_plan_made_nothing(start, state, journal, lists):
+    daemon = start(state, lists.save(order=ORDER))
+    first, *rest = boards(4)
+    daemon.ack(daemon.plan(first)["seq"], "rejected")
+    for one in rest:
+        daemon.plan(one)
+    report = replay("--state-dir", journal.parent)
+    assert outcome(report["original"]) == outcome(report["replay"]) == (3, {"rail": 6}, 1)
+
+
+def test_a_journalled_board_keeps_the_time_limit_of_its_daemon(start, state, journal):
+    pieces = [{"id": "a", "length": 600, "width": 100}, {"id": "b", "length": 400, "width": 100}]
+    start(state, "--time-limit-ms=0").plan(*boards(1, pieces=pieces))
+    assert replay("--state-dir", journal.parent)["replay"]["yield"] == 0.8
+
+
 def test_what_cannot_be_replayed_is_named(tmp_path):
     done = run("sawline", "replay", "-", stdin="nonsense\n" + lines(boards(1)))
     assert done.returncode == 1 and json.loads(done.stdout)["refused"] == 2
