@@ -1,5 +1,7 @@
 #include "daemon/config_check.h"
 
+#include <strings.h>
+
 #include "daemon/endpoint.h"
 #include "daemon/log.h"
 
@@ -68,9 +70,10 @@ static int check_section(const sl_config_t *config, const char *kind, const sl_p
 
 static int check_cutlist(const sl_config_t *config, const char *name)
 {
+    const char *suffix = name ? strrchr(name, '.') : NULL;
     if (name && !config->cutlist_dir)
         SL_LOG_ERROR("cutlist: %s needs a cutlist-dir to be found in", name);
-    else if (name && strchr(name, '/'))
+    else if (name && (strchr(name, '/') || (suffix && strcasecmp(suffix, ".csv") == 0)))
         SL_LOG_ERROR("cutlist: %s must be a file's name in cutlist-dir, without the folder and .csv", name);
     else
         return 0;

@@ -8,21 +8,36 @@
 #define WIND_DOWN_TIME SL_SECOND
 #define STALLED_AFTER (3 * SL_SECOND)
 
+/* Otherwise a misspelt name would only show as a saw that gets no boards. */
+static void warn_of_absent_lists(const sl_line_t *self)
+{
+    for (size_t i = 0; i < self->stations.count; i++) {
+        const sl_station_t *station = self->stations.configured[i];
+        const char *name = station->settings.cutlist;
+        const sl_order_t *order = name ? sl_orders_find(&self->orders, name) : NULL;
+        if (name && !(order && order->in_force))
+            sl_log(LOG_WARNING, NULL, station->name, "%s is set to the cut list %s, which is not in force",
+                   station->name, name);
+    }
+}
+
 int sl_line_new(const sl_config_t *config, sl_store_t *store, sl_ports_t *ports, sl_line_t **out)
 {
     sl_line_t *self = calloc(1, sizeof *self);
     if (!self)
         return -ENOMEM;
-    self->startup = config;
+    self->config = self->startup = config;
     self->ports = ports;
     self->stop_by = SL_NEVER;
-    int error = sl_line_reconfigure(self, config);
+    int error = sl_stations_configure(&self->stations, config);
     if (!error)
         error = sl_upkeep_load(&self->upkeep, store, &self->stations);
     if (!error)
         error = sl_orders_open(&self->orders, config->cutlist_dir, store);
-    if (!error)
+    if (!error) {
+        warn_of_absent_lists(self);
         error = sl_pool_new(config->workers, sl_tuning_cache_bytes(&config->tuning), &self->pool);
+    }
     if (!error)
         error = sl_recover_jobs(self, store);
     if (!error)
@@ -54,6 +69,7 @@ int sl_line_reconfigure(sl_line_t *self, const sl_config_t *config)
         return error;
     self->config = config;
     sl_orders_withdraw_missing(&self->orders);
+    warn_of_absent_lists(self);
     return 0;
 }
 

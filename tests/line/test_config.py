@@ -81,6 +81,12 @@ def test_a_wrong_flag(flag, complaint):
     assert complaint in done.stderr
 
 
+@pytest.mark.parametrize("name", ["doors.csv", "lists/doors"])
+def test_a_cut_list_is_not_named_by_its_path(name):
+    done = run("sawlined", "--check-config", "--cutlist-dir=lists", f"--cutlist={name}")
+    assert done.returncode == 2 and "without the folder and .csv" in done.stderr
+
+
 def test_a_port_in_use_is_named(start):
     taken = start().endpoints["publish"]
     done = run("sawlined", f"--publish={taken}")
