@@ -7,13 +7,14 @@ sawlined.conf - settings of the Sawline daemon
 # DESCRIPTION
 
 An INI file, in which lines that start with *;* or *#* are comments. A relative path starts at the file's folder.
-*sawlined --config* _FILE_ *--check-config* names the line of any fault, and *systemctl reload sawlined* applies the file.
+*sawlined --config* _FILE_ *--check-config* names any fault, and *systemctl reload sawlined* applies the file.
 
 # SECTIONS
 
 ## [daemon]
 
-Each option of *sawlined*(8) is a key of the same name, without its dashes. A flag overrides the key.
+Each option of *sawlined*(8) but *--config* and *--check-config* is a key of the same name, without the leading dashes.
+A flag overrides the key.
 
 ## [station NAME]
 
@@ -38,7 +39,7 @@ Adds a saw. Its rules apply wherever a job leaves one out.
 	The largest board that the saw can take.
 
 *cutlist*
-	The cut list for its boards that bring no pieces.
+	The cut list for its boards that bring no pieces, without _.csv_.
 
 ## [key NAME]
 
