@@ -27,16 +27,14 @@ static const struct {
     {SL_COLUMN_WIDTH, 60, "w b"},
     {SL_COLUMN_QUANTITY, 70,
      "quantity quantities qty qnty count copies pcs anzahl anz menge stuck stueck stk stck stuckzahl "
-     "stueckzahl "
-     "quantite qte nb nbre quantidade quant qtd qtde cantidad cant uds unidades"},
+     "stueckzahl quantite qte nb nbre quantidade quant qtd qtde cantidad cant uds unidades"},
     {SL_COLUMN_QUANTITY, 70 + TOTAL_BONUS, "gesamtmenge gesamtanzahl gesamtstuckzahl"},
     {SL_COLUMN_QUANTITY, 60, "amount q pieces teile pecas piezas"},
     {SL_COLUMN_VALUE, 70, "value worth wert valeur valor"},
     {SL_COLUMN_VALUE, 60, "price profit preis prix preco precio"},
     {SL_COLUMN_ROTATE, 70,
      "rotate rotation rotatable rotated turn turnable drehen drehbar drehung pivoter tourner pivotable girar "
-     "giro "
-     "rodar rotacao rotacionar rotar rotacion"},
+     "giro rodar rotacao rotacionar rotar rotacion"},
     {SL_COLUMN_ALLOW, 70,
      "allow allows allowed erlaubt erlaubte zulassig zulassige autorise autorises admis permitir permitido "
      "permitidos permite"},
@@ -72,8 +70,7 @@ static const char finished_words[] =
 static const char idle_words[] =
     "can may be is of to the per each unit size ordered order required needed defect defects class classes "
     "with mass fehler darf de du la en da do em del pode puede peut unitaire unitario defaut defauts "
-    "defeitos "
-    "defectos";
+    "defeitos defectos";
 
 /* A price or an amount by one of these is not that of a piece. */
 static const char measures[] = "m m2 m3 qm lfm sqm ft ft2 sqft bf";
