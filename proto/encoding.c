@@ -31,6 +31,8 @@ int sl_encoding_decode(sl_bytes_t file, sl_writer_t *out, const char **name)
         sl_utf8_prefix(file.data, file.size) < file.size)
         encoding.name = "Windows-1252";
     *name = encoding.name;
+    if (file.size == 0)
+        return 0; /* its data may be NULL */
     iconv_t converter = iconv_open("UTF-8", encoding.name);
     if ((intptr_t)converter == -1)
         return -ENOMEM;
