@@ -27,6 +27,13 @@ static inline size_t sl_bands_room(size_t spots)
     return 4 * spots + 16;
 }
 
+/* Where the next level of such a recursion may write. It overwrites a lone band: flaws can make the saw trim
+ * one group of pieces any number of times, and no room would be enough for that. */
+static inline sl_band_t *sl_bands_after(sl_band_t *bands, size_t count)
+{
+    return count > 1 ? bands + count : bands;
+}
+
 /* Sorts the panel's pieces along the axis, writes its bands in order, and returns their number. */
 size_t sl_bands_find(const sl_problem_t *problem, const sl_panel_t *panel, sl_axis_t axis, sl_band_t *bands);
 

@@ -56,7 +56,8 @@ static void trace(tracer_t *self, const sl_panel_t *panel, sl_stage_t stage, int
         add_line(&searcher->lines[axis], part.rect.high[axis]);
         bool is_idle = sl_rect_size(&part.rect, axis) == sl_rect_size(&panel->rect, axis);
         if (stage.left != 1)
-            trace(self, &part, sl_stage_next(stage), is_idle ? idle_levels + 1 : 0, bands + count);
+            trace(self, &part, sl_stage_next(stage), is_idle ? idle_levels + 1 : 0,
+                  sl_bands_after(bands, count));
     }
 }
 

@@ -88,8 +88,8 @@ static void salvage(sequencer_t *self, const sl_rect_t *waste, sl_flaws_t flaws,
         return;
     size_t cuts_before = self->plan->cut_count;
     size_t offcuts_before = self->plan->offcut_count;
-    sl_band_t bands[8];
-    if (!free_pieces(self, &(sl_panel_t){*waste, &offcut, 1, flaws}, origin, bands)) {
+    sl_band_t band;
+    if (!free_pieces(self, &(sl_panel_t){*waste, &offcut, 1, flaws}, origin, &band)) {
         self->plan->cut_count = cuts_before;
         self->plan->offcut_count = offcuts_before;
     }
@@ -115,17 +115,17 @@ static bool part(sequencer_t *self, const sl_panel_t *panel, origin_t cut, sl_ba
             rest.low[axis] = at;
         }
     }
-    for (size_t i = 0; i <= count; i++) {
-        sl_length_t low = i == 0 ? panel->rect.low[axis] : bands[i - 1].high;
-        sl_rect_t waste =
-            sl_rect_slice(&panel->rect, axis, low, i < count ? bands[i].low : panel->rect.high[axis]);
+    sl_rect_t waste = panel->rect;
+    for (size_t i = 0; i < count; i++) {
+        waste.high[axis] = bands[i].low;
         salvage(self, &waste, panel->flaws, cut);
-        if (i == count)
-            break;
+        waste.low[axis] = bands[i].high;
         sl_panel_t child = sl_bands_panel(panel, axis, &bands[i], &bands[i]);
         if (!free_pieces(self, &child, cut, spare))
             return false;
     }
+    waste.high[axis] = panel->rect.high[axis];
+    salvage(self, &waste, panel->flaws, cut);
     return true;
 }
 
@@ -188,7 +188,7 @@ static bool free_pieces(sequencer_t *self, const sl_panel_t *panel, origin_t ori
             continue;
         if (self->order == SL_WASTE_FIRST)
             count = join_alike(panel, axis, bands, count);
-        return part(self, panel, next_cut(self, origin, axis), bands, count, bands + count);
+        return part(self, panel, next_cut(self, origin, axis), bands, count, sl_bands_after(bands, count));
     }
     return false;
 }

@@ -58,6 +58,35 @@ static void waste_is_gathered_into_an_offcut(void **state)
     expect_one_offcut(rect(50, 0, 100, 20));
 }
 
+/* Each defect bars the cut that would take off the next, so the saw must turn after every one.
+ *
+ *  +-------------+
+ *  |   ======= | |
+ *  |   ==== |  | |
+ *  |        |  | |
+ *  | A           |
+ *  +-------------+ */
+static void sketch_nested_defects(int pairs)
+{
+    sketch_board(&sketch, 10 + 3 * pairs, 9 + 3 * pairs);
+    sketch.job.saw.avoids_defects = true;
+    for (int side = 12; side <= 9 + 3 * pairs; side += 3) {
+        sketch_defect(&sketch, 5, side - 2, side, side - 1);
+        sketch_defect(&sketch, side, 5, side + 1, side);
+    }
+}
+
+static void one_piece_may_take_any_number_of_cuts(void **state)
+{
+    (void)state;
+    sketch_nested_defects(14);
+    sketch_piece(&sketch, 10, 10, 1);
+    sl_plan_t *plan = solve(&sketch.job, SL_ENGINE_AUTO, AMPLE_WORK);
+    assert_int_equal(plan->placement_count, 1);
+    assert_true(plan->cut_count > 2 * 14);
+    sl_plan_destroy(&plan);
+}
+
 static void an_empty_plan_says_why_and_cuts_nothing(void **state)
 {
     (void)state;
@@ -171,6 +200,7 @@ int main(void)
         cmocka_unit_test(a_margin_comes_off_in_one_cut),
         cmocka_unit_test(an_untouched_trim_line_is_not_cut),
         cmocka_unit_test(waste_is_gathered_into_an_offcut),
+        cmocka_unit_test(one_piece_may_take_any_number_of_cuts),
         cmocka_unit_test(an_empty_plan_says_why_and_cuts_nothing),
         cmocka_unit_test(sizes_are_exact_to_six_decimals),
         cmocka_unit_test(a_precious_piece_that_cannot_be_cut_does_not_blur_the_rest),
