@@ -118,8 +118,19 @@ static bool has_work(const entry_t *entry)
                                 entry->side < LAST_SIDE && entry->table->bytes <= entry->max_bytes / 2);
 }
 
+static bool comes_before(const entry_t *entry, const entry_t *next)
+{
+    return entry->table && 2 * entry->side == next->side &&
+           same_list(&entry->table->spec, &next->table->spec) &&
+           covers(&entry->table->spec, &next->table->spec) && covers(&next->table->spec, &entry->table->spec);
+}
+
+/* A coarser table that stays must be free to carry its series on again. */
 static void evict(sl_table_cache_t *self, entry_t *entry)
 {
+    for (entry_t *other = self->entries; other < self->entries + MAX_ENTRIES; other++)
+        if (comes_before(other, entry))
+            other->is_superseded = false;
     self->bytes -= entry->table->bytes;
     sl_table_destroy(&entry->table);
     *entry = (entry_t){0};

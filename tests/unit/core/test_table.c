@@ -133,6 +133,33 @@ static void a_long_list_gets_its_exact_table_too(void **state)
     sl_table_cache_destroy(&cache);
 }
 
+static const sl_table_t *borrow_list(sl_table_cache_t *cache, uint64_t seed, int64_t work)
+{
+    sl_item_t items[ITEMS];
+    sl_table_spec_t spec = draw_spec(seed, 0, items);
+    sl_limits_t limits = {.deadline = SL_NEVER, .threads = 1, .work = work};
+    sl_budget_t budget = sl_budget_start(&limits, 0);
+    return sl_table_cache_borrow(cache, &spec, 0.5, &budget);
+}
+
+static void a_series_goes_on_after_its_finer_tables_are_evicted(void **state)
+{
+    (void)state;
+    sl_table_cache_t *cache = NULL;
+    assert_int_equal(sl_table_cache_new(1 << 20, &cache), 0);
+    const sl_table_t *coarse = NULL;
+    for (int64_t work = 1000; !coarse; work += 1000)
+        coarse = borrow_list(cache, 1, work);
+    assert_false(sl_table_is_exact(coarse));
+    while (sl_table_cache_work(cache, &unlimited))
+        continue;
+    for (uint64_t seed = 2; seed < 20; seed++)
+        sl_table_cache_return(cache, borrow_list(cache, seed, AMPLE_WORK));
+    sl_table_cache_return(cache, coarse);
+    assert_true(sl_table_is_exact(borrow_list(cache, 1, AMPLE_WORK)));
+    sl_table_cache_destroy(&cache);
+}
+
 static void the_cache_keeps_to_its_cap(void **state)
 {
     (void)state;
@@ -156,6 +183,7 @@ int main(void)
         cmocka_unit_test(matches_the_recurrence),
         cmocka_unit_test(later_boards_get_the_table),
         cmocka_unit_test(a_long_list_gets_its_exact_table_too),
+        cmocka_unit_test(a_series_goes_on_after_its_finer_tables_are_evicted),
         cmocka_unit_test(the_cache_keeps_to_its_cap),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
