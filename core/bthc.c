@@ -142,7 +142,9 @@ static sl_worth_t backtrack(bthc_t *self, const node_t *node, sl_flaws_t flaws, 
         for (const sl_length_t *sum = &self->sums[axis].at[1];
              *sum <= last && value < node->upper && !self->stopped; sum++) {
             step_t cut = {STEP_CUT, axis, region->rect.low[axis] + *sum};
-            if (!sl_flaws_bar_cut(self->problem, flaws, axis, cut.at))
+            if (sl_flaws_bar_cut(self->problem, flaws, axis, cut.at))
+                self->stopped |= !sl_budget_spend(self->budget, flaws.count);
+            else
                 value = try_cut(self, node, value, &cut, flaws, depth, best);
         }
     }

@@ -4,9 +4,9 @@
 static void find_touched(const sl_dense_run_t *self, const sl_span_t *span, sl_axis_t axis, int touched[2])
 {
     const sl_lines_t *lines = &self->pass->lines[axis];
-    sl_length_t kerf = self->pass->problem->kerf;
-    touched[0] = sl_lengths_floor(lines->at, lines->count, span->flaw->rect.low[axis] - kerf) + 1;
-    touched[1] = sl_lengths_floor(lines->at, lines->count - 1, span->flaw->rect.high[axis] + kerf - 1);
+    const sl_problem_t *problem = self->pass->problem;
+    touched[0] = sl_lengths_floor(lines->at, lines->count, sl_cut_below(problem, span->flaw, axis)) + 1;
+    touched[1] = sl_lengths_floor(lines->at, lines->count - 1, sl_cut_above(problem, span->flaw, axis) - 1);
 }
 
 void sl_dense_find_barred(sl_dense_run_t *self)

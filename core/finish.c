@@ -26,7 +26,7 @@ static bool is_better(const sl_plan_t *plan, const sl_plan_t *best)
 
 static bool suits(const sl_saw_t *saw, sl_cut_order_t order)
 {
-    return saw->first_cut == SL_FIRST_ANY ||
+    return saw->first_cut == SL_FIRST_ANY || order == SL_WASTE_FIRST ||
            order == (saw->first_cut == SL_FIRST_RIP ? SL_RIP_FIRST : SL_CROSS_FIRST);
 }
 
@@ -99,6 +99,6 @@ int sl_finish(const sl_problem_t *problem, sl_layout_t *layout, sl_plan_t **out)
 int64_t sl_finish_time(const sl_problem_t *problem, size_t pieces)
 {
     int64_t per_piece = (pieces <= MAX_POLISHED ? 2500 : 1200) + 2 * (int64_t)problem->flaw_count;
-    int64_t offcuts = problem->job->saw.keeps_offcuts ? 20000 * (int64_t)SL_MIN(problem->flaw_count, 200) : 0;
+    int64_t offcuts = problem->job->saw.keeps_offcuts ? 30000 * (int64_t)SL_MIN(problem->flaw_count, 500) : 0;
     return 30000 + offcuts + 200 * (int64_t)problem->flaw_count + per_piece * (int64_t)pieces;
 }

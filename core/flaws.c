@@ -5,6 +5,8 @@
 
 #include "core/array.h"
 
+enum { UNSORTED_ROUNDS = 6 };
+
 sl_flaws_t sl_flaws_copy(const sl_problem_t *problem)
 {
     sl_flaw_t *items = sl_array_new((size_t)problem->flaw_count, sizeof *items);
@@ -51,18 +53,30 @@ bool sl_flaws_permit(sl_flaws_t flaws, const sl_rect_t *rect, sl_classes_t grade
     return true;
 }
 
+static bool bars(const sl_problem_t *problem, const sl_flaw_t *flaw, sl_axis_t axis, sl_length_t at)
+{
+    return sl_cut_below(problem, flaw, axis) < at && at < sl_cut_above(problem, flaw, axis);
+}
+
+bool sl_flaws_bar_cut(const sl_problem_t *problem, sl_flaws_t flaws, sl_axis_t axis, sl_length_t at)
+{
+    for (int i = 0; problem->avoids_flaws && i < flaws.count; i++)
+        if (bars(problem, &flaws.items[i], axis, at))
+            return true;
+    return false;
+}
+
 sl_length_t sl_flaws_dodge(const sl_problem_t *problem, sl_flaws_t flaws, sl_axis_t axis, sl_length_t at,
                            int direction)
 {
-    for (bool moved = problem->avoids_flaws; moved;) {
-        moved = false;
+    for (int round = 0; sl_flaws_bar_cut(problem, flaws, axis, at); round++) {
+        /* A long chain of flaws can take a round for each link. In order, it takes one. */
+        if (round == UNSORTED_ROUNDS)
+            sl_flaws_sort(flaws, axis);
         for (int i = 0; i < flaws.count; i++) {
-            sl_length_t low = flaws.items[i].rect.low[axis] - problem->kerf;
-            sl_length_t high = flaws.items[i].rect.high[axis] + problem->kerf;
-            if (low < at && at < high) {
-                at = direction > 0 ? high : low;
-                moved = true;
-            }
+            const sl_flaw_t *flaw = &flaws.items[direction > 0 ? i : flaws.count - 1 - i];
+            if (bars(problem, flaw, axis, at))
+                at = sl_cut_beside(problem, flaw, axis, direction > 0);
         }
     }
     return at;

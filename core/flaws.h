@@ -22,14 +22,11 @@ void sl_flaws_sort(sl_flaws_t flaws, sl_axis_t axis);
 /* Whether rect is wood of the given grade. */
 bool sl_flaws_permit(sl_flaws_t flaws, const sl_rect_t *rect, sl_classes_t grade);
 
-/* The nearest place to at, going up (direction 1) or down (-1), where the saw may cut the flaws' panel. */
+/* Whether the saw may not cut the flaws' panel there. */
+bool sl_flaws_bar_cut(const sl_problem_t *problem, sl_flaws_t flaws, sl_axis_t axis, sl_length_t at);
+
+/* The nearest place to at, going up (direction 1) or down (-1), where it may. This can reorder the flaws. */
 sl_length_t sl_flaws_dodge(const sl_problem_t *problem, sl_flaws_t flaws, sl_axis_t axis, sl_length_t at,
                            int direction);
-
-static inline bool sl_flaws_bar_cut(const sl_problem_t *problem, sl_flaws_t flaws, sl_axis_t axis,
-                                    sl_length_t at)
-{
-    return problem->avoids_flaws && sl_flaws_dodge(problem, flaws, axis, at, 1) != at;
-}
 
 #endif

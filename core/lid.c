@@ -46,7 +46,6 @@ static bool next_part(lid_t *self, walk_t *walk, sl_region_t *part)
 {
     const sl_rect_t *strip = &walk->strip->rect;
     sl_axis_t along = sl_other(walk->strip->stage.axis);
-    sl_length_t clearance = sl_clearance(self->problem);
     while (walk->from < strip->high[along]) {
         sl_length_t low = walk->from;
         sl_length_t high = strip->high[along];
@@ -54,8 +53,8 @@ static bool next_part(lid_t *self, walk_t *walk, sl_region_t *part)
             const sl_flaw_t *flaw = &self->flaws.items[walk->next_flaw++];
             if (!sl_flaw_spoils(flaw, walk->grade) || !sl_rects_overlap(&flaw->rect, strip))
                 continue;
-            high = flaw->rect.low[along] - clearance;
-            walk->from = SL_MAX(low, flaw->rect.high[along] + clearance);
+            high = sl_cut_below(self->problem, flaw, along);
+            walk->from = SL_MAX(low, sl_cut_above(self->problem, flaw, along));
         } else {
             walk->from = high;
         }
@@ -179,7 +178,6 @@ static int affordable_edges(const lid_t *self)
 static void choose_edges(const lid_t *self, const sl_rect_t *rect, strips_t *strips)
 {
     sl_axis_t axis = strips->stage.axis;
-    sl_length_t clearance = sl_clearance(self->problem);
     int zones = affordable_edges(self) - 2;
     bool crowded = 2 * self->flaws.count > zones;
     bool taken[MAX_EDGES] = {false};
@@ -187,8 +185,7 @@ static void choose_edges(const lid_t *self, const sl_rect_t *rect, strips_t *str
     strips->edges[1] = rect->high[axis];
     strips->count = 2;
     for (int i = 0; i < 2 * self->flaws.count; i++) {
-        const sl_rect_t *flaw = &self->flaws.items[i / 2].rect;
-        sl_length_t at = i % 2 ? flaw->high[axis] + clearance : flaw->low[axis] - clearance;
+        sl_length_t at = sl_cut_beside(self->problem, &self->flaws.items[i / 2], axis, i % 2);
         if (at <= rect->low[axis] || at >= rect->high[axis])
             continue;
         int64_t zone = crowded ? (at - rect->low[axis]) * zones / sl_rect_size(rect, axis) : i;

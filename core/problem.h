@@ -101,4 +101,21 @@ static inline sl_length_t sl_clearance(const sl_problem_t *problem)
     return problem->avoids_flaws ? problem->kerf : 0;
 }
 
+/* The closest cut below a flaw, and above it. */
+static inline sl_length_t sl_cut_below(const sl_problem_t *problem, const sl_flaw_t *flaw, sl_axis_t axis)
+{
+    return flaw->rect.low[axis] - sl_clearance(problem);
+}
+
+static inline sl_length_t sl_cut_above(const sl_problem_t *problem, const sl_flaw_t *flaw, sl_axis_t axis)
+{
+    return flaw->rect.high[axis] + sl_clearance(problem);
+}
+
+static inline sl_length_t sl_cut_beside(const sl_problem_t *problem, const sl_flaw_t *flaw, sl_axis_t axis,
+                                        bool above)
+{
+    return above ? sl_cut_above(problem, flaw, axis) : sl_cut_below(problem, flaw, axis);
+}
+
 #endif

@@ -34,21 +34,17 @@ static bool chance(sampler_t *self, double probability)
     return sl_random_chance(&self->searcher->random, probability);
 }
 
-static sl_length_t flaw_edge(const sl_problem_t *problem, const sl_flaw_t *flaw, sl_axis_t axis, bool high)
-{
-    return high ? flaw->rect.high[axis] + sl_clearance(problem)
-                : flaw->rect.low[axis] - sl_clearance(problem);
-}
-
 static void add_flaw_edges(sl_searcher_t *searcher, sl_flaws_t flaws, sl_axis_t axis, int most_lines)
 {
     for (int i = 0; i < 2 * flaws.count && searcher->lines[axis].count < most_lines; i++)
-        sl_lines_add(&searcher->lines[axis], flaw_edge(searcher->problem, &flaws.items[i / 2], axis, i % 2));
+        sl_lines_add(&searcher->lines[axis],
+                     sl_cut_beside(searcher->problem, &flaws.items[i / 2], axis, i % 2));
 }
 
 static sl_length_t any_flaw_edge(sampler_t *self, sl_axis_t axis, bool high)
 {
-    return flaw_edge(self->searcher->problem, &self->flaws.items[any(self, self->flaws.count)], axis, high);
+    return sl_cut_beside(self->searcher->problem, &self->flaws.items[any(self, self->flaws.count)], axis,
+                         high);
 }
 
 static sl_length_t any_known_line(sampler_t *self, sl_axis_t axis)
@@ -165,8 +161,9 @@ static void add_window(sampler_t *self)
     sl_budget_spend(self->searcher->budget, 2 * self->flaws.count + 40 * flaws.count);
     sl_length_t from = region->low[across];
     for (int i = 0; i <= flaws.count; i++) {
-        sl_length_t to = i < flaws.count ? flaw_edge(self->searcher->problem, &flaws.items[i], across, false)
-                                         : region->high[across];
+        sl_length_t to = i < flaws.count
+                             ? sl_cut_beside(self->searcher->problem, &flaws.items[i], across, false)
+                             : region->high[across];
         if (to - from >= item->size[across] && chance(self, 0.5)) {
             sl_lines_add(&self->lines[axis], lane.low[axis]);
             sl_lines_add(&self->lines[axis], lane.high[axis]);
@@ -175,7 +172,7 @@ static void add_window(sampler_t *self)
             return;
         }
         if (i < flaws.count)
-            from = SL_MAX(from, flaw_edge(self->searcher->problem, &flaws.items[i], across, true));
+            from = SL_MAX(from, sl_cut_beside(self->searcher->problem, &flaws.items[i], across, true));
     }
 }
 

@@ -21,11 +21,11 @@ typedef struct {
     sl_plan_t *plan;
     size_t cut_room;
     size_t offcut_room;
-    int offcut_searches; /* how many more are affordable */
+    int offcut_steps; /* that are left for searching waste with flaws in it */
     bool out_of_memory;
 } sequencer_t;
 
-enum { MAX_OFFCUT_SEARCHES = 64 };
+enum { MAX_OFFCUT_STEPS = 64000 };
 
 static bool free_pieces(sequencer_t *self, const sl_panel_t *panel, origin_t origin, sl_band_t *bands);
 
@@ -70,10 +70,29 @@ static bool is_allowed(const sequencer_t *self, origin_t cut)
     return self->saw->max_stages == 0 || cut.stage <= self->saw->max_stages;
 }
 
-/* Keeps what is worth keeping of a panel with no piece on it. An offcut is freed like a piece with no shape.
- */
+/* An offcut is freed like a piece with no shape. A failure comes before any salvage, so only cuts need
+ * undoing. */
+static bool free_offcut(sequencer_t *self, const sl_rect_t *waste, sl_flaws_t flaws, origin_t origin,
+                        const sl_rect_t *offcut)
+{
+    size_t cuts_before = self->plan->cut_count;
+    sl_band_t band;
+    if (free_pieces(self, &(sl_panel_t){*waste, &(sl_spot_t){*offcut, NULL}, 1, flaws}, origin, &band))
+        return true;
+    self->plan->cut_count = cuts_before;
+    return false;
+}
+
+/* Keeps what is worth keeping of a panel with no piece on it. */
 static void salvage(sequencer_t *self, const sl_rect_t *waste, sl_flaws_t flaws, origin_t origin)
 {
+    /* From the cuts that find the most to those that the saw is surest to manage. */
+    static const sl_offcut_cuts_t choices[] = {
+        {.on = {true, true}},
+        {.on = {true, true}, .dodges = true},
+        {.on = {true, false}, .dodges = true},
+        {.on = {false, true}, .dodges = true},
+    };
     if (!sl_offcut_is_large(self->problem, waste))
         return;
     flaws = sl_flaws_within(flaws, waste);
@@ -81,17 +100,15 @@ static void salvage(sequencer_t *self, const sl_rect_t *waste, sl_flaws_t flaws,
         add_offcut(self, waste);
         return;
     }
-    bool may_cut[2] = {is_allowed(self, next_cut(self, origin, SL_X)),
-                       is_allowed(self, next_cut(self, origin, SL_Y))};
-    sl_spot_t offcut = {.shape = NULL};
-    if (self->offcut_searches-- <= 0 || !sl_offcut_find(self->problem, waste, flaws, may_cut, &offcut.rect))
-        return;
-    size_t cuts_before = self->plan->cut_count;
-    size_t offcuts_before = self->plan->offcut_count;
-    sl_band_t band;
-    if (!free_pieces(self, &(sl_panel_t){*waste, &offcut, 1, flaws}, origin, &band)) {
-        self->plan->cut_count = cuts_before;
-        self->plan->offcut_count = offcuts_before;
+    for (size_t i = 0; i < sizeof choices / sizeof *choices; i++) {
+        sl_offcut_cuts_t cuts = choices[i];
+        if ((cuts.on[SL_X] && !is_allowed(self, next_cut(self, origin, SL_X))) ||
+            (cuts.on[SL_Y] && !is_allowed(self, next_cut(self, origin, SL_Y))))
+            continue;
+        sl_rect_t offcut;
+        bool found = sl_offcut_find(self->problem, waste, flaws, cuts, &self->offcut_steps, &offcut);
+        if (found ? free_offcut(self, waste, flaws, origin, &offcut) : !cuts.dodges)
+            return;
     }
 }
 
@@ -117,12 +134,12 @@ static bool part(sequencer_t *self, const sl_panel_t *panel, origin_t cut, sl_ba
     }
     sl_rect_t waste = panel->rect;
     for (size_t i = 0; i < count; i++) {
-        waste.high[axis] = bands[i].low;
-        salvage(self, &waste, panel->flaws, cut);
-        waste.low[axis] = bands[i].high;
         sl_panel_t child = sl_bands_panel(panel, axis, &bands[i], &bands[i]);
         if (!free_pieces(self, &child, cut, spare))
             return false;
+        waste.high[axis] = child.rect.low[axis];
+        salvage(self, &waste, panel->flaws, cut);
+        waste.low[axis] = child.rect.high[axis];
     }
     waste.high[axis] = panel->rect.high[axis];
     salvage(self, &waste, panel->flaws, cut);
@@ -178,6 +195,8 @@ static bool free_pieces(sequencer_t *self, const sl_panel_t *panel, origin_t ori
         sl_band_t whole[2] = {whole_band(self, panel, &hull, SL_X), whole_band(self, panel, &hull, SL_Y)};
         sl_axis_t axis =
             margin_share(panel, SL_X, &whole[SL_X]) >= margin_share(panel, SL_Y, &whole[SL_Y]) ? SL_X : SL_Y;
+        if (origin.stage == 0 && self->saw->first_cut != SL_FIRST_ANY)
+            axis = origin.axis;
         if (makes_a_cut(panel, axis, &whole[axis], 1))
             return part(self, panel, next_cut(self, origin, axis), &whole[axis], 1, bands);
     }
@@ -193,16 +212,27 @@ static bool free_pieces(sequencer_t *self, const sl_panel_t *panel, origin_t ori
     return false;
 }
 
-static void keep_trim_strip(sequencer_t *self, const sl_rect_t *strip)
+/* For a panel that reaches into the trim, whose defects the problem does not list. */
+static void keep_if_clear(sequencer_t *self, const sl_rect_t *panel)
 {
     const sl_job_t *job = self->problem->job;
-    if (!sl_offcut_is_large(self->problem, strip))
+    if (!sl_offcut_is_large(self->problem, panel))
         return;
-    sl_rect_t real = unfold(self, *strip);
+    sl_rect_t real = unfold(self, *panel);
     for (size_t i = 0; i < job->defect_count; i++)
         if (sl_rects_overlap(&job->defects[i].rect, &real))
             return;
-    add_offcut(self, strip);
+    add_offcut(self, panel);
+}
+
+static sl_rect_t untrimmed_board(const sequencer_t *self)
+{
+    sl_rect_t board;
+    for (int axis = 0; axis < 2; axis++) {
+        board.low[axis] = -self->saw->trim_low[axis];
+        board.high[axis] = board.low[axis] + self->problem->job->board[axis] + self->saw->kerf;
+    }
+    return board;
 }
 
 /* Returns the trimmed board. A trim line that no piece touches needs no cut of its own, unless the margin
@@ -212,11 +242,7 @@ static sl_rect_t trim(sequencer_t *self, const sl_layout_t *layout)
     const sl_rect_t *usable = &self->problem->board;
     bool every_side = self->saw->keeps_offcuts || self->saw->avoids_defects;
     sl_rect_t touched = every_side ? *usable : sl_spots_hull(layout->items, layout->count);
-    sl_rect_t rest = *usable;
-    for (int axis = 0; axis < 2; axis++) {
-        rest.low[axis] -= self->saw->trim_low[axis];
-        rest.high[axis] += self->saw->trim_high[axis];
-    }
+    sl_rect_t rest = untrimmed_board(self);
     for (int side = 0; side < 4; side++) {
         sl_axis_t axis = side < 2 ? SL_Y : SL_X;
         bool high = side % 2;
@@ -226,7 +252,7 @@ static sl_rect_t trim(sequencer_t *self, const sl_layout_t *layout)
             continue;
         add_cut(self, &rest, (origin_t){0, axis}, at);
         sl_rect_t strip = sl_rect_slice(&rest, axis, SL_MIN(at, *edge), SL_MAX(at, *edge));
-        keep_trim_strip(self, &strip);
+        keep_if_clear(self, &strip);
         *edge = at;
     }
     return rest;
@@ -234,17 +260,21 @@ static sl_rect_t trim(sequencer_t *self, const sl_layout_t *layout)
 
 static bool free_board(sequencer_t *self, sl_layout_t *layout, sl_flaws_t flaws, sl_band_t *bands)
 {
-    origin_t uncut = {0, self->order == SL_RIP_FIRST ? SL_Y : SL_X};
+    bool rips_first = self->order == SL_RIP_FIRST || self->saw->first_cut == SL_FIRST_RIP;
+    origin_t uncut = {0, rips_first ? SL_Y : SL_X};
     if (layout->count > 0)
         return free_pieces(self, &(sl_panel_t){trim(self, layout), layout->items, layout->count, flaws},
                            uncut, bands);
-    if (!sl_offcut_is_large(self->problem, &self->problem->board))
-        return true;
-    sl_rect_t trimmed = trim(self, layout);
-    size_t trim_strips = self->plan->offcut_count;
-    salvage(self, &trimmed, flaws, uncut);
-    if (self->plan->offcut_count == trim_strips)
+    if (sl_offcut_is_large(self->problem, &self->problem->board)) {
+        sl_rect_t trimmed = trim(self, layout);
+        size_t trim_strips = self->plan->offcut_count;
+        salvage(self, &trimmed, flaws, uncut);
+        if (self->plan->offcut_count > trim_strips)
+            return true;
         self->plan->cut_count = self->plan->offcut_count = 0;
+    }
+    sl_rect_t board = untrimmed_board(self);
+    keep_if_clear(self, &board);
     return true;
 }
 
@@ -270,14 +300,15 @@ static int run(sequencer_t *self, sl_layout_t *layout)
     return freed ? 0 : -EDOM;
 }
 
-int sl_sequence(const sl_problem_t *problem, sl_layout_t *layout, sl_cut_order_t order, sl_plan_t **out)
+static int sequence(const sl_problem_t *problem, sl_layout_t *layout, sl_cut_order_t order, int offcut_steps,
+                    sl_plan_t **out)
 {
     sequencer_t self = {
         .problem = problem,
         .saw = &problem->job->saw,
         .order = order,
         .plan = calloc(1, sizeof *self.plan),
-        .offcut_searches = MAX_OFFCUT_SEARCHES,
+        .offcut_steps = offcut_steps,
     };
     int result = self.plan ? run(&self, layout) : -ENOMEM;
     if (result == 0)
@@ -287,12 +318,17 @@ int sl_sequence(const sl_problem_t *problem, sl_layout_t *layout, sl_cut_order_t
     return result;
 }
 
+int sl_sequence(const sl_problem_t *problem, sl_layout_t *layout, sl_cut_order_t order, sl_plan_t **out)
+{
+    return sequence(problem, layout, order, MAX_OFFCUT_STEPS, out);
+}
+
 bool sl_sequence_exists(const sl_problem_t *problem, sl_layout_t *layout)
 {
     for (int i = 0; i < problem->start_count; i++) {
         sl_plan_t *plan = NULL;
-        int result = sl_sequence(problem, layout,
-                                 problem->starts[i].axis == SL_X ? SL_CROSS_FIRST : SL_RIP_FIRST, &plan);
+        sl_cut_order_t order = problem->starts[i].axis == SL_X ? SL_CROSS_FIRST : SL_RIP_FIRST;
+        int result = sequence(problem, layout, order, 0, &plan);
         sl_plan_destroy(&plan);
         if (result == 0)
             return true;

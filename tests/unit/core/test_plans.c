@@ -1,6 +1,7 @@
 /* What makes a valid plan a good one, and jobs at the limits. */
 #include <string.h>
 
+#include "core/flaws.h"
 #include "support.h"
 
 static sketch_t sketch;
@@ -85,6 +86,105 @@ static void one_piece_may_take_any_number_of_cuts(void **state)
     assert_int_equal(plan->placement_count, 1);
     assert_true(plan->cut_count > 2 * 14);
     sl_plan_destroy(&plan);
+}
+
+static void one_offcut_may_take_any_number_of_cuts(void **state)
+{
+    (void)state;
+    sketch_nested_defects(14);
+    sketch.job.saw.keeps_offcuts = true;
+    sketch.job.saw.min_offcut[SL_X] = sketch.job.saw.min_offcut[SL_Y] = units(10);
+    expect_one_offcut(rect(0, 0, 12, 10));
+}
+
+/* The long defect bars the cross cut until a rip has taken it off.
+ *
+ *  +-------------+
+ *  | ========    |
+ *  +--------+----+
+ *  | offcut |#   |
+ *  +--------+----+ */
+static void an_offcut_is_found_behind_a_barred_cut(void **state)
+{
+    (void)state;
+    for (int order = 0; order < 2; order++) {
+        sketch_board(&sketch, 80, 100);
+        sketch_defect(&sketch, 5, 80, 60, 85);
+        sketch_defect(&sketch, 5, 80, 60, 85);
+        sketch.defects[order].rect = rect(50, 20, 55, 25);
+        sketch.job.saw = (sl_saw_t){.kerf = units(2),
+                                    .avoids_defects = true,
+                                    .keeps_offcuts = true,
+                                    .min_offcut = {units(40), units(70)}};
+        expect_one_offcut(rect(0, 0, 48, 78));
+    }
+}
+
+static void one_stage_keeps_a_strip_where_a_corner_would_be_larger(void **state)
+{
+    (void)state;
+    sketch_board(&sketch, 100, 100);
+    sketch_defect(&sketch, 90, 0, 100, 50);
+    sketch_defect(&sketch, 60, 90, 100, 100);
+    sketch.job.saw = (sl_saw_t){.max_stages = 1, .keeps_offcuts = true, .min_offcut = {units(50), units(50)}};
+    expect_one_offcut(rect(0, 0, 60, 100));
+}
+
+static void every_offcut_between_many_defects_is_kept(void **state)
+{
+    (void)state;
+    sketch_board(&sketch, 1000, 10);
+    for (int x = 0; x < 1000; x += 10)
+        sketch_defect(&sketch, x, 0, x + 1, 10);
+    sketch.job.saw = (sl_saw_t){.keeps_offcuts = true, .min_offcut = {units(9), units(10)}};
+    sl_plan_t *plan = best_plan();
+    assert_int_equal(plan->offcut_count, 100);
+    sl_plan_destroy(&plan);
+}
+
+/*  +-----------+-+
+ *  |  offcut   | |
+ *  +---+---+---+ |
+ *  | A | A | A | |
+ *  +---+---+---+-+ */
+static void a_first_cut_rule_does_not_slice_up_the_offcut(void **state)
+{
+    (void)state;
+    sketch_board(&sketch, 95, 70);
+    sketch_piece(&sketch, 30, 40, 1);
+    sketch.job.saw =
+        (sl_saw_t){.first_cut = SL_FIRST_CROSS, .keeps_offcuts = true, .min_offcut = {units(50), units(20)}};
+    sl_plan_t *plan = best_plan();
+    assert_true(plan->cuts[0].axis == SL_X && plan->cuts[0].stage == 1);
+    sl_plan_destroy(&plan);
+    expect_one_offcut(rect(0, 40, 90, 70));
+}
+
+static void a_cut_dodges_a_long_chain_of_defects(void **state)
+{
+    (void)state;
+    sketch_board(&sketch, 1000, 20);
+    for (int i = 0; i < 400; i++)
+        sketch_defect(&sketch, 900 - i * 7 % 400 * 2, 15, 903 - i * 7 % 400 * 2, 16);
+    sketch.job.saw.avoids_defects = true;
+    sl_problem_t *problem = NULL;
+    assert_int_equal(sl_problem_new(&sketch.job, &problem), 0);
+    sl_flaws_t chain = {problem->flaws, problem->flaw_count};
+    assert_int_equal(sl_flaws_dodge(problem, chain, SL_X, units(500), 1), units(903));
+    assert_int_equal(sl_flaws_dodge(problem, chain, SL_X, units(500), -1), units(102));
+    sl_problem_destroy(&problem);
+}
+
+static void a_board_left_uncut_is_an_offcut_with_its_trim(void **state)
+{
+    (void)state;
+    sketch_board(&sketch, 100, 20);
+    sketch.job.saw = (sl_saw_t){.kerf = units(1),
+                                .trim_low = {units(5), 0},
+                                .keeps_offcuts = true,
+                                .min_offcut = {units(98), units(10)}};
+    expect_one_offcut(rect(0, 0, 100, 20));
+    expect(0, 0);
 }
 
 static void an_empty_plan_says_why_and_cuts_nothing(void **state)
@@ -201,6 +301,13 @@ int main(void)
         cmocka_unit_test(an_untouched_trim_line_is_not_cut),
         cmocka_unit_test(waste_is_gathered_into_an_offcut),
         cmocka_unit_test(one_piece_may_take_any_number_of_cuts),
+        cmocka_unit_test(one_offcut_may_take_any_number_of_cuts),
+        cmocka_unit_test(an_offcut_is_found_behind_a_barred_cut),
+        cmocka_unit_test(one_stage_keeps_a_strip_where_a_corner_would_be_larger),
+        cmocka_unit_test(every_offcut_between_many_defects_is_kept),
+        cmocka_unit_test(a_first_cut_rule_does_not_slice_up_the_offcut),
+        cmocka_unit_test(a_cut_dodges_a_long_chain_of_defects),
+        cmocka_unit_test(a_board_left_uncut_is_an_offcut_with_its_trim),
         cmocka_unit_test(an_empty_plan_says_why_and_cuts_nothing),
         cmocka_unit_test(sizes_are_exact_to_six_decimals),
         cmocka_unit_test(a_precious_piece_that_cannot_be_cut_does_not_blur_the_rest),
