@@ -1,5 +1,5 @@
 add_library(sawline_core STATIC
-    array.c auto.c bands.c bound.c bthc.c budget.c catalog.c check.c compact.c dense.c dense_bars.c dense_harvest.c dense_plan.c dense_seed.c finish.c
+    array.c auto.c bands.c bound.c bthc.c budget.c catalog.c check.c compact.c dense.c dense_bars.c dense_harvest.c dense_planes.c dense_seed.c finish.c
     first_plan.c flaws.c grid.c harvest.c incumbent.c job.c kernel.c kernel_portable.c layout.c lid.c lines.c
     offcut.c outline.c plan.c pricing.c problem.c proof.c refill.c sample.c searcher.c sequence.c sieve.c solve.c sums.c table.c table_build.c
     table_cache.c walk.c)

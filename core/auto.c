@@ -5,6 +5,7 @@
 #include "core/proof.h"
 #include "core/walk.h"
 
+/* The work of a proof that is worth trying before any walk or helper starts. */
 enum { QUICK_PROOF = 1000000 };
 
 /* Shares of the time that is left. */

@@ -7,7 +7,7 @@
 /* The worth of the board's clear area, were pieces fluid: the densest first, each up to its quantity. */
 sl_worth_t sl_bound_by_area(const sl_problem_t *problem);
 
-/* The least whole number that is safely no less than a bound worked out in floating point. */
+/* Rounds a bound worked out in floating point down to a whole worth, allowing for its rounding error. */
 sl_worth_t sl_bound_from(double worth);
 
 #endif

@@ -1,5 +1,4 @@
-/* The paper's search (sections 4.3 to 4.5): backtracking to a set depth, then hill climbing from the leaves.
- */
+/* The paper's search (sections 4.3 to 4.5): backtracking to a set depth, then climbing from the leaves. */
 #ifndef SL_CORE_BTHC_H
 #define SL_CORE_BTHC_H
 

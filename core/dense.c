@@ -137,8 +137,8 @@ int sl_dense_solve(sl_dense_t *self, const sl_pass_t *pass, sl_budget_t *budget)
         return -ENOMEM;
     sl_dense_make_empty(&run);
     sl_dense_find_spans(&run);
-    if (pass->problem->avoids_flaws)
-        sl_dense_find_barred(&run);
+    if (pass->problem->avoids_flaws && !sl_dense_find_barred(&run, budget))
+        return -ETIMEDOUT;
     for (int left = sl_first_layer(pass); left <= pass->stage.left; left++) {
         run.stage = sl_layer_stage(pass, left);
         if (!solve_layer(&run, budget))

@@ -9,7 +9,7 @@ static void find_touched(const sl_dense_run_t *self, const sl_span_t *span, sl_a
     touched[1] = sl_lengths_floor(lines->at, lines->count - 1, sl_cut_above(problem, span->flaw, axis) - 1);
 }
 
-void sl_dense_find_barred(sl_dense_run_t *self)
+bool sl_dense_find_barred(sl_dense_run_t *self, sl_budget_t *budget)
 {
     const sl_triangle_t *triangle = &self->dense->triangle;
     sl_axis_t inner = self->dense->inner;
@@ -22,8 +22,10 @@ void sl_dense_find_barred(sl_dense_run_t *self)
             for (int i = 0; i <= SL_MIN(span->last[inner], triangle->lines - 2); i++)
                 for (int j = SL_MAX(span->first[inner], i + 1); j < triangle->lines; j++)
                     self->barred[line * triangle->cells + triangle->rows[i] + j] = SL_IMPOSSIBLE;
-        self->work += (int64_t)SL_MAX(touched[1] - touched[0] + 1, 0) * triangle->cells / 8;
+        if (!sl_budget_spend(budget, (int64_t)SL_MAX(touched[1] - touched[0] + 1, 0) * triangle->cells / 8))
+            return false;
     }
+    return true;
 }
 
 /* A rectangle whose high edge the saw may not cut cannot exist, which rules that cut out everywhere. */

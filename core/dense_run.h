@@ -29,7 +29,7 @@ typedef struct {
     int64_t work;
 } sl_dense_run_t;
 
-/* dense_plan.c: which planes a pass needs, and what they cost. */
+/* dense_planes.c: which planes a pass needs, and what they cost. */
 
 typedef enum { SL_PLANE_EMPTY, SL_PLANE_BORROWED /* from the next stage */, SL_PLANE_OWN } sl_plane_kind_t;
 
@@ -68,7 +68,8 @@ sl_score_t *sl_dense_seed(sl_dense_run_t *self, int low, int high);
 
 /* dense_bars.c: for a saw that may not cut through flaws. */
 
-void sl_dense_find_barred(sl_dense_run_t *self);
+/* Returns false if the budget ended first. */
+bool sl_dense_find_barred(sl_dense_run_t *self, sl_budget_t *budget);
 void sl_dense_bar_cuts(sl_dense_run_t *self, sl_score_t *plane, int low, int high);
 
 #endif

@@ -11,8 +11,7 @@ typedef struct {
     int count;
 } sl_flaws_t;
 
-/* A view of a new copy of all the problem's flaws. The caller frees items, which is NULL if memory is short.
- */
+/* A new copy of the problem's flaws. The caller frees items, which is NULL if memory is short. */
 sl_flaws_t sl_flaws_copy(const sl_problem_t *problem);
 
 sl_flaws_t sl_flaws_within(sl_flaws_t flaws, const sl_rect_t *panel);

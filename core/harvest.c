@@ -16,10 +16,15 @@ bool sl_harvest_defers(sl_harvest_t *self, const sl_region_t *region)
     return self->ran_out;
 }
 
-void sl_harvest_piece(sl_harvest_t *self, const sl_shape_t *shape, const sl_region_t *region)
+static bool defers_shape(sl_harvest_t *self, const sl_shape_t *shape, const sl_region_t *region)
 {
     self->ran_out |= self->stock[shape->piece] <= 0;
-    if (sl_harvest_defers(self, region))
+    return sl_harvest_defers(self, region);
+}
+
+void sl_harvest_piece(sl_harvest_t *self, const sl_shape_t *shape, const sl_region_t *region)
+{
+    if (defers_shape(self, shape, region))
         return;
     self->stock[shape->piece]--;
     sl_layout_add(self->layout, shape, region->rect.low);
@@ -49,8 +54,7 @@ static const sl_shape_t *find_grid(const sl_menu_t *menu, const cell_t *cell, sl
 static void lay_grid(sl_harvest_t *self, const sl_shape_t *shape, const sl_region_t *grid,
                      const sl_region_t *region)
 {
-    self->ran_out |= self->stock[shape->piece] <= 0;
-    if (sl_harvest_defers(self, region))
+    if (defers_shape(self, shape, region))
         return;
     sl_region_t rest[2];
     int count = sl_grid_lay(self->layout, shape, grid, self->stock, rest);
@@ -90,8 +94,7 @@ static bool find_cut(sl_harvest_t *self, const sl_table_t *table, const cell_t *
     return false;
 }
 
-/* With no cut along the axis, the cell is one strip of the next stage: the thinnest that still has the score.
- */
+/* With no cut along the axis, the cell is one strip of the next stage: the thinnest with the score. */
 static void enter_next_stage(const sl_table_t *table, cell_t *cell, sl_score_t score)
 {
     sl_axis_t axis = cell->region.stage.axis;

@@ -1,5 +1,4 @@
-/* One board to cut, as the user described it. The core only reads a job: its maker owns the arrays and text.
- */
+/* One board to cut, as the user described it. The core only reads it: its maker owns the arrays and text. */
 #ifndef SL_CORE_JOB_H
 #define SL_CORE_JOB_H
 

@@ -7,9 +7,12 @@ enum {
     MAX_PARTS = 64,
     MAX_WORK = 250000,
     WORK_PER_SHAPE = 3,
-    CROWD = 48,
-    PIECES_A_BLOCK = 6
+    CROWD = 48,         /* a region with more flaws is halved, */
+    PIECES_A_BLOCK = 6, /* if it is this many average pieces long */
 };
+
+/* Every part of an estimate counts on the whole stock, so that their sum could overflow. */
+#define MAX_STRIP_WORTH (INT64_MAX / (2 * MAX_EDGES))
 
 typedef struct {
     const sl_problem_t *problem;
@@ -29,39 +32,40 @@ typedef struct {
     sl_worth_t worth;
 } strips_t;
 
-/* Walks the parts of a strip that no flaw spoils. */
+/* A place among the parts of a strip that no flaw spoils. */
 typedef struct {
     const sl_region_t *strip;
     sl_classes_t grade;
     int next_flaw;
     sl_length_t from;
-} walk_t;
+} cursor_t;
 
-static walk_t start_walk(const sl_region_t *strip, sl_classes_t grade)
+static cursor_t start_cursor(const sl_region_t *strip, sl_classes_t grade)
 {
-    return (walk_t){strip, grade, 0, strip->rect.low[sl_other(strip->stage.axis)]};
+    return (cursor_t){strip, grade, 0, strip->rect.low[sl_other(strip->stage.axis)]};
 }
 
-static bool next_part(lid_t *self, walk_t *walk, sl_region_t *part)
+static bool next_part(lid_t *self, cursor_t *cursor, sl_region_t *part)
 {
-    const sl_rect_t *strip = &walk->strip->rect;
-    sl_axis_t along = sl_other(walk->strip->stage.axis);
-    while (walk->from < strip->high[along]) {
-        sl_length_t low = walk->from;
+    const sl_rect_t *strip = &cursor->strip->rect;
+    sl_axis_t along = sl_other(cursor->strip->stage.axis);
+    while (cursor->from < strip->high[along]) {
+        sl_length_t low = cursor->from;
         sl_length_t high = strip->high[along];
-        if (walk->next_flaw < self->flaws.count) {
-            const sl_flaw_t *flaw = &self->flaws.items[walk->next_flaw++];
-            if (!sl_flaw_spoils(flaw, walk->grade) || !sl_rects_overlap(&flaw->rect, strip))
+        if (cursor->next_flaw < self->flaws.count) {
+            const sl_flaw_t *flaw = &self->flaws.items[cursor->next_flaw++];
+            if (!sl_flaw_spoils(flaw, cursor->grade) || !sl_rects_overlap(&flaw->rect, strip))
                 continue;
             high = sl_cut_below(self->problem, flaw, along);
-            walk->from = SL_MAX(low, sl_cut_above(self->problem, flaw, along));
+            cursor->from = SL_MAX(low, sl_cut_above(self->problem, flaw, along));
         } else {
-            walk->from = high;
+            cursor->from = high;
         }
         if (low < high) {
             /* A flaw narrower than the blade ends below its start: parts must not share that stretch. */
-            walk->from = SL_MAX(walk->from, high);
-            *part = (sl_region_t){sl_rect_slice(strip, along, low, high), sl_stage_next(walk->strip->stage)};
+            cursor->from = SL_MAX(cursor->from, high);
+            *part =
+                (sl_region_t){sl_rect_slice(strip, along, low, high), sl_stage_next(cursor->strip->stage)};
             return true;
         }
     }
@@ -93,8 +97,8 @@ static sl_worth_t lanes_worth(lid_t *self, const sl_region_t *strip, sl_classes_
 {
     sl_region_t parts[MAX_PARTS];
     int part_count = 0;
-    for (walk_t walk = start_walk(strip, grade);
-         part_count < MAX_PARTS && next_part(self, &walk, &parts[part_count]);)
+    for (cursor_t cursor = start_cursor(strip, grade);
+         part_count < MAX_PARTS && next_part(self, &cursor, &parts[part_count]);)
         parts[part_count++].stage = strip->stage;
     sl_worth_t most = 0;
     *best = NULL;
@@ -128,9 +132,9 @@ static sl_worth_t strip_worth(lid_t *self, const sl_region_t *strip, sl_classes_
         return self->problem->avoids_flaws ? 0 : lanes_worth(self, strip, grade, &shape);
     sl_worth_t worth = 0;
     sl_region_t part;
-    for (walk_t walk = start_walk(strip, grade); next_part(self, &walk, &part);) {
+    for (cursor_t cursor = start_cursor(strip, grade); next_part(self, &cursor, &part);) {
         worth += grid_worth(self, &part, grade);
-        worth = SL_MIN(worth, INT64_MAX / (2 * MAX_EDGES)); /* every part counts on the whole stock */
+        worth = SL_MIN(worth, MAX_STRIP_WORTH);
     }
     return worth;
 }
@@ -149,7 +153,7 @@ static void lay_strip(lid_t *self, const sl_region_t *strip, sl_classes_t grade,
         lanes_worth(self, strip, grade, &lanes);
     sl_region_t part;
     sl_region_t rest[2];
-    for (walk_t walk = start_walk(strip, grade); next_part(self, &walk, &part);) {
+    for (cursor_t cursor = start_cursor(strip, grade); next_part(self, &cursor, &part);) {
         if (lanes)
             sl_grid_lay(layout, lanes, &(sl_region_t){part.rect, strip->stage}, stock, rest);
         else
@@ -222,7 +226,7 @@ static strips_t best_strips(lid_t *self, const sl_rect_t *rect, sl_stage_t stage
             sl_region_t strip = strip_between(&strips, rect, start, end);
             for (int g = 0; g < usable_grades(self->problem); g++) {
                 sl_worth_t worth = strip_worth(self, &strip, self->problem->grades[g]);
-                worth = up_to[start] + SL_MIN(worth, INT64_MAX / (2 * MAX_EDGES));
+                worth = up_to[start] + SL_MIN(worth, MAX_STRIP_WORTH);
                 if (worth > up_to[end]) {
                     up_to[end] = worth;
                     strips.starts[end] = start;

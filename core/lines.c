@@ -39,8 +39,7 @@ bool sl_lines_add(sl_lines_t *self, sl_length_t at)
     return true;
 }
 
-/* Every place where a cut can come to rest when all pieces slide to one edge, as a distance from that edge.
- */
+/* Where a cut can come to rest when all pieces slide to one edge, as distances from that edge. */
 static int list_resting_places(finder_t *self, bool from_high, sl_budget_t *budget)
 {
     const sl_rect_t *rect = &self->region->rect;
@@ -58,8 +57,7 @@ static int list_resting_places(finder_t *self, bool from_high, sl_budget_t *budg
     return sl_sums_list(&self->recipe, self->sums[from_high], self->sum_room, budget);
 }
 
-/* Raster points: a cut loses nothing by moving to the last low resting place that is not past its high one.
- */
+/* A cut loses nothing by moving to the last low resting place that is not past its high one. */
 static bool add_raster(finder_t *self, sl_lines_t *lines, int room, sl_budget_t *budget)
 {
     int low_count = list_resting_places(self, false, budget);
@@ -73,8 +71,7 @@ static bool add_raster(finder_t *self, sl_lines_t *lines, int room, sl_budget_t 
     return high_count >= 0 && lines->count <= room;
 }
 
-/* The last stage cannot trim across, so the stage before it must be able to end a strip at any piece's size.
- */
+/* The last stage cannot trim across, so the one before must be able to end a strip at any piece's size. */
 static bool add_strip_ends(finder_t *self, sl_lines_t *lines, int room)
 {
     int count = lines->count;

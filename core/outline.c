@@ -7,7 +7,7 @@ enum { MAX_TRACED_LINES = 112 };
 typedef struct {
     sl_outline_t *outline;
     sl_searcher_t *searcher;
-    double parts_clear_wood;
+    double parting_odds;
 } tracer_t;
 
 static void add_line(sl_lines_t *lines, sl_length_t at)
@@ -36,9 +36,8 @@ static void trace(tracer_t *self, const sl_panel_t *panel, sl_stage_t stage, int
     const sl_problem_t *problem = searcher->problem;
     if (idle_levels == 0 && self->outline->count < SL_MAX_OUTLINE)
         self->outline->panels[self->outline->count++] = panel->rect;
-    if (idle_levels == 2 ||
-        (panel->flaws.count == 0 &&
-         (panel->count == 1 || !sl_random_chance(&searcher->random, self->parts_clear_wood))))
+    if (idle_levels == 2 || (panel->flaws.count == 0 &&
+                             (panel->count == 1 || !sl_random_chance(&searcher->random, self->parting_odds))))
         return;
     sl_axis_t axis = stage.axis;
     size_t count = sl_bands_find(problem, panel, axis, bands);
@@ -62,10 +61,10 @@ static void trace(tracer_t *self, const sl_panel_t *panel, sl_stage_t stage, int
 }
 
 void sl_outline_trace(sl_outline_t *self, sl_searcher_t *searcher, const sl_panel_t *panel, sl_stage_t stage,
-                      double parts_clear_wood)
+                      double parting_odds)
 {
     if (stage.left == SL_UNSTAGED)
         stage.axis = (sl_axis_t)sl_random_below(&searcher->random, 2);
     if (panel->count > 0 && SL_RESERVE(&searcher->bands, sl_bands_room(panel->count)))
-        trace(&(tracer_t){self, searcher, parts_clear_wood}, panel, stage, 0, searcher->bands.items);
+        trace(&(tracer_t){self, searcher, parting_odds}, panel, stage, 0, searcher->bands.items);
 }

@@ -13,9 +13,8 @@ typedef struct {
 } sl_outline_t;
 
 /* Adds the cuts to the searcher's lines, where those are not complete, and their panels to the outline. Clear
- * wood needs no cuts, since the table fills it, but each such panel is parted too with the given probability.
- */
+ * wood needs no cuts, since the table fills it, but each such panel is parted too at the given odds. */
 void sl_outline_trace(sl_outline_t *self, sl_searcher_t *searcher, const sl_panel_t *panel, sl_stage_t stage,
-                      double parts_clear_wood);
+                      double parting_odds);
 
 #endif

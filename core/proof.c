@@ -4,6 +4,9 @@
 #include "core/refill.h"
 #include "core/sieve.h"
 
+/* Beyond these no pass is affordable. Cells are the lines on one axis times those on the other. */
+enum { MAX_SHORT_SIDE_LINES = 400, MAX_CELLS = 8000, MAX_STAGED_CELLS = 40000 };
+
 /* Sets the searcher's lines to complete ones. */
 static bool prepare(sl_searcher_t *searcher, sl_stage_t start, sl_pass_t *pass)
 {
@@ -11,12 +14,12 @@ static bool prepare(sl_searcher_t *searcher, sl_stage_t start, sl_pass_t *pass)
     *pass = sl_searcher_pass(searcher, searcher->catalog, &board);
     /* The shorter side first: its lines say how many the other can afford. */
     sl_axis_t axis = board.rect.high[SL_X] < board.rect.high[SL_Y] ? SL_X : SL_Y;
-    int room = 400;
+    int room = MAX_SHORT_SIDE_LINES;
     for (int turn = 0; turn < 2; turn++, axis = sl_other(axis)) {
         if (!sl_lines_complete(&searcher->lines[axis], searcher->problem, &board, pass->flaws, axis, room,
                                searcher->budget))
             return false;
-        room = (start.left == SL_UNSTAGED ? 8000 : 40000) / searcher->lines[axis].count;
+        room = (start.left == SL_UNSTAGED ? MAX_CELLS : MAX_STAGED_CELLS) / searcher->lines[axis].count;
     }
     return true;
 }

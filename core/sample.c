@@ -11,6 +11,8 @@
 #define FEW_PIECES_ODDS 0.8
 #define ONE_MORE_ODDS 0.3
 #define LANES_ODDS 0.6
+#define PARTING_ODDS 0.3 /* of tracing the cuts in a guide's clear panel */
+#define THINNED_PARTING_ODDS 0.5
 
 enum { STRIP_TRIES = 7, WINDOW_TRIES = 200, MIN_NEW_LINES = 9, MAX_LEAN = 4, MAX_EDGES_FOR_TWO_STAGES = 48 };
 
@@ -265,7 +267,8 @@ void sl_sample_lines(sl_searcher_t *searcher, const sl_catalog_t *catalog, const
     for (int i = 0; i < guides->count; i++) {
         sl_panel_t guide = guides->panels[i];
         guide.flaws = self.flaws;
-        sl_outline_trace(&self.outline, searcher, &guide, region->stage, is_exact ? 0.3 : 0.5);
+        sl_outline_trace(&self.outline, searcher, &guide, region->stage,
+                         is_exact ? PARTING_ODDS : THINNED_PARTING_ODDS);
     }
     add_new_lines(&self);
 }

@@ -4,8 +4,7 @@
 
 #include "core/searcher.h"
 
-/* Layouts that the lines should be able to reproduce, so that a pass can only gain on them and can mix them.
- */
+/* Layouts that the lines should reproduce, so that a pass can only gain on them and can mix them. */
 typedef struct {
     sl_panel_t panels[2];
     int count;

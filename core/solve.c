@@ -10,6 +10,8 @@
 #include "core/finish.h"
 #include "core/lid.h"
 
+#define NEGLIGIBLE_GAP 1e-11
+
 static int lay_fallback(const sl_problem_t *problem, sl_incumbent_t *incumbent)
 {
     sl_flaws_t flaws = sl_flaws_copy(problem);
@@ -28,11 +30,12 @@ static int lay_fallback(const sl_problem_t *problem, sl_incumbent_t *incumbent)
     return result;
 }
 
-/* Worth is rounded up where values span too many digits, so a bound that it meets may still leave a gap. */
+/* Worth is rounded up where values span too many digits, so a bound that it meets may still leave a gap in
+ * value. */
 static bool meets(const sl_problem_t *problem, const sl_layout_t *layout, sl_worth_t bound)
 {
-    return layout->worth >= bound &&
-           (double)bound * problem->worth_unit <= sl_layout_value(layout, problem->job) * (1 + 1e-11);
+    return layout->worth >= bound && (double)bound * problem->worth_unit <=
+                                         sl_layout_value(layout, problem->job) * (1 + NEGLIGIBLE_GAP);
 }
 
 /* Returns -EDOM and the fault if the layout does not make a plan that passes the checker. */
@@ -76,8 +79,7 @@ static int search(const sl_problem_t *problem, const sl_options_t *options, sl_b
     if (searches && meets(problem, best, incumbent->bound))
         status = SL_OPTIMAL;
     int result = deliver(problem, best, incumbent->bound, status, plan, fault);
-    /* Nothing that a faulty search found is trusted, its bound included. The last resort is to cut nothing.
-     */
+    /* Not even the bound of a faulty search is trusted. The last resort is to cut nothing. */
     if (result == -EDOM)
         result = deliver(problem, &fallback, plain_bound, SL_FALLBACK, plan, fault);
     if (result == -EDOM)

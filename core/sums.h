@@ -20,8 +20,7 @@ typedef struct {
     double spacing; /* a sum closer than this share of itself to the one before is left out; 0 keeps all */
 } sl_sums_recipe_t;
 
-/* Writes the sums in order from 0, and returns their number: -E2BIG if over room, or -ETIMEDOUT or -ENOMEM.
- */
+/* Writes the sums in order from 0. Returns their number, -E2BIG if over room, -ETIMEDOUT or -ENOMEM. */
 int sl_sums_list(const sl_sums_recipe_t *recipe, sl_length_t *sums, int room, sl_budget_t *budget);
 
 /* Sums with an index, to round a length down to one in constant time. */

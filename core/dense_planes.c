@@ -96,9 +96,9 @@ static size_t carve_up(sl_dense_run_t *self, sl_score_t ***layers, char *memory,
 int64_t sl_dense_cost(const sl_pass_t *pass)
 {
     int64_t work = 0;
-    sl_dense_run_t solver = {.pass = pass};
+    sl_dense_run_t run = {.pass = pass};
     sl_score_t **layers[SL_MAX_LAYERS + 1];
-    return carve_up(&solver, layers, NULL, survey(pass, &work)) <= MAX_BYTES ? work : SL_NEVER;
+    return carve_up(&run, layers, NULL, survey(pass, &work)) <= MAX_BYTES ? work : SL_NEVER;
 }
 
 bool sl_dense_allot(sl_dense_run_t *self)
