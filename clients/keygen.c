@@ -50,7 +50,7 @@ static void print_advice(const char *name, const char *public_path, const char *
     printf("; Wrote %s, to hand out, and %s, to keep.\n"
            "; For a daemon: set `key` to the second, and give clients the first as --server-key.\n"
            "; For a client: give it the second as --key, and paste this into the daemon's configuration,\n"
-           "; with the role that it needs: scanner, observer, or saw and its station.\n"
+           "; with the role that it needs: scanner, observer, operator, or saw and its station.\n"
            "[key %s]\npublic-key = %s\nrole = observer\n",
            public_path, secret_path, name, key->text);
 }

@@ -23,14 +23,16 @@ sl_station_t *sl_stations_enrol(sl_stations_t *self, const char *name)
 
 int sl_stations_configure(sl_stations_t *self, const sl_config_t *config)
 {
-    for (size_t i = 0; i < config->stations.count; i++)
-        if (!sl_stations_enrol(self, config->stations.items[i]))
+    const size_t count = config->stations.count;
+    sl_station_t *named[SL_MAX_NAMES];
+    for (size_t i = 0; i < count; i++)
+        if (!(named[i] = sl_stations_enrol(self, config->stations.items[i])))
             return -ENOMEM;
     for (size_t i = 0; i < self->count; i++)
         self->configured[i]->configured = false;
-    self->count = config->stations.count;
-    for (size_t i = 0; i < self->count; i++) {
-        sl_station_t *station = self->configured[i] = sl_stations_find(self, config->stations.items[i]);
+    self->count = count;
+    for (size_t i = 0; i < count; i++) {
+        sl_station_t *station = self->configured[i] = named[i];
         station->configured = true;
         station->settings = sl_config_station(config, station->name);
     }
