@@ -7,6 +7,8 @@ enum {
     MAX_PARTS = 64,
     MAX_WORK = 250000,
     WORK_PER_SHAPE = 3,
+    MAX_PAIRS = 20000, /* of a shape and a flaw, past which strips are judged by a sample of the shapes */
+    SAMPLE = 64,
     CROWD = 48,         /* a region with more flaws is halved, */
     PIECES_A_BLOCK = 6, /* if it is this many average pieces long */
 };
@@ -120,16 +122,22 @@ static sl_worth_t lanes_worth(lid_t *self, const sl_region_t *strip, sl_classes_
     return most;
 }
 
+/* Whether enough stages are left to cut around the flaws in a strip. */
+static bool can_part(const lid_t *self, const sl_region_t *strip)
+{
+    return strip->stage.left != 1 && !(strip->stage.left == 2 && self->problem->avoids_flaws);
+}
+
 static sl_worth_t strip_worth(lid_t *self, const sl_region_t *strip, sl_classes_t grade)
 {
     self->work += 2 * (int64_t)self->flaws.count;
     if (sl_flaws_permit(self->flaws, &strip->rect, grade))
         return grid_worth(self, strip, grade);
-    if (strip->stage.left == 1)
+    if (!can_part(self, strip))
         return 0;
     const sl_shape_t *shape;
     if (strip->stage.left == 2)
-        return self->problem->avoids_flaws ? 0 : lanes_worth(self, strip, grade, &shape);
+        return lanes_worth(self, strip, grade, &shape);
     sl_worth_t worth = 0;
     sl_region_t part;
     for (cursor_t cursor = start_cursor(strip, grade); next_part(self, &cursor, &part);) {
@@ -142,15 +150,13 @@ static sl_worth_t strip_worth(lid_t *self, const sl_region_t *strip, sl_classes_
 static void lay_strip(lid_t *self, const sl_region_t *strip, sl_classes_t grade, int *stock,
                       sl_layout_t *layout)
 {
-    if (strip_worth(self, strip, grade) == 0)
-        return;
     if (sl_flaws_permit(self->flaws, &strip->rect, grade)) {
         lay_grids(self->problem, strip, grade, stock, layout);
         return;
     }
     const sl_shape_t *lanes = NULL;
-    if (strip->stage.left == 2)
-        lanes_worth(self, strip, grade, &lanes);
+    if (!can_part(self, strip) || (strip->stage.left == 2 && lanes_worth(self, strip, grade, &lanes) == 0))
+        return;
     sl_region_t part;
     sl_region_t rest[2];
     for (cursor_t cursor = start_cursor(strip, grade); next_part(self, &cursor, &part);) {
@@ -270,21 +276,25 @@ static bool halve_crowd(const sl_problem_t *problem, const sl_region_t *region, 
            sl_rect_size(&halves[1].rect, axis) > sl_rect_size(&region->rect, axis) / 4;
 }
 
-/* Lays the plan, unless layout is NULL, and returns its estimate. */
-static sl_worth_t plan(lid_t *self, const sl_region_t *region, int *stock, sl_layout_t *layout)
+/* Lays the plan, unless layout is NULL, and returns its estimate. Strips are chosen for the shapes of the
+ * sample, and filled from all. */
+static sl_worth_t plan(lid_t *self, const sl_problem_t *sample, const sl_region_t *region, int *stock,
+                       sl_layout_t *layout)
 {
     sl_region_t halves[2];
-    if (self->max_work > MAX_WORK / 16 && halve_crowd(self->problem, region, self->flaws, halves)) {
+    if (self->max_work > MAX_WORK / 16 && halve_crowd(sample, region, self->flaws, halves)) {
         sl_worth_t worth = 0;
         for (int i = 0; i < 2; i++) {
             lid_t half = {self->problem, sl_flaws_within(self->flaws, &halves[i].rect), self->stock,
                           self->max_work * 2 / 3, 0};
-            worth += plan(&half, &halves[i], stock, layout);
+            worth += plan(&half, sample, &halves[i], stock, layout);
             self->work += half.work;
         }
         return SL_MIN(worth, INT64_MAX / 2);
     }
-    strips_t strips = best_pattern(self, region);
+    lid_t judge = {sample, self->flaws, self->stock, self->max_work, 0};
+    strips_t strips = best_pattern(&judge, region);
+    self->work += judge.work;
     if (layout)
         sl_flaws_sort(self->flaws, sl_other(strips.stage.axis));
     for (int end = strips.count - 1; layout && end > 0; end = strips.starts[end]) {
@@ -294,11 +304,35 @@ static sl_worth_t plan(lid_t *self, const sl_region_t *region, int *stock, sl_la
     return strips.worth;
 }
 
+/* Takes evenly from the shapes that fit the region. */
+static int sample_shapes(const sl_problem_t *problem, const sl_rect_t *rect, sl_shape_t sample[SAMPLE])
+{
+    int fitting = 0;
+    for (int i = 0; i < problem->shape_count; i++)
+        fitting += sl_shape_fits(&problem->shapes[i], rect);
+    int count = 0;
+    for (int i = 0, seen = 0; i < problem->shape_count; i++)
+        if (sl_shape_fits(&problem->shapes[i], rect) && seen++ * SAMPLE >= count * fitting)
+            sample[count++] = problem->shapes[i];
+    return count;
+}
+
+static sl_worth_t run(lid_t *self, const sl_region_t *region, int *stock, sl_layout_t *layout)
+{
+    sl_shape_t shapes[SAMPLE];
+    sl_problem_t sample = *self->problem;
+    if (sample.shape_count * self->flaws.count > MAX_PAIRS) {
+        sample.shape_count = sample_shapes(self->problem, &region->rect, shapes);
+        sample.shapes = shapes;
+    }
+    return plan(self, &sample, region, stock, layout);
+}
+
 sl_worth_t sl_lid_estimate(const sl_problem_t *problem, const sl_region_t *region, sl_flaws_t flaws,
                            const int *stock, int64_t *work)
 {
     lid_t self = {problem, flaws, stock, MAX_WORK, 0};
-    sl_worth_t worth = flaws.count == 0 ? grid_worth(&self, region, 0) : plan(&self, region, NULL, NULL);
+    sl_worth_t worth = flaws.count == 0 ? grid_worth(&self, region, 0) : run(&self, region, NULL, NULL);
     *work += self.work;
     return worth;
 }
@@ -306,5 +340,5 @@ sl_worth_t sl_lid_estimate(const sl_problem_t *problem, const sl_region_t *regio
 void sl_lid_lay(const sl_problem_t *problem, const sl_region_t *region, sl_flaws_t flaws, int *stock,
                 sl_layout_t *layout)
 {
-    plan(&(lid_t){problem, flaws, stock, MAX_WORK, 0}, region, stock, layout);
+    run(&(lid_t){problem, flaws, stock, MAX_WORK, 0}, region, stock, layout);
 }

@@ -6,7 +6,7 @@
 #include "core/layout.h"
 
 /* Both take the flaws within the region. Neither can be stopped: the more flaws and shapes, the fewer strips
- * they try, but each part of a strip still looks at every shape. */
+ * and shapes they try. */
 
 /* The plan's worth, if its grids did not have to share the stock. Adds its effort to work. */
 sl_worth_t sl_lid_estimate(const sl_problem_t *problem, const sl_region_t *region, sl_flaws_t flaws,

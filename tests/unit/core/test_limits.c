@@ -19,6 +19,23 @@ static void no_time_gives_the_fallback(void **state)
     sl_plan_destroy(&fallback);
 }
 
+static void the_fallback_of_a_long_list_draws_on_every_piece(void **state)
+{
+    (void)state;
+    enum { PIECES = 500, ROWS = 10, PRIZE = 1000000 };
+    for (int prized = 0; prized < 3; prized++) {
+        sketch_board(&sketch, 100 * ROWS, 100 * ROWS);
+        for (int i = 0; i < PIECES; i++)
+            sketch_piece(&sketch, 40 + i % 20, 30 + i % 25, i == prized ? PRIZE : 1)->quantity = 1;
+        for (int x = 0; x < ROWS; x++)
+            for (int y = 0; y < ROWS; y++)
+                sketch_defect(&sketch, 100 * x, 100 * y, 100 * x + 1, 100 * y + 1);
+        sl_plan_t *plan = solve(&sketch.job, SL_ENGINE_LID, 1);
+        assert_true(plan->value > PRIZE + ROWS * ROWS / 2.0);
+        sl_plan_destroy(&plan);
+    }
+}
+
 static void a_stop_at_any_point_leaves_a_plan_and_a_true_bound(void **state)
 {
     (void)state;
@@ -93,6 +110,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(no_time_gives_the_fallback),
+        cmocka_unit_test(the_fallback_of_a_long_list_draws_on_every_piece),
         cmocka_unit_test(a_stop_at_any_point_leaves_a_plan_and_a_true_bound),
         cmocka_unit_test(a_seed_and_work_repeat_a_run),
         cmocka_unit_test(workers_share_a_cache_and_stop_when_told),
