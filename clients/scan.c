@@ -72,7 +72,7 @@ static int send_boards(const settings_t *settings, sl_job_source_t *source, sl_l
 {
     /* A publisher drops whatever it sends before the subscription has reached it. */
     sl_bytes_t subscription;
-    int error = settings->bind ? sl_link_receive(link, NULL, &subscription) : 0;
+    int error = settings->bind ? sl_link_receive(link, &subscription) : 0;
     int supply = 1;
     const int64_t start = sl_now();
     for (int64_t sent = 0; !error && supply > 0 && sent < settings->count; sent++) {

@@ -43,9 +43,10 @@ static int fail_with_errno(const sl_link_t *self)
     return -cause;
 }
 
-static void configure(void *socket, int type, int timeout_ms)
+static void configure(void *socket, int type, const sl_client_t *client)
 {
-    zsock_set_rcvhwm(socket, 0);
+    const int timeout_ms = client->timeout_ms;
+    zsock_set_rcvhwm(socket, client->most_unread);
     zsock_set_rcvtimeo(socket, 0);
     zsock_set_sndtimeo(socket, type == ZMQ_XPUB ? timeout_ms : 0); /* an XPUB cannot be polled for room */
     /* A subscriber never sends, so nothing else would tell it that the daemon's machine has restarted. */
@@ -82,7 +83,7 @@ static bool open_socket(sl_link_t *self, int type)
     zmq_ctx_set(self->context, ZMQ_BLOCKY, false);
     if (!(self->socket = zmq_socket(self->context, type)) || !watch_handshakes(self))
         return false;
-    configure(self->socket, type, client->timeout_ms);
+    configure(self->socket, type, client);
     if (sl_key_is_set(&client->server_key) && self->binds) {
         if (!(self->gate = sl_gate_new(self->context)))
             return false;
@@ -194,11 +195,6 @@ static int await(sl_link_t *self, short event, int64_t deadline)
     }
 }
 
-int sl_link_await(sl_link_t *self, int64_t deadline)
-{
-    return await(self, ZMQ_POLLIN, deadline);
-}
-
 int sl_link_send(sl_link_t *self, sl_bytes_t message)
 {
     const int error = await(self, ZMQ_POLLOUT, zclock_mono() + self->client->timeout_ms);
@@ -213,18 +209,21 @@ static sl_bytes_t bytes_of(zframe_t *frame)
     return (sl_bytes_t){(const char *)zframe_data(frame), zframe_size(frame)};
 }
 
-int sl_link_receive(sl_link_t *self, sl_bytes_t *topic, sl_bytes_t *message)
+int sl_link_receive_by(sl_link_t *self, int64_t deadline, sl_bytes_t *topic, sl_bytes_t *message)
 {
-    const int64_t deadline = zclock_mono() + self->client->timeout_ms;
     zmsg_destroy(&self->received);
-    while (!self->received) { /* a REQ wakes for a late reply, and drops it */
+    while (!(self->received = zmsg_recv(self->socket))) { /* a REQ wakes for a late reply, and drops it */
         const int error = await(self, ZMQ_POLLIN, deadline);
         if (error)
             return error;
-        self->received = zmsg_recv(self->socket);
     }
     if (topic)
         *topic = bytes_of(zmsg_first(self->received));
     *message = bytes_of(zmsg_last(self->received));
     return 0;
+}
+
+int sl_link_receive(sl_link_t *self, sl_bytes_t *message)
+{
+    return sl_link_receive_by(self, zclock_mono() + self->client->timeout_ms, NULL, message);
 }

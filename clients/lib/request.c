@@ -42,7 +42,7 @@ static int try_once(sl_link_t *control, const sl_writer_t *request, sl_bytes_t *
         return sl_link_fail(control, -ENOMEM, "out of memory");
     int error = sl_link_send(control, sl_writer_bytes(request));
     if (!error)
-        error = sl_link_receive(control, NULL, reply);
+        error = sl_link_receive(control, reply);
     return error ? error : judge(control, *reply);
 }
 

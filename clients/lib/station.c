@@ -196,9 +196,7 @@ static void note_hearing(sawline_station_t *self, bool heard)
 static int listen_once(sawline_station_t *self, int64_t until, sl_bytes_t *body)
 {
     sl_bytes_t topic;
-    int error = sl_link_await(self->publish, until);
-    if (!error)
-        error = sl_link_receive(self->publish, &topic, body);
+    const int error = sl_link_receive_by(self->publish, until, &topic, body);
     note_hearing(self, !error);
     if (error)
         return error == -EAGAIN ? 0 : error;

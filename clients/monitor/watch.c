@@ -75,9 +75,7 @@ static void listen_until(sl_watch_t *self, int64_t deadline)
 {
     while (self->news && zclock_mono() < deadline) {
         sl_bytes_t topic, message;
-        int error = sl_link_await(self->news, deadline);
-        if (!error)
-            error = sl_link_receive(self->news, &topic, &message);
+        const int error = sl_link_receive_by(self->news, deadline, &topic, &message);
         if (!error)
             sl_view_take_news(self->view, topic, message);
         else if (error != -EAGAIN)

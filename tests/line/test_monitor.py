@@ -5,6 +5,7 @@ from urllib.parse import urlencode, urlsplit
 from xml.etree import ElementTree
 
 import pytest
+import zmq
 from prometheus_client.parser import text_string_to_metric_families
 
 from harness import board, eventually, job, run
@@ -151,6 +152,20 @@ def test_a_failing_journal_is_unhealthy(start, state, watch):
 def test_a_wrong_publisher_shows(daemon, watch, tmp_path):
     monitor = watch(daemon.endpoints["control"], f"--publish=ipc://{tmp_path}/nobody")
     eventually(lambda: monitor.json("api/line")["subscribed"] is False)
+
+
+def test_a_monitor_that_falls_behind_leaves_the_news_with_the_sender(start, socket, watch, tmp_path):
+    control, publish = f"ipc://{tmp_path}/control", f"ipc://{tmp_path}/publish"
+    flood = socket(zmq.XPUB)
+    flood.xpub_nodrop, flood.sndtimeo = 1, 1000
+    flood.bind(publish)
+    monitor = watch(control, f"--publish={publish}", "--timeout-ms=600000")  # so it waits, and reads no news
+    flood.recv()
+    with pytest.raises(zmq.Again):
+        for _ in range(50000):
+            flood.send_multipart([b"reject.", bytes(1000)])
+    start(f"--control={control}")
+    monitor.await_line()
 
 
 def test_a_key_works_as_soon_as_the_daemon_admits_it(start, socket, config, watch, tmp_path):
