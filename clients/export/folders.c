@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <limits.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "clients/export/figure.h"
 #include "core/random.h"
@@ -52,6 +53,8 @@ int sl_folders_make(const sl_folders_t *self, const char *command)
                 return complain(command, path);
             *slash = '/';
         }
+        if (access(path, F_OK) < 0) /* with its closing slash, this fails for a file */
+            return complain(command, path);
     }
     return 0;
 }

@@ -107,7 +107,9 @@ int sl_link_new(sl_client_t *client, int type, const char *endpoint, sl_link_t *
         *out = self;
         return 0;
     }
-    const int error = fail_with_errno(self);
+    const int error = errno == EINVAL || errno == EPROTONOSUPPORT
+                          ? sl_link_fail(self, -EINVAL, "an endpoint is tcp://HOST:PORT or ipc://PATH")
+                          : fail_with_errno(self);
     sl_link_destroy(&self);
     return error;
 }

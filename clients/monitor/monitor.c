@@ -33,7 +33,7 @@ static const sl_option_t options[] = {
 static const sl_command_t command = {
     .name = "sawline monitor",
     .summary = "Serves a live page of the line and a screen for each saw, with /metrics and /healthz.",
-    .example = "sawline monitor --http 0.0.0.0:7280 --insecure",
+    .example = "sawline monitor --http 127.0.0.1:8080",
     .groups = {{sl_control_options, offsetof(settings_t, control)},
                {options, 0},
                {sl_connection_options, offsetof(settings_t, client)}},

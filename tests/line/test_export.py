@@ -89,3 +89,9 @@ def test_saved_plans_export_alike(tmp_path, kind):
     done = run("sawline", "export", f"--{kind}", tmp_path / "second", "-", stdin=lines([JOB, plan]))
     assert done.returncode == 1 and "not a plan: status is required" in done.stderr
     assert (tmp_path / f"first/board.{kind}").read_bytes() == (tmp_path / f"second/board.{kind}").read_bytes()
+
+
+def test_a_file_in_place_of_the_folder_is_found_before_any_board_is_planned(tmp_path):
+    (tmp_path / "plan.svg").touch()
+    done = run("sawline", "solve", "--svg", tmp_path / "plan.svg", "-", stdin=lines([JOB]))
+    assert (done.returncode, done.stdout) == (2, "") and "Not a directory" in done.stderr

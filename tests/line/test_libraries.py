@@ -246,7 +246,7 @@ def test_the_rest_of_the_python_api(installed, start, tmp_path, monkeypatch):
         assert station.next_plan(50) is None
     with sawline.Scanner(nobody, timeout_ms=20, tries=2) as scanner, pytest.raises(sawline.NoAnswer, match="nobody"):
         scanner.submit(job())
-    with pytest.raises(ValueError, match="nonsense"):
+    with pytest.raises(ValueError, match="nonsense: an endpoint is tcp://"):
         sawline.Station("saw-1", control, "nonsense")
 
 

@@ -191,5 +191,6 @@ def test_a_bad_address_is_named(daemon, monitor):
                                    ("127.0.0.1:65536", 2, "HOST:PORT"), (urlsplit(monitor.url).netloc, 1, "in use")]:
         done = daemon.command("monitor", f"--http={address}")
         assert done.returncode == status and cause in done.stderr
-    done = run("sawline", "monitor", "--control=nonsense", "--http=127.0.0.1:0")
-    assert done.returncode == 2 and "nonsense" in done.stderr
+    for endpoint in "nonsense", "http://127.0.0.1:0":
+        done = run("sawline", "monitor", f"--control={endpoint}", "--http=127.0.0.1:0")
+        assert done.returncode == 2 and f"{endpoint}: an endpoint is tcp://" in done.stderr

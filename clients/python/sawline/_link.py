@@ -78,7 +78,9 @@ class Client:
             self._links.append(Link(self._context.socket(kind), endpoint, self._keys))
         except zmq.ZMQError as error:
             self.close()
-            raise ValueError(f"{endpoint}: {zmq.strerror(error.errno or 0)}") from error
+            is_misspelt = error.errno in (zmq.EINVAL, zmq.EPROTONOSUPPORT)
+            cause = "an endpoint is tcp://HOST:PORT or ipc://PATH" if is_misspelt else zmq.strerror(error.errno or 0)
+            raise ValueError(f"{endpoint}: {cause}") from error
         return self._links[-1]
 
     def _request(self, control: Link, request: Message, give_up_at: float = math.inf) -> Message:
