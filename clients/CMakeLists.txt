@@ -10,8 +10,8 @@ add_custom_command(
     VERBATIM)
 
 add_executable(sawline
-    connection.c cutlist.c job_source.c keygen.c local_order.c main.c oak.c outline.c print.c scan.c solve.c
-    station.c status.c steer.c submit.c text_input.c
+    connection.c cutlist.c emit.c errand.c job_source.c keygen.c local_order.c main.c oak.c outline.c print.c
+    scan.c solve.c station.c submit.c text_input.c
     export/canvas.c export/csv.c export/dxf.c export/export.c export/figure.c export/folders.c export/svg.c
     export/svg_board.c
     monitor/http.c monitor/metrics.c monitor/monitor.c monitor/routes.c monitor/trend.c monitor/view.c

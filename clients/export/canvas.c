@@ -9,7 +9,7 @@ size_t sl_canvas_kind(const sl_canvas_t *self, const char *name)
 }
 
 /* Tints of Okabe and Ito's colours, light enough for black text. */
-const char *sl_kind_colour(size_t kind)
+static const char *colour_of(size_t kind)
 {
     static const char *const colours[] = {"#aad9f4", "#f5d48c", "#9edac9", "#e9c3d8",
                                           "#f8f2a6", "#8fbfdd", "#efbd99"};
@@ -25,7 +25,7 @@ void sl_canvas_box(sl_canvas_t *self, sl_box_t box, const char *attributes)
 void sl_canvas_piece(sl_canvas_t *self, sl_box_t box, size_t kind)
 {
     char look[64];
-    snprintf(look, sizeof look, "fill=\"%s\" stroke=\"#222\" stroke-width=\".8\"", sl_kind_colour(kind));
+    snprintf(look, sizeof look, "fill=\"%s\" stroke=\"#222\" stroke-width=\".8\"", colour_of(kind));
     sl_canvas_box(self, box, look);
 }
 

@@ -27,7 +27,6 @@ typedef struct {
 
 /* The kind's place, or SL_MAX_KINDS for the kinds past those. */
 size_t sl_canvas_kind(const sl_canvas_t *self, const char *name);
-const char *sl_kind_colour(size_t kind);
 
 /* The attributes are ours, never a user's. */
 void sl_canvas_box(sl_canvas_t *self, sl_box_t box, const char *attributes);

@@ -1,7 +1,6 @@
 #include "clients/export/figure.h"
 
 #include <math.h>
-#include <stdarg.h>
 
 #include "core/job.h"
 
@@ -140,17 +139,4 @@ int sl_figure_read(const sl_node_t *plan, sl_figure_t *out)
     if (!error)
         *out = self;
     return error;
-}
-
-void sl_emit(sl_writer_t *out, const char *format, ...)
-{
-    char text[1024];
-    va_list arguments;
-    va_start(arguments, format);
-    const int size = vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    if (size < 0 || (size_t)size >= sizeof text)
-        out->failed = true;
-    else
-        sl_write_raw(out, text, (size_t)size);
 }

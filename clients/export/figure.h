@@ -2,9 +2,9 @@
 #ifndef SL_CLIENTS_EXPORT_FIGURE_H
 #define SL_CLIENTS_EXPORT_FIGURE_H
 
+#include "clients/emit.h"
 #include "core/plan.h"
 #include "proto/field.h"
-#include "proto/writer.h"
 
 typedef struct {
     sl_rect_t rect;
@@ -48,9 +48,6 @@ static inline const char *sl_cut_kind(const sl_cut_t *cut)
 {
     return cut->axis == SL_X ? "cross" : "rip";
 }
-
-/* Appends text of up to 1 KiB. */
-SL_PRINTF(2, 3) void sl_emit(sl_writer_t *out, const char *format, ...);
 
 /* Each appends a whole file. */
 void sl_figure_to_svg(const sl_figure_t *self, sl_writer_t *out);

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "clients/export/figure.h"
+#include "clients/emit.h"
 #include "proto/message.h"
 #include "proto/token.h"
 

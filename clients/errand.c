@@ -1,4 +1,4 @@
-/* sawline pause, resume and restart-order: one request that names one thing. */
+/* sawline status, pause, resume and restart-order: one request to the control socket. */
 #include "clients/commands.h"
 #include "clients/connection.h"
 #include "clients/lib/request.h"
@@ -13,8 +13,8 @@ typedef struct {
 
 typedef struct {
     const char *op;
-    const char *key;  /* of the name in the request */
-    const char *done; /* follows the name, for a person */
+    const char *key;  /* of the name in the request; NULL if it names nothing */
+    const char *done; /* follows the name, for a person; NULL shows the reply */
     sl_command_t command;
 } errand_t;
 
@@ -28,12 +28,14 @@ typedef struct {
 static int ask(const errand_t *errand, const settings_t *settings, sl_link_t *link)
 {
     sl_writer_t request = sl_request_new(errand->op);
-    sl_write_member(&request, errand->key);
-    sl_write_text(&request, settings->name);
+    if (errand->key) {
+        sl_write_member(&request, errand->key);
+        sl_write_text(&request, settings->name);
+    }
     sl_bytes_t reply;
     if (sl_request_make(link, &request, &reply) < 0)
         return sl_connection_complain(&settings->client, EXIT_FAILURE);
-    if (!sl_format_is_text(settings->format))
+    if (!errand->done || !sl_format_is_text(settings->format))
         return sl_print_reply(reply, settings->format) < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
     sl_print_escaped(stdout, settings->name, strlen(settings->name));
     printf(" %s\n", errand->done);
@@ -52,6 +54,18 @@ static int run(const errand_t *errand, int argc, char **argv, msgpack_zone *zone
     const int status = ask(errand, &settings, link);
     sl_link_destroy(&link);
     return status;
+}
+
+int sl_status_main(int argc, char **argv, msgpack_zone *zone)
+{
+    static const errand_t errand = {
+        .op = "status",
+        .command = {.name = "sawline status",
+                    .summary = "Shows a daemon's counters, queue, journal, stations and scanners.",
+                    .example = "sawline status --format json | jq .counters.late",
+                    .groups = GROUPS},
+    };
+    return run(&errand, argc, argv, zone);
 }
 
 int sl_pause_main(int argc, char **argv, msgpack_zone *zone)
