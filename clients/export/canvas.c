@@ -29,6 +29,13 @@ void sl_canvas_piece(sl_canvas_t *self, sl_box_t box, size_t kind)
     sl_canvas_box(self, box, look);
 }
 
+/* XML has no way to write it, or it would set the direction of all that follows. */
+static bool is_unfit(uint32_t character)
+{
+    return character < ' ' || (character >= 0xfffd && character <= 0xffff) ||
+           (character >= 0x202a && character <= 0x202e) || (character >= 0x2066 && character <= 0x2069);
+}
+
 void sl_canvas_escape(sl_canvas_t *self, const char *text, size_t most_characters)
 {
     for (size_t count = 0; *text; count++) {
@@ -38,8 +45,8 @@ void sl_canvas_escape(sl_canvas_t *self, const char *text, size_t most_character
         }
         const char *start = text;
         const uint32_t character = sl_utf8_next(&text);
-        if (character < ' ' || (character >= 0xfffd && character <= 0xffff))
-            sl_emit(self->out, "\ufffd"); /* XML has no way to write these */
+        if (is_unfit(character))
+            sl_emit(self->out, "\ufffd");
         else if (character < 0x80 && strchr("<>&\"'", (int)character))
             sl_emit(self->out, "&#%u;", (unsigned)character);
         else
@@ -53,6 +60,15 @@ void sl_canvas_text(sl_canvas_t *self, double x, double y, double size, const ch
     sl_emit(self->out, "<text x=\"%.1f\" y=\"%.1f\" font-size=\"%.0f\" %s>", x, y, size, attributes);
     sl_canvas_escape(self, text, SIZE_MAX);
     sl_emit(self->out, "</text>\n");
+}
+
+const char *sl_text_closer(const char *name)
+{
+    enum { FIRST_RIGHT_TO_LEFT = 0x590 };
+    while (*name)
+        if (sl_utf8_next(&name) >= FIRST_RIGHT_TO_LEFT)
+            return "\u200e"; /* the left-to-right mark */
+    return "";
 }
 
 double sl_text_width(const char *text, double size)

@@ -4,7 +4,7 @@
 
 #include "clients/export/figure.h"
 
-enum { SL_PAGE_WIDTH = 1200, SL_PAGE_MARGIN = 24, SL_MAX_KINDS = 26 };
+enum { SL_PAGE_WIDTH = 1200, SL_PAGE_MARGIN = 24, SL_MAX_KINDS = 26, SL_MAX_NUMBERED_CUTS = 300 };
 
 /* Pieces of one name. Each kind has a letter, for where its name does not fit. */
 typedef struct {
@@ -35,6 +35,9 @@ void sl_canvas_text(sl_canvas_t *self, double x, double y, double size, const ch
                     const char *text);
 void sl_canvas_escape(sl_canvas_t *self, const char *text, size_t most_characters);
 
+/* What has to follow a name in its line, lest a right-to-left script turn the size after it round. */
+const char *sl_text_closer(const char *name);
+
 /* A generous guess, since the font is the reader's. */
 double sl_text_width(const char *text, double size);
 
@@ -42,7 +45,7 @@ double sl_text_width(const char *text, double size);
 #define SL_OFFCUT_LOOK "fill=\"url(#offcut)\" stroke=\"#333\" stroke-dasharray=\"5 3\""
 #define SL_DEFECT_LOOK "fill=\"#3b1f0b\" fill-opacity=\".85\""
 
-/* svg_board.c: the board, with every cut numbered or, if step is not SIZE_MAX, only that one. */
+/* svg_board.c: the board, with its cuts numbered or, if step is not SIZE_MAX, only that one. */
 void sl_canvas_board(sl_canvas_t *canvas, size_t step);
 
 #endif

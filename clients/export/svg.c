@@ -4,7 +4,7 @@
 
 #include "clients/export/canvas.h"
 
-enum { LINE = 22, KEY_COLUMNS = 3, CUT_COLUMNS = 6, MAX_LISTED_CUTS = 300, MAX_TITLE = 64, MAX_NAME = 22 };
+enum { LINE = 22, KEY_COLUMNS = 3, CUT_COLUMNS = 6, MAX_TITLE = 64, MAX_NAME = 22 };
 
 static void find_kinds(sl_canvas_t *self)
 {
@@ -69,7 +69,7 @@ static void draw_key(sl_canvas_t *self)
                        (char[]){(char)('A' + i), '\0'});
         sl_emit(self->out, "<text x=\"%.0f\" y=\"%.0f\" font-size=\"14\">", box.x + 34, box.y + 13);
         sl_canvas_escape(self, piece->name, MAX_NAME);
-        sl_emit(self->out, ": %.13g \u00d7 %.13g (%zu)</text>\n",
+        sl_emit(self->out, "%s: %.13g \u00d7 %.13g (%zu)</text>\n", sl_text_closer(piece->name),
                 sl_in_units(sl_rect_size(&piece->rect, SL_X)), sl_in_units(sl_rect_size(&piece->rect, SL_Y)),
                 self->kinds[i].count);
     }
@@ -79,7 +79,7 @@ static void draw_key(sl_canvas_t *self)
 static void draw_cuts(sl_canvas_t *self)
 {
     const sl_figure_t *figure = self->figure;
-    const size_t count = SL_MIN(figure->cut_count, MAX_LISTED_CUTS);
+    const size_t count = SL_MIN(figure->cut_count, SL_MAX_NUMBERED_CUTS);
     if (count == 0)
         return;
     char text[128];

@@ -104,7 +104,7 @@ static void label(board_t *self, const sl_rect_t *rect, const char *name, const 
     char size[64], both[1100];
     snprintf(size, sizeof size, "%.13g \u00d7 %.13g", sl_in_units(sl_rect_size(rect, SL_X)),
              sl_in_units(sl_rect_size(rect, SL_Y)));
-    snprintf(both, sizeof both, "%s: %s", name, size);
+    snprintf(both, sizeof both, "%s%s: %s", name, sl_text_closer(name), size);
     const bool is_slim = box.height < 2.5 * LARGEST_TYPE;
     if (!(is_slim && try_label(self, box, both, NULL)) && !try_label(self, box, name, size) &&
         !try_label(self, box, both, NULL) && !(letter && try_label(self, box, letter, size)) &&
@@ -254,7 +254,7 @@ void sl_canvas_board(sl_canvas_t *canvas, size_t step)
         draw_cut(&self, &figure->cuts[i],
                  figure->cuts[i].stage <= 1 ? "stroke=\"#000\" stroke-width=\"2\"" : "stroke=\"#000\"");
     draw_scale(&self);
-    for (size_t i = 0; step == SIZE_MAX && i < figure->cut_count; i++)
+    for (size_t i = 0; step == SIZE_MAX && i < SL_MIN(figure->cut_count, SL_MAX_NUMBERED_CUTS); i++)
         number_cut(&self, i, BADGE_RADIUS);
     if (step >= 1 && step <= figure->cut_count)
         bring_out(&self, &whole, step - 1);

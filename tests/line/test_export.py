@@ -42,6 +42,22 @@ def test_a_long_plank_is_folded_so_that_its_labels_fit(tmp_path):
     assert texts(tmp_path / "plank.svg").count("slat: 250 × 25") == 48
 
 
+def test_only_the_listed_cuts_are_numbered(tmp_path):
+    export(tmp_path, job("tiles", board={"length": 6000, "width": 3200}, defects=[],
+                         pieces=[{"id": "tile", "length": 200, "width": 200}]))
+    numbers = {int(text) for text in texts(tmp_path / "tiles.svg") if text.isdigit()}
+    assert numbers == {*range(301), 6000}
+
+
+def test_a_right_to_left_name_leaves_the_size_after_it_alone(tmp_path):
+    export(tmp_path, job("plank", board={"length": 1000, "width": 25}, defects=[],
+                         pieces=[{"id": "\u202eباب", "length": 1000, "width": 25}]))
+    assert "\ufffdباب\u200e: 1000 × 25 (1)" in texts(tmp_path / "plank.svg")
+    export(tmp_path, job("slats", board={"length": 1000, "width": 100}, defects=[],
+                         pieces=[{"id": "باب", "length": 250, "width": 25}]))
+    assert texts(tmp_path / "slats.svg").count("باب\u200e: 250 × 25") == 16
+
+
 def test_the_cut_sequence_is_safe_in_a_spreadsheet(tmp_path):
     plan = export(tmp_path, JOB | {"id": "@sum"})
     with open(tmp_path / "%40sum.csv", encoding="utf-8-sig", newline="") as file:
