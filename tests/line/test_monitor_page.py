@@ -141,6 +141,26 @@ def test_a_saw_steps_through_its_cuts_and_follows_its_acks(daemon, page):
     page.shows("main", "no saw named", MARKUP)
 
 
+def test_a_right_to_left_name_does_not_turn_a_size_round(daemon, page):
+    daemon.plan(job("لوح", station="a", defects=[], pieces=[{"id": "باب", "length": 150, "width": 100}]))
+    page.open("saw", station="a")
+    page.shows("main", "Frees باب (150 × 100)")
+    assert page.each(".board bdi, .frees bdi") == ["لوح", "باب"]
+
+
+def test_many_saws_and_long_names_leave_a_saw_its_screen(browser, start, watch):
+    daemon = start(*(f"--station=saw-{number}" for number in range(1, 31)))
+    daemon.plan(job("W" * 124 + "0042", station="saw-30", defects=[],
+                    pieces=[{"id": "W" * 256, "length": 100, "width": 100}]))
+    page = Page(browser, watch(daemon.endpoints["control"]))
+    page.open("saw", station="saw-30")
+    page.shows("main", "W0042", "Frees")
+    page.await_picture()
+    assert len(set(page.each("nav a", "e.offsetTop"))) == 1
+    assert page.each("html", "e.scrollHeight <= innerHeight && e.scrollWidth <= innerWidth") == [True]
+    browser.get("about:blank")
+
+
 def test_looking_up_a_board(daemon, page):
     daemon.plan(board(MARKUP, station="b", meta={PIECE: MARKUP}))
     daemon.submit(job("bad", board={"length": 0, "width": 1}))
@@ -158,8 +178,9 @@ def test_looking_up_a_board(daemon, page):
     assert page.each("script, img") == []
     page.open("board", id="bad")
     page.shows("main", "Refused", "board.length")
-    page.open("board", id="unknown")
-    page.shows("main", "no board with this id")
+    for unknown in "unknown", "é" * 65:
+        page.open("board", id=unknown)
+        page.shows("main", "no board with this id")
 
 
 def test_it_says_who_is_unreachable_and_recovers(daemon, page, start, flags, watch):

@@ -1,8 +1,9 @@
 // One board, by its id.
 import { get } from "./api.js";
-import { address, card, h, table, tag } from "./dom.js";
+import { address, card, h, isolated, table, tag } from "./dom.js";
 import { clock, count, latency, percent, reason, size } from "./format.js";
 
+const MAX_ID_BYTES = 128;
 const RESULTS = { cut: ["good", "cut"], rejected: ["bad", "rejected by the saw"] };
 
 function facts(plan) {
@@ -40,7 +41,8 @@ export class BoardView {
   }
 
   async refresh() {
-    if (!this.id) this.fate = {};
+    const isPossible = this.id && new Blob([this.id]).size <= MAX_ID_BYTES;
+    if (!isPossible) this.fate = {};
     else if (!this.fate?.result) this.fate = await get("api/lookup", { id: this.id });
   }
 
@@ -57,7 +59,7 @@ export class BoardView {
     const file = (kind) => address(`plan.${kind}`, { id: plan.id });
     return [
       h("div", { class: "title" },
-        h("h1", {}, plan.id, " ", tag(...(RESULTS[result] ?? ["plain", "not cut yet"]))),
+        h("h1", {}, isolated(plan.id), " ", tag(...(RESULTS[result] ?? ["plain", "not cut yet"]))),
         h("div", { class: "choice" }, ["svg", "csv", "dxf"].map((kind) =>
           h("a", { href: file(kind), download: `${plan.station}-${plan.seq}.${kind}` }, kind.toUpperCase())))),
       facts(plan),

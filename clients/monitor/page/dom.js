@@ -61,4 +61,7 @@ export const tag = (kind, text = kind) => h("span", { class: `tag ${kind}` }, te
 
 export const address = (path, query) => `${path}?${new URLSearchParams(query)}`;
 
-export const boardLink = (id) => h("a", { href: address("board", { id }) }, id);
+// Left loose in a line, a right-to-left name would turn the size beside it round.
+export const isolated = (text) => h("bdi", {}, text);
+
+export const boardLink = (id, text = id) => h("a", { href: address("board", { id }) }, isolated(text));

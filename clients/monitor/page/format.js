@@ -1,4 +1,4 @@
-// Numbers for people. A dash stands for what is not known.
+// Numbers and names for people. A dash stands for what is not known.
 
 const unlessUnknown = (format) => (value, ...rest) => (value == null ? "\u2013" : format(value, ...rest));
 
@@ -24,3 +24,10 @@ export const latency = (plan) =>
   `${plan.elapsed_ms.toFixed(0)}${plan.time_limit_ms ? ` of ${plan.time_limit_ms}` : ""} ms`;
 
 export const reason = ({ field, message }) => (field ? `${field}: ${message}` : message);
+
+// Keeps both ends, since ids that begin alike differ at the last.
+export function abridged(text) {
+  const most = 48, characters = [...text];
+  if (characters.length <= most) return text;
+  return [...characters.slice(0, most / 2), "\u2026", ...characters.slice(1 - most / 2)].join("");
+}

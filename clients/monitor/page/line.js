@@ -1,6 +1,6 @@
 // The line at a glance.
 import { barChart, legend, meter, shareChart } from "./chart.js";
-import { address, boardLink, card, h, table, tag } from "./dom.js";
+import { address, boardLink, card, h, isolated, table, tag } from "./dom.js";
 import { clock, count, duration, latency, percent, plural, reason, size } from "./format.js";
 
 const STATUSES = ["optimal", "feasible", "fallback"];
@@ -16,7 +16,7 @@ function pace({ last_minute: minute, points }, span) {
   const rates = points.map((point) =>
     Object.fromEntries(STATUSES.map((status) => [status, (60 * point[status]) / Math.max(point.seconds, 5)])));
   return card("pace", "Boards a minute",
-    headline(count(boardsIn(minute)), "in the last minute"),
+    headline(count(boardsIn(minute)), `in the last ${minute.seconds < 60 ? duration(minute.seconds) : "minute"}`),
     barChart("Boards a minute, by the status of their plans", rates, STATUSES, span),
     legend(STATUSES.map((status) => [status, status])));
 }
@@ -44,14 +44,17 @@ function totals({ counters, queue, uptime_s: uptime }) {
     legend(STATUSES.map((status) => [status, `${share(status)} ${status}`])));
 }
 
-function sawState({ paused, last_contact_s: silence }) {
-  if (paused) return tag("warn", "paused");
-  if (silence === null) return tag("plain", "not heard from");
-  return silence > SILENT_S ? tag("bad", "silent") : tag("good", "in touch");
+const isSilent = (saw) => !saw.paused && saw.last_contact_s > SILENT_S;
+
+function sawState(saw) {
+  if (saw.paused) return tag("warn", "paused");
+  if (saw.last_contact_s === null) return tag("plain", "not heard from");
+  return isSilent(saw) ? tag("bad", "silent") : tag("good", "in touch");
 }
 
 function saws({ stations }) {
-  const rows = Object.entries(stations).map(([station, saw]) => [
+  // Silent ones come first, since a long list scrolls.
+  const rows = Object.entries(stations).sort(([, a], [, b]) => isSilent(b) - isSilent(a)).map(([station, saw]) => [
     h("a", { href: address("saw", { station }) }, station),
     sawState(saw),
     count(saw.unacknowledged),
@@ -72,7 +75,8 @@ function order([name, { pieces, complete }]) {
     piece.ordered !== null && meter([["cut", piece.cut], ["reserved", piece.reserved]], piece.ordered),
     ...[piece.ordered, piece.cut, piece.reserved, piece.left].map((amount) => count(amount)),
   ]);
-  return card("order", [name, " ", ordered.length > 0 && tag("plain", progress), complete && tag("good", "all planned")],
+  return card("order",
+    [isolated(name), " ", ordered.length > 0 && tag("plain", progress), complete && tag("good", "all planned")],
     table(["Piece", "#Size", "Progress", "#Ordered", "#Cut", "#Reserved", "#Left"], rows, "No list is in force."),
     ordered.length > 0 && legend([["cut", "cut"], ["reserved", "reserved by a plan"]]));
 }

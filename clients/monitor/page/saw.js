@@ -1,7 +1,7 @@
 // A saw's screen: the board to cut next, one cut at a time.
 import { get } from "./api.js";
-import { address, boardLink, h, tag } from "./dom.js";
-import { length, percent, plural, size } from "./format.js";
+import { address, boardLink, h, isolated, tag } from "./dom.js";
+import { abridged, length, percent, plural, size } from "./format.js";
 
 const AXES = {
   cross: { low: "x1", high: "x2", edge: "left", title: "Cross-cut" },
@@ -19,7 +19,8 @@ function freedBy(cut, plan) {
     ...(plan.offcuts ?? []).map((offcut) => ({ name: "offcut", ...offcut })),
   ];
   const isSame = (a, b) => ["x1", "y1", "x2", "y2"].every((key) => Math.abs(a[key] - b[key]) < 5e-7);
-  return kept.filter((rect) => parts.some((part) => isSame(part, rect))).map((rect) => `${rect.name} (${sizeOf(rect)})`);
+  return kept.filter((rect) => parts.some((part) => isSame(part, rect)))
+    .map((rect) => [isolated(abridged(rect.name)), ` (${sizeOf(rect)})`]);
 }
 
 function instruction(plan, index) {
@@ -28,7 +29,7 @@ function instruction(plan, index) {
     const isWhole = plan.placements.length > 0;
     return h("div", { class: "instruction" },
       h("p", { class: "kind" }, isWhole ? "No cut is needed" : "Nothing to cut"),
-      h("p", {}, isWhole ? `The board is one ${plan.placements[0].piece}.` : plan.note));
+      h("p", {}, isWhole ? ["The board is one ", isolated(abridged(plan.placements[0].piece)), "."] : plan.note));
   }
   const { low, edge, title } = AXES[cut.kind];
   const fence = cut.at - cut.panel[low];
@@ -40,7 +41,7 @@ function instruction(plan, index) {
     h("div", { class: "setting" }, h("p", {}, "Fence"), h("p", { class: "fence" }, length(fence))),
     h("div", {},
       h("p", {}, `From the ${edge} edge of the ${sizeOf(cut.panel)} panel`, fence < 0 && "; the blade overhangs it"),
-      freed.length > 0 && h("p", { class: "frees" }, `Frees ${freed.join(" and ")}`)));
+      freed.length > 0 && h("p", { class: "frees" }, freed.map((one, i) => [i === 0 ? "Frees " : " and ", one]))));
 }
 
 const button = (action, text, isEnabled, kind) =>
@@ -111,7 +112,8 @@ export class SawView {
     return [
       h("p", { class: "board" },
         this.chosen && tag("warn", "not in turn"), " ",
-        `No. ${plan.seq} \u00b7 `, boardLink(plan.id), ` \u00b7 ${size(plan.board)} \u00b7 yield ${percent(plan.yield)}`),
+        `No. ${plan.seq} \u00b7 `, boardLink(plan.id, abridged(plan.id)),
+        ` \u00b7 ${size(plan.board)} \u00b7 yield ${percent(plan.yield)}`),
       instruction(plan, this.cut),
       h("div", { class: "picture" }, h("img", {
         src: address("plan.svg", { id: plan.id, cut: plan.cuts.length && this.cut + 1 }),
