@@ -16,3 +16,5 @@ try:
             station.ack(plan, "cut")
 except sawline.Error as error:
     sys.exit(str(error))
+except KeyboardInterrupt:
+    pass
