@@ -94,6 +94,8 @@ def test_a_terminal_gets_a_summary_that_an_id_cannot_steer():
     (["missing.json"], "missing.json: No such file"),
     (["."], ".: Is a directory"),
     (["--fast", "-"], "--fast is not an option"),
+    (["-", "--time-limit", "5"], "--time-limit is not an option"),
+    (["--thread=2", "-"], "--thread=2 is not an option"),
     (["-", "--threads"], "--threads needs a value"),
     (["--threads", "0", "-"], "--threads must be at least 1"),
     (["--time-limit-ms", "5s", "-"], "--time-limit-ms must be a number"),
