@@ -15,7 +15,6 @@ typedef struct sawline_client {
     int timeout_ms;     /* of any one wait */
     int tries;          /* of a request; 0 for no limit */
     int64_t give_up_at; /* on zclock_mono, after which no request is repeated; 0 for never */
-    int most_unread;    /* messages that a link holds before their sender has to; 0 for no limit */
 
     sawline_notice_fn *notice; /* may be NULL */
     void *notice_context;

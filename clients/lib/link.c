@@ -2,6 +2,8 @@
  * program's SIGINT and SIGTERM; its setters and messages work on plain sockets. */
 #include "clients/lib/link.h"
 
+#include <pthread.h>
+
 #include "clients/lib/gate.h"
 #include "core/geometry.h"
 
@@ -11,6 +13,9 @@ enum {
     /* A server that cannot read a client's greeting just hangs up. So does one that dies, but only once. */
     HANG_UPS_THAT_MEAN_NO = 5,
     KEEPALIVE_S = 5,
+    /* A hung saw or a flood must not fill the memory. The daemon sends no ZMTP heartbeats, so a mark is safe.
+     */
+    MOST_UNREAD = 1000,
 };
 
 struct sl_link {
@@ -43,10 +48,9 @@ static int fail_with_errno(const sl_link_t *self)
     return -cause;
 }
 
-static void configure(void *socket, int type, const sl_client_t *client)
+static void configure(void *socket, int type, int timeout_ms)
 {
-    const int timeout_ms = client->timeout_ms;
-    zsock_set_rcvhwm(socket, client->most_unread);
+    zsock_set_rcvhwm(socket, MOST_UNREAD);
     zsock_set_rcvtimeo(socket, 0);
     zsock_set_sndtimeo(socket, type == ZMQ_XPUB ? timeout_ms : 0); /* an XPUB cannot be polled for room */
     /* A subscriber never sends, so nothing else would tell it that the daemon's machine has restarted. */
@@ -75,15 +79,26 @@ static bool watch_handshakes(sl_link_t *self)
     return zmq_connect(self->monitor, address) == 0;
 }
 
+/* The first context sets up libzmq's transports and the last tears them down, with no lock between the two.
+ * One that is never used or ended keeps the links of different threads out of that race. */
+static void hold_transports(void)
+{
+    static void *volatile context;
+    context = zmq_ctx_new();
+    (void)context;
+}
+
 static bool open_socket(sl_link_t *self, int type)
 {
+    static pthread_once_t held = PTHREAD_ONCE_INIT;
+    pthread_once(&held, hold_transports);
     const sl_client_t *client = self->client;
     if (!(self->context = zmq_ctx_new()))
         return false;
     zmq_ctx_set(self->context, ZMQ_BLOCKY, false);
     if (!(self->socket = zmq_socket(self->context, type)) || !watch_handshakes(self))
         return false;
-    configure(self->socket, type, client);
+    configure(self->socket, type, client->timeout_ms);
     if (sl_key_is_set(&client->server_key) && self->binds) {
         if (!(self->gate = sl_gate_new(self->context)))
             return false;

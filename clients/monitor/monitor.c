@@ -6,9 +6,6 @@
 #include "clients/monitor/routes.h"
 #include "clients/monitor/watch.h"
 
-/* In a flood it is better to miss some news than to fill the machine's memory with it. */
-enum { MOST_UNREAD = 1000 };
-
 typedef struct {
     const char *control;
     const char *publish;
@@ -55,7 +52,7 @@ static int serve(const settings_t *settings, sl_watch_t *watch, const sigset_t *
 
 int sl_monitor_main(int argc, char **argv, msgpack_zone *zone)
 {
-    settings_t settings = {.client = {.tries = 1, .most_unread = MOST_UNREAD}};
+    settings_t settings = {.client.tries = 1};
     const int result = sl_connection_start(&command, argc, argv, &settings, &settings.client, zone);
     if (result != 0)
         return sl_exit_early(result);

@@ -109,7 +109,7 @@ class Link:
     def __init__(self, socket: zmq.Socket[bytes], endpoint: str, keys: tuple[bytes, bytes] | None) -> None:
         self.socket, self.endpoint = socket, endpoint
         self._has_keys, self._hang_ups, self._unknown_key = keys is not None, 0, False
-        socket.linger = socket.rcvhwm = 0
+        socket.linger = 0
         # A subscriber never sends, so nothing else would tell it that the daemon's machine has restarted.
         socket.tcp_keepalive = 1
         socket.tcp_keepalive_idle = socket.tcp_keepalive_intvl = _KEEPALIVE_S
