@@ -49,7 +49,8 @@ static void publish_plan(sl_entry_t *entry, const char *fault)
         snprintf(topic, sizeof topic, SL_PLAN_TOPIC_FORMAT, task->station->name);
         sl_ports_publish(task->line->ports, topic, &task->numbered_plan);
         task->station->counts.seq = task->seq;
-        if (task->station->counts.unacknowledged++ == 0)
+        task->station->counts.unacknowledged++;
+        if (task->station->counts.next_seq == 0)
             task->station->counts.next_seq = task->seq;
         if (task->order)
             sl_order_end_claim(task->order, &task->claim, true);

@@ -74,8 +74,8 @@ int64_t sl_records_last_acknowledged(sl_store_t *store, const char *station)
 
 int64_t sl_records_next_seq(sl_store_t *store, const char *station)
 {
-    return sl_store_number(store, "SELECT min(seq) FROM plans WHERE station = ? AND result IS NULL",
-                           SL_VALUES(SL_TEXT(station)));
+    return sl_store_number(store, "SELECT min(seq) FROM plans WHERE station = ? AND seq > ?",
+                           SL_VALUES(SL_TEXT(station), SL_INT(sl_records_last_acknowledged(store, station))));
 }
 
 void sl_records_add_plan(sl_store_t *store, int64_t job, const char *station, int64_t seq, sl_bytes_t plan)

@@ -35,7 +35,7 @@ void sl_records_set_paused(sl_store_t *store, const char *station, bool paused);
 
 int64_t sl_records_last_seq(sl_store_t *store, const char *station);
 int64_t sl_records_last_acknowledged(sl_store_t *store, const char *station);
-int64_t sl_records_next_seq(sl_store_t *store, const char *station); /* 0 if all are acknowledged */
+int64_t sl_records_next_seq(sl_store_t *store, const char *station); /* after that one, or 0 */
 void sl_records_add_plan(sl_store_t *store, int64_t job, const char *station, int64_t seq, sl_bytes_t plan);
 
 typedef struct {

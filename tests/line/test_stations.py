@@ -25,20 +25,23 @@ def test_lookup_follows_a_job(start):
     assert code(lookup(None)) == "invalid_job"
 
 
-def test_next_seq_is_the_oldest_plan_without_an_ack(start, state):
+def test_next_seq_is_the_plan_after_the_highest_ack(start, state):
     daemon = start(state)
     assert saw(daemon)["next_seq"] is None
     for name in "abc":
         daemon.submit(job(name, time_limit_ms=0))
     daemon.settle()
-    for seq, expected in (2, 1), (1, 3):
+    for seq, expected in (2, 3), (1, 3):
         daemon.ack(seq)
         assert saw(daemon)["next_seq"] == expected
     daemon.kill()
     daemon = start(state)
     assert saw(daemon)["next_seq"] == 3
-    daemon.ack(3)
-    assert saw(daemon)["next_seq"] is None
+    daemon.plan(job("d", time_limit_ms=0))
+    daemon.ack(4)
+    assert (saw(daemon)["next_seq"], saw(daemon)["unacknowledged"]) == (None, 1)
+    daemon.plan(job("e", time_limit_ms=0))
+    assert saw(daemon)["next_seq"] == 5
 
 
 def test_an_onlooker_is_not_taken_for_the_saw(start):

@@ -99,7 +99,7 @@ export class SawView {
       h("div", { class: "title" },
         h("h1", {}, this.station, " ",
           saw.paused && tag("warn", "paused"),
-          tag("plain", `${plural(saw.unacknowledged, "board")} waiting`)),
+          tag("plain", `${plural(saw.next_seq ? saw.seq - saw.next_seq + 1 : 0, "board")} waiting`)),
         h("div", { class: "paging" },
           this.chosen && button("follow", "Back to the board in turn", true, "primary"),
           button("previous-board", "\u2039 Board", this.seq > 1),
