@@ -87,7 +87,7 @@ int sl_route_job(sl_line_t *line, sl_ticket_t *ticket, sl_route_t *out, sl_refus
             best = candidate;
     }
     if (!best.route.station)
-        return SL_REFUSE(refusal, SL_UNKNOWN_STATION, "station", "is not a station of this line");
+        return sl_stations_refuse_name(ticket->station, refusal);
     if (best.verdict != TAKES_IT)
         return SL_REFUSE(refusal, best.refusal.code, best.refusal.field, "%s", best.refusal.message);
     *out = best.route;

@@ -39,7 +39,7 @@ static int dispatch(sl_line_t *line, const errand_t *draft, const sl_entry_kind_
 {
     sl_station_t *station = sl_stations_find(&line->stations, draft->station_name);
     if (!station)
-        return SL_REFUSE(refusal, SL_UNKNOWN_STATION, "station", "is not a station of this line");
+        return sl_stations_refuse_name(draft->station_name, refusal);
     errand_t *self = malloc(sizeof *self);
     if (!self)
         return SL_REFUSE_NO_MEMORY(refusal);

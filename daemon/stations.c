@@ -11,6 +11,11 @@ sl_station_t *sl_stations_find(sl_stations_t *self, const char *name)
     return station;
 }
 
+int sl_stations_refuse_name(const char *name, sl_refusal_t *refusal)
+{
+    return SL_REFUSE(refusal, SL_UNKNOWN_STATION, "station", "\"%s\" is not a saw of this line", name);
+}
+
 sl_station_t *sl_stations_enrol(sl_stations_t *self, const char *name)
 {
     sl_station_t *station = sl_stations_find(self, name);

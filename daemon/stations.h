@@ -12,7 +12,7 @@ typedef struct {
     int64_t seq; /* of its last plan */
     int64_t unacknowledged;
     int64_t dropped_unacknowledged;
-    int64_t next_seq; /* of its oldest plan that is not acknowledged, or 0 */
+    int64_t next_seq; /* of its first plan after the highest that is acknowledged, or 0 */
 } sl_station_counts_t;
 
 /* One that leaves the configuration gets no new jobs, but keeps its place for the jobs and plans it has. */
@@ -44,7 +44,10 @@ void sl_stations_clear(sl_stations_t *self);
 /* The station of that name, configured or not, or NULL. */
 sl_station_t *sl_stations_find(sl_stations_t *self, const char *name);
 
-/* The same, made if need be. NULL if memory is short. */
+/* For a name that a sender gave. Returns -EINVAL. */
+int sl_stations_refuse_name(const char *name, sl_refusal_t *refusal);
+
+/* As sl_stations_find, but made if need be. NULL if memory is short. */
 sl_station_t *sl_stations_enrol(sl_stations_t *self, const char *name);
 
 /* Notes that the station has been given a job. */

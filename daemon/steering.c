@@ -74,7 +74,7 @@ int sl_serve_pause(sl_line_t *line, const sl_peer_t *sender, const sl_node_t *me
         return sl_peer_forbid(sender, "pause or resume that station", message->refusal);
     sl_station_t *station = sl_stations_find(&line->stations, name);
     if (!station || !station->configured)
-        return SL_REFUSE(message->refusal, SL_UNKNOWN_STATION, "station", "is not a station of this line");
+        return sl_stations_refuse_name(name, message->refusal);
     return submit(line, &(command_t){.request = *request, .station = station, .paused = paused}, &kind,
                   message->refusal);
 }
