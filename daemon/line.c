@@ -156,6 +156,7 @@ static void write_counters(const sl_line_t *self, sl_writer_t *out)
     static const char *const names[SL_COUNTERS] = {
         [SL_COUNT_RECEIVED] = "received",
         [SL_COUNT_REFUSED] = "refused",
+        [SL_COUNT_DROPPED] = "dropped",
         [SL_COUNT_DUPLICATES] = "duplicates",
         [SL_COUNT_RECOVERED] = "recovered",
         [SL_COUNT_PLANNED] = "planned",

@@ -20,6 +20,7 @@ struct sl_server {
     bool reload_failed;
     int signal_fd;
     int64_t started;
+    int64_t drops_logged;
     sl_supervisor_t supervisor;
     sl_state_dir_t state;
     sl_ports_t ports;
@@ -107,14 +108,23 @@ static void receive(sl_server_t *self, zsock_t *socket, sl_inbox_t *inbox)
     sl_letter_t letter = {.is_from_chosen_scanner = zsock_type(socket) == ZMQ_SUB};
     const int64_t until = sl_now() + SOCKET_TURN;
     while ((letter.arrival = sl_now()) < until && (letter.message = zmsg_recv(socket))) {
-        if (sl_inbox_put(inbox, &letter, sl_line_bound(self->line)))
-            continue;
-        if (inbox == &self->requests)
+        const sl_letter_fate_t fate = sl_inbox_put(inbox, &letter, sl_line_bound(self->line));
+        if (fate == SL_TO_DROP)
+            self->line->counters[SL_COUNT_DROPPED]++;
+        else if (fate == SL_TO_SHED && inbox == &self->requests)
             sl_control_shed(self->line, &letter.message);
-        else
+        else if (fate == SL_TO_SHED)
             sl_intake_shed(self->line, letter.message);
         zmsg_destroy(&letter.message);
     }
+}
+
+static void log_drops(sl_server_t *self)
+{
+    const int64_t dropped = self->line->counters[SL_COUNT_DROPPED];
+    if (dropped > self->drops_logged)
+        SL_LOG_ERROR("a flood: dropped %" PRId64 " messages with no refusal", dropped - self->drops_logged);
+    self->drops_logged = dropped;
 }
 
 static bool has_letters(const sl_server_t *self)
@@ -189,6 +199,7 @@ int sl_server_run(sl_server_t *self)
             sl_line_tend(self->line);
             sl_ports_tend(&self->ports);
             sl_scanners_tend(&self->scanners);
+            log_drops(self);
         }
         if (now >= next_report) {
             next_report = now + self->supervisor.period;

@@ -27,6 +27,7 @@ static const metric_t metrics[] = {
     {"uptime_seconds", "Since the daemon started.", .path = {"uptime_s"}},
     {"jobs_received_total", "Jobs that reached the daemon.", .path = {"counters", "received"}},
     {"jobs_refused_total", "Jobs that it refused.", .path = {"counters", "refused"}},
+    {"messages_dropped_total", "Messages of a flood that got no refusal.", .path = {"counters", "dropped"}},
     {"jobs_duplicate_total", "Jobs that were retries.", .path = {"counters", "duplicates"}},
     {"plans_total", "Plans published.", .path = PLANS("optimal")},
     {"plans_total", NULL, .path = PLANS("feasible")},
