@@ -1,4 +1,5 @@
 """Fills seeded orders under each policy, and compares the wood that they take."""
+import math
 import random
 import tempfile
 from pathlib import Path
@@ -10,8 +11,16 @@ from solver import running
 MAX_BOARDS = 400
 
 
-def wood_taken(bin_dir: Path, cutlist: Path, jobs: list[Job], policy: str) -> tuple[int, float]:
-    """The boards, and their area, up to the one that completes the order."""
+def make_order(rng: random.Random, pieces: list[Job]) -> str:
+    """Fewer of the large pieces, which few boards have room for."""
+    areas = [piece["length"] * piece["width"] for piece in pieces]
+    return "length,width,quantity\n" + "".join(
+        f"{piece['length']},{piece['width']},{math.ceil(rng.uniform(30, 90) * min(areas) / area)}\n"
+        for piece, area in zip(pieces, areas))
+
+
+def wood_taken(bin_dir: Path, cutlist: Path, jobs: list[Job], policy: str) -> tuple[int, float] | None:
+    """The boards, and their area, up to the one that completes the order; None if none does."""
     area = 0.0
     with running(bin_dir, "--cutlist", str(cutlist), "--order-policy", policy) as solver:
         for count, job in enumerate(jobs):
@@ -19,13 +28,14 @@ def wood_taken(bin_dir: Path, cutlist: Path, jobs: list[Job], policy: str) -> tu
             if not any(piece.get("quantity") for piece in plan["pieces"]):
                 return count, area
             area += job["board"]["length"] * job["board"]["width"]
-    raise SystemExit(f"{cutlist.name} is not filled by these {len(jobs)} boards")
+    return None
 
 
 def compare(bin_dir: Path, name: str, cutlist: Path, jobs: list[Job]) -> None:
-    (boards_before, before), (boards_after, after) = (wood_taken(bin_dir, cutlist, jobs, policy)
-                                                      for policy in ("value", "finish"))
-    print(f"{name:12}{boards_before:8}{boards_after:8}{1 - after / before:12.1%}", flush=True)
+    before, after = (wood_taken(bin_dir, cutlist, jobs, policy) for policy in ("value", "finish"))
+    counts = "".join(f"{taken[0] if taken else f'>{len(jobs) - 1}':>8}" for taken in (before, after))
+    saving = f"{1 - after[1] / before[1]:12.1%}" if before and after and before[1] else ""
+    print(f"{name:12}{counts}{saving}", flush=True)
 
 
 def main(bin_dir: Path, seed: int, cutlist: Path | None, suites: dict[str, list[Job]]) -> None:
@@ -35,10 +45,9 @@ def main(bin_dir: Path, seed: int, cutlist: Path | None, suites: dict[str, list[
         for name, jobs in suites.items():
             compare(bin_dir, name, cutlist, jobs)
         return
-    for n, kind in enumerate(("plank", "plank", "plank", "panel"), seed):
-        jobs, rng = boards.make(kind, MAX_BOARDS, n), random.Random(n)
-        rows = [f"{piece['length']},{piece['width']},{rng.randint(10, 60)}" for piece in jobs[0]["pieces"]]
+    for n, kind in enumerate(("plank", "plank", "plank", "panel", "panel"), seed):
+        jobs = boards.make(kind, MAX_BOARDS, n)
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "order.csv")
-            path.write_text("\n".join(["length,width,quantity", *rows, ""]))
+            path.write_text(make_order(random.Random(n), jobs[0]["pieces"]))
             compare(bin_dir, f"{kind} {n}", path, jobs)
