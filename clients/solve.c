@@ -81,7 +81,7 @@ static int64_t deadline_for(const solver_t *self, const sl_ticket_t *ticket, int
     if (self->settings.work_limit > 0 && time_limit > 0)
         return SL_NEVER;
     return arrival + time_limit - SL_MIN(time_limit / 25, MAX_MARGIN) -
-           SL_MIN(self->head_start, time_limit / 8);
+           SL_MIN(self->head_start, time_limit / 4);
 }
 
 static int solve(solver_t *self, sl_ticket_t *ticket, int64_t arrival, sl_writer_t *answer,
