@@ -20,9 +20,9 @@ static void survey(sl_upkeep_t *self, sl_store_t *store)
     sqlite3_stmt *query =
         sl_store_query(store, "SELECT name, seq, unacknowledged, dropped_unacknowledged FROM stations", NULL);
     while (sl_store_next(store, query)) {
-        struct sl_station_row row = {.counts = {sqlite3_column_int64(query, 1),
-                                                sqlite3_column_int64(query, 2),
-                                                sqlite3_column_int64(query, 3)}};
+        struct sl_station_row row = {.counts = {.seq = sqlite3_column_int64(query, 1),
+                                                .unacknowledged = sqlite3_column_int64(query, 2),
+                                                .dropped_unacknowledged = sqlite3_column_int64(query, 3)}};
         snprintf(row.name, sizeof row.name, "%s", sl_column_text(query, 0));
         row.counts.next_seq = sl_records_next_seq(store, row.name);
         if (!SL_APPEND(&self->found.stations, row))
