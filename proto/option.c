@@ -78,10 +78,10 @@ static int parse_operands(const sl_command_t *self, char **operands, void *setti
 
 /* getopt takes any prefix of a name, and a script that relied on one would break when a flag is added.
  * Returns the word that it has just read if that is such a prefix, or else NULL. */
-static const char *abbreviation(char **argv, const struct option *flag)
+static const char *abbreviation(char **argv, const char *name)
 {
     const char *word = argv[optind - (optarg == argv[optind - 1] ? 2 : 1)];
-    return strcspn(word + 2, "=") == strlen(flag->name) ? NULL : word;
+    return strcspn(word + 2, "=") == strlen(name) ? NULL : word;
 }
 
 int sl_command_parse(const sl_command_t *self, int argc, char **argv, void *settings, msgpack_zone *zone)
@@ -97,7 +97,8 @@ int sl_command_parse(const sl_command_t *self, int argc, char **argv, void *sett
 
     optind = 0; /* starts getopt afresh */
     for (int flag, index = -1; (flag = getopt_long(argc, argv, ":h", flags, &index)) != -1; index = -1) {
-        const char *cut_short = index < 0 ? NULL : abbreviation(argv, &flags[index]);
+        const char *name = index < 0 ? NULL : flags[index].name;
+        const char *cut_short = name ? abbreviation(argv, name) : NULL;
         if (cut_short)
             return wrong_call(self, "", cut_short, "is not an option; flags are written in full");
         sl_refusal_t refusal = {0};
