@@ -123,6 +123,10 @@ bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, sl_column_role_t r
     if (*number.suffix && !unit)
         sl_reading_refuse(self, row, column, "\"%.60s\" is not one number in one unit",
                           sl_row_cell(row, column));
+    /* Few pieces are that long, and many a length and width look alike. */
+    if (number.has_space && *size >= 10000)
+        sl_reading_remark(self, SL_WARN, row, column, "\"%.60s\" is read as %.13g, not as two sizes",
+                          sl_row_cell(row, column), *size);
     sl_reading_take_unit(self, row, column, unit);
     if (!take_unit_column(self, row) && !unit && !self->header.roles[role].unit && !self->bare_row) {
         self->bare_row = row;

@@ -84,6 +84,14 @@ static bool has_a_meaning(const sl_reading_t *self, int column)
     return self->list->columns[column].role;
 }
 
+/* A total of what, the heading does not say. */
+static bool is_bare_total(const char *heading)
+{
+    char folded[SL_MAX_FOLDED];
+    sl_fold(heading, folded);
+    return sl_words_have("total totals gesamt summe", folded, strlen(folded));
+}
+
 /* No vocabulary has every heading, but the cells show what a column may be. */
 static void doubt_unknown_columns(sl_reading_t *self)
 {
@@ -92,7 +100,8 @@ static void doubt_unknown_columns(sl_reading_t *self)
     for (int column = 0; column < (int)self->list->column_count && !self->error; column++) {
         if (has_a_meaning(self, column))
             continue;
-        if (roles[SL_COLUMN_QUANTITY].column < 0 && holds_counts(self, column))
+        if ((roles[SL_COLUMN_QUANTITY].column < 0 || is_bare_total(sl_row_cell(self->headings, column))) &&
+            holds_counts(self, column))
             doubt_column(self, column, SL_COLUMN_QUANTITY);
         else if (!has_switch && holds_switches(self, column))
             sl_reading_remark(self, SL_WARN, self->headings, column,

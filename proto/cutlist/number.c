@@ -107,6 +107,7 @@ static bool read_decimal(const char **text, sl_typed_number_t *out)
         return false;
     out->decimal_mark = (char)(isnan(point) ? ',' : isnan(comma) ? '.' : 0);
     out->has_three_decimals = out->decimal_mark && size > 3 && (*text)[size - 4] == out->decimal_mark;
+    out->has_space = memchr(*text, ' ', size);
     *text += size;
     double scale = 1;
     const char *power = *text + 1;

@@ -10,6 +10,7 @@ typedef struct {
     double if_comma_is_decimal;
     char decimal_mark;          /* '.' or ',' if the number shows which its writer uses, or 0 */
     bool has_three_decimals;    /* and shows it, like 0.600 */
+    bool has_space;             /* between its digits, like 1 200 */
     char suffix[SL_MAX_FOLDED]; /* what follows it, folded: a unit, say */
 } sl_typed_number_t;
 

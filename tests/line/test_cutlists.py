@@ -102,6 +102,7 @@ def test_a_column_that_may_mean_something_else_is_passed_over_with_a_warning(rea
     "No.,Part,L,W,Note\n1,a,600,400,top\n2,b,500,400,\n",
     "L,W,Qty,Total length,Edge length 1\n600,400,2,1200,1\n",
     "id;length;width\na;1,200;0,090\n",
+    "length;width;qty;total\n2 400;90;12 000;840,50\n",
     "id,length (mm),width,unit,rotate (0 = no),price (in EUR)\n#1,600,400,mm,1,5\n",
     "id,length,width,qty,note\na,600,400,4\nb,500,400,2,top\n",
 ])
@@ -137,6 +138,8 @@ def test_the_report_says_how_the_file_was_read(read):
     ("length (m),width\n2.4,140\n", 'row 2, column "width": names no unit'),
     ("length;width;price\n1.200;90;12.50\n", '"1.200" is read as 1.2, not as 1200'),
     ("length,width,qty,total qty\n1,1,2,20\n", 'column "qty": is passed over'),
+    ("length,width,qty,Total\n1,1,2,20\n", 'column "Total": is passed over; if it is the quantity'),
+    ("length;width\n600 400;4\n", 'row 2, column "length": "600 400" is read as 600400, not as two sizes'),
     ("length,width,cut?\n1,1,yes\n2,1,no\n", 'column "cut?": is passed over'),
     ("length,width,qty,note\n600,400,4,\n412,5,250,6,\n", "row 3: has more cells than other rows"),
     ("length,width,qty,note\n600,400,4\n412,5,250,6\n", "row 3: has more cells than other rows"),
