@@ -216,7 +216,6 @@ static void bring_out(board_t *self, const sl_rect_t *whole, size_t index)
     draw_rect(self, panel, "fill=\"none\" stroke=\"#000\" stroke-width=\"3\"");
     draw_cut(self, cut, "stroke=\"#fff\" stroke-width=\"11\"");
     draw_cut(self, cut, "stroke=\"#c22f00\" stroke-width=\"6\"");
-    self->obstacle_count = 0;
     number_cut(self, index, 1.7 * BADGE_RADIUS);
 }
 

@@ -78,6 +78,15 @@ def test_a_plan_by_id_by_seq_and_as_files(daemon, monitor):
     assert monitor.get(f"plan.dxf?{query}").text.split()[-1] == "EOF"
 
 
+def test_the_number_of_a_cut_that_is_brought_out_keeps_off_the_labels(daemon, monitor):
+    daemon.plan(job("rails", board={"length": 1600, "width": 150}, defects=[],
+                    pieces=[{"id": "rail", "length": 1600, "width": 50}]))
+    texts = ElementTree.fromstring(monitor.get("plan.svg?id=rails&cut=1").text).findall(".//{*}text[@text-anchor]")
+    label, number = (next(float(text.get("x")) for text in texts if text.text.startswith(start)
+                          and text.get("text-anchor") == "middle") for start in ("rail", "1"))
+    assert abs(number - label) > 30
+
+
 def test_bad_requests_are_told_why(monitor):
     for path, status, cause in [("api/line?minutes=0", 400, "minutes"), ("api/line?minutes=5x", 400, "minutes"),
                                 ("api/lookup", 400, "id is required"), ("api/lookup?id=%ff", 400, "UTF-8"),
