@@ -139,6 +139,15 @@ static int build_index(sl_sums_t *self, sl_length_t extent)
     return 0;
 }
 
+/* Every sum is a multiple of the sizes' common divisor, and none but 0 is below the smallest size. */
+static int64_t most_sums(const sl_sums_recipe_t *recipe)
+{
+    sl_length_t step = recipe->sizes[0];
+    for (int i = 1; i < recipe->size_count; i++)
+        step = sl_gcd(step, recipe->sizes[i]);
+    return (recipe->extent - recipe->sizes[0]) / step + 2;
+}
+
 int sl_sums_init(sl_sums_t *self, const sl_length_t *sizes, int size_count, sl_length_t extent, int room,
                  sl_budget_t *budget)
 {
@@ -149,6 +158,7 @@ int sl_sums_init(sl_sums_t *self, const sl_length_t *sizes, int size_count, sl_l
     sums.count = sl_sums_list(&recipe, sums.at, room, budget);
     sums.complete = sums.count > 0;
     sums.has_every_size = sums.complete || keeps_sizes(size_count, room);
+    sums.most = sums.count == -E2BIG ? most_sums(&recipe) : sums.count;
     if (sums.count == -E2BIG)
         sums.count = list_thinned(recipe, sums.at, room, budget);
     int result = sums.count;

@@ -27,6 +27,7 @@ int sl_sums_list(const sl_sums_recipe_t *recipe, sl_length_t *sums, int room, sl
 typedef struct {
     sl_length_t *at; /* count of them, then INT64_MAX */
     int count;
+    int64_t most;        /* that there could be with no thinning */
     bool complete;       /* false if they had to be thinned out */
     bool has_every_size; /* even so */
     uint16_t *index;

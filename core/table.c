@@ -48,7 +48,18 @@ static int whole_tiles(int count)
     return (count + SL_STRIPE - 1) / SL_STRIPE * SL_STRIPE;
 }
 
-/* Building costs rows * columns * (rows + columns). What one axis does not need goes to the other. */
+static double build_cost(double rows, double columns)
+{
+    return rows * columns * (rows + columns);
+}
+
+double sl_table_growth_to_exact(const sl_table_t *self)
+{
+    return build_cost((double)self->sums[SL_X].most, (double)self->sums[SL_Y].most) /
+           build_cost(self->sums[SL_X].count, self->sums[SL_Y].count);
+}
+
+/* What one axis does not need of the cost goes to the other. */
 static int choose_sums(sl_table_t *self, int side, size_t max_bytes, sl_budget_t *budget)
 {
     double max_cells = (double)max_bytes / sizeof(sl_score_t) / layer_count(&self->spec);

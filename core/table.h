@@ -52,6 +52,9 @@ int sl_table_new(const sl_table_spec_t *spec, int side, size_t max_bytes, sl_bud
                  sl_table_t **out);
 void sl_table_destroy(sl_table_t **self);
 
+/* At most how many times this table's cost the exact one would be. */
+double sl_table_growth_to_exact(const sl_table_t *self);
+
 static inline bool sl_table_is_exact(const sl_table_t *self)
 {
     return self->sums[SL_X].complete && self->sums[SL_Y].complete;

@@ -193,7 +193,8 @@ static bool build(sl_table_cache_t *self, entry_t *entry, sl_budget_t *budget)
     int64_t spent = sl_budget_meter(budget) - before;
     entry->cost += spent;
     entry->is_ready = built;
-    entry->next_cost = built ? COST_GROWTH * entry->cost : entry->next_cost - spent;
+    double growth = SL_MIN(COST_GROWTH, sl_table_growth_to_exact(entry->table));
+    entry->next_cost = built ? (int64_t)(growth * (double)entry->cost) : entry->next_cost - spent;
     return built;
 }
 

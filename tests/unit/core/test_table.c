@@ -160,6 +160,31 @@ static void a_series_goes_on_after_its_finer_tables_are_evicted(void **state)
     sl_table_cache_destroy(&cache);
 }
 
+/* Returns the work that a new cache took to reach the exact table, or 0 if it stopped short. */
+static int64_t work_to_exact(const sl_table_spec_t *spec, int64_t work)
+{
+    sl_table_cache_t *cache = NULL;
+    assert_int_equal(sl_table_cache_new(SL_DEFAULT_CACHE_BYTES, &cache), 0);
+    sl_limits_t limits = {.deadline = SL_NEVER, .threads = 1, .work = work};
+    sl_budget_t budget = sl_budget_start(&limits, 0);
+    bool is_exact = sl_table_is_exact(sl_table_cache_borrow(cache, spec, 0.5, &budget));
+    sl_table_cache_destroy(&cache);
+    return is_exact ? budget.work : 0;
+}
+
+static void a_short_last_step_is_not_taken_for_a_long_one(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 1; seed <= 4; seed++) {
+        sl_item_t items[ITEMS];
+        sl_table_spec_t spec = draw_spec(seed, 0, items);
+        spec.extent[SL_X] = spec.extent[SL_Y] = 620;
+        int64_t needed = work_to_exact(&spec, AMPLE_WORK);
+        assert_true(needed > 0);
+        assert_int_equal(work_to_exact(&spec, needed * 3 / 2), needed);
+    }
+}
+
 static void the_cache_keeps_to_its_cap(void **state)
 {
     (void)state;
@@ -184,6 +209,7 @@ int main(void)
         cmocka_unit_test(later_boards_get_the_table),
         cmocka_unit_test(a_long_list_gets_its_exact_table_too),
         cmocka_unit_test(a_series_goes_on_after_its_finer_tables_are_evicted),
+        cmocka_unit_test(a_short_last_step_is_not_taken_for_a_long_one),
         cmocka_unit_test(the_cache_keeps_to_its_cap),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
