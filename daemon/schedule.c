@@ -19,16 +19,24 @@ int64_t sl_schedule_due(int64_t arrival, int64_t time_limit, int64_t margin)
     return arrival + time_limit - SL_MIN(margin, time_limit / 4);
 }
 
+/* A margin that has grown with a slow disk makes a later board due sooner, but not more urgent. */
+static bool overtakes(const sl_slot_t *slot, const sl_slot_t *ahead)
+{
+    return slot->due < ahead->due && (slot->time_limit == 0 || slot->time_limit != ahead->time_limit);
+}
+
 /* From the back, where a new board nearly always belongs. Equals keep their order of arrival. */
 static void insert(sl_slot_list_t *list, sl_slot_t *slot)
 {
     sl_slot_t *before = TAILQ_LAST(&list->slots, sl_slots);
-    while (before && before->due > slot->due)
+    while (before && overtakes(slot, before))
         before = TAILQ_PREV(before, sl_slots, link);
-    if (before)
+    if (before) {
+        slot->due = SL_MAX(slot->due, before->due);
         TAILQ_INSERT_AFTER(&list->slots, before, slot, link);
-    else
+    } else {
         TAILQ_INSERT_HEAD(&list->slots, slot, link);
+    }
     list->count++;
 }
 

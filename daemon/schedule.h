@@ -15,10 +15,11 @@ typedef struct {
     bool is_running;
 } sl_lane_t;
 
-/* A board's place in the schedule. Its owner sets `due` and `lane`; the schedule sets the rest. */
+/* A board's place in the schedule. Its owner sets the first three; the schedule sets the rest. */
 typedef struct sl_slot {
-    int64_t due;     /* when its search must be over */
-    sl_lane_t *lane; /* or NULL */
+    int64_t due;        /* when its search must be over */
+    int64_t time_limit; /* that `due` came from; 0 if it asks for no search */
+    sl_lane_t *lane;    /* or NULL */
     int64_t started;
     sl_limits_t limits; /* for the solve, and only ever lowered while it runs */
     TAILQ_ENTRY(sl_slot) link;

@@ -71,6 +71,21 @@ static void the_earliest_due_goes_first_and_equals_keep_their_order(void **state
         assert_ptr_equal(sl_schedule_start(&schedule, 0), &boards[order[i]]);
 }
 
+static void a_growing_margin_keeps_boards_of_one_limit_in_their_order(void **state)
+{
+    (void)state;
+    sl_schedule_t schedule;
+    sl_slot_t boards[] = {{.due = sl_schedule_due(0, 200, 15), .time_limit = 200},
+                          {.due = sl_schedule_due(1, 200, 40), .time_limit = 200},
+                          {.due = sl_schedule_due(2, 100, 40), .time_limit = 100}};
+    static const int order[] = {2, 0, 1};
+    sl_schedule_init(&schedule, 4);
+    add_all(&schedule, boards, COUNT(boards));
+    for (size_t i = 0; i < COUNT(order); i++)
+        assert_ptr_equal(sl_schedule_start(&schedule, 2), &boards[order[i]]);
+    assert_int_equal(boards[1].due, 185);
+}
+
 static void lent_workers_are_taken_back_but_no_time(void **state)
 {
     (void)state;
@@ -184,6 +199,7 @@ int main(void)
         cmocka_unit_test(a_lone_board_gets_all_its_time_and_every_worker),
         cmocka_unit_test(a_lane_takes_turns_with_every_worker_and_lets_others_pass),
         cmocka_unit_test(the_earliest_due_goes_first_and_equals_keep_their_order),
+        cmocka_unit_test(a_growing_margin_keeps_boards_of_one_limit_in_their_order),
         cmocka_unit_test(lent_workers_are_taken_back_but_no_time),
         cmocka_unit_test(a_newcomer_shares_the_time_of_the_only_worker),
         cmocka_unit_test(one_waiting_board_cuts_short_only_one_search),
