@@ -82,7 +82,7 @@ def test_bad_jobs_are_refused_and_the_next_is_served(start):
         assert (topic, refusal["id"], refusal["error"]["code"], refusal["error"]["field"]) == ("reject.", *expected)
     daemon.push(job("good"))
     assert answer(saw)[1]["seq"] == 1
-    assert "refused d\\x0aforged (unknown_station)" in daemon.log.read_text()
+    eventually(lambda: "refused d\\x0aforged (unknown_station)" in daemon.log.read_text())
 
 
 def test_a_full_queue_refuses_and_sigterm_answers_the_rest(start):

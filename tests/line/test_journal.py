@@ -113,7 +113,7 @@ def test_size_drops_the_oldest_plans_but_no_job_without_one(start, state):
     kept = [plan["seq"] for plan in daemon.fetch_all()]
     assert kept == list(range(kept[0], 21))
     assert daemon.submit(slow)["duplicate"]
-    assert "dropping plans that saw-1 never acknowledged" in daemon.log.read_text()
+    eventually(lambda: "dropping plans that saw-1 never acknowledged" in daemon.log.read_text())
 
 
 def limit_files(daemon, size):
@@ -142,6 +142,7 @@ def test_a_full_disk_refuses_holds_plans_back_and_recovers(start, state):
     plans = daemon.fetch_all()
     assert [(plan["id"], plan["seq"]) for plan in plans] == [("before", 1), ("during", 2), ("refused", 3)]
     verify(hard_job("during"), plans[1])
+    eventually(lambda: "written again" in daemon.log.read_text())
     assert daemon.log.read_text().count("refusing jobs until") == daemon.log.read_text().count("written again") == 1
 
 
