@@ -73,7 +73,6 @@ static void try_again(sl_line_t *line, sl_task_t **task)
     sl_writer_reset(&self->plan);
     self->ticket->time_limit_ms = 0;
     self->slot.due = self->arrival;
-    self->slot.time_limit = 0;
     sl_line_queue(line, task);
 }
 

@@ -78,9 +78,10 @@ sl_task_t *sl_line_take_on(sl_line_t *self, sl_ticket_t **ticket, sl_route_t rou
 {
     /* The plan has to be stored within the limit too, and a slow disk needs longer for that. */
     const int64_t commit_time = self->journal ? sl_journal_health(self->journal).commit_time : 0;
+    const int64_t margin = (int64_t)(self->config->margin_ms * SL_NS_PER_MS) +
+                           sl_schedule_commit_margin(&self->backdated_to, arrival, commit_time);
     sl_task_t *task;
-    if (sl_task_new(ticket, arrival, (int64_t)(self->config->margin_ms * SL_NS_PER_MS) + commit_time, &task) <
-        0)
+    if (sl_task_new(ticket, arrival, margin, &task) < 0)
         return NULL;
     task->line = self;
     task->station = route.station;

@@ -34,7 +34,8 @@ typedef struct sl_line {
     sl_stations_t stations;
     sl_orders_t orders;
     sl_quota_t quota;
-    int64_t stop_by; /* SL_NEVER until it winds down */
+    int64_t backdated_to; /* for sl_schedule_commit_margin */
+    int64_t stop_by;      /* SL_NEVER until it winds down */
     int64_t counters[SL_COUNTERS];
 } sl_line_t;
 

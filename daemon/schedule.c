@@ -19,24 +19,22 @@ int64_t sl_schedule_due(int64_t arrival, int64_t time_limit, int64_t margin)
     return arrival + time_limit - SL_MIN(margin, time_limit / 4);
 }
 
-/* A margin that has grown with a slow disk makes a later board due sooner, but not more urgent. */
-static bool overtakes(const sl_slot_t *slot, const sl_slot_t *ahead)
+int64_t sl_schedule_commit_margin(int64_t *backdated_to, int64_t arrival, int64_t commit_time)
 {
-    return slot->due < ahead->due && (slot->time_limit == 0 || slot->time_limit != ahead->time_limit);
+    *backdated_to = SL_MAX(*backdated_to, arrival - commit_time);
+    return SL_MAX(arrival - *backdated_to, 0);
 }
 
 /* From the back, where a new board nearly always belongs. Equals keep their order of arrival. */
 static void insert(sl_slot_list_t *list, sl_slot_t *slot)
 {
     sl_slot_t *before = TAILQ_LAST(&list->slots, sl_slots);
-    while (before && overtakes(slot, before))
+    while (before && before->due > slot->due)
         before = TAILQ_PREV(before, sl_slots, link);
-    if (before) {
-        slot->due = SL_MAX(slot->due, before->due);
+    if (before)
         TAILQ_INSERT_AFTER(&list->slots, before, slot, link);
-    } else {
+    else
         TAILQ_INSERT_HEAD(&list->slots, slot, link);
-    }
     list->count++;
 }
 

@@ -15,11 +15,10 @@ typedef struct {
     bool is_running;
 } sl_lane_t;
 
-/* A board's place in the schedule. Its owner sets the first three; the schedule sets the rest. */
+/* A board's place in the schedule. Its owner sets `due` and `lane`; the schedule sets the rest. */
 typedef struct sl_slot {
-    int64_t due;        /* when its search must be over */
-    int64_t time_limit; /* that `due` came from; 0 if it asks for no search */
-    sl_lane_t *lane;    /* or NULL */
+    int64_t due;     /* when its search must be over */
+    sl_lane_t *lane; /* or NULL */
     int64_t started;
     sl_limits_t limits; /* for the solve, and only ever lowered while it runs */
     TAILQ_ENTRY(sl_slot) link;
@@ -42,6 +41,10 @@ void sl_schedule_init(sl_schedule_t *self, int workers);
 
 /* When the search of a job must end for its plan to be out within the time limit. */
 int64_t sl_schedule_due(int64_t arrival, int64_t time_limit, int64_t margin);
+
+/* The part of commit_time to add to a board's margin. It grows no faster than time passes, or a board would
+ * be due before an earlier one of the same limit. `backdated_to` starts at 0, and is kept between boards. */
+int64_t sl_schedule_commit_margin(int64_t *backdated_to, int64_t arrival, int64_t commit_time);
 
 /* Queues a board, and takes back from the running ones the time and threads that it needs. */
 void sl_schedule_add(sl_schedule_t *self, sl_slot_t *slot);

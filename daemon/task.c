@@ -13,8 +13,7 @@ int sl_task_new(sl_ticket_t **ticket, int64_t arrival, int64_t margin, sl_task_t
     *ticket = NULL;
     self->ticket->options.delivery_ns_per_piece = SL_ENCODE_NS_PER_PIECE;
     self->arrival = arrival;
-    self->slot.time_limit = sl_ticket_time_limit(self->ticket);
-    self->slot.due = sl_schedule_due(arrival, self->slot.time_limit, margin);
+    self->slot.due = sl_schedule_due(arrival, sl_ticket_time_limit(self->ticket), margin);
     *out = self;
     return 0;
 }

@@ -71,19 +71,43 @@ static void the_earliest_due_goes_first_and_equals_keep_their_order(void **state
         assert_ptr_equal(sl_schedule_start(&schedule, 0), &boards[order[i]]);
 }
 
+/* With a fixed margin of 15. */
+static sl_slot_t board_at(int64_t *backdated_to, int64_t arrival, int64_t time_limit, int64_t commit_time)
+{
+    const int64_t margin = 15 + sl_schedule_commit_margin(backdated_to, arrival, commit_time);
+    return (sl_slot_t){.due = sl_schedule_due(arrival, time_limit, margin)};
+}
+
 static void a_growing_margin_keeps_boards_of_one_limit_in_their_order(void **state)
 {
     (void)state;
     sl_schedule_t schedule;
-    sl_slot_t boards[] = {{.due = sl_schedule_due(0, 200, 15), .time_limit = 200},
-                          {.due = sl_schedule_due(1, 200, 40), .time_limit = 200},
-                          {.due = sl_schedule_due(2, 100, 40), .time_limit = 100}};
+    int64_t backdated_to = 0;
+    sl_slot_t boards[3];
+    boards[0] = board_at(&backdated_to, 0, 200, 0);
+    boards[1] = board_at(&backdated_to, 1, 200, 25);
+    boards[2] = board_at(&backdated_to, 2, 100, 25);
     static const int order[] = {2, 0, 1};
     sl_schedule_init(&schedule, 4);
     add_all(&schedule, boards, COUNT(boards));
     for (size_t i = 0; i < COUNT(order); i++)
         assert_ptr_equal(sl_schedule_start(&schedule, 2), &boards[order[i]]);
     assert_int_equal(boards[1].due, 185);
+}
+
+static void a_board_that_is_queued_after_a_later_one_is_due_within_its_own_limit(void **state)
+{
+    (void)state;
+    sl_schedule_t schedule;
+    int64_t backdated_to = 0;
+    sl_slot_t later = board_at(&backdated_to, 1100, 200, 25);
+    sl_slot_t earlier = board_at(&backdated_to, 1000, 200, 25);
+    sl_schedule_init(&schedule, 4);
+    sl_schedule_add(&schedule, &later);
+    sl_schedule_add(&schedule, &earlier);
+    assert_ptr_equal(sl_schedule_start(&schedule, 1100), &earlier);
+    assert_int_equal(earlier.limits.deadline, 1185);
+    assert_int_equal(later.due, 1260);
 }
 
 static void lent_workers_are_taken_back_but_no_time(void **state)
@@ -200,6 +224,7 @@ int main(void)
         cmocka_unit_test(a_lane_takes_turns_with_every_worker_and_lets_others_pass),
         cmocka_unit_test(the_earliest_due_goes_first_and_equals_keep_their_order),
         cmocka_unit_test(a_growing_margin_keeps_boards_of_one_limit_in_their_order),
+        cmocka_unit_test(a_board_that_is_queued_after_a_later_one_is_due_within_its_own_limit),
         cmocka_unit_test(lent_workers_are_taken_back_but_no_time),
         cmocka_unit_test(a_newcomer_shares_the_time_of_the_only_worker),
         cmocka_unit_test(one_waiting_board_cuts_short_only_one_search),
