@@ -70,7 +70,10 @@ static int run_program(const char *program, const char *line, const sigset_t *ma
     posix_spawn_file_actions_init(&files);
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setsigmask(&attributes, mask);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
+    /* A group of its own is out of Ctrl-C's reach. A session would make the saw's serial port its terminal.
+     */
+    posix_spawnattr_setpgroup(&attributes, 0);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETPGROUP);
 
     pid_t child = 0;
     int error = dprintf(input, "%s\n", line) < 0 || lseek(input, 0, SEEK_SET) < 0 ? errno : 0;
@@ -122,6 +125,9 @@ static int drive(settings_t *settings, sawline_station_t *station, sawline_messa
     sigemptyset(&stops);
     sigaddset(&stops, SIGINT);
     sigaddset(&stops, SIGTERM);
+    sigaddset(&stops, SIGHUP);
+    sigaddset(&stops, SIGQUIT);
+    sigaddset(&stops, SIGPIPE); /* Ctrl-C also ends whatever reads the log */
     pthread_sigmask(SIG_BLOCK, &stops, &usual);
     sawline_result_t result;
     const bool has_verdict = ask_driver(settings->driver, plan, &usual, &result);
@@ -185,6 +191,10 @@ int sl_station_main(int argc, char **argv, msgpack_zone *zone)
     if (!flags_agree(&settings))
         return SL_EXIT_USAGE;
     signal(SIGCHLD, SIG_DFL); /* if it came ignored, a driver would leave no status */
+    if (settings.driver) { /* it inherits these, or a terminal could suspend it for being in the background */
+        signal(SIGTTOU, SIG_IGN);
+        signal(SIGTTIN, SIG_IGN);
+    }
 
     sawline_station_t *station = NULL;
     int error =

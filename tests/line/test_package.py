@@ -50,6 +50,8 @@ def test_the_package_declares_its_needs_and_its_settings(package):
     assert (package / "DEBIAN/conffiles").read_text() == "/etc/sawline/sawlined.conf\n"
     assert (package / "etc/sawline/sawlined.conf").is_file() and not (package / "var").exists()
     assert "ExecStart=/usr/bin/sawlined " in (package / "usr/lib/systemd/system/sawlined@.service").read_text()
+    station = (package / "usr/lib/systemd/system/sawline-station@.service").read_text()
+    assert "ExecStart=/usr/bin/sawline station " in station and "EnvironmentFile=/etc/sawline/station-%i.env" in station
 
 
 def test_the_packaged_command_plans_a_board(package):

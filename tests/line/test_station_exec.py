@@ -1,5 +1,7 @@
 """sawline station --exec."""
 import json
+import os
+import signal
 import subprocess
 
 import pytest
@@ -57,6 +59,22 @@ def test_a_stop_waits_for_the_board_in_hand(line, tmp_path):
         (tmp_path / "finish").touch()
     assert saw.wait(PATIENCE_S) == -15
     assert results(line) == ["cut", None, None]
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.parametrize("status, result", [(0, "cut"), (3, "rejected")])
+def test_a_signal_to_the_whole_group_spares_the_driver(line, tmp_path, stop, status, result):
+    call = station(line, tmp_path, f"touch began; until [ -e finish ]; do sleep 0.02; done; exit {status}")
+    saw = subprocess.Popen(["env", "--default-signal", BIN / "sawline", *call, "--timeout-ms=60000"],
+                           stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, start_new_session=True)
+    try:
+        eventually((tmp_path / "began").exists)
+        os.killpg(saw.pid, stop)
+        saw.stderr.close()  # as when the rest of a pipeline dies
+    finally:
+        (tmp_path / "finish").touch()
+    assert saw.wait(PATIENCE_S) in (-stop, -signal.SIGPIPE)
+    assert results(line) == [result, None, None]
 
 
 @pytest.mark.parametrize("flag, complaint", [("--ack", "--ack does not go with --exec"),

@@ -14,6 +14,7 @@ from test_limits import SANITIZED
 
 FOLDER = Path(__file__).parents[2] / "systemd"
 SAMPLE = FOLDER / "sawlined.conf"
+STATION = "sawline-station@.service"
 
 pytestmark = pytest.mark.skipif(not all(map(shutil.which, ["kill", "strace", "systemd-analyze"])),
                                 reason="needs the packages procps, strace and systemd")
@@ -63,6 +64,19 @@ def test_the_units_verify_cleanly(tmp_path):
 @pytest.mark.parametrize("unit", ["sawlined.service", "sawlined@.service", "sawline-monitor.service"])
 def test_exposure_is_at_most_one_and_a_half(unit):
     assert "Overall exposure" in analyze("security", "--offline=true", "--threshold=15", FOLDER / unit).stdout
+
+
+def test_a_station_is_closed_but_for_its_serial_port():
+    assert "Overall exposure" in analyze("security", "--offline=true", "--threshold=20", FOLDER / STATION).stdout
+    lifted = {line for line in settings("sawline-monitor.service") if line.endswith("=yes")} - set(settings(STATION))
+    assert lifted == {"PrivateDevices=yes", "PrivateUsers=yes"}
+    assert values(STATION, "DevicePolicy") == ["closed"] and values(STATION, "SupplementaryGroups") == ["dialout"]
+    assert values(STATION, "DeviceAllow") == [f"char-tty{kind} rw" for kind in ("S", "USB", "ACM")]
+
+
+def test_stopping_a_station_spares_its_driver():
+    assert values(STATION, "KillMode") == ["mixed"] and values(STATION, "TimeoutStopSec") == ["15min"]
+    assert "sawlined.service" in " ".join(values(STATION, "After")).split()
 
 
 def test_the_template_differs_only_in_names():
@@ -149,3 +163,14 @@ def test_the_filters_allow_what_the_monitor_calls(start, tmp_path):
     finally:
         monitor.stop()
     assert_allowed("sawline-monitor.service", (tmp_path / "trace").read_text(), {"listen", "exit_group"}, {"AF_INET"})
+
+
+@pytest.mark.skipif(SANITIZED, reason="a sanitizer makes calls of its own")
+def test_the_filters_allow_what_a_station_calls(start, tmp_path):
+    daemon = start()
+    daemon.plan(job())
+    options = f"--control={daemon.endpoints['control'].replace('127.0.0.1', 'localhost')} --exec=cat --count=1"
+    program, *words = values(STATION, "ExecStart")[0].replace("$OPTIONS", options).replace("%i", "saw-1").split()
+    subprocess.run(["strace", "-f", "-o", tmp_path / "trace", BIN / program, *words], check=True, timeout=PATIENCE_S)
+    assert daemon.ask({"op": "lookup", "id": "job"})["result"] == "cut"
+    assert_allowed(STATION, (tmp_path / "trace").read_text(), {"memfd_create", "setpgid"}, {"AF_INET"})
