@@ -7,6 +7,7 @@
 
 #include "clients/text_input.h"
 #include "core/geometry.h"
+#include "proto/text.h"
 
 typedef struct {
     size_t size;
@@ -27,11 +28,17 @@ struct sl_job_source {
     bool one_per_line; /* the last job was a single line */
     bool has_started;
     bool in_array;
+    bool has_given_any;
+    char name[];
 };
 
 int sl_job_source_new(const char *path, sl_job_source_t **out)
 {
-    sl_job_source_t *self = calloc(1, sizeof *self);
+    const char *name = strcmp(path, "-") == 0 ? "standard input" : path;
+    const size_t name_size = strlen(name) + 1;
+    sl_job_source_t *self = calloc(1, sizeof *self + name_size);
+    if (self)
+        memcpy(self->name, name, name_size);
     const int error = self ? sl_text_input_new(path, &self->input) : -ENOMEM;
     if (error)
         free(self);
@@ -193,6 +200,14 @@ static int next_in_array(sl_job_source_t *self)
     return result < 0 ? result : 1;
 }
 
+static void warn_of_no_jobs(const sl_job_source_t *self)
+{
+    static bool has_warned; /* a command has one input, but may read it twice */
+    if (!has_warned)
+        sl_say("sawline: warning: %s is empty: it holds no jobs or plans", self->name);
+    has_warned = true;
+}
+
 int sl_job_source_next(sl_job_source_t *self, sl_bytes_t *text)
 {
     self->job.size = 0;
@@ -201,6 +216,9 @@ int sl_job_source_next(sl_job_source_t *self, sl_bytes_t *text)
         result = self->in_array ? next_in_array(self) : 0;
         result = result == 0 ? next_by_lines(self) : result;
     }
+    self->has_given_any |= result > 0;
+    if (result == 0 && !self->has_given_any)
+        warn_of_no_jobs(self);
     *text = (sl_bytes_t){self->job.data, self->job.size};
     return result;
 }

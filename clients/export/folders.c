@@ -45,8 +45,10 @@ static int complain(const char *command, const char *path)
 int sl_folders_make(const sl_folders_t *self, const char *command)
 {
     for (int i = 0; i < SL_EXPORT_FORMATS; i++) {
+        if (!self->paths[i])
+            continue;
         char path[PATH_MAX + 1];
-        snprintf(path, sizeof path, "%s/", self->paths[i] ? self->paths[i] : ".");
+        snprintf(path, sizeof path, "%s/", self->paths[i]);
         for (char *slash = path; (slash = strchr(slash + 1, '/'));) {
             *slash = '\0';
             if (mkdir(path, 0777) < 0 && errno != EEXIST)
