@@ -68,6 +68,17 @@ static int read_job(const char *file, sl_job_source_t *source, int64_t number, s
     return error ? error : 1;
 }
 
+/* A daemon that has never answered may be a wrong address. One that has is waited for. */
+static int send_board(sl_link_t *link, sl_bytes_t job, bool is_first)
+{
+    int error = sl_link_send(link, job);
+    if (error == -EAGAIN && !is_first)
+        sl_say("%s; trying again", sawline_client_error(sl_link_client(link)));
+    while (error == -EAGAIN && !is_first)
+        error = sl_link_send(link, job);
+    return error;
+}
+
 static int send_boards(const settings_t *settings, sl_job_source_t *source, sl_link_t *link)
 {
     /* A publisher drops whatever it sends before the subscription has reached it. */
@@ -87,7 +98,7 @@ static int send_boards(const settings_t *settings, sl_job_source_t *source, sl_l
             if (wait_ms >= 1)
                 zclock_sleep((int)wait_ms);
             error = job.failed ? sl_link_fail(link, -ENOMEM, "out of memory")
-                               : sl_link_send(link, sl_writer_bytes(&job));
+                               : send_board(link, sl_writer_bytes(&job), sent == 0);
         }
         sl_writer_reset(&job);
     }

@@ -4,15 +4,24 @@
 
 #include <pthread.h>
 
+#include "clients/lib/family.h"
 #include "clients/lib/gate.h"
+#include "clients/lib/probe.h"
 #include "core/geometry.h"
 
 enum {
     HANDSHAKE_EVENTS = ZMQ_EVENT_HANDSHAKE_SUCCEEDED | ZMQ_EVENT_HANDSHAKE_FAILED_AUTH |
-                       ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL | ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL,
+                       ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL | ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL |
+                       ZMQ_EVENT_DISCONNECTED,
     /* A server that cannot read a client's greeting just hangs up. So does one that dies, but only once. */
     HANG_UPS_THAT_MEAN_NO = 5,
-    KEEPALIVE_S = 5,
+    KEEPALIVE_IDLE_S = 2,
+    KEEPALIVE_INTERVAL_S = 1,
+    /* TCP doubles its pause at each try, so it would sleep on long after a cable is back. These start afresh.
+     */
+    DEAD_LINK_MS = 5000,
+    CONNECT_TIMEOUT_MS = 2000,
+    LOOKUP_INTERVAL_MS = 1000,
     /* A hung saw or a flood must not fill the memory. The daemon sends no ZMTP heartbeats, so a mark is safe.
      */
     MOST_UNREAD = 1000,
@@ -21,10 +30,15 @@ enum {
 struct sl_link {
     sl_client_t *client;
     bool binds;
+    bool asks;
     void *context;
     void *socket;
     void *monitor;
-    void *gate; /* only where the link is a CURVE server */
+    void *gate;  /* only where the link is a CURVE server */
+    void *probe; /* since the last hang-up */
+    sl_family_t family;
+    int64_t looked_up_at;
+    enum { INTACT, BROKEN, REPLACED } connection; /* that the last message went out on */
     zmsg_t *received;
     int hang_ups;
     bool unknown_key;
@@ -55,8 +69,10 @@ static void configure(void *socket, int type, int timeout_ms)
     zsock_set_sndtimeo(socket, type == ZMQ_XPUB ? timeout_ms : 0); /* an XPUB cannot be polled for room */
     /* A subscriber never sends, so nothing else would tell it that the daemon's machine has restarted. */
     zsock_set_tcp_keepalive(socket, 1);
-    zsock_set_tcp_keepalive_idle(socket, KEEPALIVE_S);
-    zsock_set_tcp_keepalive_intvl(socket, KEEPALIVE_S);
+    zsock_set_tcp_keepalive_idle(socket, KEEPALIVE_IDLE_S);
+    zsock_set_tcp_keepalive_intvl(socket, KEEPALIVE_INTERVAL_S);
+    zsock_set_tcp_maxrt(socket, DEAD_LINK_MS);
+    zsock_set_connect_timeout(socket, CONNECT_TIMEOUT_MS);
     /* Messages are neither queued for a daemon that is not there, nor dropped, nor lost at exit. */
     zsock_set_immediate(socket, type == ZMQ_PUSH || type == ZMQ_REQ);
     zsock_set_linger(socket, type == ZMQ_PUSH || type == ZMQ_XPUB ? timeout_ms : 0);
@@ -88,6 +104,13 @@ static void hold_transports(void)
     (void)context;
 }
 
+static void choose_family(sl_link_t *self)
+{
+    self->family = sl_family_of(self->endpoint, self->binds);
+    self->looked_up_at = zclock_mono();
+    zsock_set_ipv6(self->socket, self->family == SL_FAMILY_IPV6);
+}
+
 static bool open_socket(sl_link_t *self, int type)
 {
     static pthread_once_t held = PTHREAD_ONCE_INIT;
@@ -99,6 +122,7 @@ static bool open_socket(sl_link_t *self, int type)
     if (!(self->socket = zmq_socket(self->context, type)) || !watch_handshakes(self))
         return false;
     configure(self->socket, type, client->timeout_ms);
+    choose_family(self);
     if (sl_key_is_set(&client->server_key) && self->binds) {
         if (!(self->gate = sl_gate_new(self->context)))
             return false;
@@ -117,6 +141,7 @@ int sl_link_new(sl_client_t *client, int type, const char *endpoint, sl_link_t *
         return SL_CLIENT_NO_MEMORY(client);
     self->client = client;
     self->binds = type == ZMQ_XPUB;
+    self->asks = type == ZMQ_REQ;
     memcpy(self->endpoint, endpoint, endpoint_size);
     if (open_socket(self, type)) {
         *out = self;
@@ -136,7 +161,7 @@ void sl_link_destroy(sl_link_t **self)
         return;
     if (link->socket)
         zmq_socket_monitor(link->socket, NULL, 0);
-    void *const sockets[] = {link->socket, link->monitor, link->gate};
+    void *const sockets[] = {link->socket, link->monitor, link->gate, link->probe};
     for (size_t i = 0; i < sizeof sockets / sizeof *sockets; i++)
         if (sockets[i])
             zmq_close(sockets[i]);
@@ -162,20 +187,51 @@ void sl_link_subscribe(sl_link_t *self, const char *topic)
     zsock_set_subscribe(self->socket, topic);
 }
 
+/* A forwarder hangs up too while its daemon is away, so a hang-up counts only if a daemon is there. */
+static void weigh_hang_up(sl_link_t *self)
+{
+    const bool counts = self->binds || sl_probe_end(&self->probe);
+    self->hang_ups = counts ? SL_MIN(self->hang_ups + 1, HANG_UPS_THAT_MEAN_NO) : 1;
+    if (!self->binds)
+        self->probe = sl_probe_new(self->context, self->endpoint, self->family == SL_FAMILY_IPV6);
+}
+
 static void follow_handshakes(sl_link_t *self)
 {
     if (self->gate)
         sl_gate_serve(self->gate, &self->client->server_key);
+    bool hung_up = false; /* several that have waited here count as one, since one probe saw them all */
     for (zmsg_t *report; (report = zmsg_recv(self->monitor)); zmsg_destroy(&report)) {
         uint16_t event;
         memcpy(&event, zframe_data(zmsg_first(report)), sizeof event);
+        if (event == ZMQ_EVENT_DISCONNECTED) {
+            self->connection = BROKEN;
+            continue;
+        }
         self->unknown_key = event == ZMQ_EVENT_HANDSHAKE_FAILED_AUTH;
-        if (event == ZMQ_EVENT_HANDSHAKE_SUCCEEDED)
-            self->hang_ups = 0;
-        else /* libzmq does not try again after a failure whose cause it knows */
-            self->hang_ups += event == ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL ? 1 : HANG_UPS_THAT_MEAN_NO;
-        self->hang_ups = SL_MIN(self->hang_ups, HANG_UPS_THAT_MEAN_NO);
+        hung_up = event == ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL;
+        if (hung_up)
+            continue;
+        sl_probe_end(&self->probe);
+        /* libzmq does not try again after a failure whose cause it knows. */
+        self->hang_ups = event == ZMQ_EVENT_HANDSHAKE_SUCCEEDED ? 0 : HANG_UPS_THAT_MEAN_NO;
+        if (event == ZMQ_EVENT_HANDSHAKE_SUCCEEDED && self->connection == BROKEN)
+            self->connection = REPLACED;
     }
+    if (hung_up)
+        weigh_hang_up(self);
+}
+
+/* A name that did not resolve at first, as at boot, may turn out to need IPv6. */
+static bool look_up_again(sl_link_t *self)
+{
+    if (self->family != SL_FAMILY_UNKNOWN || zclock_mono() < self->looked_up_at + LOOKUP_INTERVAL_MS)
+        return true;
+    choose_family(self);
+    if (self->family != SL_FAMILY_IPV6)
+        return true;
+    zmq_disconnect(self->socket, self->endpoint);
+    return zmq_connect(self->socket, self->endpoint) == 0;
 }
 
 static int refused(const sl_link_t *self)
@@ -200,14 +256,18 @@ static int await(sl_link_t *self, short event, int64_t deadline)
         {self->socket, 0, event, 0}, {self->monitor, 0, ZMQ_POLLIN, 0}, {self->gate, 0, ZMQ_POLLIN, 0}};
     for (;;) {
         const int64_t left = deadline - zclock_mono();
-        if (zmq_poll(items, self->gate ? 3 : 2, SL_MAX(left, 0)) < 0 && errno != EINTR)
+        const int64_t wait = self->family == SL_FAMILY_UNKNOWN ? SL_MIN(left, LOOKUP_INTERVAL_MS) : left;
+        if (zmq_poll(items, self->gate ? 3 : 2, SL_MAX(wait, 0)) < 0 && errno != EINTR)
             return fail_with_errno(self);
         follow_handshakes(self);
         if (items[0].revents & event)
             return 0;
         if (self->hang_ups == HANG_UPS_THAT_MEAN_NO && (!self->binds || left <= 0))
             return refused(self);
-        if (left <= 0)
+        if (!look_up_again(self))
+            return fail_with_errno(self);
+        const bool reply_is_lost = self->asks && event == ZMQ_POLLIN && self->connection == REPLACED;
+        if (left <= 0 || reply_is_lost)
             return sl_link_fail(self, -EAGAIN, "the daemon does not answer");
     }
 }
@@ -215,6 +275,7 @@ static int await(sl_link_t *self, short event, int64_t deadline)
 int sl_link_send(sl_link_t *self, sl_bytes_t message)
 {
     const int error = await(self, ZMQ_POLLOUT, zclock_mono() + self->client->timeout_ms);
+    self->connection = INTACT;
     while (!error && zmq_send(self->socket, message.data, message.size, 0) < 0)
         if (errno != EINTR)
             return fail_with_errno(self);

@@ -33,19 +33,41 @@ static const char *tcp_port(const char *endpoint)
     return strncmp(endpoint, "tcp://", strlen("tcp://")) == 0 ? strrchr(endpoint, ':') : NULL;
 }
 
+static bool read_endpoint(sl_bytes_t status, const char *name, char out[MAX_ENDPOINT])
+{
+    const msgpack_object text = sl_token_member(sl_token_find(status, "endpoints"), name);
+    if (text.type == MSGPACK_OBJECT_STR)
+        snprintf(out, MAX_ENDPOINT, "%.*s", (int)text.via.str.size, text.via.str.ptr);
+    return text.type == MSGPACK_OBJECT_STR;
+}
+
+static bool is_loopback(const char *endpoint)
+{
+    return strstr(endpoint, "://127.") || strstr(endpoint, "://[::1]");
+}
+
+/* The host that answers on one IP version cannot stand in for an address of the other. */
+static bool is_on_other_ip_version(const char *publish, const char *control)
+{
+    const bool is_everywhere = strstr(publish, "://0.0.0.0:") || strstr(publish, "://[::]:");
+    return tcp_port(control) && !strchr(publish, '[') != !strchr(control, '[') && !is_everywhere &&
+           is_loopback(publish) == is_loopback(control);
+}
+
 /* The daemon names the address that it has bound. Where that is all of its addresses, or means something else
  * on this machine, the host that has just answered stands in. */
 static void follow_publisher(sl_watch_t *self, sl_bytes_t status)
 {
-    const msgpack_object text = sl_token_member(sl_token_find(status, "endpoints"), "publish");
-    if (text.type != MSGPACK_OBJECT_STR)
+    char bound[MAX_ENDPOINT], control[MAX_ENDPOINT], reached[2 * MAX_ENDPOINT];
+    if (!read_endpoint(status, "publish", bound))
         return;
-    char bound[MAX_ENDPOINT], reached[2 * MAX_ENDPOINT];
-    snprintf(bound, sizeof bound, "%.*s", (int)text.via.str.size, text.via.str.ptr);
     const char *port = tcp_port(bound), *end_of_host = tcp_port(self->control);
-    if (port && end_of_host)
+    const bool stands_in =
+        port && end_of_host &&
+        !(read_endpoint(status, "control", control) && is_on_other_ip_version(bound, control));
+    if (stands_in)
         snprintf(reached, sizeof reached, "%.*s%s", (int)(end_of_host - self->control), self->control, port);
-    subscribe(self, port && end_of_host ? reached : bound);
+    subscribe(self, stands_in ? reached : bound);
 }
 
 static void poll_status(sl_watch_t *self)

@@ -6,7 +6,7 @@ import logging
 import math
 import os
 import time
-from typing import Any, TypeVar, Union
+from typing import Any, Literal, TypeVar, Union
 
 import msgpack  # type: ignore[import]
 import zmq
@@ -14,6 +14,8 @@ from zmq.auth.certs import load_certificate
 from zmq.utils.monitor import recv_monitor_message
 
 from ._errors import Error, HandshakeRefused, NoAnswer, Refused
+from ._family import needs_ipv6
+from ._probe import Probe
 
 DEFAULT_PUBLISH = "tcp://127.0.0.1:7291"
 DEFAULT_CONTROL = "tcp://127.0.0.1:7292"
@@ -21,10 +23,14 @@ DEFAULT_TIMEOUT_MS = 5000
 
 _MAX_MESSAGE = 1 << 20
 _KEY_LENGTH = 40
-_KEEPALIVE_S = 5
+_KEEPALIVE_IDLE_S, _KEEPALIVE_INTERVAL_S = 2, 1
+# TCP doubles its pause at each try, so it would sleep on long after a cable is back. These start afresh.
+_DEAD_LINK_MS, _CONNECT_TIMEOUT_MS = 5000, 2000
+_LOOKUP_INTERVAL_S = 1.0
 _FIRST_PAUSE_S, _LONGEST_PAUSE_S = 0.02, 1.0
 _HANDSHAKE_EVENTS = (zmq.EVENT_HANDSHAKE_SUCCEEDED | zmq.EVENT_HANDSHAKE_FAILED_AUTH
-                     | zmq.EVENT_HANDSHAKE_FAILED_PROTOCOL | zmq.EVENT_HANDSHAKE_FAILED_NO_DETAIL)
+                     | zmq.EVENT_HANDSHAKE_FAILED_PROTOCOL | zmq.EVENT_HANDSHAKE_FAILED_NO_DETAIL
+                     | zmq.EVENT_DISCONNECTED)
 # A server that cannot read a client's greeting just hangs up. So does one that dies, but only once.
 _HANG_UPS_THAT_MEAN_NO = 5
 
@@ -109,10 +115,14 @@ class Link:
     def __init__(self, socket: zmq.Socket[bytes], endpoint: str, keys: tuple[bytes, bytes] | None) -> None:
         self.socket, self.endpoint = socket, endpoint
         self._has_keys, self._hang_ups, self._unknown_key = keys is not None, 0, False
+        self._probe: Probe | None = None  # since the last hang-up
+        self._connection: Literal["intact", "broken", "replaced"] = "intact"  # that the last request went out on
+        self._choose_family()
         socket.linger = 0
         # A subscriber never sends, so nothing else would tell it that the daemon's machine has restarted.
         socket.tcp_keepalive = 1
-        socket.tcp_keepalive_idle = socket.tcp_keepalive_intvl = _KEEPALIVE_S
+        socket.tcp_keepalive_idle, socket.tcp_keepalive_intvl = _KEEPALIVE_IDLE_S, _KEEPALIVE_INTERVAL_S
+        socket.tcp_maxrt, socket.connect_timeout = _DEAD_LINK_MS, _CONNECT_TIMEOUT_MS
         if socket.type == zmq.REQ:  # queues nothing for an absent daemon, may ask again, and drops late replies
             socket.immediate = socket.req_relaxed = socket.req_correlate = 1
         if keys:
@@ -126,6 +136,7 @@ class Link:
         socket.connect(endpoint)
 
     def close(self) -> None:
+        self._end_probe()
         self.socket.disable_monitor()
         self._monitor.close()
         self.socket.close()
@@ -148,6 +159,7 @@ class Link:
 
     def ask(self, request: bytes, timeout_s: float) -> Message:
         self._await(zmq.POLLOUT, time.monotonic() + timeout_s)
+        self._connection = "intact"
         try:
             self.socket.send(request, zmq.NOBLOCK)
         except zmq.Again:
@@ -169,23 +181,54 @@ class Link:
         poller.register(self._monitor, zmq.POLLIN)
         while True:
             left_s = deadline - time.monotonic()
-            ready = dict(poller.poll(math.ceil(max(left_s, 0) * 1000)))
+            wait_s = min(left_s, _LOOKUP_INTERVAL_S) if self._ipv6 is None else left_s
+            ready = dict(poller.poll(math.ceil(max(wait_s, 0) * 1000)))
             self._follow_handshakes()
             if self.socket in ready:
                 return
             if self._hang_ups >= _HANG_UPS_THAT_MEAN_NO:
                 raise HandshakeRefused(f"{self.endpoint}: the handshake was refused: {self._why_refused()}")
-            if left_s <= 0:
+            self._look_up_again()
+            reply_is_lost = self.socket.type == zmq.REQ and event == zmq.POLLIN and self._connection == "replaced"
+            if left_s <= 0 or reply_is_lost:
                 raise self._silence()
 
+    def _choose_family(self) -> None:
+        self._ipv6 = needs_ipv6(self.endpoint)
+        self._looked_up_at = time.monotonic()
+        self.socket.ipv6 = bool(self._ipv6)
+
+    def _look_up_again(self) -> None:
+        """A name that did not resolve at first, as at boot, may turn out to need IPv6."""
+        if self._ipv6 is None and time.monotonic() >= self._looked_up_at + _LOOKUP_INTERVAL_S:
+            self._choose_family()
+            if self._ipv6:
+                self.socket.disconnect(self.endpoint)
+                self.socket.connect(self.endpoint)
+
     def _follow_handshakes(self) -> None:
+        hung_up = False  # several that have waited here count as one, since one probe saw them all
         while self._monitor.poll(0):
             event = recv_monitor_message(self._monitor)["event"]
+            if event == zmq.EVENT_DISCONNECTED:
+                self._connection = "broken"
+                continue
             self._unknown_key = event == zmq.EVENT_HANDSHAKE_FAILED_AUTH
-            if event == zmq.EVENT_HANDSHAKE_SUCCEEDED:
-                self._hang_ups = 0
-            else:  # libzmq does not try again after a failure whose cause it knows
-                self._hang_ups += 1 if event == zmq.EVENT_HANDSHAKE_FAILED_NO_DETAIL else _HANG_UPS_THAT_MEAN_NO
+            hung_up = event == zmq.EVENT_HANDSHAKE_FAILED_NO_DETAIL
+            if hung_up:
+                continue
+            self._end_probe()
+            # libzmq does not try again after a failure whose cause it knows.
+            self._hang_ups = 0 if event == zmq.EVENT_HANDSHAKE_SUCCEEDED else _HANG_UPS_THAT_MEAN_NO
+            if event == zmq.EVENT_HANDSHAKE_SUCCEEDED and self._connection == "broken":
+                self._connection = "replaced"
+        if hung_up:  # a forwarder hangs up too while its daemon is away, so this counts only if a daemon is there
+            self._hang_ups = self._hang_ups + 1 if self._end_probe() else 1
+            self._probe = Probe(self.socket.context, self.endpoint, bool(self._ipv6))
+
+    def _end_probe(self) -> bool:
+        probe, self._probe = self._probe, None
+        return probe is not None and probe.end()
 
     def _why_refused(self) -> str:
         if self._unknown_key:
