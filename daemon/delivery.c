@@ -59,29 +59,24 @@ static void publish_plan(sl_entry_t *entry, const char *fault)
     sl_line_release(task->line, &task);
 }
 
-/* Only a lack of memory leaves a task without a plan, and the fallback needs the least. */
-static void try_again(sl_line_t *line, sl_task_t **task)
+static void deliver(sl_line_t *line, sl_task_t *task)
 {
-    sl_task_t *self = *task;
-    const bool give_up = self->ticket->time_limit_ms == 0;
-    sl_log(LOG_ERR, self->ticket->id, self->station->name, "out of memory: %s %s", self->ticket->id,
-           give_up ? "has no plan until the next start" : "gets the fallback");
-    if (give_up) {
-        sl_line_release(line, task);
-        return;
-    }
-    sl_writer_reset(&self->plan);
-    self->ticket->time_limit_ms = 0;
-    self->slot.due = self->arrival;
-    sl_line_queue(line, task);
+    static const sl_entry_kind_t kind = {.apply = store_plan, .finish = publish_plan, .insists = true};
+    if (task->was_short_of_memory)
+        sl_log(LOG_ERR, task->ticket->id, task->station->name, "out of memory: %s %s", task->ticket->id,
+               task->error     ? "has no plan until the next start"
+               : task->give_up ? "gets an empty plan"
+                               : "gets the fallback");
+    if (task->error)
+        sl_line_release(line, &task);
+    else
+        sl_journal_submit(line->journal, &task->entry, &kind);
 }
 
 void sl_deliver(sl_line_t *line, sl_task_t **task)
 {
-    static const sl_entry_kind_t kind = {.apply = store_plan, .finish = publish_plan, .insists = true};
-    if ((*task)->error || (*task)->plan.failed)
-        try_again(line, task);
-    else
-        sl_journal_submit(line->journal, &(*task)->entry, &kind);
-    *task = NULL;
+    sl_conveyor_t *conveyor = &(*task)->station->conveyor;
+    sl_conveyor_return(conveyor, task, line->pool);
+    for (sl_task_t *next; (next = sl_conveyor_take(conveyor));)
+        deliver(line, next);
 }

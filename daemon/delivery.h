@@ -5,7 +5,8 @@
 
 #include "daemon/line.h"
 
-/* Takes a solved task. Its plan waits for as long as the disk fails. */
+/* Takes a solved task. Its plan waits for those of its saw's earlier boards, and for as long as the disk
+ * fails. */
 void sl_deliver(sl_line_t *line, sl_task_t **task);
 
 #endif

@@ -54,7 +54,11 @@ void sl_line_destroy(sl_line_t **self)
 {
     if (!*self)
         return;
+    (*self)->stop_by = 0;
     sl_journal_destroy(&(*self)->journal);
+    sl_station_t *station;
+    SLIST_FOREACH (station, &(*self)->stations.all, link)
+        sl_conveyor_clear(&station->conveyor);
     sl_pool_destroy(&(*self)->pool);
     sl_orders_close(&(*self)->orders);
     sl_stations_clear(&(*self)->stations);
@@ -86,6 +90,8 @@ sl_task_t *sl_line_take_on(sl_line_t *self, sl_ticket_t **ticket, sl_route_t rou
     task->line = self;
     task->station = route.station;
     task->order = route.order;
+    if (route.order)
+        route.order->users++;
     task->policy = self->config->tuning.order_policy;
     if (route.order && route.order->list->has_quantities)
         task->slot.lane = &route.order->lane;
@@ -108,7 +114,10 @@ void sl_line_release(sl_line_t *self, sl_task_t **task)
 void sl_line_queue(sl_line_t *self, sl_task_t **task)
 {
     (*task)->slot.due = SL_MIN((*task)->slot.due, self->stop_by);
-    sl_pool_submit(self->pool, task);
+    /* Boards that pile up behind one saw's long search must leave room for the other saws' boards. */
+    const sl_load_t bound = sl_line_bound(self), load = self->quota.total;
+    const bool is_crowded = 2 * load.jobs > bound.jobs || 2 * load.bytes > bound.bytes;
+    sl_conveyor_add(&(*task)->station->conveyor, task, is_crowded, self->pool);
 }
 
 void sl_line_advance(sl_line_t *self)

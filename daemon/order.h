@@ -45,6 +45,8 @@ typedef struct sl_order {
     bool in_force;                 /* so new jobs may use it */
     bool has_file;                 /* good or bad */
     char fault[SL_MAX_FILE_FAULT]; /* why the list in force is not that file, or empty */
+    bool has_progress;             /* which has to be read from the journal first */
+    int users;                     /* tasks and requests that point to it */
     sl_lane_t lane;
     STAILQ_ENTRY(sl_order) link;
 

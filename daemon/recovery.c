@@ -63,7 +63,7 @@ static int requeue(recovery_t *self, const sl_job_record_t *job, sl_ticket_t **t
     if (!task)
         return -ENOMEM;
     task->number = job->number;
-    task->is_given_up = is_given_up;
+    task->give_up = is_given_up ? "planning this board crashes the daemon" : NULL;
     if (job->restarts >= REHEARSAL_FROM && !is_given_up && self->restart_counted)
         rehearse(self, job, task);
     sl_line_queue(self->line, &task);

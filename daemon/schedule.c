@@ -101,8 +101,32 @@ static void share_out(sl_schedule_t *self)
     }
 }
 
+static void bring_forward(sl_slot_list_t *list, const sl_slot_t *newcomer)
+{
+    sl_slot_t *first_later = NULL;
+    for (sl_slot_t *slot = TAILQ_LAST(&list->slots, sl_slots); slot && slot->due > newcomer->due;
+         slot = TAILQ_PREV(slot, sl_slots, link))
+        first_later = slot;
+    for (sl_slot_t *slot = first_later, *next; slot; slot = next) {
+        next = TAILQ_NEXT(slot, link);
+        if (slot->saw != newcomer->saw)
+            continue;
+        slot->due = newcomer->due;
+        if (slot == first_later) {
+            first_later = next;
+        } else {
+            TAILQ_REMOVE(&list->slots, slot, link);
+            TAILQ_INSERT_BEFORE(first_later, slot, link);
+        }
+    }
+}
+
 void sl_schedule_add(sl_schedule_t *self, sl_slot_t *slot)
 {
+    if (slot->saw) {
+        bring_forward(&self->running, slot);
+        bring_forward(&self->waiting, slot);
+    }
     insert(&self->waiting, slot);
     if (slot->lane && slot->lane->boards++ > 0)
         self->held_back++;

@@ -15,10 +15,11 @@ typedef struct {
     bool is_running;
 } sl_lane_t;
 
-/* A board's place in the schedule. Its owner sets `due` and `lane`; the schedule sets the rest. */
+/* A board's place in the schedule. Its owner sets the first three; the schedule sets the rest. */
 typedef struct sl_slot {
     int64_t due;     /* when its search must be over */
     sl_lane_t *lane; /* or NULL */
+    const void *saw; /* the same for boards whose plans leave in order, or NULL */
     int64_t started;
     sl_limits_t limits; /* for the solve, and only ever lowered while it runs */
     TAILQ_ENTRY(sl_slot) link;
@@ -46,7 +47,8 @@ int64_t sl_schedule_due(int64_t arrival, int64_t time_limit, int64_t margin);
  * be due before an earlier one of the same limit. `backdated_to` starts at 0, and is kept between boards. */
 int64_t sl_schedule_commit_margin(int64_t *backdated_to, int64_t arrival, int64_t commit_time);
 
-/* Queues a board, and takes back from the running ones the time and threads that it needs. */
+/* Queues a board, and takes back from the running ones the time and threads that it needs. Earlier boards
+ * of its saw become due no later than it is, since its plan has to wait for theirs. */
 void sl_schedule_add(sl_schedule_t *self, sl_slot_t *slot);
 
 /* For a free worker: the most urgent board whose lane is free, with its limits set, or NULL. */

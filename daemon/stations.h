@@ -6,6 +6,7 @@
 #include <sys/queue.h>
 
 #include "daemon/config.h"
+#include "daemon/conveyor.h"
 
 /* As the journal has them. */
 typedef struct {
@@ -22,6 +23,7 @@ typedef struct sl_station {
     bool paused;
     sl_station_settings_t settings; /* valid while it is configured */
     sl_station_counts_t counts;
+    sl_conveyor_t conveyor;
     int64_t in_hand;      /* jobs that have no plan yet */
     int64_t last_turn;    /* when it last got a job, counted in jobs */
     int64_t last_contact; /* when the saw last fetched or acknowledged, or 0 */

@@ -13,6 +13,7 @@ int sl_task_new(sl_ticket_t **ticket, int64_t arrival, int64_t margin, sl_task_t
     *ticket = NULL;
     self->ticket->options.delivery_ns_per_piece = SL_ENCODE_NS_PER_PIECE;
     self->arrival = arrival;
+    self->has_search = sl_ticket_time_limit(self->ticket) > 0;
     self->slot.due = sl_schedule_due(arrival, sl_ticket_time_limit(self->ticket), margin);
     *out = self;
     return 0;
@@ -22,8 +23,10 @@ void sl_task_destroy(sl_task_t **self)
 {
     if (!*self)
         return;
-    if ((*self)->order)
+    if ((*self)->order) {
         sl_order_end_claim((*self)->order, &(*self)->claim, false);
+        (*self)->order->users--;
+    }
     sl_ticket_destroy(&(*self)->ticket);
     sl_writer_reset(&(*self)->plan);
     sl_writer_reset(&(*self)->numbered_plan);
@@ -31,12 +34,12 @@ void sl_task_destroy(sl_task_t **self)
     *self = NULL;
 }
 
-static int give_up(const sl_job_t *job, sl_plan_t **out)
+static int empty_plan(const sl_job_t *job, const char *note, sl_plan_t **out)
 {
     sl_plan_t *plan = calloc(1, sizeof *plan);
     if (!plan)
         return -ENOMEM;
-    plan->note = "planning this board crashes the daemon";
+    plan->note = note;
     for (size_t i = 0; i < job->piece_count; i++)
         plan->bound = SL_MAX(plan->bound, SL_MAX_CAPACITY * job->pieces[i].value);
     *out = plan;
@@ -45,8 +48,8 @@ static int give_up(const sl_job_t *job, sl_plan_t **out)
 
 static int search(sl_task_t *self, sl_table_cache_t *cache, sl_plan_t **plan, sl_report_t *report)
 {
-    if (self->is_given_up)
-        return give_up(&self->ticket->job, plan);
+    if (self->give_up)
+        return empty_plan(&self->ticket->job, self->give_up, plan);
     return sl_solve(&self->ticket->job, &self->ticket->options, &self->slot.limits, cache, plan, report);
 }
 
@@ -63,17 +66,36 @@ static int search_for_order(sl_task_t *self, sl_table_cache_t *cache, sl_plan_t 
     }
 }
 
-void sl_task_solve(sl_task_t *self, sl_table_cache_t *cache)
+static int solve(sl_task_t *self, sl_table_cache_t *cache)
 {
     sl_plan_t *plan;
     sl_report_t report = {0};
-    self->error = (self->order ? search_for_order : search)(self, cache, &plan, &report);
-    if (self->error)
-        return;
+    const int error = (self->order ? search_for_order : search)(self, cache, &plan, &report);
+    if (error)
+        return error;
     self->status = plan->status;
     self->check_failure = report.check_failure;
+    sl_writer_reset(&self->plan);
     sl_write_plan(&self->plan, self->ticket, plan);
     sl_plan_destroy(&plan);
+    return self->plan.failed ? -ENOMEM : 0;
+}
+
+/* Without a plan the saw would take the next board's for this one, so each try asks for less memory. */
+void sl_task_solve(sl_task_t *self, sl_table_cache_t *cache)
+{
+    if (!self->has_search)
+        self->slot.limits.deadline = 0;
+    self->error = solve(self, cache);
+    self->was_short_of_memory = self->error;
+    if (self->error) {
+        self->slot.limits.deadline = 0;
+        self->error = solve(self, cache);
+    }
+    if (self->error) {
+        self->give_up = "the daemon is out of memory";
+        self->error = solve(self, cache);
+    }
 }
 
 void sl_task_rehearse(sl_task_t *self)

@@ -17,11 +17,17 @@ typedef struct sl_task {
     struct sl_line *line;
     int source; /* and the bytes of its message, as charged to the quota */
     int64_t bytes;
-    int64_t number;   /* of its job in the journal */
-    bool is_given_up; /* so it gets an empty plan, since even its fallback crashes */
+    int64_t number;      /* of its job in the journal */
+    bool has_search;     /* its time limit is above 0 */
+    const char *give_up; /* why it gets an empty plan, or NULL */
+
+    /* These two belong to its conveyor, whichever thread has the rest. */
+    enum { SL_TASK_HELD, SL_TASK_IN_POOL, SL_TASK_SOLVED } step;
+    struct sl_task *behind;
 
     /* Set by sl_task_solve. */
-    int error;
+    int error; /* which only a lack of memory can cause */
+    bool was_short_of_memory;
     sl_status_t status;
     const char *check_failure;
     sl_claim_t claim; /* on the order */

@@ -102,11 +102,11 @@ def test_age_drops_only_what_was_acknowledged(start, state):
 
 
 def test_size_drops_the_oldest_plans_but_no_job_without_one(start, state):
-    daemon = start(state, "--max-journal-mib=1", "--workers=2")
-    slow = hard_job("slow", time_limit_ms=600000)
+    daemon = start(state, "--max-journal-mib=1", "--workers=2", "--station=saw-1", "--station=saw-2")
+    slow = hard_job("slow", time_limit_ms=600000, station="saw-2")
     daemon.submit(slow)
     for n in range(20):
-        daemon.submit(bulky(n))
+        daemon.submit({**bulky(n), "station": "saw-1"})
         eventually(lambda: daemon.status()["queue"]["in_hand"] == 1)
     eventually(lambda: daemon.status()["stations"]["saw-1"]["dropped_unacknowledged"] >= 15)
     eventually(lambda: daemon.status()["journal"]["bytes"] <= 1 << 20)

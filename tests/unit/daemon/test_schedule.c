@@ -71,6 +71,27 @@ static void the_earliest_due_goes_first_and_equals_keep_their_order(void **state
         assert_ptr_equal(sl_schedule_start(&schedule, 0), &boards[order[i]]);
 }
 
+static void an_urgent_board_brings_forward_only_the_earlier_boards_of_its_saw(void **state)
+{
+    (void)state;
+    const int saws[2] = {0};
+    sl_schedule_t schedule;
+    sl_slot_t running = {.due = 9000, .saw = &saws[0]};
+    sl_slot_t boards[] = {{.due = 9001, .saw = &saws[1]},
+                          {.due = 9002, .saw = &saws[0]},
+                          {.due = 9003, .saw = &saws[1]},
+                          {.due = 9004, .saw = &saws[0]},
+                          {.due = 200, .saw = &saws[0]}};
+    static const int order[] = {1, 3, 4, 0, 2}, due[] = {200, 200, 200, 9001, 9003};
+    start_alone(&schedule, 8, &running);
+    add_all(&schedule, boards, COUNT(boards));
+    assert_int_equal(running.limits.deadline, 200);
+    for (size_t i = 0; i < COUNT(order); i++) {
+        assert_ptr_equal(sl_schedule_start(&schedule, 0), &boards[order[i]]);
+        assert_int_equal(boards[order[i]].limits.deadline, due[i]);
+    }
+}
+
 /* With a fixed margin of 15. */
 static sl_slot_t board_at(int64_t *backdated_to, int64_t arrival, int64_t time_limit, int64_t commit_time)
 {
@@ -223,6 +244,7 @@ int main(void)
         cmocka_unit_test(a_lone_board_gets_all_its_time_and_every_worker),
         cmocka_unit_test(a_lane_takes_turns_with_every_worker_and_lets_others_pass),
         cmocka_unit_test(the_earliest_due_goes_first_and_equals_keep_their_order),
+        cmocka_unit_test(an_urgent_board_brings_forward_only_the_earlier_boards_of_its_saw),
         cmocka_unit_test(a_growing_margin_keeps_boards_of_one_limit_in_their_order),
         cmocka_unit_test(a_board_that_is_queued_after_a_later_one_is_due_within_its_own_limit),
         cmocka_unit_test(lent_workers_are_taken_back_but_no_time),
