@@ -7,6 +7,9 @@
 #define LAG_POWER 0.8
 #define LAG_DAMPING 0.3 /* keeps the last few pieces from swinging the prices */
 
+/* The order's progress counts in steps, so that most prices stay the same from one board to the next. */
+#define PROGRESS_STEPS 64
+
 /* A piece with no quantity is there to use up what the order cannot. */
 #define FILLER_SHARE 0.1
 
@@ -45,7 +48,8 @@ void sl_price_to_finish(const sl_piece_t *ordered, sl_piece_t *offered, size_t c
         double weight = area_left > 0 ? FILLER_SHARE : 1;
         if (is_ordered(&ordered[i])) {
             double share_left = (double)offered[i].quantity / (double)ordered[i].quantity;
-            double lag = (share_left + LAG_DAMPING) / (area_left / area_ordered + LAG_DAMPING);
+            double all_left = rint(area_left / area_ordered * PROGRESS_STEPS) / PROGRESS_STEPS;
+            double lag = (share_left + LAG_DAMPING) / (all_left + LAG_DAMPING);
             weight = pow(area / smallest, SIZE_POWER) * pow(lag, LAG_POWER);
         }
         offered[i].value = fmin(weight == 1 ? area : to_four_digits(area * weight), SL_MAX_VALUE);

@@ -1,4 +1,4 @@
-pkg_check_modules(DAEMON_LIBRARIES REQUIRED IMPORTED_TARGET inih libsodium libsystemd sqlite3>=3.37)
+pkg_check_modules(DAEMON_LIBRARIES REQUIRED IMPORTED_TARGET inih libsodium libsystemd libzstd sqlite3>=3.37)
 
 # All but main is a library, for the unit tests.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)

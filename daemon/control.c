@@ -3,9 +3,12 @@
 #include "daemon/intake.h"
 #include "daemon/log.h"
 #include "daemon/lookup.h"
+#include "daemon/replan.h"
 #include "daemon/saw_requests.h"
+#include "daemon/settle.h"
 #include "daemon/steering.h"
 #include "proto/message.h"
+#include "proto/token.h"
 
 /* About what a request and a short reply take up in memory. */
 #define WEIGHT_OF_A_REQUEST 1024
@@ -64,6 +67,10 @@ static int dispatch(call_t *call, const sl_node_t *message)
                               sl_node_is_text(&op, "pause"));
     if (sl_node_is_text(&op, "restart_order"))
         return sl_serve_restart_order(call->line, call->sender, message, &call->request);
+    if (sl_node_is_text(&op, "settle"))
+        return sl_serve_settle(call->line, call->sender, message, &call->request);
+    if (sl_node_is_text(&op, "replan"))
+        return sl_serve_replan(call->line, call->sender, message, &call->request);
     if (sl_node_is_text(&op, "status"))
         return serve_status(call, message);
     return SL_BLAME(&op, SL_UNKNOWN_OP, sl_node_is_absent(&op) ? "is required" : "is not an operation");
@@ -106,6 +113,9 @@ void sl_control_serve(sl_server_t *server, sl_line_t *line, sl_letter_t *letter)
     call.request = sl_request_open(line->ports->sockets[SL_CONTROL].socket, &letter->message, &body);
     sl_refusal_t refusal = {0};
     if (serve(&call, bytes, &refusal) < 0) {
+        const msgpack_object op = sl_token_member(bytes, "op");
+        if (op.type == MSGPACK_OBJECT_STR && sl_str_equals(op.via.str, "submit"))
+            sl_refusal_rate_add(&line->refusal_rate, &refusal, sl_now());
         if (refusal.code == SL_FORBIDDEN && sl_log_has_room())
             SL_LOG_WARNING("refused a request (forbidden): %s", refusal.message);
         sl_request_refuse(&call.request, &refusal);

@@ -1,7 +1,7 @@
 #include "daemon/delivery.h"
 
 #include "daemon/log.h"
-#include "daemon/records.h"
+#include "daemon/plan_records.h"
 #include "proto/answer.h"
 
 /* The plan is numbered in a copy, since a transaction that is tried again may give it another number. */
@@ -18,7 +18,9 @@ static void store_plan(sl_entry_t *entry, sl_store_t *store)
     sl_write_elapsed(plan, sl_now() - task->arrival);
     if (plan->failed)
         sl_store_fail(store, SQLITE_NOMEM, "out of memory");
-    sl_records_add_plan(store, task->number, task->station->name, task->seq, sl_writer_bytes(plan));
+    sl_records_add_plan(store,
+                        &(sl_plan_record_t){task->number, task->station->name, task->seq,
+                                            task->order ? task->order->name : NULL, sl_writer_bytes(plan)});
     if (task->order)
         sl_records_reserve(store, task->station->name, task->seq, task->order->name, &task->claim);
 }

@@ -4,6 +4,8 @@
 #include <strings.h>
 #include <unistd.h>
 
+#include "proto/cutlist/snapshot.h"
+
 #define SUFFIX ".csv"
 
 sl_news_t *sl_news_new(const char *name, const char *fault)
@@ -21,7 +23,7 @@ void sl_news_destroy(sl_news_t **self)
     if (!*self)
         return;
     sl_cutlist_destroy(&(*self)->list);
-    sl_writer_reset(&(*self)->content);
+    sl_writer_reset(&(*self)->snapshot);
     free(*self);
     *self = NULL;
 }
@@ -62,6 +64,23 @@ static int read_content(int fd, const struct stat *seen, sl_writer_t *content)
     return content->failed ? -ENOMEM : 0;
 }
 
+/* Returns 0 or -ENOMEM. */
+static int parse(sl_bytes_t content, sl_news_t *news)
+{
+    sl_refusal_t refusal = {0};
+    int error = sl_cutlist_parse(content, &news->list, &refusal);
+    if (!error)
+        sl_cutlist_write_snapshot(&news->snapshot, news->list);
+    if (news->snapshot.failed) {
+        sl_cutlist_destroy(&news->list);
+        error = SL_REFUSE_NO_MEMORY(&refusal);
+    }
+    if (error)
+        snprintf(news->fault, sizeof news->fault, "%s%s%s", refusal.field, *refusal.field ? " " : "",
+                 refusal.message);
+    return error == -ENOMEM ? error : 0;
+}
+
 int sl_file_read(int folder_fd, const char *file, const struct stat *seen, sl_news_t *news)
 {
     if (seen->st_mode && !S_ISREG(seen->st_mode)) {
@@ -69,17 +88,14 @@ int sl_file_read(int folder_fd, const char *file, const struct stat *seen, sl_ne
         return 0;
     }
     const int fd = openat(folder_fd, file, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
-    int error = fd < 0 ? -errno : read_content(fd, seen, &news->content);
+    sl_writer_t content = {0};
+    int error = fd < 0 ? -errno : read_content(fd, seen, &content);
     if (fd >= 0)
         close(fd);
-    if (error) {
-        snprintf(news->fault, sizeof news->fault, "cannot be read: %s", strerror(-error));
-        return error;
-    }
-    sl_refusal_t refusal = {0};
-    error = sl_cutlist_parse(sl_writer_bytes(&news->content), &news->list, &refusal);
     if (error)
-        snprintf(news->fault, sizeof news->fault, "%s%s%s", refusal.field, *refusal.field ? " " : "",
-                 refusal.message);
-    return error == -ENOMEM ? error : 0;
+        snprintf(news->fault, sizeof news->fault, "cannot be read: %s", strerror(-error));
+    else
+        error = parse(sl_writer_bytes(&content), news);
+    sl_writer_reset(&content);
+    return error;
 }

@@ -2,9 +2,9 @@
 #ifndef SL_DAEMON_FOLDER_FILE_H
 #define SL_DAEMON_FOLDER_FILE_H
 
+#include <sys/queue.h>
 #include <sys/stat.h>
 
-#include "daemon/journal.h"
 #include "proto/cutlist/cutlist.h"
 #include "proto/pieces.h"
 
@@ -14,9 +14,8 @@
 typedef struct sl_news {
     char name[SL_MAX_NAME + 1]; /* of the list; empty for the folder itself */
     sl_cutlist_t *list;
-    sl_writer_t content; /* that the list was read from */
+    sl_writer_t snapshot; /* of the list, for the journal */
     char fault[SL_MAX_FILE_FAULT];
-    sl_entry_t entry;
     STAILQ_ENTRY(sl_news) link;
 } sl_news_t;
 

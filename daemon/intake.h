@@ -16,4 +16,12 @@ void sl_intake_shed(sl_line_t *line, zmsg_t *message);
 /* The job of a `submit`. This takes the request, and answers it once the job is on disk or refused. */
 void sl_intake_request(sl_line_t *line, sl_bytes_t job, int64_t arrival, sl_request_t request);
 
+/* The same for the job of a rejected plan. The station, if not NULL, outlives the job and replaces the job's
+ * own. */
+void sl_intake_replan(sl_line_t *line, sl_bytes_t job, const sl_job_state_t *rejected, const char *station,
+                      sl_request_t request);
+
+/* The reply to a job that is on disk. The warning may be NULL. */
+void sl_intake_acknowledge(sl_request_t *request, const char *id, bool is_duplicate, const char *warning);
+
 #endif

@@ -134,6 +134,7 @@ void sl_line_tend(sl_line_t *self)
     sl_writer_t heartbeat = {0};
     sl_stations_write_heartbeat(&self->stations, &heartbeat);
     sl_ports_publish(self->ports, SL_HEARTBEAT_TOPIC, &heartbeat);
+    sl_orders_free_unused(&self->orders);
     sl_upkeep_start(&self->upkeep, self->journal, self->config);
 }
 
@@ -175,6 +176,8 @@ static void write_counters(const sl_line_t *self, sl_writer_t *out)
         [SL_COUNT_OPTIMAL] = "optimal",
         [SL_COUNT_LATE] = "late",
         [SL_COUNT_CHECK_FAILURES] = "check_failures",
+        [SL_COUNT_REJECTED] = "rejected",
+        [SL_COUNT_ALREADY_CUT] = "already_cut",
     };
     sl_write_member(out, "counters");
     sl_write_map(out, SL_COUNTERS);
@@ -199,6 +202,8 @@ void sl_line_write_status(sl_line_t *self, sl_writer_t *out)
 {
     write_counters(self, out);
     write_journal(self, out);
+    sl_write_member(out, "refusing");
+    sl_write_text(out, sl_refusal_rate_alarm(&self->refusal_rate, sl_now(), (char[SL_MAX_REFUSAL_ALARM]){0}));
 
     const sl_pool_load_t load = sl_pool_load(self->pool);
     sl_write_member(out, "queue");

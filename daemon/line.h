@@ -7,6 +7,7 @@
 #include "daemon/pool.h"
 #include "daemon/ports.h"
 #include "daemon/quota.h"
+#include "daemon/refusal_rate.h"
 #include "daemon/upkeep.h"
 
 typedef enum {
@@ -21,6 +22,8 @@ typedef enum {
     SL_COUNT_OPTIMAL,
     SL_COUNT_LATE,
     SL_COUNT_CHECK_FAILURES,
+    SL_COUNT_REJECTED,
+    SL_COUNT_ALREADY_CUT,
     SL_COUNTERS
 } sl_counter_t;
 
@@ -34,6 +37,7 @@ typedef struct sl_line {
     sl_stations_t stations;
     sl_orders_t orders;
     sl_quota_t quota;
+    sl_refusal_rate_t refusal_rate;
     int64_t backdated_to; /* for sl_schedule_commit_margin */
     int64_t stop_by;      /* SL_NEVER until it winds down */
     int64_t counters[SL_COUNTERS];

@@ -1,6 +1,6 @@
 #include "daemon/lookup.h"
 
-#include "daemon/records.h"
+#include "daemon/plan_records.h"
 
 typedef struct {
     sl_entry_t entry;
@@ -12,17 +12,21 @@ typedef struct {
 static void read_fate(sl_entry_t *entry, sl_store_t *store)
 {
     lookup_t *self = SL_OWNER_OF(entry, lookup_t);
-    sl_records_write_fate(store, self->id, &self->reply);
+    const sl_job_state_t job = sl_records_find_job(store, self->id);
+    sl_write_member(&self->reply, "plan");
+    if (!sl_records_read_plan(store, job.number, &self->reply))
+        sl_write_text(&self->reply, NULL);
+    sl_write_member(&self->reply, "pending");
+    sl_write_bool(&self->reply, job.number && !job.seq);
+    sl_write_member(&self->reply, "result");
+    sl_write_text(&self->reply, sl_result_names[job.result]);
 }
 
 static void send_fate(sl_entry_t *entry, const char *fault)
 {
     lookup_t *self = SL_OWNER_OF(entry, lookup_t);
     if (fault || self->reply.failed) {
-        sl_refusal_t refusal = {0};
-        sl_refusal_set(&refusal, SL_STORAGE, "", "the journal cannot be read: %s",
-                       fault ? fault : "out of memory");
-        sl_request_refuse(&self->request, &refusal);
+        sl_request_refuse_storage(&self->request, false, fault ? fault : "out of memory");
         sl_writer_reset(&self->reply);
     } else {
         sl_request_answer(&self->request, &self->reply);

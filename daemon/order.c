@@ -113,8 +113,8 @@ void sl_order_forget_progress(sl_order_t *self)
 {
     pthread_mutex_lock(&self->lock);
     sl_tally_t *tally;
-    SLIST_FOREACH(tally, &self->tallies, link)
-    tally->reserved = tally->cut = 0;
+    SLIST_FOREACH (tally, &self->tallies, link)
+        tally->reserved = tally->cut = 0;
     pthread_mutex_unlock(&self->lock);
 }
 
@@ -215,24 +215,6 @@ static void write_tally(const char *id, const sl_tally_t *tally, sl_writer_t *ou
     sl_put_int_or_nil(out, "left", tally->ordered != SL_NO_LIMIT, left_of(tally));
 }
 
-static void write_warnings(const sl_cutlist_t *list, sl_writer_t *out)
-{
-    const size_t remarks = list ? list->remarks.count : 0;
-    size_t count = 0;
-    for (size_t i = 0; i < remarks; i++)
-        count += list->remarks.items[i].is_warning;
-    count = SL_MIN(count, SL_MAX_PIECE_TYPES);
-    sl_write_array(out, count);
-    for (size_t i = 0; i < remarks && count > 0; i++) {
-        if (!list->remarks.items[i].is_warning)
-            continue;
-        char text[SL_MAX_REMARK];
-        sl_remark_describe(&list->remarks.items[i], text);
-        sl_write_text(out, text);
-        count--;
-    }
-}
-
 void sl_order_write_status(const sl_order_t *self, sl_order_policy_t policy, sl_writer_t *out)
 {
     const sl_cutlist_t *list = self->in_force ? self->list : NULL;
@@ -246,5 +228,5 @@ void sl_order_write_status(const sl_order_t *self, sl_order_policy_t policy, sl_
     sl_put_text(out, "policy", !list ? NULL : sl_order_is_repriced(list, policy) ? "finish" : "value");
     sl_put_text(out, "error", *self->fault ? self->fault : NULL);
     sl_write_text(out, "warnings");
-    write_warnings(list, out);
+    sl_cutlist_write_warnings(out, list);
 }

@@ -4,13 +4,13 @@
 
 #define PROGRESS_COLUMNS "cutlist, piece, length, width, reserved, cut"
 
-void sl_records_keep_cutlist(sl_store_t *store, const char *name, sl_bytes_t content)
+void sl_records_keep_cutlist(sl_store_t *store, const char *name, sl_bytes_t snapshot)
 {
-    sl_store_change(
-        store,
-        "INSERT INTO cutlists (name, in_force, content) VALUES (?1, 1, ?2)"
-        " ON CONFLICT DO UPDATE SET in_force = 1, content = ?2 WHERE NOT in_force OR content != ?2",
-        SL_VALUES(SL_TEXT(name), SL_BLOB(content)));
+    sl_store_change(store,
+                    "INSERT INTO cutlists (name, in_force, content, parsed) VALUES (?1, 1, x'', ?2)"
+                    " ON CONFLICT DO UPDATE SET in_force = 1, content = x'', parsed = ?2"
+                    " WHERE NOT in_force OR parsed IS NOT ?2",
+                    SL_VALUES(SL_TEXT(name), SL_BLOB(snapshot)));
 }
 
 void sl_records_withdraw_cutlist(sl_store_t *store, const char *name)
@@ -21,15 +21,14 @@ void sl_records_withdraw_cutlist(sl_store_t *store, const char *name)
 void sl_records_each_cutlist(sl_store_t *store, void (*visit)(void *context, const sl_cutlist_record_t *list),
                              void *context)
 {
-    sqlite3_stmt *row = sl_store_query(store,
-                                       "SELECT name, in_force,"
-                                       " iif(in_force OR name IN (SELECT cutlist FROM unplanned CROSS JOIN "
-                                       "jobs ON number = job), content, NULL)"
-                                       " FROM cutlists ORDER BY name",
-                                       NULL);
+    sqlite3_stmt *row = sl_store_query(
+        store,
+        "SELECT name, in_force, parsed, content FROM cutlists WHERE in_force"
+        " OR name IN (SELECT cutlist FROM unplanned CROSS JOIN jobs ON number = job) ORDER BY name",
+        NULL);
     while (sl_store_next(store, row))
         visit(context, &(sl_cutlist_record_t){sl_column_text(row, 0), sqlite3_column_int(row, 1),
-                                              sl_column_bytes(row, 2)});
+                                              sl_column_bytes(row, 2), sl_column_bytes(row, 3)});
 }
 
 static void gather(sl_store_t *store, sqlite3_stmt *row, sl_progress_list_t *out)

@@ -3,6 +3,7 @@
 #define SL_DAEMON_ORDER_RECORDS_H
 
 #include "daemon/order.h"
+#include "daemon/store.h"
 
 /* Starts out zeroed. Its owner frees the items. */
 typedef struct {
@@ -13,13 +14,14 @@ typedef struct {
 typedef struct {
     const char *name;
     bool in_force;
-    sl_bytes_t content; /* empty if it is neither in force nor needed by a job without a plan */
+    sl_bytes_t snapshot;
+    sl_bytes_t file; /* in its place, if journal format 2 stored the list */
 } sl_cutlist_record_t;
 
-void sl_records_keep_cutlist(sl_store_t *store, const char *name, sl_bytes_t content);
+void sl_records_keep_cutlist(sl_store_t *store, const char *name, sl_bytes_t snapshot);
 void sl_records_withdraw_cutlist(sl_store_t *store, const char *name);
 
-/* The record is valid during the call. */
+/* Those that are in force, or needed by a job without a plan. The record is valid during the call. */
 void sl_records_each_cutlist(sl_store_t *store, void (*visit)(void *context, const sl_cutlist_record_t *list),
                              void *context);
 

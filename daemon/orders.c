@@ -1,6 +1,7 @@
 #include "daemon/orders.h"
 
 #include "daemon/log.h"
+#include "proto/cutlist/snapshot.h"
 
 sl_order_t *sl_orders_find(const sl_orders_t *self, const char *name)
 {
@@ -23,8 +24,8 @@ int sl_orders_take_progress(sl_orders_t *self, sl_progress_list_t *rows)
 {
     int error = 0;
     for (size_t i = 0; !error && i < rows->count; i++) {
-        sl_order_t *order = enrol(self, rows->items[i].cutlist);
-        error = order ? sl_order_set_progress(order, &rows->items[i]) : -ENOMEM;
+        sl_order_t *order = sl_orders_find(self, rows->items[i].cutlist);
+        error = order ? sl_order_set_progress(order, &rows->items[i]) : 0;
     }
     free(rows->items);
     *rows = (sl_progress_list_t){0};
@@ -80,17 +81,18 @@ static void take_news(sl_orders_t *self, sl_news_t *news)
         return;
     sl_order_t *order = NULL;
     if (*news->name) {
-        /* A draft that came and went must not take a place for good. */
         order = news->list || *news->fault ? enrol(self, news->name) : sl_orders_find(self, news->name);
     } else {
         memcpy(self->folder_fault, news->fault, sizeof self->folder_fault);
         if (*news->fault)
             SL_LOG_WARNING("the cut-list folder %s cannot be read: %s", self->path, news->fault);
     }
-    if (order && apply_to_order(order, news))
+    if (order && apply_to_order(order, news)) {
+        order->users++;
         STAILQ_INSERT_TAIL(&self->unsaved, news, link);
-    else
+    } else {
         sl_news_destroy(&news);
+    }
 }
 
 static void collect_news(sl_orders_t *self)
@@ -99,29 +101,72 @@ static void collect_news(sl_orders_t *self)
         take_news(self, news);
 }
 
+typedef struct {
+    sl_entry_t entry;
+    sl_orders_t *orders;
+    sl_order_t *order;
+    sl_news_t *news;
+    bool needs_progress;
+    sl_progress_list_t progress;
+} saving_t;
+
 static void store_news(sl_entry_t *entry, sl_store_t *store)
 {
-    const sl_news_t *news = SL_OWNER_OF(entry, sl_news_t);
-    const sl_bytes_t content = sl_writer_bytes(&news->content);
-    if (content.size > 0)
-        sl_records_keep_cutlist(store, news->name, content);
+    saving_t *self = SL_OWNER_OF(entry, saving_t);
+    const char *name = self->news->name;
+    const sl_bytes_t snapshot = sl_writer_bytes(&self->news->snapshot);
+    if (snapshot.size > 0)
+        sl_records_keep_cutlist(store, name, snapshot);
     else
-        sl_records_withdraw_cutlist(store, news->name);
+        sl_records_withdraw_cutlist(store, name);
+    self->progress.count = 0;
+    if (self->needs_progress)
+        sl_records_read_progress(store, name, &self->progress);
 }
 
-static void discard_news(sl_entry_t *entry, const char *fault)
+/* Jobs for this list are stored after it, so none is solved before its progress is back. */
+static void finish_saving(sl_entry_t *entry, const char *fault)
 {
-    (void)fault;
-    sl_news_destroy(&(sl_news_t *){SL_OWNER_OF(entry, sl_news_t)});
+    saving_t *self = SL_OWNER_OF(entry, saving_t);
+    if (!fault && self->needs_progress) {
+        if (sl_orders_take_progress(self->orders, &self->progress) < 0)
+            SL_LOG_ERROR("out of memory: cut list %s lacks the progress of rows that it no longer has",
+                         self->order->name);
+        self->order->has_progress = true;
+    }
+    self->order->users--;
+    free(self->progress.items);
+    sl_news_destroy(&self->news);
+    free(self);
 }
 
 void sl_orders_follow_folder(sl_orders_t *self, sl_journal_t *journal)
 {
-    static const sl_entry_kind_t kind = {.apply = store_news, .finish = discard_news, .insists = true};
+    static const sl_entry_kind_t kind = {.apply = store_news, .finish = finish_saving, .insists = true};
     collect_news(self);
-    for (sl_news_t *news; (news = STAILQ_FIRST(&self->unsaved));) {
+    for (saving_t *saving; !STAILQ_EMPTY(&self->unsaved) && (saving = malloc(sizeof *saving));) {
+        sl_news_t *news = STAILQ_FIRST(&self->unsaved);
         STAILQ_REMOVE_HEAD(&self->unsaved, link);
-        sl_journal_submit(journal, &news->entry, &kind);
+        sl_order_t *order = sl_orders_find(self, news->name);
+        *saving =
+            (saving_t){.orders = self, .order = order, .news = news, .needs_progress = !order->has_progress};
+        sl_journal_submit(journal, &saving->entry, &kind);
+    }
+}
+
+static bool is_shown(const sl_order_t *order)
+{
+    return order->in_force || order->has_file;
+}
+
+void sl_orders_free_unused(sl_orders_t *self)
+{
+    for (sl_order_t *order = STAILQ_FIRST(&self->all), *next; order; order = next) {
+        next = STAILQ_NEXT(order, link);
+        if (!is_shown(order) && order->users == 0) {
+            STAILQ_REMOVE(&self->all, order, sl_order, link);
+            sl_order_destroy(&order);
+        }
     }
 }
 
@@ -133,9 +178,9 @@ static bool is_missing(const sl_order_t *order)
 void sl_orders_withdraw_missing(sl_orders_t *self)
 {
     const sl_order_t *order;
-    STAILQ_FOREACH(order, &self->all, link)
-    if (is_missing(order) && !*self->folder_fault)
-        take_news(self, sl_news_new(order->name, ""));
+    STAILQ_FOREACH (order, &self->all, link)
+        if (is_missing(order) && !*self->folder_fault)
+            take_news(self, sl_news_new(order->name, ""));
 }
 
 /* The start and the end */
@@ -149,14 +194,10 @@ static void load(void *context, const sl_cutlist_record_t *record)
 {
     const loading_t *self = context;
     sl_order_t *order = enrol(self->orders, record->name);
-    sl_progress_list_t progress = {0};
-    sl_records_read_progress(self->store, record->name, &progress);
-    int error = sl_orders_take_progress(self->orders, &progress);
-
     sl_cutlist_t *list = NULL;
     sl_refusal_t refusal = {0};
-    if (!error && record->content.size > 0)
-        error = sl_cutlist_parse(record->content, &list, &refusal);
+    int error = record->snapshot.size > 0 ? sl_cutlist_read_snapshot(record->snapshot, &list, &refusal)
+                                          : sl_cutlist_parse(record->file, &list, &refusal);
     if (order && list)
         error = sl_order_set_list(order, &list);
     sl_cutlist_destroy(&list);
@@ -175,22 +216,24 @@ int sl_orders_open(sl_orders_t *self, const char *path, sl_store_t *store)
                           .path = path,
                           .unsaved = STAILQ_HEAD_INITIALIZER(self->unsaved)};
     sl_records_each_cutlist(store, load, &(loading_t){self, store});
-    const sl_fault_t fault = sl_store_settle(store);
-    if (fault.code) {
-        SL_LOG_ERROR("the journal cannot be read: %s", fault.text);
-        return -EIO;
-    }
     const int error = path ? sl_folder_new(path, &self->folder) : 0;
     collect_news(self);
     sl_order_t *order;
-    STAILQ_FOREACH(order, &self->all, link)
-    {
+    STAILQ_FOREACH (order, &self->all, link) {
+        sl_progress_list_t progress = {0};
+        sl_records_read_progress(store, order->name, &progress);
+        if (sl_orders_take_progress(self, &progress) < 0)
+            sl_store_fail(store, SQLITE_NOMEM, "out of memory");
+        order->has_progress = true;
         if (is_missing(order)) {
             set_fault(order, "its file is missing");
             log_fault(order);
         }
     }
-    return error;
+    const sl_fault_t fault = sl_store_settle(store);
+    if (fault.code)
+        SL_LOG_ERROR("the journal cannot be read: %s", fault.text);
+    return fault.code ? -EIO : error;
 }
 
 void sl_orders_close(sl_orders_t *self)
@@ -204,9 +247,10 @@ void sl_orders_close(sl_orders_t *self)
 
 /* Questions */
 
-static bool is_shown(const sl_order_t *order)
+/* For the moment that it takes to read its progress, a list that has come back would look untouched. */
+static bool is_in_status(const sl_order_t *order)
 {
-    return order->in_force || order->has_file;
+    return order->in_force ? order->has_progress : order->has_file;
 }
 
 /* A bad file counts, or its boards would go to another list. Missing ones count only in an empty folder. */
@@ -214,8 +258,7 @@ static sl_order_t *only_order(const sl_orders_t *self, bool *is_one_of_several)
 {
     size_t files = 0, shown = 0;
     sl_order_t *order, *only = NULL;
-    STAILQ_FOREACH(order, &self->all, link)
-    {
+    STAILQ_FOREACH (order, &self->all, link) {
         files += order->has_file;
         shown += is_shown(order);
         if (order->has_file || (files == 0 && is_shown(order)))
@@ -248,13 +291,12 @@ void sl_orders_write_status(const sl_orders_t *self, sl_order_policy_t policy, s
 {
     size_t count = 0;
     const sl_order_t *order;
-    STAILQ_FOREACH(order, &self->all, link)
-    count += is_shown(order);
+    STAILQ_FOREACH (order, &self->all, link)
+        count += is_in_status(order);
     sl_write_member(out, "orders");
     sl_write_map(out, count);
-    STAILQ_FOREACH(order, &self->all, link)
-    {
-        if (is_shown(order)) {
+    STAILQ_FOREACH (order, &self->all, link) {
+        if (is_in_status(order)) {
             sl_write_text(out, order->name);
             sl_order_write_status(order, policy, out);
         }

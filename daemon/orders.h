@@ -1,9 +1,10 @@
 /* The line's cut lists, as the folder and the journal have them. Only the socket thread touches the set. An
- * order stays in it for good, so a task may point to one. */
+ * order stays in it for as long as it has a file, is in force, or has users. */
 #ifndef SL_DAEMON_ORDERS_H
 #define SL_DAEMON_ORDERS_H
 
 #include "daemon/folder.h"
+#include "daemon/journal.h"
 #include "daemon/order_records.h"
 
 typedef struct {
@@ -21,6 +22,9 @@ void sl_orders_close(sl_orders_t *self);
 
 /* Puts in force what has changed in the folder, and journals it ahead of any job that will use it. */
 void sl_orders_follow_folder(sl_orders_t *self, sl_journal_t *journal);
+
+/* Frees the withdrawn orders that nothing points to. The journal keeps their progress. */
+void sl_orders_free_unused(sl_orders_t *self);
 
 /* Withdraws the lists whose files have been missing since the start. */
 void sl_orders_withdraw_missing(sl_orders_t *self);

@@ -1,4 +1,4 @@
-/* Jobs and plans in the journal. What these return holds only once the store has settled without a fault. */
+/* Jobs in the journal. What these return holds only once the store has settled without a fault. */
 #ifndef SL_DAEMON_RECORDS_H
 #define SL_DAEMON_RECORDS_H
 
@@ -15,11 +15,28 @@ typedef struct {
     sl_bytes_t saw;
     sl_bytes_t body;
     int64_t restarts; /* that have found it without a plan */
+    int64_t replaces; /* the job whose rejected board it plans again and whose id it takes over, or 0 */
 } sl_job_record_t;
 
-typedef enum { SL_ID_IS_NEW, SL_ID_IS_RETRIED, SL_ID_CLASHES } sl_id_use_t;
+/* What a saw answered to a plan. */
+typedef enum { SL_RESULT_CUT, SL_RESULT_REJECTED, SL_RESULT_NONE } sl_result_t;
 
-sl_id_use_t sl_records_find_job(sl_store_t *store, const char *id, const sl_digest_t *digest);
+/* Their names. That of SL_RESULT_NONE is NULL. */
+extern const char *const sl_result_names[];
+
+/* What has become of the job that has an id. */
+typedef struct {
+    int64_t number; /* or 0 if there is no such job */
+    sl_digest_t digest;
+    char station[SL_MAX_STATION_NAME + 1];
+    int64_t seq; /* or 0 if it has no plan yet */
+    sl_result_t result;
+} sl_job_state_t;
+
+sl_job_state_t sl_records_find_job(sl_store_t *store, const char *id);
+
+/* Writes the job as it was sent. */
+void sl_records_read_job(sl_store_t *store, int64_t job, sl_writer_t *out);
 
 /* Returns the job's number. */
 int64_t sl_records_add_job(sl_store_t *store, const sl_job_record_t *job);
@@ -31,30 +48,6 @@ void sl_records_set_restarts(sl_store_t *store, int64_t job, int64_t restarts);
 void sl_records_each_unplanned(sl_store_t *store, void (*visit)(void *context, const sl_job_record_t *job),
                                void *context);
 
-void sl_records_set_paused(sl_store_t *store, const char *station, bool paused);
-
-int64_t sl_records_last_seq(sl_store_t *store, const char *station);
-int64_t sl_records_last_acknowledged(sl_store_t *store, const char *station);
-int64_t sl_records_next_seq(sl_store_t *store, const char *station); /* after that one, or 0 */
-void sl_records_add_plan(sl_store_t *store, int64_t job, const char *station, int64_t seq, sl_bytes_t plan);
-
-typedef struct {
-    const char *station;
-    int64_t after;
-    int64_t limit;
-    size_t max_bytes; /* which only the first plan may pass */
-} sl_plan_range_t;
-
-/* Writes the plans one after another, and returns their count. */
-size_t sl_records_read_plans(sl_store_t *store, const sl_plan_range_t *range, sl_writer_t *out);
-
-/* Adds the members `plan`, `pending` and `result`. */
-void sl_records_write_fate(sl_store_t *store, const char *id, sl_writer_t *out);
-
-typedef enum { SL_ACK_IS_NEW, SL_ACK_IS_MOOT, SL_ACK_CONTRADICTS, SL_ACK_IS_AHEAD } sl_ack_outcome_t;
-
-/* An acknowledgement is moot if it repeats one, or if retention has dropped the plan. */
-sl_ack_outcome_t sl_records_acknowledge(sl_store_t *store, const char *station, int64_t seq,
-                                        const char *result);
+bool sl_records_is_replan(sl_store_t *store, int64_t job);
 
 #endif

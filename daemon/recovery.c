@@ -34,8 +34,7 @@ static int rebuild_ticket(const sl_line_t *line, const sl_job_record_t *job, sl_
     if (error || !job->cutlist)
         return error ? error : sl_ticket_fit(*ticket, &rules, refusal);
     (*ticket)->job.saw = rules.saw;
-    const sl_order_t *order = sl_orders_find(&line->orders, job->cutlist);
-    return order && order->list ? 0 : SL_REFUSE(refusal, SL_UNKNOWN_CUTLIST, "cutlist", "cannot be read");
+    return 0;
 }
 
 /* All jobs in hand share each crash. One that comes during a rehearsal is charged to that job alone, so the
@@ -56,15 +55,22 @@ static int requeue(recovery_t *self, const sl_job_record_t *job, sl_ticket_t **t
                is_given_up ? "an empty plan" : "the fallback");
         (*ticket)->time_limit_ms = 0;
     }
+    sl_order_t *order = job->cutlist ? sl_orders_find(&self->line->orders, job->cutlist) : NULL;
+    const bool lacks_list = job->cutlist && !(order && order->list);
+    if (lacks_list)
+        sl_log(LOG_ERR, job->id, job->station, "%s gets an empty plan, since its cut list cannot be read",
+               job->id);
     const sl_route_t route = {sl_stations_enrol(&self->line->stations, job->station),
-                              job->cutlist ? sl_orders_find(&self->line->orders, job->cutlist) : NULL};
+                              lacks_list ? NULL : order};
     sl_task_t *task =
         route.station ? sl_line_take_on(self->line, ticket, route, sl_now(), SOURCE, job->body.size) : NULL;
     if (!task)
         return -ENOMEM;
     task->number = job->number;
-    task->give_up = is_given_up ? "planning this board crashes the daemon" : NULL;
-    if (job->restarts >= REHEARSAL_FROM && !is_given_up && self->restart_counted)
+    if (is_given_up || lacks_list)
+        task->give_up = lacks_list ? "its cut list cannot be read back from the journal"
+                                   : "planning this board crashes the daemon";
+    if (job->restarts >= REHEARSAL_FROM && !task->give_up && self->restart_counted)
         rehearse(self, job, task);
     sl_line_queue(self->line, &task);
     self->line->counters[SL_COUNT_RECOVERED]++;

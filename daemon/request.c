@@ -90,3 +90,13 @@ void sl_request_refuse(sl_request_t *self, const sl_refusal_t *refusal)
     (*refusal->id ? sl_write_refusal : sl_write_error)(&reply, refusal);
     sl_request_answer(self, &reply);
 }
+
+void sl_request_refuse_storage(sl_request_t *self, bool was_writing, const char *fault)
+{
+    sl_refusal_t refusal = {0};
+    sl_refusal_set(&refusal, SL_STORAGE, "", "the journal cannot be %s: %s", was_writing ? "written" : "read",
+                   fault);
+    if (!was_writing && sl_log_has_room()) /* the journal itself logs when writes begin to fail */
+        SL_LOG_ERROR("%s", refusal.message);
+    sl_request_refuse(self, &refusal);
+}

@@ -27,4 +27,7 @@ sl_writer_t sl_reply_start(void);
 void sl_request_answer(sl_request_t *self, sl_writer_t *reply);
 void sl_request_refuse(sl_request_t *self, const sl_refusal_t *refusal);
 
+/* Refuses as `storage`, for a fault of the journal in reading or in writing. */
+void sl_request_refuse_storage(sl_request_t *self, bool was_writing, const char *fault);
+
 #endif

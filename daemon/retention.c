@@ -18,14 +18,24 @@ static bool drop_expired(sl_store_t *store, int64_t before_ms)
                            SL_VALUES(SL_INT(before_ms)));
 }
 
-/* Only from the older half: else a dead saw's backlog would leave no room to remember recent ids. */
+/* The latest few are spared, one for every 16 plans that wait. Otherwise a dead saw's backlog would leave no
+ * room to remember the ids that scanners may still retry. */
 static bool drop_acknowledged(sl_store_t *store)
 {
     return sl_store_change(store,
                            DROP_JOBS
-                           "(SELECT job FROM plans WHERE acknowledged_ms IS NOT NULL"
-                           " ORDER BY acknowledged_ms" A_FEW ")"
-                           " AND 2 * number <= (SELECT min(job) FROM plans) + (SELECT max(job) FROM plans)",
+                           "(SELECT job FROM plans WHERE result IS NOT NULL AND job <="
+                           " (SELECT max(job) FROM plans) - (SELECT sum(unacknowledged) / 16 FROM stations)"
+                           " ORDER BY job" A_FEW ")",
+                           NULL);
+}
+
+/* Their progress stays, for when the name comes back. */
+static bool drop_withdrawn_lists(sl_store_t *store)
+{
+    return sl_store_change(store,
+                           "DELETE FROM cutlists WHERE NOT in_force AND NOT EXISTS"
+                           " (SELECT 1 FROM unplanned CROSS JOIN jobs ON number = job WHERE cutlist = name)",
                            NULL);
 }
 
@@ -42,5 +52,6 @@ bool sl_retention_step(const sl_retention_t *self, sl_store_t *store)
 {
     return drop_expired(store, self->acknowledged_before_ms) ||
            (sl_retention_bytes_used(store) > self->max_bytes &&
-            (drop_acknowledged(store) || drop_oldest(store)));
+            (drop_acknowledged(store) || drop_oldest(store))) ||
+           drop_withdrawn_lists(store);
 }

@@ -8,6 +8,8 @@ typedef enum { TOO_SMALL, HAS_NO_LIST, IS_PAUSED, TAKES_IT } verdict_t;
 typedef struct {
     sl_route_t route;
     verdict_t verdict;
+    bool is_failing;
+    bool has_rejected_it;
     bool has_work; /* its order is not complete */
     bool was_heard;
     int64_t backlog;
@@ -40,8 +42,11 @@ static verdict_t judge(const sl_line_t *line, const sl_ticket_t *ticket, sl_rout
 
 static candidate_t consider(const sl_line_t *line, const sl_ticket_t *ticket, sl_station_t *station)
 {
+    /* The saw has moved past the plans that it skipped, so they are no work for it. */
     candidate_t self = {.route.station = station,
-                        .backlog = station->in_hand + station->counts.unacknowledged};
+                        .is_failing = sl_station_is_failing(station),
+                        .backlog =
+                            station->in_hand + station->counts.unacknowledged - station->counts.skipped};
     self.verdict = judge(line, ticket, &self.route, &self.refusal);
     self.has_work = !self.route.order || sl_order_wants_boards(self.route.order);
     self.was_heard = station->last_contact &&
@@ -53,6 +58,10 @@ static bool goes_before(const candidate_t *a, const candidate_t *b)
 {
     if (a->verdict != b->verdict)
         return a->verdict > b->verdict;
+    if (a->is_failing != b->is_failing)
+        return b->is_failing;
+    if (a->has_rejected_it != b->has_rejected_it)
+        return b->has_rejected_it;
     if (a->has_work != b->has_work)
         return a->has_work;
     if (a->was_heard != b->was_heard)
@@ -75,14 +84,16 @@ static int fit(sl_ticket_t *ticket, const sl_route_t *route, sl_refusal_t *refus
     return error;
 }
 
-int sl_route_job(sl_line_t *line, sl_ticket_t *ticket, sl_route_t *out, sl_refusal_t *refusal)
+int sl_route_job(sl_line_t *line, sl_ticket_t *ticket, const char *rejected_by, sl_route_t *out,
+                 sl_refusal_t *refusal)
 {
     candidate_t best = {0};
     for (size_t i = 0; i < line->stations.count; i++) {
         sl_station_t *station = line->stations.configured[i];
         if (ticket->station && strcmp(ticket->station, station->name) != 0)
             continue;
-        const candidate_t candidate = consider(line, ticket, station);
+        candidate_t candidate = consider(line, ticket, station);
+        candidate.has_rejected_it = strcmp(station->name, rejected_by) == 0;
         if (!best.route.station || goes_before(&candidate, &best))
             best = candidate;
     }

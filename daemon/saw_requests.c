@@ -1,19 +1,15 @@
 #include "daemon/saw_requests.h"
 
 #include "daemon/log.h"
-#include "daemon/records.h"
+#include "daemon/plan_records.h"
 
 enum { DEFAULT_FETCH_LIMIT = 100, MAX_PLANS_IN_A_REPLY = 1000 };
-
-enum { CUT, REJECTED };
-
-static const char *const results[] = {[CUT] = "cut", [REJECTED] = "rejected", NULL};
 
 typedef struct {
     sl_entry_t entry;
     sl_request_t request;
     sl_station_t *station;
-    sl_orders_t *orders;
+    sl_line_t *line;
 
     /* The request's fields. */
     const char *station_name; /* valid only while they are read */
@@ -24,7 +20,8 @@ typedef struct {
     /* What the journal found. */
     sl_writer_t plans;
     size_t plan_count;
-    int64_t last_seq, last_acknowledged, next_seq;
+    sl_station_counts_t counts;
+    sl_plan_name_t rejected;
     sl_ack_outcome_t outcome;
     sl_progress_list_t progress;
 } errand_t;
@@ -46,7 +43,7 @@ static int dispatch(sl_line_t *line, const errand_t *draft, const sl_entry_kind_
     *self = *draft;
     self->request = *request;
     self->station = station;
-    self->orders = &line->orders;
+    self->line = line;
     if (!self->observe)
         station->last_contact = sl_now();
     sl_journal_submit(line->journal, &self->entry, kind);
@@ -61,26 +58,20 @@ static void read_plans(sl_entry_t *entry, sl_store_t *store)
     const sl_plan_range_t range = {self->station->name, self->after,
                                    SL_MIN(self->limit, MAX_PLANS_IN_A_REPLY), SL_MAX_MESSAGE};
     self->plan_count = sl_records_read_plans(store, &range, &self->plans);
-    self->last_seq = sl_records_last_seq(store, self->station->name);
-    self->last_acknowledged = sl_records_last_acknowledged(store, self->station->name);
+    self->counts = sl_records_station_counts(store, self->station->name);
 }
 
 static void send_plans(sl_entry_t *entry, const char *fault)
 {
     errand_t *self = SL_OWNER_OF(entry, errand_t);
     if (fault || self->plans.failed) {
-        sl_refusal_t refusal = {0};
-        sl_refusal_set(&refusal, SL_STORAGE, "", "the journal cannot be read: %s",
-                       fault ? fault : "out of memory");
-        if (sl_log_has_room())
-            sl_log(LOG_ERR, NULL, self->station->name, "%s", refusal.message);
-        sl_request_refuse(&self->request, &refusal);
+        sl_request_refuse_storage(&self->request, false, fault ? fault : "out of memory");
     } else {
         sl_writer_t reply = sl_reply_start();
         sl_write_member(&reply, "last_seq");
-        sl_write_int(&reply, self->last_seq);
+        sl_write_int(&reply, self->counts.seq);
         sl_write_member(&reply, "last_acknowledged");
-        sl_write_int(&reply, self->last_acknowledged);
+        sl_write_int(&reply, self->counts.last_acknowledged);
         sl_write_member(&reply, "plans");
         sl_write_array(&reply, self->plan_count);
         if (self->plan_count > 0)
@@ -118,9 +109,14 @@ int sl_serve_fetch(sl_line_t *line, const sl_peer_t *sender, const sl_node_t *me
 static void store_result(sl_entry_t *entry, sl_store_t *store)
 {
     errand_t *self = SL_OWNER_OF(entry, errand_t);
-    self->outcome = sl_records_acknowledge(store, self->station->name, self->seq, results[self->result]);
-    sl_records_end_reservation(store, self->station->name, self->seq, self->result == CUT, &self->progress);
-    self->next_seq = sl_records_next_seq(store, self->station->name);
+    const char *station = self->station->name;
+    self->outcome = sl_records_acknowledge(store, station, self->seq, self->result);
+    sl_records_end_reservation(store, station, self->seq, self->result == SL_RESULT_CUT, &self->progress);
+    if (self->outcome == SL_ACK_IS_NEW)
+        sl_records_count_in_a_row(store, station, self->result);
+    if (self->outcome == SL_ACK_IS_NEW && self->result == SL_RESULT_REJECTED)
+        self->rejected = sl_records_name_plan(store, station, self->seq);
+    self->counts = sl_records_station_counts(store, station);
 }
 
 static int judge(const errand_t *self, const char *fault, sl_refusal_t *refusal)
@@ -131,7 +127,7 @@ static int judge(const errand_t *self, const char *fault, sl_refusal_t *refusal)
         return SL_REFUSE(refusal, SL_INVALID_JOB, "seq", "is beyond the station's last plan");
     if (self->outcome == SL_ACK_CONTRADICTS)
         return SL_REFUSE(refusal, SL_INVALID_JOB, "result", "was given as %s before, and that stands",
-                         results[!self->result]);
+                         sl_result_names[!self->result]);
     return 0;
 }
 
@@ -142,9 +138,14 @@ static void confirm(sl_entry_t *entry, const char *fault)
     if (judge(self, fault, &refusal) < 0) {
         sl_request_refuse(&self->request, &refusal);
     } else {
-        self->station->counts.unacknowledged -= self->outcome == SL_ACK_IS_NEW;
-        self->station->counts.next_seq = self->next_seq;
-        sl_orders_take_progress(self->orders, &self->progress); /* its tallies exist, so it needs no memory */
+        if (self->rejected.seq && sl_log_has_room())
+            sl_log(LOG_WARNING, self->rejected.id, self->station->name,
+                   "%s rejected plan %" PRId64 ", for the board %s; `sawline replan` plans it again",
+                   self->station->name, self->seq, self->rejected.id);
+        self->line->counters[SL_COUNT_REJECTED] += self->rejected.seq > 0;
+        sl_station_update(self->station, &self->counts);
+        sl_orders_take_progress(&self->line->orders,
+                                &self->progress); /* its tallies exist, so it needs no memory */
         sl_writer_t reply = sl_reply_start();
         sl_request_answer(&self->request, &reply);
     }
@@ -158,7 +159,7 @@ int sl_serve_ack(sl_line_t *line, const sl_peer_t *sender, const sl_node_t *mess
     static const sl_field_t fields[] = {
         STATION_FIELD,
         {SL_FIELD("seq", sl_read_int64, errand_t, seq), .required = true, .min = 1, .max = SL_MAX_WHOLE},
-        {SL_FIELD("result", sl_read_choice, errand_t, result), .required = true, .choices = results},
+        {SL_FIELD("result", sl_read_choice, errand_t, result), .required = true, .choices = sl_result_names},
         {0},
     };
     errand_t draft = {0};

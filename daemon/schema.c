@@ -1,7 +1,12 @@
 #include "daemon/schema.h"
 
-/* Journals in the field were made by these statements: add an entry, and never edit one. */
-const char *const sl_migrations[SL_FORMAT_VERSION] = {
+#include <stdio.h>
+
+#define APPLICATION_ID 0x5361776c /* "Sawl" */
+
+/* Entry N takes a journal from version N to the next. Journals in the field were made by these statements:
+ * add an entry, and never edit one. */
+static const char *const migrations[SL_FORMAT_VERSION] = {
     "CREATE TABLE jobs (\n"
     "    number INTEGER PRIMARY KEY,    -- in order of arrival\n"
     "    id TEXT NOT NULL UNIQUE,\n"
@@ -93,4 +98,73 @@ const char *const sl_migrations[SL_FORMAT_VERSION] = {
     "CREATE TRIGGER reserving_plan_dropped AFTER DELETE ON plans WHEN old.result IS NULL BEGIN\n"
     "    DELETE FROM reservations WHERE station = old.station AND seq = old.seq AND NOT is_limited;\n"
     "END;\n",
+
+    "ALTER TABLE cutlists ADD COLUMN parsed BLOB; -- MessagePack: the list as it was read; content is then "
+    "empty\n"
+    "CREATE INDEX answered_plans ON plans (job) WHERE result IS NOT NULL;\n"
+
+    "CREATE TABLE replans (             -- jobs that repeat one whose plan was rejected\n"
+    "    job INTEGER PRIMARY KEY REFERENCES jobs ON DELETE CASCADE\n"
+    ") STRICT;\n"
+
+    "CREATE TABLE base_lists (\n"
+    "    number INTEGER PRIMARY KEY,\n"
+    "    cutlist TEXT NOT NULL,\n"
+    "    body BLOB NOT NULL             -- Zstandard: the pieces of the first plan that used it\n"
+    ") STRICT;\n"
+    "CREATE INDEX base_lists_by_cutlist ON base_lists (cutlist);\n"
+
+    "CREATE TABLE plan_pieces (         -- for a plan whose body has nil for its pieces\n"
+    "    job INTEGER PRIMARY KEY REFERENCES plans ON DELETE CASCADE,\n"
+    "    base INTEGER NOT NULL REFERENCES base_lists,\n"
+    "    body BLOB NOT NULL             -- Zstandard, with the base list as the prefix\n"
+    ") STRICT;\n"
+    "CREATE INDEX plan_pieces_by_base ON plan_pieces (base);\n"
+
+    "CREATE TRIGGER plan_pieces_dropped AFTER DELETE ON plan_pieces BEGIN\n"
+    "    DELETE FROM base_lists WHERE number = old.base\n"
+    "        AND NOT EXISTS (SELECT 1 FROM plan_pieces WHERE base = old.base);\n"
+    "END;\n"
+
+    "ALTER TABLE stations ADD COLUMN rejected INTEGER NOT NULL DEFAULT 0;\n"
+    "ALTER TABLE stations ADD COLUMN rejected_in_a_row INTEGER NOT NULL DEFAULT 0;\n"
+    "ALTER TABLE stations ADD COLUMN skipped INTEGER NOT NULL DEFAULT 0; -- no ack, below last_acknowledged\n"
+    "UPDATE stations SET\n"
+    "    rejected = (SELECT count(*) FROM plans WHERE station = name AND result = 'rejected'),\n"
+    "    skipped = (SELECT count(*) FROM plans\n"
+    "               WHERE station = name AND result IS NULL AND seq < last_acknowledged);\n"
+
+    "DROP TRIGGER plan_acknowledged;\n"
+    "CREATE TRIGGER plan_acknowledged AFTER UPDATE OF result ON plans WHEN old.result IS NULL BEGIN\n"
+    "    UPDATE stations SET unacknowledged = unacknowledged - 1,\n"
+    "        rejected = rejected + (new.result = 'rejected'),\n"
+    "        skipped = skipped - (old.seq < last_acknowledged) + (SELECT count(*) FROM plans\n"
+    "            WHERE station = name AND result IS NULL AND seq > last_acknowledged AND seq < old.seq),\n"
+    "        last_acknowledged = max(last_acknowledged, old.seq) WHERE name = old.station;\n"
+    "END;\n"
+    "CREATE TRIGGER skipped_plan_dropped AFTER DELETE ON plans WHEN old.result IS NULL BEGIN\n"
+    "    UPDATE stations SET skipped = skipped - 1 WHERE name = old.station AND old.seq < "
+    "last_acknowledged;\n"
+    "END;\n",
 };
+
+int64_t sl_schema_version(sl_store_t *store)
+{
+    const int64_t version = sl_store_number(store, "PRAGMA user_version", NULL);
+    const bool is_ours =
+        sl_store_number(store, "PRAGMA application_id", NULL) == APPLICATION_ID && version > 0;
+    if (!is_ours && (version != 0 || sl_store_number(store, "SELECT count(*) FROM sqlite_schema", NULL) > 0))
+        sl_store_fail(store, SQLITE_NOTADB, "not a Sawline journal");
+    return is_ours ? version : 0;
+}
+
+void sl_schema_migrate(sl_store_t *store, int64_t version)
+{
+    char stamp[80];
+    snprintf(stamp, sizeof stamp, "PRAGMA application_id = %d; PRAGMA user_version = %d", APPLICATION_ID,
+             SL_FORMAT_VERSION);
+    sl_store_begin(store);
+    while (version < SL_FORMAT_VERSION)
+        sl_store_script(store, migrations[version++]);
+    sl_store_script(store, stamp);
+}

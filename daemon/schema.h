@@ -2,11 +2,16 @@
 #ifndef SL_DAEMON_SCHEMA_H
 #define SL_DAEMON_SCHEMA_H
 
-#define SL_JOURNAL_FILE "journal.sqlite"
-#define SL_APPLICATION_ID 0x5361776c /* "Sawl" */
-#define SL_FORMAT_VERSION 2
+#include "daemon/store.h"
 
-/* Entry N takes a journal from version N to the next. A new journal is version 0. */
-extern const char *const sl_migrations[SL_FORMAT_VERSION];
+#define SL_JOURNAL_FILE "journal.sqlite"
+#define SL_FORMAT_VERSION 3
+
+/* The journal's format, which may be newer than SL_FORMAT_VERSION, or 0 for an empty database. Any other
+ * database fails the store. */
+int64_t sl_schema_version(sl_store_t *store);
+
+/* Brings a journal of that version up to date, in a transaction that the caller settles. */
+void sl_schema_migrate(sl_store_t *store, int64_t version);
 
 #endif

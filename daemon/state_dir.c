@@ -81,35 +81,18 @@ static int settle(sl_store_t *store, const char *file)
 
 static int examine(sl_store_t *store, const char *file, int64_t *version)
 {
-    *version = sl_store_number(store, "PRAGMA user_version", NULL);
-    const bool ours = sl_store_number(store, "PRAGMA application_id", NULL) == SL_APPLICATION_ID;
-    if (ours && *version > SL_FORMAT_VERSION) {
+    *version = sl_schema_version(store);
+    if (*version > SL_FORMAT_VERSION) {
         SL_LOG_ERROR(
             "%s has format %lld, newer than this sawlined's %d, and was left as it is; run the newer "
             "version again, or restore a backup from before the upgrade",
             file, (long long)*version, SL_FORMAT_VERSION);
         return SL_JOURNAL_REFUSED;
     }
-    const bool blank =
-        *version == 0 && sl_store_number(store, "SELECT count(*) FROM sqlite_schema", NULL) == 0;
-    if (!blank && (!ours || *version < 1))
-        sl_store_fail(store, SQLITE_NOTADB, "not a Sawline journal");
-
     sqlite3_stmt *check = sl_store_query(store, "PRAGMA quick_check(1)", NULL);
     if (sl_store_next(store, check) && strcmp(sl_column_text(check, 0), "ok") != 0)
         sl_store_fail(store, SQLITE_CORRUPT, "it fails PRAGMA quick_check");
     return settle(store, file);
-}
-
-static void migrate(sl_store_t *store, int64_t version)
-{
-    char stamp[80];
-    snprintf(stamp, sizeof stamp, "PRAGMA application_id = %d; PRAGMA user_version = %d", SL_APPLICATION_ID,
-             SL_FORMAT_VERSION);
-    sl_store_begin(store);
-    while (version < SL_FORMAT_VERSION)
-        sl_store_script(store, sl_migrations[version++]);
-    sl_store_script(store, stamp);
 }
 
 static int open_journal(sl_state_dir_t *self, const char *file)
@@ -121,7 +104,7 @@ static int open_journal(sl_state_dir_t *self, const char *file)
         return error;
     sl_store_adopt(self->store);
     if (version < SL_FORMAT_VERSION)
-        migrate(self->store, version);
+        sl_schema_migrate(self->store, version);
     error = settle(self->store, file);
     /* A daemon that was killed may have left its last commit written but not synced. */
     sl_store_checkpoint(self->store, true);

@@ -1,6 +1,7 @@
 #include "daemon/stations.h"
 
 #include "daemon/clock.h"
+#include "daemon/log.h"
 #include "daemon/nullable.h"
 
 sl_station_t *sl_stations_find(sl_stations_t *self, const char *name)
@@ -51,6 +52,32 @@ void sl_stations_clear(sl_stations_t *self)
     self->count = 0;
 }
 
+void sl_station_update(sl_station_t *self, const sl_station_counts_t *counts)
+{
+    const sl_station_counts_t before = self->counts;
+    const bool was_failing = sl_station_is_failing(self), is_loading = before.seq == 0;
+    const char *name = self->name;
+    self->counts = *counts;
+    if (counts->dropped_unacknowledged > before.dropped_unacknowledged && !is_loading &&
+        sl_now() >= self->quiet_until) {
+        self->quiet_until = sl_now() + 60 * SL_SECOND;
+        sl_log(LOG_WARNING, NULL, name,
+               "the journal is at max-journal-mib; dropping plans that %s never acknowledged", name);
+    }
+    if (counts->skipped > before.skipped && sl_log_has_room())
+        sl_log(LOG_WARNING, NULL, name,
+               "%s has skipped plans without an ack: %" PRId64 "; `sawline settle %s` lists them", name,
+               counts->skipped, name);
+    if (sl_station_is_failing(self) && !was_failing)
+        sl_log(LOG_ERR, NULL, name,
+               "%s is failing: it rejected %" PRId64
+               " plans in a row. Until it cuts again or is resumed, it gets "
+               "only the boards that no other saw can take",
+               name, counts->rejected_in_a_row);
+    if (was_failing && !sl_station_is_failing(self))
+        sl_log(LOG_INFO, NULL, name, "%s is no longer failing", name);
+}
+
 void sl_stations_assign(sl_stations_t *self, sl_station_t *station)
 {
     station->in_hand++;
@@ -72,7 +99,7 @@ void sl_stations_write_status(const sl_stations_t *self, const char *only_cutlis
     for (size_t i = 0; i < self->count; i++) {
         const sl_station_t *station = self->configured[i];
         sl_write_text(out, station->name);
-        sl_write_map(out, 8);
+        sl_write_map(out, 12);
         sl_put_text(out, "cutlist", station->settings.cutlist ? station->settings.cutlist : only_cutlist);
         sl_put_bool(out, "paused", station->paused);
         sl_put_int_or_nil(out, "last_contact_s", station->last_contact,
@@ -82,5 +109,9 @@ void sl_stations_write_status(const sl_stations_t *self, const char *only_cutlis
         sl_put_int(out, "in_hand", station->in_hand);
         sl_put_int(out, "unacknowledged", station->counts.unacknowledged);
         sl_put_int(out, "dropped_unacknowledged", station->counts.dropped_unacknowledged);
+        sl_put_int(out, "skipped", station->counts.skipped);
+        sl_put_int(out, "rejected", station->counts.rejected);
+        sl_put_int(out, "rejected_in_a_row", station->counts.rejected_in_a_row);
+        sl_put_bool(out, "failing", sl_station_is_failing(station));
     }
 }

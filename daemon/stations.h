@@ -7,14 +7,10 @@
 
 #include "daemon/config.h"
 #include "daemon/conveyor.h"
+#include "daemon/station_records.h"
 
-/* As the journal has them. */
-typedef struct {
-    int64_t seq; /* of its last plan */
-    int64_t unacknowledged;
-    int64_t dropped_unacknowledged;
-    int64_t next_seq; /* of its first plan after the highest that is acknowledged, or 0 */
-} sl_station_counts_t;
+/* A saw that has rejected this many plans in a row is failing. */
+#define SL_REJECTIONS_FOR_AN_ALARM 3
 
 /* One that leaves the configuration gets no new jobs, but keeps its place for the jobs and plans it has. */
 typedef struct sl_station {
@@ -22,7 +18,7 @@ typedef struct sl_station {
     bool configured;
     bool paused;
     sl_station_settings_t settings; /* valid while it is configured */
-    sl_station_counts_t counts;
+    sl_station_counts_t counts;     /* as the journal has them */
     sl_conveyor_t conveyor;
     int64_t in_hand;      /* jobs that have no plan yet */
     int64_t last_turn;    /* when it last got a job, counted in jobs */
@@ -51,6 +47,15 @@ int sl_stations_refuse_name(const char *name, sl_refusal_t *refusal);
 
 /* As sl_stations_find, but made if need be. NULL if memory is short. */
 sl_station_t *sl_stations_enrol(sl_stations_t *self, const char *name);
+
+static inline bool sl_station_is_failing(const sl_station_t *self)
+{
+    return self->counts.rejected_in_a_row >= SL_REJECTIONS_FOR_AN_ALARM;
+}
+
+/* Takes the journal's new counts, and logs what has gone wrong or come right since the last. Entries finish
+ * in the order of their commits, so the counts include just what the station has seen. */
+void sl_station_update(sl_station_t *self, const sl_station_counts_t *counts);
 
 /* Notes that the station has been given a job. */
 void sl_stations_assign(sl_stations_t *self, sl_station_t *station);

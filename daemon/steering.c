@@ -1,13 +1,13 @@
 #include "daemon/steering.h"
 
 #include "daemon/log.h"
-#include "daemon/records.h"
 
 typedef struct {
     sl_entry_t entry;
     sl_request_t request;
     sl_station_t *station;
     bool paused;
+    sl_station_counts_t counts;
     sl_order_t *order;
 } command_t;
 
@@ -24,6 +24,8 @@ static int submit(sl_line_t *line, const command_t *draft, const sl_entry_kind_t
     if (!self)
         return SL_REFUSE_NO_MEMORY(refusal);
     *self = *draft;
+    if (self->order)
+        self->order->users++;
     sl_journal_submit(line->journal, &self->entry, kind);
     return 0;
 }
@@ -31,13 +33,13 @@ static int submit(sl_line_t *line, const command_t *draft, const sl_entry_kind_t
 static void conclude(command_t *self, const char *fault)
 {
     if (fault) {
-        sl_refusal_t refusal = {0};
-        sl_refusal_set(&refusal, SL_STORAGE, "", "the journal cannot be written: %s", fault);
-        sl_request_refuse(&self->request, &refusal);
+        sl_request_refuse_storage(&self->request, true, fault);
     } else {
         sl_writer_t reply = sl_reply_start();
         sl_request_answer(&self->request, &reply);
     }
+    if (self->order)
+        self->order->users--;
     free(self);
 }
 
@@ -45,14 +47,17 @@ static void conclude(command_t *self, const char *fault)
 
 static void store_pause(sl_entry_t *entry, sl_store_t *store)
 {
-    const command_t *self = SL_OWNER_OF(entry, command_t);
+    command_t *self = SL_OWNER_OF(entry, command_t);
     sl_records_set_paused(store, self->station->name, self->paused);
+    self->counts = sl_records_station_counts(store, self->station->name);
 }
 
 static void finish_pause(sl_entry_t *entry, const char *fault)
 {
     command_t *self = SL_OWNER_OF(entry, command_t);
     sl_station_t *station = self->station;
+    if (!fault)
+        sl_station_update(station, &self->counts);
     if (!fault && station->paused != self->paused) {
         station->paused = self->paused;
         if (sl_log_has_room())

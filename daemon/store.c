@@ -6,7 +6,7 @@
 
 #include "core/array.h"
 
-enum { PAGES_BEFORE_A_CHECKPOINT = 1000, WAIT_FOR_A_STRAY_WRITER_MS = 100 };
+enum { PAGES_BEFORE_A_CHECKPOINT = 1000, WAIT_FOR_A_STRAY_WRITER_MS = 100, READER_PATIENCE_MS = 5000 };
 
 typedef struct {
     const char *sql;
@@ -63,6 +63,15 @@ sl_store_t *sl_store_new(const char *path)
         sqlite3_busy_timeout(self->db, WAIT_FOR_A_STRAY_WRITER_MS);
         sqlite3_wal_hook(self->db, note_log_pages, self);
     }
+    return self;
+}
+
+sl_store_t *sl_store_new_reader(const char *path)
+{
+    sl_store_t *self = calloc(1, sizeof *self);
+    if (self &&
+        check(self, sqlite3_open_v2(path, &self->db, SQLITE_OPEN_READONLY | SQLITE_OPEN_NOMUTEX, NULL)))
+        sqlite3_busy_timeout(self->db, READER_PATIENCE_MS);
     return self;
 }
 
@@ -161,6 +170,11 @@ sl_bytes_t sl_column_bytes(sqlite3_stmt *query, int column)
 void sl_store_begin(sl_store_t *self)
 {
     sl_store_change(self, "BEGIN IMMEDIATE", NULL);
+}
+
+void sl_store_begin_reading(sl_store_t *self)
+{
+    sl_store_change(self, "BEGIN", NULL);
 }
 
 sl_fault_t sl_store_settle(sl_store_t *self)

@@ -30,6 +30,7 @@ typedef struct {
 /* An empty path makes a private file that goes with the process. Returns NULL only if memory is short. Until
  * sl_store_adopt, closing the store leaves the file as it was found. */
 sl_store_t *sl_store_new(const char *path);
+sl_store_t *sl_store_new_reader(const char *path); /* of a file that exists */
 void sl_store_adopt(sl_store_t *self);
 void sl_store_destroy(sl_store_t **self);
 
@@ -51,6 +52,7 @@ sl_bytes_t sl_column_bytes(sqlite3_stmt *query, int column);
 void sl_store_fail(sl_store_t *self, int code, const char *text);
 
 void sl_store_begin(sl_store_t *self);
+void sl_store_begin_reading(sl_store_t *self);
 
 /* Ends all queries, and commits any transaction, or rolls it back after a failure. Returns that failure and
  * forgets it. */

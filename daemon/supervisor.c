@@ -38,12 +38,29 @@ void sl_supervisor_report(sl_supervisor_t *self, sl_line_t *line, bool reload_fa
         SL_LOG_INFO("no longer stalled");
     self->stalled = stalled;
 
+    char room[SL_MAX_REFUSAL_ALARM];
+    const char *refusing = sl_refusal_rate_alarm(&line->refusal_rate, sl_now(), room);
+    if (refusing && !self->refusing)
+        SL_LOG_ERROR("refusing most boards: %s", refusing);
+    if (!refusing && self->refusing)
+        SL_LOG_INFO("no longer refusing most boards");
+    self->refusing = refusing;
+
+    const char *failing = NULL;
+    for (size_t i = 0; i < line->stations.count; i++)
+        if (sl_station_is_failing(line->stations.configured[i]))
+            failing = line->stations.configured[i]->name;
+
     const sl_fault_t fault = sl_journal_health(line->journal).fault;
     char alarm[sizeof fault.text + 32] = "";
     if (stalled)
         snprintf(alarm, sizeof alarm, "STALLED (%s); ", stalled);
     else if (fault.code)
         snprintf(alarm, sizeof alarm, "STORAGE FAILING (%s); ", fault.text);
+    else if (refusing)
+        snprintf(alarm, sizeof alarm, "REFUSING MOST BOARDS; ");
+    else if (failing)
+        snprintf(alarm, sizeof alarm, "SAW FAILING (%s); ", failing);
     sd_notifyf(false, "STATUS=%s%s%" PRId64 " planned, %" PRId64 " refused, %" PRId64 " in hand%s", alarm,
                reload_failed ? "RELOAD REFUSED; " : "", line->counters[SL_COUNT_PLANNED],
                line->counters[SL_COUNT_REFUSED], line->quota.total.jobs,

@@ -8,6 +8,7 @@ typedef struct {
     int64_t period; /* between reports */
     bool has_watchdog;
     bool stalled;
+    bool refusing;
 } sl_supervisor_t;
 
 /* Also asks for time, since checking a large journal on a slow disk can outlast systemd's usual patience. */

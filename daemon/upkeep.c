@@ -1,33 +1,16 @@
 #include "daemon/upkeep.h"
 
-#include "core/array.h"
 #include "daemon/clock.h"
 #include "daemon/log.h"
-#include "daemon/records.h"
 
 /* Plans wait for the transaction that a round is part of. */
 #define TIME_FOR_RETENTION (4 * SL_NS_PER_MS)
 #define MS_PER_DAY 86400e3
 
-struct sl_station_row {
-    char name[SL_MAX_STATION_NAME + 1];
-    sl_station_counts_t counts;
-};
-
 static void survey(sl_upkeep_t *self, sl_store_t *store)
 {
     self->found.bytes_used = sl_retention_bytes_used(store);
-    sqlite3_stmt *query =
-        sl_store_query(store, "SELECT name, seq, unacknowledged, dropped_unacknowledged FROM stations", NULL);
-    while (sl_store_next(store, query)) {
-        struct sl_station_row row = {.counts = {.seq = sqlite3_column_int64(query, 1),
-                                                .unacknowledged = sqlite3_column_int64(query, 2),
-                                                .dropped_unacknowledged = sqlite3_column_int64(query, 3)}};
-        snprintf(row.name, sizeof row.name, "%s", sl_column_text(query, 0));
-        row.counts.next_seq = sl_records_next_seq(store, row.name);
-        if (!SL_APPEND(&self->found.stations, row))
-            sl_store_fail(store, SQLITE_NOMEM, "out of memory");
-    }
+    sl_records_read_stations(store, &self->found.stations);
 }
 
 static void apply_round(sl_entry_t *entry, sl_store_t *store)
@@ -40,27 +23,16 @@ static void apply_round(sl_entry_t *entry, sl_store_t *store)
     survey(self, store);
 }
 
-static void update_station(sl_station_t *station, const sl_station_counts_t *counts)
-{
-    const bool dropping = counts->dropped_unacknowledged > station->counts.dropped_unacknowledged;
-    const bool loading = station->counts.seq == 0;
-    if (dropping && !loading && sl_now() >= station->quiet_until) {
-        station->quiet_until = sl_now() + 60 * SL_SECOND;
-        sl_log(LOG_WARNING, NULL, station->name,
-               "the journal is at max-journal-mib; dropping plans that %s never acknowledged", station->name);
-    }
-    station->counts = *counts;
-}
-
-/* Entries finish in the order of their commits, so these counts include just what the stations have seen. */
 static void finish_round(sl_entry_t *entry, const char *fault)
 {
     sl_upkeep_t *self = SL_OWNER_OF(entry, sl_upkeep_t);
     for (size_t i = 0; !fault && i < self->found.stations.count; i++) {
-        const struct sl_station_row *row = &self->found.stations.items[i];
-        sl_station_t *station = sl_stations_enrol(self->stations, row->name);
-        if (station)
-            update_station(station, &row->counts);
+        const sl_station_record_t *record = &self->found.stations.items[i];
+        sl_station_t *station = sl_stations_enrol(self->stations, record->name);
+        if (station) {
+            station->paused = record->paused;
+            sl_station_update(station, &record->counts);
+        }
     }
     if (!fault)
         self->bytes_used = self->found.bytes_used;
@@ -70,22 +42,9 @@ static void finish_round(sl_entry_t *entry, const char *fault)
     memset(&self->found, 0, sizeof self->found);
 }
 
-static void load_pauses(sl_stations_t *stations, sl_store_t *store)
-{
-    sqlite3_stmt *query = sl_store_query(store, "SELECT station FROM paused", NULL);
-    while (sl_store_next(store, query)) {
-        sl_station_t *station = sl_stations_enrol(stations, sl_column_text(query, 0));
-        if (station)
-            station->paused = true;
-        else
-            sl_store_fail(store, SQLITE_NOMEM, "out of memory");
-    }
-}
-
 int sl_upkeep_load(sl_upkeep_t *self, sl_store_t *store, sl_stations_t *stations)
 {
     self->stations = stations;
-    load_pauses(stations, store);
     survey(self, store);
     const sl_fault_t fault = sl_store_settle(store);
     if (fault.code)

@@ -20,10 +20,7 @@ typedef struct {
     struct {
         bool behind;
         int64_t bytes_used;
-        struct {
-            struct sl_station_row *items;
-            size_t count, capacity;
-        } stations;
+        sl_station_records_t stations;
     } found;
 } sl_upkeep_t;
 

@@ -7,6 +7,6 @@ add_library(sawline_proto STATIC
     ticket.c token.c tuning.c writer.c
     encoding.c order.c pieces.c
     cutlist/cells.c cutlist/cutlist.c cutlist/doubts.c cutlist/header.c cutlist/number.c cutlist/reading.c
-    cutlist/report.c cutlist/rows.c cutlist/sheet.c cutlist/words.c)
+    cutlist/report.c cutlist/rows.c cutlist/sheet.c cutlist/snapshot.c cutlist/words.c)
 target_compile_definitions(sawline_proto PUBLIC SL_VERSION="${PROJECT_VERSION}")
 target_link_libraries(sawline_proto PUBLIC sawline_core PkgConfig::CZMQ PkgConfig::MSGPACK m PRIVATE PkgConfig::JANSSON ${CSV_LIBRARY})

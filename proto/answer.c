@@ -113,6 +113,13 @@ void sl_write_plan(sl_writer_t *out, const sl_ticket_t *ticket, const sl_plan_t 
     if (ticket->is_from_cutlist)
         sl_write_pieces(out, ticket->job.pieces, ticket->job.piece_count);
 
+    if (ticket->warning_count > 0) {
+        sl_write_member(out, "warnings");
+        sl_write_array(out, ticket->warning_count);
+        for (size_t i = 0; i < ticket->warning_count; i++)
+            sl_write_text(out, ticket->warnings[i]);
+    }
+
     const sl_bytes_t meta = sl_writer_bytes(&ticket->meta);
     if (meta.size > 0) {
         sl_write_member(out, "meta");

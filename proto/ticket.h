@@ -5,6 +5,8 @@
 #include "proto/saw_rules.h"
 #include "proto/tuning.h"
 
+#define SL_MAX_WARNINGS 8
+
 /* Owns all that it points to, and nothing of the message that it came from. */
 typedef struct {
     const char *id;
@@ -15,7 +17,9 @@ typedef struct {
     sl_saw_rules_t rules;
     double time_limit_ms;
     sl_options_t options;
-    sl_writer_t meta; /* packed, or empty */
+    sl_writer_t meta;                      /* packed, or empty */
+    const char *warnings[SL_MAX_WARNINGS]; /* of keys that were ignored */
+    size_t warning_count;
     msgpack_zone *zone;
 } sl_ticket_t;
 

@@ -1,31 +1,30 @@
 #include "clients/replay/history.h"
 
 #include <limits.h>
-#include <sqlite3.h>
 #include <sys/stat.h>
 
 #include "clients/job_source.h"
+#include "daemon/plan_records.h"
+#include "daemon/records.h"
+#include "daemon/schema.h"
 #include "proto/json.h"
 #include "proto/message.h"
-
-enum { PATIENCE_MS = 5000 };
-
-/* A rejected plan made nothing, and later boards made its pieces again. */
-#define NOT_REJECTED "result IS NOT 'rejected'"
 
 struct sl_history {
     sl_past_board_t board;
     int64_t size;
     sl_job_source_t *file;
-    sqlite3 *journal;
-    sqlite3_stmt *next_row;
+    sl_store_t *journal;
     int64_t next_job, last_job; /* by their numbers in the journal */
 };
 
-static int refuse_journal(const sl_history_t *self, sl_refusal_t *refusal)
+/* Ends the transaction, which would hold up the daemon's checkpoints. */
+static int settle(sl_history_t *self, sl_refusal_t *refusal)
 {
-    sl_refusal_set(refusal, SL_STORAGE, "", "its journal cannot be read: %s", sqlite3_errmsg(self->journal));
-    return -EIO;
+    const sl_fault_t fault = sl_store_settle(self->journal);
+    if (fault.code)
+        sl_refusal_set(refusal, SL_STORAGE, "", "its journal cannot be read: %s", fault.text);
+    return fault.code ? -EIO : 0;
 }
 
 static int refuse_file(int error, sl_refusal_t *refusal)
@@ -34,30 +33,23 @@ static int refuse_file(int error, sl_refusal_t *refusal)
     return -EIO;
 }
 
+/* A rejected plan made nothing, and later boards made its pieces again. */
 static int open_journal(sl_history_t *self, const char *state_dir, int64_t last, sl_refusal_t *refusal)
 {
-    static const char extent_sql[] =
-        "SELECT count(*), min(job), max(job)"
-        " FROM (SELECT job FROM plans WHERE " NOT_REJECTED " ORDER BY job DESC LIMIT ?)";
-    static const char row_sql[] = "SELECT job, jobs.body, plans.body FROM plans JOIN jobs ON number = job"
-                                  " WHERE job BETWEEN ? AND ? AND " NOT_REJECTED " ORDER BY job LIMIT 1";
     char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s/journal.sqlite", state_dir);
-    sqlite3_stmt *extent = NULL;
-    const bool opened = sqlite3_open_v2(path, &self->journal, SQLITE_OPEN_READONLY, NULL) == SQLITE_OK &&
-                        sqlite3_busy_timeout(self->journal, PATIENCE_MS) == SQLITE_OK &&
-                        sqlite3_prepare_v2(self->journal, row_sql, -1, &self->next_row, NULL) == SQLITE_OK &&
-                        sqlite3_prepare_v2(self->journal, extent_sql, -1, &extent, NULL) == SQLITE_OK &&
-                        sqlite3_bind_int64(extent, 1, last > 0 ? last : -1) == SQLITE_OK &&
-                        sqlite3_step(extent) == SQLITE_ROW;
-    const int error = opened ? 0 : refuse_journal(self, refusal);
-    if (opened) {
-        self->size = sqlite3_column_int64(extent, 0);
-        self->next_job = sqlite3_column_int64(extent, 1);
-        self->last_job = sqlite3_column_int64(extent, 2);
-    }
-    sqlite3_finalize(extent);
-    return error;
+    snprintf(path, sizeof path, "%s%s/" SL_JOURNAL_FILE, *state_dir == '/' ? "" : "./", state_dir);
+    self->journal = sl_store_new_reader(path);
+    if (!self->journal)
+        return SL_REFUSE_NO_MEMORY(refusal);
+    const int64_t version = sl_schema_version(self->journal);
+    if (version == 0 || version > SL_FORMAT_VERSION)
+        sl_store_fail(self->journal, SQLITE_NOTADB,
+                      version ? "its format is newer than this sawline's" : "not a Sawline journal");
+    const sl_job_span_t span = sl_records_span_not_rejected(self->journal, last);
+    self->size = span.count;
+    self->next_job = span.first;
+    self->last_job = span.last;
+    return settle(self, refusal);
 }
 
 /* A pipe can be read only once. */
@@ -107,8 +99,7 @@ void sl_history_destroy(sl_history_t **self)
     sl_writer_reset(&history->board.job);
     sl_writer_reset(&history->board.plan);
     sl_job_source_destroy(&history->file);
-    sqlite3_finalize(history->next_row);
-    sqlite3_close(history->journal);
+    sl_store_destroy(&history->journal);
     free(history);
     *self = NULL;
 }
@@ -118,26 +109,17 @@ int64_t sl_history_size(const sl_history_t *self)
     return self->size;
 }
 
-static void copy_column(sqlite3_stmt *row, int column, sl_writer_t *out)
-{
-    const char *bytes = sqlite3_column_blob(row, column);
-    if (bytes)
-        sl_write_raw(out, bytes, (size_t)sqlite3_column_bytes(row, column));
-}
-
 static int next_of_journal(sl_history_t *self, sl_refusal_t *refusal)
 {
-    sqlite3_bind_int64(self->next_row, 1, self->next_job);
-    sqlite3_bind_int64(self->next_row, 2, self->last_job);
-    const int step = sqlite3_step(self->next_row);
-    const int result = step == SQLITE_ROW ? 1 : step == SQLITE_DONE ? 0 : refuse_journal(self, refusal);
-    if (result > 0) {
-        self->next_job = sqlite3_column_int64(self->next_row, 0) + 1;
-        copy_column(self->next_row, 1, &self->board.job);
-        copy_column(self->next_row, 2, &self->board.plan);
+    sl_store_begin_reading(self->journal);
+    const int64_t job = sl_records_next_not_rejected(self->journal, self->next_job, self->last_job);
+    if (job) {
+        self->next_job = job + 1;
+        sl_records_read_job(self->journal, job, &self->board.job);
+        sl_records_read_plan(self->journal, job, &self->board.plan);
     }
-    sqlite3_reset(self->next_row); /* ends the transaction, which would hold up the daemon's checkpoints */
-    return result;
+    const int error = settle(self, refusal);
+    return error ? error : job > 0;
 }
 
 /* A plan repeats its board, so a saved one is both the job and what became of it. */

@@ -61,4 +61,7 @@ enum { SL_MAX_REMARK = 384 };
 /* As one line, with its place. */
 void sl_remark_describe(const sl_remark_t *self, char text[SL_MAX_REMARK]);
 
+/* Writes an array of such lines, at most one for each piece that a list may have. The list may be NULL. */
+void sl_cutlist_write_warnings(sl_writer_t *out, const sl_cutlist_t *list);
+
 #endif
