@@ -35,7 +35,6 @@ add_subdirectory(core)
 add_subdirectory(proto)
 add_subdirectory(daemon)
 add_subdirectory(clients)
-target_link_libraries(sawline PRIVATE sawline_daemon)
 add_subdirectory(docs)
 add_subdirectory(systemd)
 

@@ -1,4 +1,4 @@
-/* sawline status, pause, resume and restart-order: one request to the control socket. */
+/* sawline status, pause, resume, replan and restart-order: one request to the control socket. */
 #include "clients/commands.h"
 #include "clients/connection.h"
 #include "clients/lib/request.h"
@@ -6,6 +6,7 @@
 
 typedef struct {
     const char *name;
+    const char *station; /* for a request that may name one besides */
     const char *control;
     sl_client_t client;
     sl_format_t format;
@@ -31,6 +32,10 @@ static int ask(const errand_t *errand, const settings_t *settings, sl_link_t *li
     if (errand->key) {
         sl_write_member(&request, errand->key);
         sl_write_text(&request, settings->name);
+    }
+    if (settings->station) {
+        sl_write_member(&request, "station");
+        sl_write_text(&request, settings->station);
     }
     sl_bytes_t reply;
     if (sl_request_make(link, &request, &reply) < 0)
@@ -90,10 +95,36 @@ int sl_resume_main(int argc, char **argv, msgpack_zone *zone)
         "station",
         "takes boards again",
         {.name = "sawline resume",
-         .summary = "Puts a paused saw back into the line.",
+         .summary = "Puts a paused or failing saw back into the line.",
          .example = "sawline resume saw-2",
          .operand = {SL_FIELD("STATION", sl_read_station, settings_t, name), .required = true},
          .groups = GROUPS},
+    };
+    return run(&errand, argc, argv, zone);
+}
+
+int sl_replan_main(int argc, char **argv, msgpack_zone *zone)
+{
+    static const sl_option_t options[] = {
+        {{SL_FIELD("station", sl_read_station, settings_t, station)},
+         .argument = "NAME",
+         .help = "the saw to cut it (default: the one that the job names, or else the daemon's choice)"},
+        {.field = {0}},
+    };
+    static const errand_t errand = {
+        "replan",
+        "id",
+        "is planned again",
+        {.name = "sawline replan",
+         .summary =
+             "Makes a new plan for a board that a saw rejected. The board joins the end of a saw's queue.",
+         .example = "sawline replan --station saw-2 line1-000123",
+         .operand = {SL_FIELD("ID", sl_read_text, settings_t, name), .required = true, .min = 1,
+                     .max = SL_MAX_ID},
+         .groups = {{options, 0},
+                    {sl_control_options, offsetof(settings_t, control)},
+                    {sl_connection_options, offsetof(settings_t, client)},
+                    {sl_format_options, offsetof(settings_t, format)}}},
     };
     return run(&errand, argc, argv, zone);
 }

@@ -17,6 +17,8 @@ static const struct {
     {"monitor", sl_monitor_main, "serve a live page of the line, and its metrics"},
     {"pause", sl_pause_main, "take a saw out of the line"},
     {"resume", sl_resume_main, "put it back"},
+    {"settle", sl_settle_main, "list or answer the plans that a saw never acknowledged"},
+    {"replan", sl_replan_main, "plan a rejected board again"},
     {"restart-order", sl_restart_order_main, "start a cut list's order afresh"},
     {"replay", sl_replay_main, "plan past boards again with other settings, and compare"},
     {"keygen", sl_keygen_main, "make the keys for a daemon, a scanner or a saw"},

@@ -84,6 +84,12 @@ static void print_plan(const sl_node_t *plan)
     print_count(plan, "offcuts", "offcut");
     print_tally(&placements);
     print_member("\n    ", plan, "note", "");
+    const sl_node_t warnings = sl_node_member(plan, "warnings");
+    for (size_t i = 0; i < sl_node_count(&warnings); i++) {
+        const sl_node_t warning = sl_node_child(&warnings, i);
+        fputs("\n    warning: ", stdout);
+        sl_outline_scalar(&warning);
+    }
 }
 
 static void print_answer(const sl_node_t *answer)
@@ -92,6 +98,7 @@ static void print_answer(const sl_node_t *answer)
     const sl_node_t duplicate = sl_node_member(answer, "duplicate");
     if (duplicate.value.type == MSGPACK_OBJECT_BOOLEAN) {
         print_member("", answer, "id", duplicate.value.via.boolean ? ": was already accepted" : ": accepted");
+        print_member("\n    warning: ", answer, "warning", "");
     } else if (sl_node_is_absent(&error)) {
         print_plan(answer);
     } else {

@@ -8,10 +8,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "daemon/clock.h"
 #include "daemon/log.h"
 #include "daemon/schema.h"
 
 #define SMALLEST_DATABASE 512
+#define WAIT_FOR_THE_CHECK (3 * SL_SECOND)
 
 /* Like mkdir -p, and each new name survives a power cut. Returns the open folder, or a negative errno. */
 static int make_folder(const char *path)
@@ -63,15 +65,14 @@ static bool is_stump(int folder)
 
 static int refuse_as_damaged(const char *file, const char *cause)
 {
-    SL_LOG_ERROR("%s is damaged (%s) and was left as it is; restore a backup, or move the folder aside to "
+    SL_LOG_ERROR("%s is damaged (%s); restore a backup, or move the folder aside to "
                  "start with an empty journal",
                  file, cause);
     return SL_JOURNAL_REFUSED;
 }
 
-static int settle(sl_store_t *store, const char *file)
+static int judge(const char *file, sl_fault_t fault)
 {
-    const sl_fault_t fault = sl_store_settle(store);
     if (fault.code == SQLITE_CORRUPT || fault.code == SQLITE_NOTADB || fault.code == SQLITE_ERROR)
         return refuse_as_damaged(file, fault.text);
     if (fault.code)
@@ -89,23 +90,30 @@ static int examine(sl_store_t *store, const char *file, int64_t *version)
             file, (long long)*version, SL_FORMAT_VERSION);
         return SL_JOURNAL_REFUSED;
     }
-    sqlite3_stmt *check = sl_store_query(store, "PRAGMA quick_check(1)", NULL);
-    if (sl_store_next(store, check) && strcmp(sl_column_text(check, 0), "ok") != 0)
-        sl_store_fail(store, SQLITE_CORRUPT, "it fails PRAGMA quick_check");
-    return settle(store, file);
+    return judge(file, sl_store_settle(store));
 }
 
-static int open_journal(sl_state_dir_t *self, const char *file)
+/* An upgrade waits for the whole check, so that the older version can still open a journal that fails it. */
+static int check(sl_state_dir_t *self, bool is_upgrade)
+{
+    const int error = sl_integrity_new(self->file, &self->integrity);
+    const int64_t deadline = is_upgrade ? SL_NEVER : sl_now() + WAIT_FOR_THE_CHECK;
+    return error ? error : judge(self->file, sl_integrity_wait(self->integrity, deadline));
+}
+
+static int open_journal(sl_state_dir_t *self)
 {
     int64_t version;
-    self->store = sl_store_new(file);
-    int error = self->store ? examine(self->store, file, &version) : -ENOMEM;
+    self->store = sl_store_new(self->file);
+    int error = self->store ? examine(self->store, self->file, &version) : -ENOMEM;
+    if (!error && version > 0)
+        error = check(self, version < SL_FORMAT_VERSION);
     if (error)
         return error;
     sl_store_adopt(self->store);
     if (version < SL_FORMAT_VERSION)
         sl_schema_migrate(self->store, version);
-    error = settle(self->store, file);
+    error = judge(self->file, sl_store_settle(self->store));
     /* A daemon that was killed may have left its last commit written but not synced. */
     sl_store_checkpoint(self->store, true);
     return error;
@@ -116,21 +124,27 @@ int sl_state_dir_open(sl_state_dir_t *self, const char *path)
     *self = (sl_state_dir_t){.lock_fd = -1};
     if (!path) {
         SL_LOG_WARNING("no state-dir: the journal is temporary, so jobs, plans and seq are LOST at exit");
-        return open_journal(self, "");
+        return open_journal(self);
     }
     const int error = lock_folder(self, path);
     if (error)
         return error;
     /* The ./ keeps SQLite from reading a name that starts with file: as a URI. */
-    char file[PATH_MAX + sizeof "./" SL_JOURNAL_FILE];
-    snprintf(file, sizeof file, "%s%s/" SL_JOURNAL_FILE, *path == '/' ? "" : "./", path);
-    return is_stump(self->lock_fd) ? refuse_as_damaged(file, "missing or cut short")
-                                   : open_journal(self, file);
+    snprintf(self->file, sizeof self->file, "%s%s/" SL_JOURNAL_FILE, *path == '/' ? "" : "./", path);
+    return is_stump(self->lock_fd) ? refuse_as_damaged(self->file, "missing or cut short")
+                                   : open_journal(self);
+}
+
+int sl_state_dir_tend(sl_state_dir_t *self)
+{
+    return self->integrity ? judge(self->file, sl_integrity_wait(self->integrity, 0)) : 0;
 }
 
 void sl_state_dir_close(sl_state_dir_t *self)
 {
+    sl_integrity_stop(self->integrity);
     sl_store_destroy(&self->store);
+    sl_integrity_destroy(&self->integrity);
     if (self->lock_fd >= 0)
         close(self->lock_fd);
     self->lock_fd = -1;

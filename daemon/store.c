@@ -6,7 +6,12 @@
 
 #include "core/array.h"
 
-enum { PAGES_BEFORE_A_CHECKPOINT = 1000, WAIT_FOR_A_STRAY_WRITER_MS = 100, READER_PATIENCE_MS = 5000 };
+enum {
+    PAGES_BEFORE_A_CHECKPOINT = 1000,
+    WAIT_FOR_A_STRAY_WRITER_MS = 100,
+    READER_PATIENCE_MS = 5000,
+    STEPS_BETWEEN_LOOKS = 1000
+};
 
 typedef struct {
     const char *sql;
@@ -188,6 +193,22 @@ sl_fault_t sl_store_settle(sl_store_t *self)
     const sl_fault_t fault = self->fault;
     self->fault = (sl_fault_t){0};
     return fault;
+}
+
+static int is_set(void *flag)
+{
+    return *(atomic_bool *)flag;
+}
+
+void sl_store_check(sl_store_t *self, atomic_bool *should_stop)
+{
+    if (self->db)
+        sqlite3_progress_handler(self->db, STEPS_BETWEEN_LOOKS, is_set, should_stop);
+    sqlite3_stmt *result = *should_stop ? NULL : sl_store_query(self, "PRAGMA quick_check(1)", NULL);
+    if (result && sl_store_next(self, result) && strcmp(sl_column_text(result, 0), "ok") != 0)
+        sl_store_fail(self, SQLITE_CORRUPT, "it fails PRAGMA quick_check");
+    if (self->db)
+        sqlite3_progress_handler(self->db, 0, NULL, NULL);
 }
 
 /* One that fails loses nothing: the log grows on, until a commit fails and says so. */

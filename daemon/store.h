@@ -4,6 +4,7 @@
 #define SL_DAEMON_STORE_H
 
 #include <sqlite3.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -57,6 +58,9 @@ void sl_store_begin_reading(sl_store_t *self);
 /* Ends all queries, and commits any transaction, or rolls it back after a failure. Returns that failure and
  * forgets it. */
 sl_fault_t sl_store_settle(sl_store_t *self);
+
+/* Reads every page, and fails the store if one is damaged. Another thread may end it by setting the flag. */
+void sl_store_check(sl_store_t *self, atomic_bool *should_stop);
 
 /* Moves the write-ahead log into the file if it has grown long, or at once if forced. */
 void sl_store_checkpoint(sl_store_t *self, bool forced);

@@ -7,6 +7,7 @@ _sawline() {
     case $flag:$word in
     --engine:*) choices='auto bthc lid' ;;
     --order-policy:*) choices='auto finish value' ;;
+    --as:*) choices='cut rejected' ;;
     --format:*) choices='auto json text' ;;
     *:-*) choices="--help --version $("${command[@]}" --help 2>/dev/null | sed -n 's/^  \(--[a-z0-9-]*\) .*/\1/p')" ;;
     *)

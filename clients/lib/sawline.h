@@ -83,8 +83,8 @@ void sawline_scanner_destroy(sawline_scanner_t **self);
 int sawline_scanner_submit_json(sawline_scanner_t *self, const char *job, size_t size);
 int sawline_scanner_submit_msgpack(sawline_scanner_t *self, const void *job, size_t size);
 
-/* The reply to the last job: `id` and `duplicate` after 0, `error` after -EINVAL, and otherwise NULL. It is
- * the scanner's, and lasts until the next job. */
+/* The reply to the last job: `id`, `duplicate` and any `warning` after 0, `error` after -EINVAL, and
+ * otherwise NULL. It is the scanner's, and lasts until the next job. */
 sawline_message_t *sawline_scanner_reply(sawline_scanner_t *self);
 
 /* ---- Station: a saw's plans, in order, across gaps and restarts of either side. */

@@ -29,6 +29,7 @@ static const metric_t metrics[] = {
     {"jobs_refused_total", "Jobs that it refused.", .path = {"counters", "refused"}},
     {"messages_dropped_total", "Messages of a flood that got no refusal.", .path = {"counters", "dropped"}},
     {"jobs_duplicate_total", "Jobs that were retries.", .path = {"counters", "duplicates"}},
+    {"jobs_already_cut_total", "Retries whose plan was already cut.", .path = {"counters", "already_cut"}},
     {"plans_total", "Plans published.", .path = PLANS("optimal")},
     {"plans_total", NULL, .path = PLANS("feasible")},
     {"plans_total", NULL, .path = PLANS("fallback")},
@@ -47,6 +48,9 @@ static const metric_t metrics[] = {
     {"station_backlog_plans", "Plans that it has not acknowledged.", .path = STATION("unacknowledged")},
     {"station_dropped_plans_total", "Such plans that retention dropped.",
      .path = STATION("dropped_unacknowledged")},
+    {"station_skipped_plans", "Such plans that it has gone past.", .path = STATION("skipped")},
+    {"station_rejected_plans_total", "Plans that it has ever rejected.", .path = STATION("rejected")},
+    {"station_failing", "Whether it keeps rejecting its plans.", .path = STATION("failing")},
     {"station_last_contact_seconds", "Since its last fetch or ack.", .path = STATION("last_contact_s")},
     {"station_paused", "Whether it is out of the line.", .path = STATION("paused")},
     {"order_ordered_pieces", "The quantity in the cut list.", .path = PIECE("ordered")},
@@ -154,6 +158,28 @@ void sl_metrics_write(const sl_glance_t *glance, sl_writer_t *out)
     write_totals(&glance->totals, out);
 }
 
+static bool is_true(sl_bytes_t map, const char *key)
+{
+    const msgpack_object member = sl_token_member(map, key);
+    return member.type == MSGPACK_OBJECT_BOOLEAN && member.via.boolean;
+}
+
+static bool has_only_failing_saws(sl_bytes_t status)
+{
+    sl_bytes_t rest = sl_token_find(status, "stations");
+    bool has_failing = false;
+    sl_token_next(&rest, &(msgpack_object){0});
+    while (sl_token_take_value(&rest).size > 0) {
+        const sl_bytes_t station = sl_token_take_value(&rest);
+        if (is_true(station, "paused"))
+            continue;
+        if (!is_true(station, "failing"))
+            return false;
+        has_failing = true;
+    }
+    return has_failing;
+}
+
 const char *sl_metrics_ailment(const sl_glance_t *glance)
 {
     if (*glance->trouble)
@@ -161,6 +187,9 @@ const char *sl_metrics_ailment(const sl_glance_t *glance)
     const sl_bytes_t status = sl_writer_bytes(&glance->status);
     if (sl_token_member(status, "stalled").type != MSGPACK_OBJECT_NIL)
         return "the daemon is stalled";
-    const msgpack_object ok = sl_token_member(sl_token_find(status, "journal"), "ok");
-    return ok.type == MSGPACK_OBJECT_BOOLEAN && ok.via.boolean ? NULL : "the journal cannot be written";
+    if (!is_true(sl_token_find(status, "journal"), "ok"))
+        return "the journal cannot be written";
+    if (sl_token_member(status, "refusing").type != MSGPACK_OBJECT_NIL)
+        return "the line refuses most of its boards";
+    return has_only_failing_saws(status) ? "every saw that takes boards keeps rejecting its plans" : NULL;
 }

@@ -7,10 +7,19 @@ export const alarm = (level, heading, detail) =>
 
 export function alarms({ status, trouble, subscribed }) {
   if (!status) return alarm("bad", "The daemon is unreachable.", `${trouble}. Trying again.`);
-  const { stalled, journal, counters, reload, scanners, orders, cutlist_dir: folder } = status;
+  const { stalled, refusing, stations, journal, counters, reload, scanners, orders, cutlist_dir: folder } = status;
   return [
     stalled && alarm("bad", "The daemon is stalled.", `No progress from the ${stalled}.`),
     !journal.ok && alarm("bad", "The journal cannot be written, so boards are refused.", journal.error),
+    refusing && alarm("bad", "The line refuses most of its boards.", refusing),
+    Object.entries(stations).filter(([, saw]) => saw.failing).map(([name, saw]) =>
+      alarm("bad", `${name} has rejected ${saw.rejected_in_a_row} plans in a row.`,
+        "It gets only the boards that no other saw can take, until it cuts again or is resumed.")),
+    Object.entries(stations).filter(([, saw]) => saw.skipped > 0).map(([name, saw]) =>
+      alarm("warn", `${name} has skipped ${plural(saw.skipped, "plan")}.`,
+        `Their pieces stay reserved until "sawline settle ${name}" is told what became of them.`)),
+    counters.already_cut > 0 && alarm("warn", `${plural(counters.already_cut, "job")} repeated a board that was already cut.`,
+      "No new plan was made. Has a scanner's counter restarted?"),
     counters.check_failures > 0 &&
       alarm("warn", `${plural(counters.check_failures, "plan")} failed the checker.`, "The fallback was sent."),
     subscribed === false &&

@@ -48,6 +48,7 @@ const isSilent = (saw) => !saw.paused && saw.last_contact_s > SILENT_S;
 
 function sawState(saw) {
   if (saw.paused) return tag("warn", "paused");
+  if (saw.failing) return tag("bad", "failing");
   if (saw.last_contact_s === null) return tag("plain", "not heard from");
   return isSilent(saw) ? tag("bad", "silent") : tag("good", "in touch");
 }
@@ -60,8 +61,9 @@ function saws({ stations }) {
     count(saw.unacknowledged),
     saw.last_contact_s === null ? "\u2013" : `${duration(saw.last_contact_s)} ago`,
     count(saw.seq),
+    count(saw.rejected),
   ]);
-  return card("saws", "Saws", table(["Saw", "State", "#Backlog", "#Last contact", "#Plans"], rows));
+  return card("saws", "Saws", table(["Saw", "State", "#Backlog", "#Last contact", "#Plans", "#Rejected"], rows));
 }
 
 function order([name, { pieces, complete }]) {

@@ -61,9 +61,13 @@ class Job(_JobRequired, total=False):
     meta: dict[str, Any]
 
 
-class Receipt(TypedDict):
+class _ReceiptRequired(TypedDict):
     id: str
     duplicate: bool
+
+
+class Receipt(_ReceiptRequired, total=False):
+    warning: str
 
 
 class Placement(Size):
@@ -102,5 +106,6 @@ class _PlanRequired(_Yield):
 class Plan(_PlanRequired, total=False):
     offcuts: list[Rect]
     note: str
+    warnings: list[str]
     pieces: list[Piece]
     meta: dict[str, Any]

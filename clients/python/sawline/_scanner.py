@@ -21,4 +21,7 @@ class Scanner(Client):
     def submit(self, job: Job) -> Receipt:
         """Once this returns, the job gets exactly one plan, however often it was sent. Raises Refused for a bad job."""
         reply = self._request(self._control, {"op": "submit", "job": job})
-        return {"id": reply["id"], "duplicate": reply["duplicate"]}
+        receipt: Receipt = {"id": reply["id"], "duplicate": reply["duplicate"]}
+        if "warning" in reply:
+            receipt["warning"] = reply["warning"]
+        return receipt
