@@ -8,6 +8,9 @@
 /* The work of a proof that is worth trying before any walk or helper starts. */
 enum { QUICK_PROOF = 1000000 };
 
+/* For the tables of a search that finds no room in the shared cache. */
+#define OWN_CACHE_BYTES ((size_t)16 << 20)
+
 /* Shares of the time that is left. */
 #define TABLE_SHARE 0.4
 #define RATIONED_TABLE_SHARE 0.15
@@ -110,12 +113,18 @@ static void search(uint64_t seed, sl_table_cache_t *cache, sl_incumbent_t *incum
     sl_catalog_t catalog;
     sl_cap_t outer = sl_budget_narrow(budget, table_share(problem));
     int result = sl_catalog_borrow(&catalog, problem, cache, budget);
+    sl_table_cache_t *own = NULL;
+    if (result < 0 && sl_budget_left(budget) > 0 && sl_table_cache_new(OWN_CACHE_BYTES, &own) == 0) {
+        sl_catalog_free(&catalog);
+        result = sl_catalog_borrow(&catalog, problem, own, budget);
+    }
     sl_budget_widen(budget, outer);
     sl_searcher_t *searcher = result == 0 ? sl_searcher_new(&catalog, incumbent, budget, seed) : NULL;
     if (searcher)
         lead(searcher, seed);
     sl_searcher_destroy(&searcher);
     sl_catalog_free(&catalog);
+    sl_table_cache_destroy(&own);
 }
 
 static sl_problem_t with_stages(const sl_problem_t *problem, int stages)

@@ -28,7 +28,8 @@ double sl_job_capacity(const sl_job_t *job)
     for (size_t i = 0; i < job->piece_count; i++) {
         const sl_piece_t *piece = &job->pieces[i];
         bool turns = piece->rotate && fits(job, piece->size[SL_Y], piece->size[SL_X]);
-        if (piece->quantity == 0 || !(turns || fits(job, piece->size[SL_X], piece->size[SL_Y])))
+        if (piece->quantity == 0 || piece->value <= 0 ||
+            !(turns || fits(job, piece->size[SL_X], piece->size[SL_Y])))
             continue;
         double by_area = floor(padded_area(job, job->board) / padded_area(job, piece->size) + 1e-9);
         double copies = fmin(turns ? by_area : grid_count(job, piece->size), (double)piece->quantity);
