@@ -27,7 +27,10 @@ typedef struct watched {
     int files;        /* of that name in the last scan: a.csv and a.CSV are one too many */
     int files_before; /* in the scan before */
     struct stat seen;
-    bool is_open;            /* for writing */
+    int opens;               /* by readers too, since the last writer closed it */
+    bool is_modified;        /* and not closed since; a date or a size set by path does that too */
+    bool has_grown;          /* meanwhile, which shows a writer whose opening was missed */
+    bool was_closed;         /* since the last scan */
     bool is_whole;           /* so there is no need to wait */
     int64_t changed_at;      /* last */
     int64_t unsettled_since; /* SL_NEVER once the news of it is final */
@@ -90,17 +93,48 @@ static watched_t *watched_for(sl_folder_t *self, const char *file)
     return watched;
 }
 
+static bool is_being_written(const watched_t *watched)
+{
+    return watched->is_modified && (watched->opens > 0 || watched->has_grown);
+}
+
+static void forget_writer(watched_t *watched)
+{
+    watched->opens = 0;
+    watched->is_modified = watched->has_grown = watched->is_whole = false;
+}
+
 /* For when the event that closes a file may have been missed. */
 static void forget_writers(sl_folder_t *self)
 {
     watched_t *watched;
     LIST_FOREACH(watched, &self->watched, link)
-    watched->is_open = watched->is_whole = false;
+    forget_writer(watched);
 }
 
-/* Only those that are there already, since a file that is always being written would make no end of them. */
-static void read_events(sl_folder_t *self)
+/* Returns whether the file has changed. */
+static bool take_event(watched_t *watched, uint32_t mask)
 {
+    if (mask & (IN_OPEN | IN_CLOSE_NOWRITE)) {
+        watched->opens = SL_MAX(watched->opens + (mask & IN_OPEN ? 1 : -1), 0);
+        return false;
+    }
+    if (mask & IN_MODIFY) {
+        watched->is_modified = true;
+    } else {
+        forget_writer(watched);
+        watched->was_closed = true;
+    }
+    watched->is_whole = mask & IN_MOVED_TO;
+    unsettle(watched);
+    return true;
+}
+
+/* Only those that are there already, since a file that is always being written would make no end of them.
+ * Returns whether a file has changed. */
+static bool read_events(sl_folder_t *self)
+{
+    bool changed = false;
     _Alignas(struct inotify_event) char events[1 << 14];
     int left = 0;
     ioctl(self->events_fd, FIONREAD, &left);
@@ -112,20 +146,18 @@ static void read_events(sl_folder_t *self)
             if (event->mask & IN_Q_OVERFLOW)
                 forget_writers(self);
             watched_t *watched = event->len > 0 ? watched_for(self, event->name) : NULL;
-            if (watched) {
-                watched->is_open = event->mask & IN_MODIFY;
-                watched->is_whole = event->mask & IN_MOVED_TO;
-                unsettle(watched);
-            }
+            if (watched)
+                changed |= take_event(watched, event->mask);
         }
     }
+    return changed;
 }
 
 /* The path may have come to mean another folder. */
 static void renew_watch(sl_folder_t *self)
 {
-    const int watch = inotify_add_watch(self->events_fd, self->path,
-                                        IN_MODIFY | IN_CLOSE_WRITE | IN_MOVE | IN_DELETE | IN_EXCL_UNLINK);
+    const int watch = inotify_add_watch(
+        self->events_fd, self->path, IN_OPEN | IN_MODIFY | IN_CLOSE | IN_MOVE | IN_DELETE | IN_EXCL_UNLINK);
     if (watch != self->watch && self->watch >= 0) {
         inotify_rm_watch(self->events_fd, self->watch);
         forget_writers(self);
@@ -143,9 +175,12 @@ static void look_at(sl_folder_t *self, int folder_fd, const char *file)
         now = (struct stat){0};
     if (!sl_file_is_unchanged(&watched->seen, &now))
         unsettle(watched);
+    if (watched->is_modified && !watched->was_closed && now.st_size > watched->seen.st_size)
+        watched->has_grown = true;
+    watched->was_closed = false;
     /* A copy that is given its original's date gets an event like a write's, and none that closes it. */
     if (llabs((long long)now.st_ctim.tv_sec - now.st_mtim.tv_sec) > 1)
-        watched->is_open = false;
+        watched->is_modified = false;
     /* The start does not wait for files that are old. */
     if (!self->is_running && now.st_ctim.tv_sec + 1 < sl_unix_ms() / 1000)
         watched->is_whole = true;
@@ -173,7 +208,7 @@ static void read_file(sl_folder_t *self, int folder_fd, watched_t *watched)
     if (error == -EAGAIN)
         sl_news_destroy(&news);
     watched->unsettled_since = error ? watched->unsettled_since : SL_NEVER;
-    watched->is_whole = false;
+    watched->is_modified = watched->is_whole = false;
     tell_of(self, watched, news);
 }
 
@@ -192,7 +227,7 @@ static bool settle(sl_folder_t *self, int folder_fd, watched_t *watched)
         tell(self, sl_news_new(watched->name, ""));
         LIST_REMOVE(watched, link);
         free(watched);
-    } else if (watched->files > 0 && !watched->is_open && (is_steady || watched->is_whole)) {
+    } else if (watched->files > 0 && !is_being_written(watched) && (is_steady || watched->is_whole)) {
         read_file(self, folder_fd, watched);
     } else if (watched->files > 0 && now - watched->unsettled_since >= SLOW_WRITE_TIME) {
         tell_of(self, watched, sl_news_new(watched->name, "is still being written"));
@@ -224,13 +259,15 @@ static bool scan(sl_folder_t *self)
     return soon;
 }
 
-/* Rests a little even if events keep coming. Returns false when it is time to stop. */
-static bool wait_for_change(const sl_folder_t *self, bool soon)
+/* Rests a little even if events keep coming, and sits out those of mere reading, which a scan makes too.
+ * Returns false when it is time to stop. */
+static bool wait_for_change(sl_folder_t *self, bool soon)
 {
     struct pollfd fds[] = {{.fd = self->stop_fd, .events = POLLIN},
                            {.fd = self->events_fd, .events = POLLIN}};
-    if (poll(fds, 1, SCAN_AGAIN_MS) == 0 && !soon)
-        poll(fds, 2, SCAN_EVERY_MS);
+    const int64_t until = sl_now() + SCAN_EVERY_MS * SL_NS_PER_MS;
+    while (poll(fds, 1, SCAN_AGAIN_MS) == 0 && !soon && !read_events(self) && sl_now() < until)
+        poll(fds, 2, (int)(SL_MAX(until - sl_now(), 0) / SL_NS_PER_MS));
     return !fds[0].revents;
 }
 

@@ -2,6 +2,8 @@
 import os
 import subprocess
 
+import pytest
+
 from harness import board, code, eventually
 
 
@@ -67,6 +69,30 @@ def test_a_file_whose_date_is_set_is_not_taken_to_be_open(start, lists):
     lists.save(doors=single("new"))
     subprocess.run(["touch", "-cm", "-d", "yesterday", lists.path / "doors.csv"], check=True)
     eventually(lambda: pieces(daemon) == ["new"] and not error(daemon))
+
+
+@pytest.mark.parametrize("change, left", [
+    (lambda path: subprocess.run(["touch", "-cm", path], check=True), ["new", "last"]),
+    (lambda path: os.truncate(path, len(single("new"))), ["new"]),
+], ids=["mtime", "truncate"])
+@pytest.mark.parametrize("settled", [False, True])
+def test_a_change_by_path_is_no_write(start, lists, change, left, settled):
+    daemon = start(lists.save(doors=single("old")))
+    lists.save(doors=single("new") + "last,10,10\n")
+    eventually(lambda: not settled or pieces(daemon) == ["new", "last"])
+    change(lists.path / "doors.csv")
+    eventually(lambda: pieces(daemon) == left and not error(daemon))
+
+
+def test_a_writer_is_noticed_past_a_reader_and_from_before_the_start(start, lists):
+    flag = lists.save(doors=single("old"))
+    with (lists.path / "doors.csv").open("a") as file:
+        daemon = start(flag)
+        print("half,10,10", file=file, flush=True)
+        (lists.path / "doors.csv").read_text()
+        eventually(lambda: "still being written" in error(daemon))
+        assert pieces(daemon) == ["old"]
+    eventually(lambda: pieces(daemon) == ["old", "half"] and not error(daemon))
 
 
 def test_a_file_that_is_missing_at_the_start_stays_until_a_reload(start, state, lists):
