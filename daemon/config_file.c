@@ -22,6 +22,21 @@ typedef struct {
     sl_refusal_t refusal;
 } reading_t;
 
+/* Like fgets, but a line may end in CR, LF or both, which all become LF. Returns its length. */
+static int read_line(FILE *file, char *line, int capacity)
+{
+    int length = 0;
+    for (int byte = 0; byte != '\n' && length < capacity - 1 && (byte = getc(file)) != EOF;) {
+        if (byte == '\r' && (byte = getc(file)) != '\n') {
+            ungetc(byte, file);
+            byte = '\n';
+        }
+        line[length++] = (char)byte;
+    }
+    line[length] = '\0';
+    return length;
+}
+
 /* inih reports keys but not sections, and a station's section may be empty. So each line of the file is
  * followed by a probe, a key without a name, for which inih tells the section that it is in. */
 static char *next_line(char *line, int capacity, void *context)
@@ -33,10 +48,17 @@ static char *next_line(char *line, int capacity, void *context)
     if (self->probing)
         return memcpy(line, "=\n", sizeof "=\n");
 
-    if (!fgets(line, capacity, self->file))
+    const int length = read_line(self->file, line, capacity);
+    if (length == 0)
         return NULL;
     self->line++;
-    if (!strchr(line, '\n') && !feof(self->file)) {
+    if (strlen(line) < (size_t)length) {
+        sl_refusal_set(&self->refusal, SL_INVALID_JOB, "the line",
+                       "holds a NUL byte; save the file as UTF-8");
+        self->faulty_line = self->line;
+        return NULL;
+    }
+    if (line[length - 1] != '\n' && !feof(self->file)) {
         sl_refusal_set(&self->refusal, SL_TOO_LARGE, "the line", "is longer than %d bytes", capacity - 2);
         self->faulty_line = self->line;
         return NULL;

@@ -3,18 +3,27 @@
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 #include "core/job.h"
 #include "proto/wire.h"
+
+/* In any case. */
+static bool is_setting_of(const sl_node_t *node, const char *word)
+{
+    return node->is_setting && node->value.type == MSGPACK_OBJECT_STR &&
+           node->value.via.str.size == strlen(word) &&
+           strncasecmp(node->value.via.str.ptr, word, strlen(word)) == 0;
+}
 
 int sl_read_bool(const sl_node_t *node, const sl_field_t *field, void *out)
 {
     (void)field;
     if (node->value.type == MSGPACK_OBJECT_BOOLEAN)
         *(bool *)out = node->value.via.boolean;
-    else if (node->is_setting && (sl_node_is_text(node, "true") || sl_node_is_text(node, "yes")))
+    else if (is_setting_of(node, "true") || is_setting_of(node, "yes"))
         *(bool *)out = true;
-    else if (node->is_setting && (sl_node_is_text(node, "false") || sl_node_is_text(node, "no")))
+    else if (is_setting_of(node, "false") || is_setting_of(node, "no"))
         *(bool *)out = false;
     else
         return SL_BLAME(node, SL_INVALID_JOB, "must be true or false");
