@@ -58,16 +58,24 @@ static void subscribe(zsock_t *xpub, const sl_peer_t *peer, sl_bytes_t wanted)
 }
 
 /* A cancellation is passed over, since a SUB socket filters for itself. A message that is neither makes
- * libzmq pair those queued behind it with the wrong pipes, so their senders have to connect again. */
-void sl_audience_admit(sl_audience_t *self, zsock_t *xpub, const sl_gate_t *gate)
+ * libzmq pair those queued behind it with the wrong pipes, so their senders have to connect again.
+ *
+ * libzmq 4.3.4 hands out the subscriptions of a subscriber that has gone, and to grant one would subscribe a
+ * freed pipe. It reports the disconnection before it frees the pipe, and frees it only within a call on the
+ * socket. So a pipe is safe if its connection still stands after the message was received. */
+void sl_audience_admit(sl_audience_t *self, sl_watched_t *xpub, sl_connections_t *connections,
+                       const sl_gate_t *gate)
 {
     bool in_step = true;
-    for (zmsg_t *message; (message = zmsg_recv(xpub)); zmsg_destroy(&message)) {
+    sl_connections_update(connections, xpub);
+    for (zmsg_t *message; (message = zmsg_recv(xpub->socket)); zmsg_destroy(&message)) {
+        sl_connections_update(connections, xpub);
         const sl_bytes_t bytes = sl_payload(message);
         in_step &= zmsg_size(message) == 1 && bytes.size > 0 && (unsigned char)*bytes.data <= 1;
         listener_t listener = {.fd = sl_connection_of(message)};
         struct stat file;
-        if ((in_step && *bytes.data == 0) || fstat(listener.fd, &file) < 0 || !S_ISSOCK(file.st_mode))
+        if ((in_step && *bytes.data == 0) || !sl_connections_has(connections, listener.fd) ||
+            fstat(listener.fd, &file) < 0 || !S_ISSOCK(file.st_mode))
             continue;
         listener.inode = file.st_ino;
 
@@ -75,10 +83,11 @@ void sl_audience_admit(sl_audience_t *self, zsock_t *xpub, const sl_gate_t *gate
         if (peer)
             listener.key = peer->key;
         if (in_step && peer && remember(self, listener))
-            subscribe(xpub, peer, (sl_bytes_t){bytes.data + 1, bytes.size - 1});
+            subscribe(xpub->socket, peer, (sl_bytes_t){bytes.data + 1, bytes.size - 1});
         else
             cut_off(&listener);
     }
+    sl_connections_confirm(connections);
 }
 
 void sl_audience_review(sl_audience_t *self, const sl_config_t *before, const sl_config_t *after)

@@ -3,6 +3,7 @@
 #ifndef SL_DAEMON_AUDIENCE_H
 #define SL_DAEMON_AUDIENCE_H
 
+#include "daemon/connections.h"
 #include "daemon/gate.h"
 
 /* Starts out zeroed. */
@@ -13,9 +14,11 @@ typedef struct {
 
 void sl_audience_clear(sl_audience_t *self);
 
-/* Answers every subscription that has come. Call it after each other use of the socket too: any use can take
- * subscriptions in, and libzmq 4.3.4 keeps a pointer to their pipe even once the subscriber has gone. */
-void sl_audience_admit(sl_audience_t *self, zsock_t *xpub, const sl_gate_t *gate);
+/* Answers every subscription that has come. Call it after each other use of the socket too, since any use can
+ * take subscriptions in; and between the request and the reply of each handshake, so that the new connection
+ * is confirmed before it can subscribe. */
+void sl_audience_admit(sl_audience_t *self, sl_watched_t *xpub, sl_connections_t *connections,
+                       const sl_gate_t *gate);
 
 /* Cuts off each subscriber whose key has gone or changed its rights. One that still has a key comes back by
  * itself. */

@@ -192,7 +192,7 @@ static int add_plain_scanners(sl_config_t *self)
 }
 
 /* The flags have been read once, to find the file. A list that they give replaces the file's. */
-static int read_file_under_flags(sl_config_t *self, int argc, char **argv)
+static int read_file_under_flags(sl_config_t *self, const sl_command_t *flags, int argc, char **argv)
 {
     const sl_names_t subscribe = self->subscribe, stations = self->stations;
     self->subscribe.count = self->stations.count = 0;
@@ -203,10 +203,10 @@ static int read_file_under_flags(sl_config_t *self, int argc, char **argv)
         self->subscribe = subscribe;
     if (stations.count > 0)
         self->stations = stations;
-    return sl_command_parse(&command, argc, argv, self, self->zone);
+    return sl_command_parse(flags, argc, argv, self, self->zone);
 }
 
-static int load(sl_config_t *self, int argc, char **argv)
+static int load(sl_config_t *self, const sl_command_t *flags, int argc, char **argv)
 {
     const long cores = sysconf(_SC_NPROCESSORS_ONLN);
     self->workers = (int)SL_MAX(1, SL_MIN(cores, MAX_DEFAULT_WORKERS));
@@ -216,9 +216,9 @@ static int load(sl_config_t *self, int argc, char **argv)
     const char *state_dir = getenv("STATE_DIRECTORY");
     self->state_dir = state_dir && *state_dir ? state_dir : NULL;
 
-    int result = sl_command_start(&command, argc, argv, self, self->zone);
+    int result = sl_command_start(flags, argc, argv, self, self->zone);
     if (result == 0 && self->file)
-        result = read_file_under_flags(self, argc, argv);
+        result = read_file_under_flags(self, flags, argc, argv);
     if (self->stations.count == 0)
         self->stations = (sl_names_t){{DEFAULT_STATION}, 1};
     if (result == 0)
@@ -226,7 +226,7 @@ static int load(sl_config_t *self, int argc, char **argv)
     return result == 0 ? sl_config_check(self) : result;
 }
 
-int sl_config_new(int argc, char **argv, sl_config_t **out)
+static int make(const sl_command_t *flags, int argc, char **argv, sl_config_t **out)
 {
     sl_config_t *self = calloc(1, sizeof *self);
     if (self)
@@ -236,12 +236,29 @@ int sl_config_new(int argc, char **argv, sl_config_t **out)
         sl_config_destroy(&self);
         return -ENOMEM;
     }
-    const int result = load(self, argc, argv);
+    const int result = load(self, flags, argc, argv);
     if (result == 0)
         *out = self;
     else
         sl_config_destroy(&self);
     return result;
+}
+
+int sl_config_new(int argc, char **argv, sl_config_t **out)
+{
+    return make(&command, argc, argv, out);
+}
+
+static void log_complaint(const char *dashes, const char *what, const char *why)
+{
+    SL_LOG_ERROR("%s%s %s", dashes, what, why);
+}
+
+int sl_config_reread(const sl_config_t *self, sl_config_t **out)
+{
+    sl_command_t flags = command;
+    flags.complain = log_complaint;
+    return make(&flags, self->argc, self->argv, out);
 }
 
 void sl_config_destroy(sl_config_t **self)

@@ -69,6 +69,9 @@ typedef struct {
 int sl_config_new(int argc, char **argv, sl_config_t **out);
 void sl_config_destroy(sl_config_t **self);
 
+/* Makes new settings from the same command line, and tells any fault to the log. Returns as above. */
+int sl_config_reread(const sl_config_t *self, sl_config_t **out);
+
 /* With the line's cut list, if it has none of its own. */
 sl_station_settings_t sl_config_station(const sl_config_t *self, const char *station);
 

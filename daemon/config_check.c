@@ -24,6 +24,52 @@ int sl_config_check_port(const sl_config_t *config, sl_port_t port, const char *
                           config->insecure || sl_key_is_set(&config->key.secret_key), "--key");
 }
 
+static int refuse_endpoint(const char *setting, const char *endpoint, const char *fault)
+{
+    if (fault)
+        SL_LOG_ERROR("%s: %s %s", setting, endpoint, fault);
+    return fault ? -EINVAL : 0;
+}
+
+static int check_bind(const sl_config_t *config, sl_port_t port)
+{
+    const char *endpoint = config->endpoints[port];
+    const int error = sl_config_check_port(config, port, endpoint);
+    if (error)
+        return error;
+    for (sl_port_t other = 0; other < port; other++) {
+        if (sl_endpoints_clash(endpoint, config->endpoints[other])) {
+            SL_LOG_ERROR("%s: %s is taken by %s", sl_port_names[port], endpoint, sl_port_names[other]);
+            return -EINVAL;
+        }
+    }
+    return refuse_endpoint(sl_port_names[port], endpoint, sl_endpoint_bind_fault(endpoint));
+}
+
+int sl_config_check_interface(const sl_config_t *config, sl_port_t port)
+{
+    if (!sl_endpoint_lacks_interface(config->endpoints[port]))
+        return 0;
+    return refuse_endpoint(sl_port_names[port], config->endpoints[port],
+                           "names no network interface of this machine, and a host name cannot be bound");
+}
+
+int sl_config_check_interfaces(const sl_config_t *config)
+{
+    int error = 0;
+    for (sl_port_t port = 0; !error && port < SL_PORTS; port++)
+        error = sl_config_check_interface(config, port);
+    return error;
+}
+
+static int check_rules(const sl_config_t *config, size_t section)
+{
+    const char *missing = sl_saw_rules_missing(&config->section_settings[section].rules);
+    if (missing)
+        SL_LOG_ERROR("%s: [station %s] needs %s too", config->file, config->sections.items[section], missing);
+    return missing ? -EINVAL : 0;
+}
+
 static bool has_station(const sl_config_t *config, const char *name)
 {
     for (size_t i = 0; i < config->stations.count; i++)
@@ -86,7 +132,9 @@ int sl_config_check(const sl_config_t *config)
     for (size_t i = 0; !error && i < config->stations.count; i++)
         error = check_cutlist(config, sl_config_station(config, config->stations.items[i]).cutlist);
     for (sl_port_t port = 0; !error && port < SL_PORTS; port++)
-        error = sl_config_check_port(config, port, config->endpoints[port]);
+        error = check_bind(config, port);
+    for (size_t i = 0; !error && i < config->sections.count; i++)
+        error = check_rules(config, i);
     for (size_t i = 0; !error && i < config->clients.count; i++) {
         const sl_peer_t *client = &config->clients.items[i];
         error = check_section(config, "key", client, fault_of_client(config, client));
@@ -98,6 +146,9 @@ int sl_config_check(const sl_config_t *config)
             error = check_endpoint("subscribe", scanner->endpoint,
                                    config->insecure || sl_key_is_set(&scanner->key),
                                    "a [scanner NAME] section with its key");
+        if (!error)
+            error =
+                refuse_endpoint("subscribe", scanner->endpoint, sl_endpoint_connect_fault(scanner->endpoint));
     }
     return error;
 }

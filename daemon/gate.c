@@ -22,7 +22,7 @@ void sl_gate_close(sl_gate_t *self)
     zsock_destroy(&self->handshakes);
 }
 
-static void answer(sl_gate_t *self, zmsg_t *request)
+void sl_gate_answer(sl_gate_t *self, zmsg_t *request)
 {
     zframe_t *frames[FRAMES];
     for (int i = 0; i < FRAMES; i++)
@@ -40,12 +40,6 @@ static void answer(sl_gate_t *self, zmsg_t *request)
                        (const char *)zframe_data(frames[ADDRESS]));
     /* The key goes back as the User-Id that every message of the connection will carry. */
     zsock_send(self->handshakes, "sfsssz", "1.0", frames[REQUEST_ID], known ? "200" : "400", "", key.text);
-}
-
-void sl_gate_answer_handshakes(sl_gate_t *self)
-{
-    for (zmsg_t *request; (request = zmsg_recv(self->handshakes)); zmsg_destroy(&request))
-        answer(self, request);
 }
 
 const sl_peer_t *sl_gate_identify(const sl_gate_t *self, zmsg_t *message)

@@ -17,7 +17,8 @@ typedef struct {
 int sl_gate_open(sl_gate_t *self, const sl_config_t *config);
 void sl_gate_close(sl_gate_t *self);
 
-void sl_gate_answer_handshakes(sl_gate_t *self);
+/* Answers a request that was received on `handshakes`. */
+void sl_gate_answer(sl_gate_t *self, zmsg_t *request);
 
 /* Who sent a message, by the keys now in force, or NULL. Without CURVE, a peer that has every role. */
 const sl_peer_t *sl_gate_identify(const sl_gate_t *self, zmsg_t *message);

@@ -1,5 +1,5 @@
 /* The daemon's log, with users' text escaped: structured entries under systemd, else lines on standard error.
- */
+ * Once it is started, a thread of its own writes it, and entries are dropped if that falls too far behind. */
 #ifndef SL_DAEMON_LOG_H
 #define SL_DAEMON_LOG_H
 
@@ -7,6 +7,15 @@
 #include <syslog.h>
 
 #include "proto/text.h"
+
+/* Returns 0 or a negative errno. */
+int sl_log_start(void);
+
+/* Waits two seconds at most for what is still to be written. */
+void sl_log_stop(void);
+
+/* Entries for which there was no room. */
+int64_t sl_log_dropped(void);
 
 /* The job and the station that the entry is about may each be NULL. */
 SL_PRINTF(4, 5) void sl_log(int priority, const char *job_id, const char *station, const char *format, ...);

@@ -1,7 +1,9 @@
 #include <czmq.h>
 #include <sys/signalfd.h>
 
+#include "daemon/config_check.h"
 #include "daemon/log.h"
+#include "daemon/notify.h"
 #include "daemon/ports.h"
 #include "daemon/server.h"
 #include "daemon/state_dir.h"
@@ -23,10 +25,21 @@ static int take_over_signals(void)
     return signalfd(-1, &signals, SFD_NONBLOCK | SFD_CLOEXEC);
 }
 
+/* czmq prints its complaints, of a bad key file for one, on standard output, which could block too. */
+static int take_over_output(void)
+{
+    if (!freopen("/dev/null", "w", stdout))
+        return -errno;
+    const int error = sl_log_start();
+    return error ? error : sl_notify_start();
+}
+
 static int serve(const sl_config_t *config, int signal_fd)
 {
     sl_server_t *server = NULL;
-    int error = signal_fd < 0 ? -EMFILE : sl_server_new(config, signal_fd, &server);
+    int error = signal_fd < 0 ? -EMFILE : take_over_output();
+    if (!error)
+        error = sl_server_new(config, signal_fd, &server);
     if (!error) {
         SL_LOG_INFO("ready; stations: %zu, workers: %d", config->stations.count, config->workers);
         error = sl_server_run(server);
@@ -53,11 +66,15 @@ int main(int argc, char **argv)
         return result > 0 ? EXIT_SUCCESS : SL_EXIT_USAGE;
 
     int status = EXIT_SUCCESS;
-    if (config->check_only)
+    if (!config->check_only)
+        status = serve(config, signal_fd);
+    else if (sl_config_check_interfaces(config) < 0)
+        status = SL_EXIT_USAGE;
+    else
         SL_LOG_INFO("the settings are valid; stations: %zu, keys: %zu", config->stations.count,
                     config->clients.count);
-    else
-        status = serve(config, signal_fd);
+    sl_notify_stop();
+    sl_log_stop();
     sl_config_destroy(&config);
     return status;
 }

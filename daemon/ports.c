@@ -5,8 +5,6 @@
 #include "daemon/config_check.h"
 #include "daemon/log.h"
 
-#define FAILED_HANDSHAKES (ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL | ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL)
-
 static int take_passed_socket(sl_ports_t *self, const char *name, int fd, int fds[SL_PORTS])
 {
     sl_port_t port = 0;
@@ -51,8 +49,11 @@ static int bind_port(sl_ports_t *self, sl_port_t port, int fd)
                          [SL_PULL] = ZMQ_PULL,
                          [SL_CONTROL] = ZMQ_ROUTER};
     char *bound = self->endpoints[port];
-    const char *endpoint = fd >= 0 ? bound : self->gate.config->endpoints[port];
-    bool ok = sl_watched_open(&self->sockets[port], types[port], endpoint, FAILED_HANDSHAKES);
+    if (fd < 0 && sl_config_check_interface(self->gate.config, port) < 0)
+        return -ENODEV;
+    char endpoint[SL_MAX_ENDPOINT];
+    sl_endpoint_for_bind(fd >= 0 ? bound : self->gate.config->endpoints[port], endpoint);
+    bool ok = sl_watched_open(&self->sockets[port], types[port], endpoint, SL_CONNECTION_EVENTS);
     zsock_t *socket = self->sockets[port].socket;
     if (ok && self->gate.has_curve)
         require_curve(socket, port, &self->gate.config->key);
@@ -84,8 +85,10 @@ int sl_ports_open(sl_ports_t *self, const sl_config_t *config)
 
 void sl_ports_close(sl_ports_t *self)
 {
-    for (sl_port_t port = 0; port < SL_PORTS; port++)
+    for (sl_port_t port = 0; port < SL_PORTS; port++) {
         sl_watched_close(&self->sockets[port]);
+        sl_connections_clear(&self->connections[port]);
+    }
     sl_gate_close(&self->gate);
     sl_audience_clear(&self->audience);
 }
@@ -99,21 +102,27 @@ void sl_ports_reconfigure(sl_ports_t *self, const sl_config_t *config)
 static void admit_subscribers(sl_ports_t *self)
 {
     if (self->gate.has_curve)
-        sl_audience_admit(&self->audience, self->sockets[SL_PUBLISH].socket, &self->gate);
+        sl_audience_admit(&self->audience, &self->sockets[SL_PUBLISH], &self->connections[SL_PUBLISH],
+                          &self->gate);
 }
 
 void sl_ports_admit(sl_ports_t *self)
 {
-    sl_gate_answer_handshakes(&self->gate);
+    for (zmsg_t *request; (request = zmsg_recv(self->gate.handshakes)); zmsg_destroy(&request)) {
+        admit_subscribers(self);
+        sl_gate_answer(&self->gate, request);
+    }
     admit_subscribers(self);
 }
 
 void sl_ports_tend(sl_ports_t *self)
 {
     for (sl_port_t port = 0; port < SL_PORTS; port++) {
-        int failures = 0;
-        while (sl_watched_next_event(&self->sockets[port]))
-            failures++;
+        sl_connections_t *connections = &self->connections[port];
+        sl_connections_update(connections, &self->sockets[port]);
+        sl_connections_spare_slow_peers(connections);
+        const int failures = connections->failed_handshakes;
+        connections->failed_handshakes = 0;
         self->failed_handshakes += failures;
         if (failures > 0)
             SL_LOG_WARNING("%s: failed handshakes: %d; a client %s, or is not the right kind of socket",

@@ -13,6 +13,7 @@
 typedef struct {
     sl_gate_t gate;
     sl_watched_t sockets[SL_PORTS];
+    sl_connections_t connections[SL_PORTS];
     char endpoints[SL_PORTS][SL_MAX_ENDPOINT]; /* with any wildcard port resolved */
     sl_audience_t audience;
     int64_t failed_handshakes;
@@ -29,7 +30,7 @@ void sl_ports_reconfigure(sl_ports_t *self, const sl_config_t *config);
 /* Answers waiting handshakes and subscriptions. */
 void sl_ports_admit(sl_ports_t *self);
 
-/* Logs the handshakes that have failed. To be called every second or so. */
+/* Logs the handshakes that have failed, and looks after slow peers. To be called every second or so. */
 void sl_ports_tend(sl_ports_t *self);
 
 /* Resets the writer. */

@@ -1,6 +1,7 @@
 /* The links to scanners' PUB sockets. libzmq gives a link up for good after a protocol error, such as an
  * oversize frame, or a refused key; so each scanner has a SUB socket of its own, which is watched, and
- * rebuilt if that happens. */
+ * rebuilt if that happens. libzmq is given only addresses, since it would look a name up on the thread that
+ * serves every socket. */
 #ifndef SL_DAEMON_SCANNER_H
 #define SL_DAEMON_SCANNER_H
 
@@ -11,6 +12,7 @@
 typedef struct {
     struct sl_scanner *items[SL_MAX_NAMES];
     size_t count;
+    int64_t due; /* for sl_scanners_tend */
 } sl_scanners_t;
 
 /* Opens and closes links to match the settings, and leaves alone those that stay. Returns 0, or a negative
@@ -21,7 +23,8 @@ void sl_scanners_clear(sl_scanners_t *self);
 /* Where one's jobs arrive. sl_scanners_tend may replace it. */
 zsock_t *sl_scanners_socket(const sl_scanners_t *self, size_t index);
 
-/* Logs what has happened to the links, and rebuilds any that need it. To be called every second or so. */
+/* Logs what has happened to the links, looks up the names of those that are down, and rebuilds any that need
+ * it. */
 void sl_scanners_tend(sl_scanners_t *self);
 
 void sl_scanners_write_status(sl_scanners_t *self, sl_writer_t *out);

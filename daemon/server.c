@@ -70,15 +70,15 @@ void sl_server_destroy(sl_server_t **self)
 static void reload(sl_server_t *self)
 {
     sl_config_t *fresh = NULL;
-    self->reload_failed = sl_config_new(self->startup->argc, self->startup->argv, &fresh) != 0 ||
-                          sl_line_reconfigure(self->line, fresh) < 0;
+    self->reload_failed =
+        sl_config_reread(self->startup, &fresh) != 0 || sl_line_reconfigure(self->line, fresh) < 0;
     if (self->reload_failed) {
         SL_LOG_ERROR("reload refused: the old settings and keys stay in force");
         sl_config_destroy(&fresh);
         return;
     }
     sl_ports_reconfigure(&self->ports, fresh);
-    sl_scanners_configure(&self->scanners, &fresh->scanners, &fresh->key);
+    sl_scanners_configure(&self->scanners, &fresh->scanners, &self->startup->key);
     sl_config_destroy(&self->reloaded);
     self->reloaded = fresh;
 
@@ -198,14 +198,15 @@ int sl_server_run(sl_server_t *self)
             next_beat = now + SL_SECOND;
             sl_line_tend(self->line);
             sl_ports_tend(&self->ports);
-            sl_scanners_tend(&self->scanners);
             log_drops(self);
         }
         if (now >= next_report) {
             next_report = now + self->supervisor.period;
             sl_supervisor_report(&self->supervisor, self->line, self->reload_failed);
         }
-        error = serve_until(self, SL_MIN(next_beat, next_report));
+        if (now >= self->scanners.due)
+            sl_scanners_tend(&self->scanners);
+        error = serve_until(self, SL_MIN(SL_MIN(next_beat, next_report), self->scanners.due));
     }
     while (has_letters(self))
         read_letters(self);
@@ -218,6 +219,8 @@ void sl_server_write_status(sl_server_t *self, sl_writer_t *out)
     sl_write_text(out, SL_VERSION);
     sl_write_member(out, "uptime_s");
     sl_write_int(out, (sl_now() - self->started) / SL_SECOND);
+    sl_write_member(out, "log_dropped");
+    sl_write_int(out, sl_log_dropped());
     sl_write_member(out, "stalled");
     sl_write_text(out, sl_line_stalled_part(self->line));
     sl_line_write_status(self->line, out);

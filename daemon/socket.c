@@ -1,5 +1,6 @@
 #include "daemon/socket.h"
 
+#include "daemon/endpoint.h"
 #include "daemon/log.h"
 #include "daemon/quota.h"
 
@@ -9,6 +10,7 @@ enum {
     MESSAGES_KEPT_FOR_A_SLOW_PEER = 4096,
     LINGER_MS = 1000,
     KEEPALIVE_S = 5,
+    CONNECT_TIMEOUT_MS = 2500,
 };
 
 zsock_t *sl_socket_new(int type)
@@ -23,6 +25,10 @@ zsock_t *sl_socket_new(int type)
     zsock_set_tcp_keepalive_idle(self, KEEPALIVE_S);
     zsock_set_tcp_keepalive_intvl(self, KEEPALIVE_S);
     zsock_set_tcp_keepalive_cnt(self, 3);
+    /* TCP sends data, and the request for a connection, again at ever longer intervals, and so would sleep
+     * through the end of an outage. */
+    zsock_set_tcp_maxrt(self, SL_DEAD_LINK_MS);
+    zsock_set_connect_timeout(self, CONNECT_TIMEOUT_MS);
 
     zsock_set_maxmsgsize(self, MAX_FRAME);
     zsock_set_sndhwm(self, MESSAGES_KEPT_FOR_A_SLOW_PEER);
@@ -44,7 +50,7 @@ bool sl_watched_open(sl_watched_t *self, int type, const char *endpoint, int eve
     *self = (sl_watched_t){sl_socket_new(type), sl_socket_new(ZMQ_PAIR)};
     if (!self->socket || !self->events)
         return false;
-    zsock_set_ipv6(self->socket, strchr(endpoint, '[') != NULL);
+    zsock_set_ipv6(self->socket, sl_endpoint_is_ipv6(endpoint));
     return zmq_socket_monitor(zsock_resolve(self->socket), monitor, events) == 0 &&
            zmq_connect(zsock_resolve(self->events), monitor) == 0;
 }
@@ -57,12 +63,15 @@ void sl_watched_close(sl_watched_t *self)
     zsock_destroy(&self->socket);
 }
 
-int sl_watched_next_event(sl_watched_t *self)
+int sl_watched_next_event(sl_watched_t *self, int *value)
 {
     uint16_t event = 0;
     zmsg_t *message = zmsg_recv(self->events);
-    if (message)
-        memcpy(&event, zframe_data(zmsg_first(message)), sizeof event);
+    if (message) {
+        const byte *data = zframe_data(zmsg_first(message));
+        memcpy(&event, data, sizeof event);
+        memcpy(value, data + sizeof event, sizeof *value);
+    }
     zmsg_destroy(&message);
     return event;
 }

@@ -6,6 +6,9 @@
 
 #include "proto/writer.h"
 
+/* How long a peer may leave data or keepalive probes unanswered. */
+#define SL_DEAD_LINK_MS 20000
+
 /* A socket, and another on which libzmq reports what happens to its connections. */
 typedef struct {
     zsock_t *socket;
@@ -20,8 +23,8 @@ zsock_t *sl_socket_new(int type);
 bool sl_watched_open(sl_watched_t *self, int type, const char *endpoint, int events);
 void sl_watched_close(sl_watched_t *self);
 
-/* Returns 0 if there is none. */
-int sl_watched_next_event(sl_watched_t *self);
+/* Returns 0 if there is none. The value is the descriptor, for an event that has one. */
+int sl_watched_next_event(sl_watched_t *self, int *value);
 
 /* Publishes a message and resets its writer. One that could not be encoded is dropped. */
 void sl_socket_publish(zsock_t *self, const char *topic, sl_writer_t *message);

@@ -61,6 +61,10 @@ static void print_help(const sl_command_t *self, const sl_option_t *all, size_t 
 
 static int wrong_call(const sl_command_t *self, const char *dashes, const char *what, const char *why)
 {
+    if (self->complain) {
+        self->complain(dashes, what, why);
+        return -EINVAL;
+    }
     sl_say("%s: %s%s %s", self->name, dashes, what, why);
     sl_say("Try '%s --help'.", self->name);
     return -EINVAL;

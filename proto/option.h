@@ -30,6 +30,8 @@ typedef struct {
     const char *example;
     sl_field_t operand; /* the one argument that is not a flag; has no name if there is none */
     sl_option_group_t groups[SL_MAX_OPTION_GROUPS];
+    /* Takes the place of the complaint about a wrong call on standard error; or NULL. */
+    void (*complain)(const char *dashes, const char *what, const char *why);
 } sl_command_t;
 
 /* Applies the presets and then the command line, copying texts into the zone. Returns 0 to go on, 1 after

@@ -66,7 +66,19 @@ int sl_read_saw_rules(const sl_node_t *node, const sl_field_t *field, void *out)
         self->given |= (unsigned)!sl_node_is_absent(&member) << rule;
     }
     self->saw.keeps_offcuts = gives(self, MIN_OFFCUT);
+    const sl_node_t offcut = sl_node_member(node, rules[MIN_OFFCUT].name);
+    for (int axis = 0; axis < 2; axis++) {
+        const sl_node_t side = sl_node_member(&offcut, offcut_sides[axis].name);
+        self->gives_offcut[axis] |= !sl_node_is_absent(&side);
+    }
     return 0;
+}
+
+const char *sl_saw_rules_missing(const sl_saw_rules_t *self)
+{
+    if (self->gives_offcut[SL_X] == self->gives_offcut[SL_Y])
+        return NULL;
+    return self->gives_offcut[SL_X] ? "min_offcut.width" : "min_offcut.length";
 }
 
 static msgpack_object map_of(msgpack_object_kv *entry)

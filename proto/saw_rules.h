@@ -9,13 +9,17 @@
 /* All zero gives no rule. */
 typedef struct {
     sl_saw_t saw;
-    unsigned given; /* a bit for each key of `saw` */
+    unsigned given;       /* a bit for each key of `saw` */
+    bool gives_offcut[2]; /* a file gives the sides one at a time */
 } sl_saw_rules_t;
 
 sl_read_fn sl_read_saw_rules; /* sl_saw_rules_t */
 
 /* Sets one rule from a configuration file. Keys are those of a job's `saw`, such as kerf or trim.left. */
 int sl_saw_rules_set(sl_saw_rules_t *self, const char *key, const char *text, sl_refusal_t *refusal);
+
+/* The key that a file must give along with those that it gave, or NULL. */
+const char *sl_saw_rules_missing(const sl_saw_rules_t *self);
 
 /* The rules that self gives, and the station's for the rest. */
 sl_saw_t sl_saw_rules_merge(const sl_saw_rules_t *self, const sl_saw_rules_t *station);

@@ -59,6 +59,10 @@ def test_flags_override_the_file_and_a_job_its_station(start, config):
     ("[scanner a]", ":1: [scanner a] needs an endpoint"),
     ("[station a]\nmax_board = 9", ":2: max_board is not one of: cutlist, max_board.length,"),
     ("[station a]\nmax_board.width = 0", ":2: max_board.width must be above 0"),
+    ("[station a]\nmin_offcut.length = 9", ": [station a] needs min_offcut.width too"),
+    ("[station a]\nmin_offcut.width = 0", ": [station a] needs min_offcut.length too"),
+    ("[daemon]\r\r\nwokers = 2\r", ":3: wokers is not a setting"),
+    ("[\0d\0", ":1: the line holds a NUL byte"),
     ("[station a]\nkerf = -1", ":2: kerf must be at least 0"),
     ("[station a]\ntrim.front = 1", ":2: trim.front is not one of: left,"),
 ])
@@ -97,10 +101,13 @@ def test_a_port_in_use_is_named(start):
 @pytest.mark.parametrize("setting", ["pull", "publish", "control", "subscribe"])
 def test_an_address_beyond_loopback_must_be_declared_insecure(setting):
     def check(host, *flags):
-        return run("sawlined", "--check-config", f"--{setting}=tcp://{host}:7290", *flags)
+        return run("sawlined", "--check-config", f"--{setting}=tcp://{host}:7299", *flags)
 
-    for host in "*", "0.0.0.0", "eth0", "[::]", "127.0.0.1.example", "127.0.0.1:0;192.0.2.1":
+    usable = ["0.0.0.0", "[::]", "127.0.0.1:0;192.0.2.1"]
+    usable += ["eth0", "127.0.0.1.example"] if setting == "subscribe" else ["*"]
+    for host in "*", "eth0", "127.0.0.1.example", *usable:
         assert check(host).returncode == 2 and "beyond loopback" in check(host).stderr
+    for host in usable:
         assert check(host, "--insecure").returncode == 0
     assert [check(host).returncode for host in ("127.0.0.2", "[::1]", "lo")] == [0, 0, 0]
 
@@ -132,3 +139,16 @@ def test_a_reload_applies_a_good_file_and_survives_a_bad_one(start, config, tmp_
     daemon.settle()
     assert [(plan["id"], plan["saw"]["kerf"]) for plan in daemon.fetch_all("old") + daemon.fetch_all("new")] == [
         ("a", 0), ("b", 4)]
+
+
+@pytest.mark.parametrize("end", ["\r", "\r\n"])
+def test_lines_may_end_as_on_any_system(start, config, end):
+    status = start(config(CONFIG.replace("\n", end))).status()
+    assert (list(status["stations"]), status["queue"]["limit"]) == (["rip", "plain"], 7)
+
+
+@pytest.mark.parametrize("word, truth", [("False", False), ("NO", False), ("TRUE", True), ("Yes", True)])
+def test_a_truth_may_be_in_any_case(start, config, word, truth):
+    daemon = start(config(f"[station a]\ncut_through_defects = {word}\nmin_offcut.width = 2\nmin_offcut.length = 3"))
+    saw = daemon.plan(job())["saw"]
+    assert (saw["cut_through_defects"], saw["min_offcut"]) == (truth, {"length": 3, "width": 2})

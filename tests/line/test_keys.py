@@ -1,8 +1,13 @@
 """CURVE, and what each role may do."""
+import os
+import signal
+import time
+
 import msgpack
 import pytest
 import zmq
 import zmq.auth
+from zmq.auth.thread import ThreadAuthenticator
 
 from harness import answer, code, eventually, heartbeat, job, run
 
@@ -143,6 +148,54 @@ def test_a_scanner_with_a_key_is_subscribed_to(line, socket, tmp_path):
     assert scanner.recv() == b"\x01"
     scanner.send(msgpack.packb(job(station="a")))
     assert answer(saw)[1]["seq"] == 1
+
+
+def test_a_reload_leaves_the_daemons_key_for_new_scanners_too(line, socket, tmp_path):
+    scanner = socket(zmq.XPUB)
+    guard = ThreadAuthenticator(scanner.context)
+    guard.start()
+    try:
+        guard.configure_curve(location=zmq.auth.CURVE_ALLOW_ANY)
+        scanner.curve_server, scanner.curve_secretkey = True, line.keys["scanner"][1]
+        scanner.bind(f"ipc://{tmp_path}/north")
+        zmq.auth.create_certificates(tmp_path, "daemon")
+        line.configure(ROLES, f"[scanner north]\nendpoint = ipc://{tmp_path}/north\nfile = scanner.key")
+        line.daemon.reload()
+        assert scanner.recv(copy=False)["User-Id"] == line.keys["daemon"][0].decode()
+    finally:
+        guard.stop()
+
+
+def test_subscribers_may_go_before_their_subscriptions_are_answered(line):
+    staying = line.listen("a")
+    for seq in range(1, 4):
+        going = [line.connect("observer", zmq.SUB, "publish") for _ in range(16)]
+        for listener in going:
+            listener.subscribe("heartbeat.")
+        for listener in going:
+            heartbeat(listener)
+        line.daemon.process.send_signal(signal.SIGSTOP)
+        os.waitid(os.P_PID, line.daemon.process.pid, os.WSTOPPED)
+        for listener in going:
+            for n in range(300):
+                listener.subscribe(f"other.{n}")
+            listener.subscribe("")
+            listener.close(linger=1000)
+        time.sleep(0.2)  # lets them leave
+        line.daemon.process.send_signal(signal.SIGCONT)
+        assert line.ask("observer", op="status")["ok"]
+
+        # These take the memory of those that went, and must not get their rights with it.
+        coming = [line.connect("b", zmq.SUB, "publish") for _ in going]
+        for listener in coming:
+            listener.subscribe("")
+        for listener in coming:
+            heartbeat(listener)
+        assert line.ask("scanner", op="submit", job=job(str(seq), station="a"))["ok"]
+        assert heard(staying, {"a": seq, "b": 0}) == {"plan.a."}
+        for listener in coming:
+            assert heard(listener, {"a": seq, "b": 0}) == set()
+            listener.close()
 
 
 def test_the_daemon_needs_its_secret_and_may_then_leave_loopback(tmp_path):
