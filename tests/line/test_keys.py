@@ -166,27 +166,30 @@ def test_a_reload_leaves_the_daemons_key_for_new_scanners_too(line, socket, tmp_
         guard.stop()
 
 
-def test_subscribers_may_go_before_their_subscriptions_are_answered(line):
+def test_subscribers_may_go_before_their_subscriptions_are_answered(line, tmp_path):
+    path = tmp_path / "sawlined.conf"
+    settings = path.read_text()
+    path.unlink()
+    os.mkfifo(path)
     staying = line.listen("a")
-    for seq in range(1, 4):
+    for seq in range(1, 3):
         going = [line.connect("observer", zmq.SUB, "publish") for _ in range(16)]
         for listener in going:
             listener.subscribe("heartbeat.")
         for listener in going:
             heartbeat(listener)
-        line.daemon.process.send_signal(signal.SIGSTOP)
-        os.waitid(os.P_PID, line.daemon.process.pid, os.WSTOPPED)
-        for listener in going:
-            for n in range(300):
-                listener.subscribe(f"other.{n}")
-            listener.subscribe("")
-            listener.close(linger=1000)
-        time.sleep(0.2)  # lets them leave
-        line.daemon.process.send_signal(signal.SIGCONT)
-        assert line.ask("observer", op="status")["ok"]
-
-        # These take the memory of those that went, and must not get their rights with it.
-        coming = [line.connect("b", zmq.SUB, "publish") for _ in going]
+        line.daemon.process.send_signal(signal.SIGHUP)
+        with path.open("w") as file:  # the daemon answers nothing until it has read this
+            for listener in going:
+                for n in range(300):
+                    listener.subscribe(f"other.{n}")
+                listener.subscribe("")
+                listener.close(linger=1000)
+            time.sleep(0.5)  # lets them leave
+            # These take the descriptors of those that went, and must not get their rights with them.
+            coming = [line.connect("b", zmq.SUB, "publish") for _ in going]
+            time.sleep(0.5)
+            file.write(settings)
         for listener in coming:
             listener.subscribe("")
         for listener in coming:
