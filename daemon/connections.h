@@ -28,8 +28,4 @@ void sl_connections_confirm(sl_connections_t *self);
 /* Whether that connection is confirmed, and was still open at the last update. */
 bool sl_connections_has(const sl_connections_t *self, int fd);
 
-/* Linux applies ZMQ_TCP_MAXRT to a peer that answers but has no room, too. This lifts it from such peers for
- * as long as that lasts. To be called every second or so. */
-void sl_connections_spare_slow_peers(sl_connections_t *self);
-
 #endif

@@ -43,7 +43,7 @@ static int serve_submit(call_t *call, const sl_node_t *message)
     msgpack_pack_object(SL_PACKER(&packed), job.value);
     const int error = packed.failed ? SL_REFUSE_NO_MEMORY(message->refusal) : 0;
     if (!error)
-        sl_intake_request(call->line, sl_writer_bytes(&packed), call->arrival, call->request);
+        sl_intake_request(call->line, message, sl_writer_bytes(&packed), call->arrival, call->request);
     sl_writer_reset(&packed);
     return error;
 }

@@ -9,8 +9,9 @@
 typedef struct {
     sl_entry_t entry;
     sl_line_t *line;
-    sl_request_t request; /* has no envelope if no reply is owed */
-    sl_refusal_t refusal; /* holds the id in any case */
+    sl_request_t request;    /* has no envelope if no reply is owed */
+    const sl_node_t *submit; /* that brought the job, or NULL; valid until the job is decoded */
+    sl_refusal_t refusal;    /* holds the id in any case */
     sl_digest_t digest;
     sl_task_t *task; /* NULL if the job is to be refused, unless it proves to be a retry */
     sl_writer_t body, saw;
@@ -177,6 +178,8 @@ static int prepare(admission_t *self, sl_bytes_t job, int64_t arrival, int sourc
     int error = sl_ticket_decode(job, &self->line->config->tuning, &ticket, &self->refusal);
     if (error)
         return error;
+    if (self->submit)
+        sl_ticket_review_request(ticket, self->submit);
     error = make_task(self, &ticket, job, arrival, source);
     sl_ticket_destroy(&ticket);
     return error && !self->request.envelope ? error : sl_digest_job(job, &self->digest, &self->refusal);
@@ -242,10 +245,11 @@ void sl_intake_shed(sl_line_t *line, zmsg_t *message)
                   &(sl_refusal_t){.code = SL_BUSY, .message = "jobs come faster than they can be read"});
 }
 
-void sl_intake_request(sl_line_t *line, sl_bytes_t job, int64_t arrival, sl_request_t request)
+void sl_intake_request(sl_line_t *line, const sl_node_t *submit, sl_bytes_t job, int64_t arrival,
+                       sl_request_t request)
 {
     line->counters[SL_COUNT_RECEIVED]++;
-    admit(&(admission_t){.line = line, .request = request}, job, arrival, request.source);
+    admit(&(admission_t){.line = line, .request = request, .submit = submit}, job, arrival, request.source);
 }
 
 void sl_intake_replan(sl_line_t *line, sl_bytes_t job, const sl_job_state_t *rejected, const char *station,

@@ -14,7 +14,8 @@ void sl_intake_letter(sl_line_t *line, const sl_letter_t *letter);
 void sl_intake_shed(sl_line_t *line, zmsg_t *message);
 
 /* The job of a `submit`. This takes the request, and answers it once the job is on disk or refused. */
-void sl_intake_request(sl_line_t *line, sl_bytes_t job, int64_t arrival, sl_request_t request);
+void sl_intake_request(sl_line_t *line, const sl_node_t *submit, sl_bytes_t job, int64_t arrival,
+                       sl_request_t request);
 
 /* The same for the job of a rejected plan. The station, if not NULL, outlives the job and replaces the job's
  * own. */

@@ -120,7 +120,6 @@ void sl_ports_tend(sl_ports_t *self)
     for (sl_port_t port = 0; port < SL_PORTS; port++) {
         sl_connections_t *connections = &self->connections[port];
         sl_connections_update(connections, &self->sockets[port]);
-        sl_connections_spare_slow_peers(connections);
         const int failures = connections->failed_handshakes;
         connections->failed_handshakes = 0;
         self->failed_handshakes += failures;

@@ -18,6 +18,7 @@ struct sl_server {
     const sl_config_t *startup;
     sl_config_t *reloaded; /* or NULL */
     bool reload_failed;
+    int journal_error; /* that the check found after the start */
     int signal_fd;
     int64_t started;
     int64_t drops_logged;
@@ -88,14 +89,19 @@ static void reload(sl_server_t *self)
     SL_LOG_INFO("reloaded; stations: %zu, keys: %zu", fresh->stations.count, fresh->clients.count);
 }
 
+static void wind_down(sl_server_t *self)
+{
+    sl_supervisor_stopping();
+    sl_line_wind_down(self->line);
+}
+
 static void receive_signal(sl_server_t *self)
 {
     struct signalfd_siginfo info;
     if (read(self->signal_fd, &info, sizeof info) != sizeof info)
         return;
     if (info.ssi_signo != SIGHUP) {
-        sl_supervisor_stopping();
-        sl_line_wind_down(self->line);
+        wind_down(self);
     } else if (self->line->stop_by == SL_NEVER) {
         sl_supervisor_reloading();
         reload(self);
@@ -199,6 +205,8 @@ int sl_server_run(sl_server_t *self)
             sl_line_tend(self->line);
             sl_ports_tend(&self->ports);
             log_drops(self);
+            if (!self->journal_error && (self->journal_error = sl_state_dir_tend(&self->state)) < 0)
+                wind_down(self);
         }
         if (now >= next_report) {
             next_report = now + self->supervisor.period;
@@ -210,7 +218,7 @@ int sl_server_run(sl_server_t *self)
     }
     while (has_letters(self))
         read_letters(self);
-    return error;
+    return error ? error : self->journal_error;
 }
 
 void sl_server_write_status(sl_server_t *self, sl_writer_t *out)

@@ -10,6 +10,7 @@ enum {
     MESSAGES_KEPT_FOR_A_SLOW_PEER = 4096,
     LINGER_MS = 1000,
     KEEPALIVE_S = 5,
+    DEAD_LINK_MS = 20000,
     CONNECT_TIMEOUT_MS = 2500,
 };
 
@@ -26,8 +27,10 @@ zsock_t *sl_socket_new(int type)
     zsock_set_tcp_keepalive_intvl(self, KEEPALIVE_S);
     zsock_set_tcp_keepalive_cnt(self, 3);
     /* TCP sends data, and the request for a connection, again at ever longer intervals, and so would sleep
-     * through the end of an outage. */
-    zsock_set_tcp_maxrt(self, SL_DEAD_LINK_MS);
+     * through the end of an outage. Only links that the daemon makes itself are given up: a client that
+     * merely listens would never learn that it has to connect again. */
+    if (type == ZMQ_SUB)
+        zsock_set_tcp_maxrt(self, DEAD_LINK_MS);
     zsock_set_connect_timeout(self, CONNECT_TIMEOUT_MS);
 
     zsock_set_maxmsgsize(self, MAX_FRAME);

@@ -6,9 +6,6 @@
 
 #include "proto/writer.h"
 
-/* How long a peer may leave data or keepalive probes unanswered. */
-#define SL_DEAD_LINK_MS 20000
-
 /* A socket, and another on which libzmq reports what happens to its connections. */
 typedef struct {
     zsock_t *socket;

@@ -4,10 +4,11 @@
 
 #include "daemon/clock.h"
 #include "daemon/log.h"
+#include "daemon/notify.h"
 
 sl_supervisor_t sl_supervisor_start(void)
 {
-    sd_notify(false, "STATUS=Checking the journal\nEXTEND_TIMEOUT_USEC=600000000");
+    sl_notify("STATUS=Checking the journal\nEXTEND_TIMEOUT_USEC=600000000");
     uint64_t watchdog_us = 0;
     const bool has_watchdog = sd_watchdog_enabled(false, &watchdog_us) > 0;
     const uint64_t period_us = has_watchdog ? SL_MIN(watchdog_us / 3, 1000000) : 1000000;
@@ -16,17 +17,17 @@ sl_supervisor_t sl_supervisor_start(void)
 
 void sl_supervisor_ready(void)
 {
-    sd_notify(false, "READY=1");
+    sl_notify("READY=1");
 }
 
 void sl_supervisor_reloading(void)
 {
-    sd_notifyf(false, "RELOADING=1\nMONOTONIC_USEC=%" PRId64, sl_now() / 1000);
+    sl_notify("RELOADING=1\nMONOTONIC_USEC=%" PRId64, sl_now() / 1000);
 }
 
 void sl_supervisor_stopping(void)
 {
-    sd_notify(false, "STOPPING=1");
+    sl_notify("STOPPING=1");
 }
 
 void sl_supervisor_report(sl_supervisor_t *self, sl_line_t *line, bool reload_failed)
@@ -61,8 +62,8 @@ void sl_supervisor_report(sl_supervisor_t *self, sl_line_t *line, bool reload_fa
         snprintf(alarm, sizeof alarm, "REFUSING MOST BOARDS; ");
     else if (failing)
         snprintf(alarm, sizeof alarm, "SAW FAILING (%s); ", failing);
-    sd_notifyf(false, "STATUS=%s%s%" PRId64 " planned, %" PRId64 " refused, %" PRId64 " in hand%s", alarm,
-               reload_failed ? "RELOAD REFUSED; " : "", line->counters[SL_COUNT_PLANNED],
-               line->counters[SL_COUNT_REFUSED], line->quota.total.jobs,
-               self->has_watchdog && !stalled ? "\nWATCHDOG=1" : "");
+    sl_notify("STATUS=%s%s%" PRId64 " planned, %" PRId64 " refused, %" PRId64 " in hand%s", alarm,
+              reload_failed ? "RELOAD REFUSED; " : "", line->counters[SL_COUNT_PLANNED],
+              line->counters[SL_COUNT_REFUSED], line->quota.total.jobs,
+              self->has_watchdog && !stalled ? "\nWATCHDOG=1" : "");
 }

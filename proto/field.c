@@ -220,3 +220,11 @@ int sl_read_array(const sl_node_t *node, const sl_field_t *field, size_t element
     *count = size;
     return 0;
 }
+
+bool sl_fields_name_loosely(const sl_field_t *fields, msgpack_object_str key)
+{
+    for (const sl_field_t *field = fields; field->name; field++)
+        if (strlen(field->name) == key.size && strncasecmp(field->name, key.ptr, key.size) == 0)
+            return true;
+    return false;
+}

@@ -47,4 +47,7 @@ int sl_read_known(const sl_node_t *map, const sl_field_t *fields, void *out);
 int sl_read_array(const sl_node_t *node, const sl_field_t *field, size_t element_size, void **elements,
                   size_t *count);
 
+/* Whether one of the fields has that name, in any case. */
+bool sl_fields_name_loosely(const sl_field_t *fields, msgpack_object_str key);
+
 #endif

@@ -110,3 +110,8 @@ void sl_write_pieces(sl_writer_t *out, const sl_piece_t *pieces, size_t count)
     for (size_t i = 0; i < count; i++)
         write_piece(out, &pieces[i]);
 }
+
+bool sl_is_piece_key(msgpack_object_str key)
+{
+    return sl_fields_name_loosely(piece_fields, key);
+}

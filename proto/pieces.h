@@ -17,4 +17,7 @@ sl_read_fn sl_read_pieces; /* into an sl_job_t */
 /* Adds the member `pieces`. */
 void sl_write_pieces(sl_writer_t *out, const sl_piece_t *pieces, size_t count);
 
+/* Whether it is a key of a piece, in any case. */
+bool sl_is_piece_key(msgpack_object_str key);
+
 #endif

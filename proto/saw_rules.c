@@ -136,3 +136,8 @@ void sl_write_saw(sl_writer_t *out, const sl_saw_t *saw)
         sl_put_size(out, saw->min_offcut);
     }
 }
+
+bool sl_is_saw_rule(msgpack_object_str key)
+{
+    return sl_fields_name_loosely(rules, key);
+}

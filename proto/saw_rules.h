@@ -26,4 +26,7 @@ sl_saw_t sl_saw_rules_merge(const sl_saw_rules_t *self, const sl_saw_rules_t *st
 
 void sl_write_saw(sl_writer_t *out, const sl_saw_t *saw);
 
+/* Whether it is a key of `saw`, in any case. */
+bool sl_is_saw_rule(msgpack_object_str key);
+
 #endif

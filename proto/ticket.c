@@ -88,6 +88,63 @@ static const sl_field_t job_fields[] = {
     {0},
 };
 
+/* Misplaced keys */
+
+static bool holds_saw_rule(const sl_node_t *node)
+{
+    for (size_t i = 0; node->value.type == MSGPACK_OBJECT_MAP && i < sl_node_count(node); i++)
+        if (sl_is_saw_rule(sl_node_entry(node, i).key))
+            return true;
+    return false;
+}
+
+/* What is wrong with a key that the job does not read, or NULL if it means nothing to Sawline. */
+static const char *advice_for(const sl_node_t *entry, bool is_in_job)
+{
+    if (sl_is_saw_rule(entry->key))
+        return is_in_job ? "it belongs in saw" : "it belongs in the job's saw";
+    if (sl_fields_name_loosely(job_fields, entry->key))
+        return is_in_job ? "keys are in lower case" : "it belongs in the job";
+    if (holds_saw_rule(entry))
+        return "the saw's rules belong in saw";
+    static const sl_field_t too_common[] = {
+        {.name = "id"}, {.name = "length"}, {.name = "width"}, {.name = "value"}, {0}};
+    return sl_is_piece_key(entry->key) && !sl_fields_name_loosely(too_common, entry->key)
+               ? "it belongs in each piece"
+               : NULL;
+}
+
+static bool is_read(const sl_node_t *entry, bool is_in_job)
+{
+    for (const sl_field_t *field = job_fields; is_in_job && field->name; field++)
+        if (sl_str_equals(entry->key, field->name))
+            return true;
+    return !is_in_job && sl_str_equals(entry->key, "job");
+}
+
+static void warn_of_misplaced_keys(sl_ticket_t *self, const sl_node_t *map, bool is_in_job)
+{
+    for (size_t i = 0; i < sl_node_count(map) && self->warning_count < SL_MAX_WARNINGS; i++) {
+        const sl_node_t entry = sl_node_entry(map, i);
+        if (map->value.via.map.ptr[i].key.type != MSGPACK_OBJECT_STR || sl_node_is_absent(&entry) ||
+            is_read(&entry, is_in_job))
+            continue;
+        const char *advice = advice_for(&entry, is_in_job);
+        if (!advice)
+            continue;
+        char text[160];
+        const int shown = (int)sl_utf8_prefix(entry.key.ptr, SL_MIN(entry.key.size, 64));
+        snprintf(text, sizeof text, "%.*s is ignored: %s", shown, entry.key.ptr, advice);
+        if ((self->warnings[self->warning_count] = sl_zone_text(self->zone, text, strlen(text))))
+            self->warning_count++;
+    }
+}
+
+void sl_ticket_review_request(sl_ticket_t *self, const sl_node_t *request)
+{
+    warn_of_misplaced_keys(self, request, false);
+}
+
 static int read_ticket(sl_ticket_t *self, const sl_node_t *message)
 {
     sl_node_t job = *message;
@@ -102,6 +159,7 @@ static int read_ticket(sl_ticket_t *self, const sl_node_t *message)
     error = sl_read_known(&job, job_fields, self);
     if (!error && self->cutlist && self->job.piece_count > 0)
         return SL_REFUSE(job.refusal, SL_INVALID_JOB, "cutlist", "cannot be given together with pieces");
+    warn_of_misplaced_keys(self, &job, true);
     return error;
 }
 

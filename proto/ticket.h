@@ -29,6 +29,9 @@ int sl_ticket_decode(sl_bytes_t message, const sl_tuning_t *defaults, sl_ticket_
                      sl_refusal_t *refusal);
 void sl_ticket_destroy(sl_ticket_t **self);
 
+/* Adds a warning for each key that stands beside the job in a `submit`, and was meant for the job. */
+void sl_ticket_review_request(sl_ticket_t *self, const sl_node_t *request);
+
 /* Readies the job for the core: fills in the rules that it leaves to its station, and then refuses a job
  * with no pieces, or a board that could hold too many. */
 int sl_ticket_fit(sl_ticket_t *self, const sl_saw_rules_t *station, sl_refusal_t *refusal);

@@ -206,3 +206,12 @@ def test_the_daemon_needs_its_secret_and_may_then_leave_loopback(tmp_path):
     assert run("sawlined", "--check-config", f"--key={secret}", "--pull=tcp://*:7290").returncode == 0
     done = run("sawlined", f"--key={public}")
     assert done.returncode == 2 and "holds no secret key" in done.stderr
+
+
+def test_who_may_settle_and_replan(line):
+    def allowed(**request):
+        return {name for name in ROLES if code(line.ask(name, **request)) != "forbidden"}
+
+    assert allowed(op="settle", station="a") == {"a", "observer", "operator"}
+    assert allowed(op="settle", station="a", result="cut") == {"a", "operator"}
+    assert allowed(op="replan", id="board") == {"scanner", "operator"}

@@ -2,6 +2,7 @@
 import os
 import re
 import signal
+import socket as plain
 import subprocess
 
 import msgpack
@@ -55,6 +56,21 @@ def test_the_daemon_serves_reloads_and_exits(unread, config):
     eventually(lambda: not daemon.status()["reload"]["ok"])
     daemon.process.terminate()
     assert daemon.process.wait(PATIENCE_S) == 0
+
+
+def test_a_manager_that_does_not_read_holds_nothing_up(start, tmp_path):
+    with plain.socket(plain.AF_UNIX, plain.SOCK_DGRAM) as manager:
+        manager.bind(str(tmp_path / "notify"))
+        for _ in range(2000):  # fills its queue
+            with plain.socket(plain.AF_UNIX, plain.SOCK_DGRAM) as sender:
+                try:
+                    sender.sendto(b"X=1", plain.MSG_DONTWAIT, manager.getsockname())
+                except BlockingIOError:
+                    break
+        daemon = start(env={**os.environ, "NOTIFY_SOCKET": manager.getsockname()})
+        daemon.reload()
+        assert daemon.status()["reload"]["ok"]
+        daemon.stop()
 
 
 def test_entries_are_dropped_counted_and_reported(unread, tmp_path):

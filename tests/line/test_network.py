@@ -1,7 +1,6 @@
 """Host names, addresses to bind, and links that are slow or dead."""
 import os
 import subprocess
-import time
 
 import msgpack
 import pytest
@@ -49,19 +48,19 @@ int getaddrinfo(const char *name, const char *service, const struct addrinfo *hi
     return *out ? 0 : EAI_NONAME;
 }
 
-/* Notes each TCP_USER_TIMEOUT in the file `timeouts`, and makes it a fifth as long. */
+/* Notes each TCP_USER_TIMEOUT in the file `timeouts`. */
 int setsockopt(int fd, int level, int option, const void *value, socklen_t size)
 {
     set_fn *real = (set_fn *)dlsym(RTLD_NEXT, "setsockopt");
     if (level != IPPROTO_TCP || option != TCP_USER_TIMEOUT)
         return real(fd, level, option, value, size);
-    const int asked = *(const int *)value, shorter = asked / 5;
+    const int asked = *(const int *)value;
     FILE *file = open_in_folder("timeouts", "a");
     if (file) {
         fprintf(file, "%d\n", asked);
         fclose(file);
     }
-    return real(fd, level, option, &shorter, size);
+    return real(fd, level, option, value, size);
 }
 """
 
@@ -164,24 +163,9 @@ def timeouts(folder):
     return [int(word) for word in path.read_text().split()] if path.exists() else []
 
 
-def test_every_link_gives_up_on_a_peer_that_does_not_answer(shimmed, socket, tmp_path):
+def test_only_the_link_that_the_daemon_makes_gives_up_on_a_peer_that_does_not_answer(shimmed, socket, tmp_path):
     scanner, port = scanner_on(socket, "127.0.0.1")
     daemon = shimmed(f"--subscribe=tcp://127.0.0.1:{port}")
     assert_heard(daemon, scanner, "a")
-    eventually(lambda: timeouts(tmp_path) == [20000] * 4)
-
-
-def test_a_subscriber_with_a_full_window_keeps_its_link_and_its_plans(shimmed, socket, tmp_path):
-    daemon = shimmed("--time-limit-ms=0")
-    saw = socket(zmq.SUB)
-    saw.rcvhwm, saw.rcvbuf, saw.reconnect_ivl = 1, 4096, -1
-    saw.connect(daemon.endpoints["publish"])
-    saw.subscribe("")
-    saw.recv_multipart()
-    names = [f"board-{n}" for n in range(20)]
-    for name in names:
-        daemon.plan(job(name, pieces=[{"length": 5, "width": 5}]))
-    eventually(lambda: 0 in timeouts(tmp_path))
-    time.sleep(8)  # twice the shortened timeout
-    assert [answer(saw)[1]["id"] for _ in names] == names
-    eventually(lambda: timeouts(tmp_path)[-1] == 20000)
+    daemon.subscribe("")
+    assert timeouts(tmp_path) == [20000]
