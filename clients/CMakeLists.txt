@@ -8,14 +8,8 @@ add_custom_command(
     DEPENDS monitor/embed.cmake ${page}
     VERBATIM)
 
-add_executable(sawline
-    connection.c cutlist.c emit.c errand.c job_source.c keygen.c local_order.c main.c oak.c outline.c print.c
-    scan.c settle.c solve.c station.c submit.c text_input.c
-    export/canvas.c export/csv.c export/dxf.c export/export.c export/figure.c export/folders.c export/svg.c
-    export/svg_board.c
-    monitor/http.c monitor/metrics.c monitor/monitor.c monitor/routes.c monitor/trend.c monitor/view.c
-    monitor/watch.c ${CMAKE_CURRENT_BINARY_DIR}/assets.c
-    replay/history.c replay/replay.c replay/tally.c)
+file(GLOB sources CONFIGURE_DEPENDS commands/*.c export/*.c monitor/*.c replay/*.c shared/*.c)
+add_executable(sawline main.c ${sources} ${CMAKE_CURRENT_BINARY_DIR}/assets.c)
 target_link_libraries(sawline PRIVATE sawline_client sawline_daemon PkgConfig::MICROHTTPD ${CSV_LIBRARY})
 
 add_subdirectory(lib)

@@ -1,6 +1,6 @@
 #include <czmq.h>
 
-#include "clients/commands.h"
+#include "clients/commands/commands.h"
 
 static const struct {
     const char *name;

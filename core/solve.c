@@ -4,11 +4,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "core/auto.h"
-#include "core/bthc.h"
-#include "core/check.h"
-#include "core/finish.h"
-#include "core/lid.h"
+#include "core/check/check.h"
+#include "core/cuts/finish.h"
+#include "core/search/auto/auto.h"
+#include "core/search/bthc.h"
+#include "core/search/lid.h"
 
 #define NEGLIGIBLE_GAP 1e-11
 

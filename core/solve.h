@@ -2,10 +2,10 @@
 #ifndef SL_CORE_SOLVE_H
 #define SL_CORE_SOLVE_H
 
-#include "core/job.h"
-#include "core/limits.h"
-#include "core/plan.h"
-#include "core/table_cache.h"
+#include "core/base/limits.h"
+#include "core/model/job.h"
+#include "core/model/plan.h"
+#include "core/table/table_cache.h"
 
 typedef enum { SL_ENGINE_AUTO, SL_ENGINE_BTHC, SL_ENGINE_LID } sl_engine_t;
 

@@ -1,12 +1,12 @@
 #include <czmq.h>
 #include <sys/signalfd.h>
 
-#include "daemon/config_check.h"
-#include "daemon/log.h"
-#include "daemon/notify.h"
-#include "daemon/ports.h"
+#include "daemon/base/log.h"
+#include "daemon/base/notify.h"
+#include "daemon/config/config_check.h"
+#include "daemon/journal/state_dir.h"
+#include "daemon/net/ports.h"
 #include "daemon/server.h"
-#include "daemon/state_dir.h"
 
 #define EXIT_JOURNAL_REFUSED 3
 

@@ -2,12 +2,12 @@
 
 #include <sys/signalfd.h>
 
-#include "daemon/clock.h"
-#include "daemon/control.h"
-#include "daemon/intake.h"
-#include "daemon/log.h"
-#include "daemon/scanner.h"
-#include "daemon/state_dir.h"
+#include "daemon/base/clock.h"
+#include "daemon/base/log.h"
+#include "daemon/journal/state_dir.h"
+#include "daemon/line/intake.h"
+#include "daemon/net/scanner.h"
+#include "daemon/ops/control.h"
 #include "daemon/supervisor.h"
 
 /* How long a socket or an inbox is read before the others, and finished plans, get their turn. */

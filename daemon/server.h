@@ -2,7 +2,7 @@
 #ifndef SL_DAEMON_SERVER_H
 #define SL_DAEMON_SERVER_H
 
-#include "daemon/config.h"
+#include "daemon/config/config.h"
 
 typedef struct sl_server sl_server_t;
 

@@ -2,9 +2,9 @@
 
 #include <systemd/sd-daemon.h>
 
-#include "daemon/clock.h"
-#include "daemon/log.h"
-#include "daemon/notify.h"
+#include "daemon/base/clock.h"
+#include "daemon/base/log.h"
+#include "daemon/base/notify.h"
 
 sl_supervisor_t sl_supervisor_start(void)
 {

@@ -2,7 +2,7 @@
 #ifndef SL_DAEMON_SUPERVISOR_H
 #define SL_DAEMON_SUPERVISOR_H
 
-#include "daemon/line.h"
+#include "daemon/line/line.h"
 
 typedef struct {
     int64_t period; /* between reports */

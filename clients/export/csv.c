@@ -2,7 +2,7 @@
 #include <csv.h>
 
 #include "clients/export/figure.h"
-#include "core/array.h"
+#include "core/base/array.h"
 
 /* A spreadsheet would run text that starts like a formula, unless an apostrophe comes first. */
 static void emit_text(sl_writer_t *out, const char *text)

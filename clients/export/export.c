@@ -1,8 +1,8 @@
 /* sawline export: pictures and cut sequences of plans that were saved as JSON. */
-#include "clients/commands.h"
+#include "clients/commands/commands.h"
 #include "clients/export/folders.h"
-#include "clients/job_source.h"
-#include "proto/json.h"
+#include "clients/shared/job_source.h"
+#include "proto/codec/json.h"
 
 typedef struct {
     const char *file;

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "core/job.h"
+#include "core/model/job.h"
 
 #define ANY_TEXT .max = 1024
 #define ANY_COUNT .max = SL_MAX_WHOLE

@@ -2,9 +2,9 @@
 #ifndef SL_CLIENTS_EXPORT_FIGURE_H
 #define SL_CLIENTS_EXPORT_FIGURE_H
 
-#include "clients/emit.h"
-#include "core/plan.h"
-#include "proto/field.h"
+#include "clients/shared/emit.h"
+#include "core/model/plan.h"
+#include "proto/codec/field.h"
 
 typedef struct {
     sl_rect_t rect;

@@ -7,8 +7,8 @@
 #include <unistd.h>
 
 #include "clients/export/figure.h"
-#include "core/random.h"
-#include "proto/message.h"
+#include "core/base/random.h"
+#include "proto/codec/message.h"
 
 enum { MAX_STEM = 200 };
 

@@ -2,8 +2,8 @@
 #ifndef SL_CLIENTS_EXPORT_FOLDERS_H
 #define SL_CLIENTS_EXPORT_FOLDERS_H
 
-#include "proto/option.h"
-#include "proto/wire.h"
+#include "proto/codec/wire.h"
+#include "proto/settings/option.h"
 
 enum { SL_EXPORT_FORMATS = 3 };
 

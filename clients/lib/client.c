@@ -1,6 +1,6 @@
 #include "clients/lib/client.h"
 
-#include "proto/option.h"
+#include "proto/settings/option.h"
 
 const char *sawline_version(void)
 {

@@ -3,7 +3,7 @@
 #define SL_CLIENTS_LIB_CLIENT_H
 
 #include "clients/lib/sawline.h"
-#include "proto/key.h"
+#include "proto/settings/key.h"
 
 #define SL_DEFAULT_TIMEOUT_MS 5000
 #define SL_MAX_TROUBLE 768

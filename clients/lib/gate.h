@@ -2,7 +2,7 @@
 #ifndef SL_CLIENTS_LIB_GATE_H
 #define SL_CLIENTS_LIB_GATE_H
 
-#include "proto/key.h"
+#include "proto/settings/key.h"
 
 /* Returns a socket for zmq_close, which guards the whole context; or NULL, and sets errno. */
 void *sl_gate_new(void *context);

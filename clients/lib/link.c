@@ -7,7 +7,7 @@
 #include "clients/lib/family.h"
 #include "clients/lib/gate.h"
 #include "clients/lib/probe.h"
-#include "core/geometry.h"
+#include "core/base/geometry.h"
 
 enum {
     HANDSHAKE_EVENTS = ZMQ_EVENT_HANDSHAKE_SUCCEEDED | ZMQ_EVENT_HANDSHAKE_FAILED_AUTH |

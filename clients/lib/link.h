@@ -3,7 +3,7 @@
 #define SL_CLIENTS_LIB_LINK_H
 
 #include "clients/lib/client.h"
-#include "proto/wire.h"
+#include "proto/codec/wire.h"
 
 typedef struct sl_link sl_link_t;
 

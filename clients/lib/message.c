@@ -4,8 +4,8 @@
 #include <locale.h>
 #include <math.h>
 
-#include "proto/json.h"
-#include "proto/message.h"
+#include "proto/codec/json.h"
+#include "proto/codec/message.h"
 
 struct sawline_message {
     sl_node_t root;

@@ -3,7 +3,7 @@
 #define SL_CLIENTS_LIB_MESSAGE_H
 
 #include "clients/lib/client.h"
-#include "proto/wire.h"
+#include "proto/codec/wire.h"
 
 /* Returns 0 and a copy that the caller owns, or a negative errno. */
 int sl_client_copy_message(sl_client_t *client, sl_bytes_t bytes, sawline_message_t **out);

@@ -1,6 +1,6 @@
 #include "clients/lib/request.h"
 
-#include "proto/token.h"
+#include "proto/codec/token.h"
 
 enum { FIRST_PAUSE_MS = 20, LONGEST_PAUSE_MS = 1000 };
 

@@ -3,7 +3,7 @@
 #define SL_CLIENTS_LIB_REQUEST_H
 
 #include "clients/lib/link.h"
-#include "proto/writer.h"
+#include "proto/codec/writer.h"
 
 /* Begins a request. */
 sl_writer_t sl_request_new(const char *op);

@@ -1,10 +1,10 @@
 /* A scanner's side of the line: jobs that are sent until the daemon has them on disk. */
 #include "clients/lib/message.h"
 #include "clients/lib/request.h"
-#include "proto/answer.h"
-#include "proto/json.h"
-#include "proto/message.h"
-#include "proto/token.h"
+#include "proto/codec/json.h"
+#include "proto/codec/message.h"
+#include "proto/codec/token.h"
+#include "proto/job/answer.h"
 
 struct sawline_scanner {
     sl_client_t *client;

@@ -4,7 +4,7 @@
 
 #include "clients/lib/message.h"
 #include "clients/lib/request.h"
-#include "proto/token.h"
+#include "proto/codec/token.h"
 
 enum { PLANS_PER_FETCH = 32, POLL_MS = 100 };
 

@@ -4,8 +4,8 @@
 
 #include <microhttpd.h>
 
-#include "proto/text.h"
-#include "proto/writer.h"
+#include "proto/codec/text.h"
+#include "proto/codec/writer.h"
 
 /* One request, and the answer that its handler fills in. */
 typedef struct {

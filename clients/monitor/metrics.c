@@ -2,9 +2,9 @@
 
 #include <inttypes.h>
 
-#include "clients/emit.h"
-#include "proto/message.h"
-#include "proto/token.h"
+#include "clients/shared/emit.h"
+#include "proto/codec/message.h"
+#include "proto/codec/token.h"
 
 enum { MAX_PATH = 5, MAX_LABELS = 2 };
 

@@ -1,10 +1,10 @@
 /* sawline monitor: a web page, metrics and a health check for one daemon. */
 #include <pthread.h>
 
-#include "clients/commands.h"
-#include "clients/connection.h"
+#include "clients/commands/commands.h"
 #include "clients/monitor/routes.h"
 #include "clients/monitor/watch.h"
+#include "clients/shared/connection.h"
 
 typedef struct {
     const char *control;

@@ -6,9 +6,9 @@
 #include "clients/lib/request.h"
 #include "clients/monitor/assets.h"
 #include "clients/monitor/metrics.h"
-#include "proto/json.h"
-#include "proto/message.h"
-#include "proto/token.h"
+#include "proto/codec/json.h"
+#include "proto/codec/message.h"
+#include "proto/codec/token.h"
 
 enum { DEFAULT_MINUTES = 5 };
 

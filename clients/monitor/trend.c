@@ -1,7 +1,7 @@
 #include "clients/monitor/trend.h"
 
-#include "proto/node.h"
-#include "proto/token.h"
+#include "proto/codec/node.h"
+#include "proto/codec/token.h"
 
 enum { MINUTE = 60, POINTS = 60, SECONDS = SL_TREND_MINUTES * MINUTE, LATEST = 50, STATUSES = 3 };
 

@@ -3,7 +3,7 @@
 #ifndef SL_CLIENTS_MONITOR_TREND_H
 #define SL_CLIENTS_MONITOR_TREND_H
 
-#include "proto/writer.h"
+#include "proto/codec/writer.h"
 
 enum { SL_TREND_MINUTES = 8 * 60, SL_TREND_BUCKETS = 12 };
 

@@ -1,7 +1,7 @@
 #include "clients/monitor/watch.h"
 
 #include "clients/lib/request.h"
-#include "proto/token.h"
+#include "proto/codec/token.h"
 
 enum { TURN_MS = 500, MAX_ENDPOINT = 512 };
 

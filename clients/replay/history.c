@@ -3,12 +3,12 @@
 #include <limits.h>
 #include <sys/stat.h>
 
-#include "clients/job_source.h"
-#include "daemon/plan_records.h"
-#include "daemon/records.h"
-#include "daemon/schema.h"
-#include "proto/json.h"
-#include "proto/message.h"
+#include "clients/shared/job_source.h"
+#include "daemon/journal/records/job_records.h"
+#include "daemon/journal/records/plan_records.h"
+#include "daemon/journal/schema.h"
+#include "proto/codec/json.h"
+#include "proto/codec/message.h"
 
 struct sl_history {
     sl_past_board_t board;

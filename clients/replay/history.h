@@ -2,8 +2,8 @@
 #ifndef SL_CLIENTS_REPLAY_HISTORY_H
 #define SL_CLIENTS_REPLAY_HISTORY_H
 
-#include "proto/refusal.h"
-#include "proto/writer.h"
+#include "proto/codec/refusal.h"
+#include "proto/codec/writer.h"
 
 /* All MessagePack, and owned by the history until the next one. */
 typedef struct {

@@ -3,13 +3,13 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "clients/commands.h"
-#include "clients/local_order.h"
+#include "clients/commands/commands.h"
 #include "clients/replay/history.h"
 #include "clients/replay/tally.h"
-#include "proto/answer.h"
-#include "proto/message.h"
-#include "proto/pieces.h"
+#include "clients/shared/local_order.h"
+#include "proto/codec/message.h"
+#include "proto/job/answer.h"
+#include "proto/job/pieces.h"
 
 enum { UNCHANGED = -1, BAR_WIDTH = 40, NICENESS = 10 };
 

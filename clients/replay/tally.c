@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "core/array.h"
+#include "core/base/array.h"
 
 static const char *const run_names[SL_RUNS] = {"original", "replay"};
 

@@ -2,8 +2,8 @@
 #ifndef SL_CLIENTS_REPLAY_TALLY_H
 #define SL_CLIENTS_REPLAY_TALLY_H
 
-#include "clients/print.h"
-#include "proto/writer.h"
+#include "clients/shared/print.h"
+#include "proto/codec/writer.h"
 
 typedef enum { SL_ORIGINAL, SL_REPLAY, SL_RUNS } sl_run_t;
 

@@ -2,9 +2,9 @@
 
 #include <strings.h>
 
-#include "core/array.h"
+#include "core/base/array.h"
+#include "proto/codec/encoding.h"
 #include "proto/cutlist/reading.h"
-#include "proto/encoding.h"
 
 enum { MAX_ROWS_ABOVE_HEADER = 100 };
 

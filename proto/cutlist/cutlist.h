@@ -2,9 +2,9 @@
 #ifndef SL_PROTO_CUTLIST_CUTLIST_H
 #define SL_PROTO_CUTLIST_CUTLIST_H
 
-#include "core/job.h"
-#include "proto/refusal.h"
-#include "proto/writer.h"
+#include "core/model/job.h"
+#include "proto/codec/refusal.h"
+#include "proto/codec/writer.h"
 
 #define SL_MAX_CUTLIST_BYTES ((size_t)4 << 20)
 

@@ -2,7 +2,7 @@
 
 #include <stdarg.h>
 
-#include "core/array.h"
+#include "core/base/array.h"
 
 enum { MAX_REMARKS = 5000 };
 

@@ -1,6 +1,6 @@
 /* How a cut list was understood, for programs and for people. */
 #include "proto/cutlist/cutlist.h"
-#include "proto/pieces.h"
+#include "proto/job/pieces.h"
 
 static void write_remarks(sl_writer_t *out, const sl_cutlist_t *self, const char *key, bool skipped)
 {

@@ -1,9 +1,9 @@
 #include <math.h>
 
+#include "proto/codec/message.h"
 #include "proto/cutlist/number.h"
 #include "proto/cutlist/reading.h"
-#include "proto/message.h"
-#include "proto/pieces.h"
+#include "proto/job/pieces.h"
 
 enum { MAX_ID_STEM = SL_MAX_NAME - 8 };
 

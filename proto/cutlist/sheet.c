@@ -3,9 +3,9 @@
 #include <csv.h>
 #include <errno.h>
 
-#include "core/array.h"
+#include "core/base/array.h"
+#include "proto/codec/text.h"
 #include "proto/cutlist/words.h"
-#include "proto/text.h"
 
 typedef struct {
     sl_sheet_t *sheet;

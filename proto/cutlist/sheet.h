@@ -2,7 +2,7 @@
 #ifndef SL_PROTO_CUTLIST_SHEET_H
 #define SL_PROTO_CUTLIST_SHEET_H
 
-#include "proto/writer.h"
+#include "proto/codec/writer.h"
 
 typedef struct {
     const char *const *cells;

@@ -1,8 +1,8 @@
 #include "proto/cutlist/snapshot.h"
 
-#include "core/array.h"
-#include "proto/message.h"
-#include "proto/pieces.h"
+#include "core/base/array.h"
+#include "proto/codec/message.h"
+#include "proto/job/pieces.h"
 
 void sl_cutlist_write_snapshot(sl_writer_t *out, const sl_cutlist_t *list)
 {

@@ -7,9 +7,9 @@
 #include <immintrin.h>
 #endif
 
-#include "core/geometry.h"
-#include "core/kernel.h"
-#include "core/limits.h"
+#include "core/base/geometry.h"
+#include "core/base/limits.h"
+#include "core/kernel/kernel.h"
 
 extern const sl_kernel_t sl_kernel_scalar;
 

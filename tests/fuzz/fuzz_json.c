@@ -1,5 +1,5 @@
 /* Any text gets a refusal, or makes a message that survives the way to JSON and back. */
-#include "proto/json.h"
+#include "proto/codec/json.h"
 #include "tests/fuzz/support.h"
 
 static void require_round_trip(sl_bytes_t message)

@@ -1,7 +1,7 @@
 /* Any bytes get a refusal, or make a ticket whose plan can be read. */
-#include "proto/answer.h"
-#include "proto/json.h"
-#include "proto/token.h"
+#include "proto/codec/json.h"
+#include "proto/codec/token.h"
+#include "proto/job/answer.h"
 #include "tests/fuzz/support.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

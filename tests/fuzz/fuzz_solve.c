@@ -3,8 +3,8 @@
  * printed. */
 #include <math.h>
 
-#include "proto/answer.h"
-#include "proto/json.h"
+#include "proto/codec/json.h"
+#include "proto/job/answer.h"
 #include "tests/fuzz/job_maker.h"
 #include "tests/fuzz/support.h"
 

@@ -1,6 +1,6 @@
 #include "tests/fuzz/job_maker.h"
 
-#include "proto/answer.h"
+#include "proto/job/answer.h"
 
 enum { MAX_DEFECTS = 24, MAX_PIECES = 12, REMEMBERED = 4 };
 

@@ -3,7 +3,7 @@
 #ifndef SL_TESTS_FUZZ_JOB_MAKER_H
 #define SL_TESTS_FUZZ_JOB_MAKER_H
 
-#include "proto/writer.h"
+#include "proto/codec/writer.h"
 
 void make_job(sl_bytes_t choices, sl_writer_t *job);
 

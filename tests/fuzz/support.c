@@ -1,8 +1,8 @@
 #include "tests/fuzz/support.h"
 
-#include "proto/answer.h"
-#include "proto/json.h"
-#include "proto/message.h"
+#include "proto/codec/json.h"
+#include "proto/codec/message.h"
+#include "proto/job/answer.h"
 
 void fail(const char *broken_promise)
 {

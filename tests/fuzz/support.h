@@ -2,7 +2,7 @@
 #ifndef SL_TESTS_FUZZ_SUPPORT_H
 #define SL_TESTS_FUZZ_SUPPORT_H
 
-#include "proto/ticket.h"
+#include "proto/job/ticket.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -9,8 +9,8 @@
 
 #include <cmocka.h>
 
-#include "proto/json.h"
-#include "proto/ticket.h"
+#include "proto/codec/json.h"
+#include "proto/job/ticket.h"
 
 #define BYTES(literal) ((sl_bytes_t){literal, sizeof(literal) - 1})
 #define COUNT(array) (sizeof(array) / sizeof *(array))

@@ -3,7 +3,7 @@
 #ifndef SL_TESTS_BRUTE_FORCE_H
 #define SL_TESTS_BRUTE_FORCE_H
 
-#include "core/job.h"
+#include "core/model/job.h"
 
 /* Values must be whole, and the quantities may allow at most 64 different stocks. */
 int64_t brute_force(const sl_job_t *job);

@@ -9,7 +9,7 @@
 
 #include <cmocka.h>
 
-#include "core/random.h"
+#include "core/base/random.h"
 #include "core/solve.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))

@@ -1,7 +1,7 @@
 /* Spoils a good plan in every way that the checker must notice. */
 #include <errno.h>
 
-#include "core/check.h"
+#include "core/check/check.h"
 #include "support.h"
 
 /*  0  2       42 44      84 86   100

@@ -1,7 +1,7 @@
 /* Every kernel that this processor can run gives the results of the plain definition. */
 #include <string.h>
 
-#include "core/kernel.h"
+#include "core/kernel/kernel.h"
 #include "support.h"
 
 enum { LENGTH = 9 * SL_BLOCK, ROWS = 8, MAX_LINES = 70, MAX_CELLS = MAX_LINES * (MAX_LINES + SL_BLOCK) };

@@ -1,7 +1,7 @@
 /* What makes a valid plan a good one, and jobs at the limits. */
 #include <string.h>
 
-#include "core/flaws.h"
+#include "core/model/defects.h"
 #include "support.h"
 
 static sketch_t sketch;

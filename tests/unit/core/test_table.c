@@ -1,5 +1,5 @@
 /* The clean table against the plain recurrence, and its cache. */
-#include "core/table_build.h"
+#include "core/table/table_build.h"
 #include "support.h"
 
 enum { LENGTH = 230, WIDTH = 170, ITEMS = 6, STAGES = 3 };

@@ -5,8 +5,8 @@
 
 #include <cmocka.h>
 
-#include "daemon/clock.h"
-#include "daemon/inbox.h"
+#include "daemon/base/clock.h"
+#include "daemon/net/inbox.h"
 
 static sl_letter_fate_t put(sl_inbox_t *inbox, int64_t arrival)
 {

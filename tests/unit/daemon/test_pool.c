@@ -2,7 +2,7 @@
 
 #include <poll.h>
 
-#include "daemon/pool.h"
+#include "daemon/line/pool.h"
 
 enum { TASKS = 24, PATIENCE_MS = 120000 };
 

@@ -1,6 +1,6 @@
 #include "tests/unit/messages.h"
 
-#include "daemon/schedule.h"
+#include "daemon/base/schedule.h"
 
 static void add_all(sl_schedule_t *schedule, sl_slot_t *slots, size_t count)
 {

@@ -1,7 +1,7 @@
 #include "tests/unit/messages.h"
 
-#include "proto/message.h"
-#include "proto/token.h"
+#include "proto/codec/message.h"
+#include "proto/codec/token.h"
 
 static int open_and_vet(sl_bytes_t bytes, sl_refusal_t *refusal)
 {

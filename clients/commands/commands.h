@@ -1,0 +1,20 @@
+/* The subcommands of `sawline`. */
+#ifndef SL_CLIENTS_COMMANDS_COMMANDS_H
+#define SL_CLIENTS_COMMANDS_COMMANDS_H
+
+#include "proto/settings/option.h"
+
+/* Gets the arguments from its own name on, and a zone for their texts. Returns the exit status. */
+typedef int sl_main_fn(int argc, char **argv, msgpack_zone *zone);
+
+sl_main_fn sl_solve_main, sl_cutlist_main, sl_scan_main, sl_submit_main, sl_station_main, sl_status_main,
+    sl_keygen_main, sl_pause_main, sl_resume_main, sl_restart_order_main, sl_replay_main, sl_export_main,
+    sl_monitor_main, sl_settle_main, sl_replan_main;
+
+/* The exit status when sl_command_start has returned other than 0. */
+static inline int sl_exit_early(int result)
+{
+    return result > 0 ? EXIT_SUCCESS : SL_EXIT_USAGE;
+}
+
+#endif

@@ -1,0 +1,180 @@
+/* sawline solve: the daemon's path for a job, from a file to standard output. */
+#include <time.h>
+
+#include "clients/commands/commands.h"
+#include "clients/export/folders.h"
+#include "clients/shared/job_source.h"
+#include "clients/shared/local_order.h"
+#include "clients/shared/print.h"
+#include "proto/codec/json.h"
+#include "proto/job/answer.h"
+
+/* A placement and one cut take about 900 ns to become JSON; the rest is for a second cut and the pipe. */
+#define PRINT_NS_PER_PIECE 2000
+
+/* Table building is cut this fine, because a job that arrives meanwhile has to wait. */
+#define IDLE_SLICE (SL_NS_PER_MS / 5)
+
+#define MAX_MARGIN (5 * SL_NS_PER_MS)
+
+typedef struct {
+    const char *file;
+    const char *cutlist;
+    int threads;
+    int64_t work_limit;
+    sl_folders_t folders;
+    sl_tuning_t tuning;
+    sl_format_t format;
+} settings_t;
+
+typedef struct {
+    settings_t settings;
+    sl_table_cache_t *cache;
+    sl_local_order_t order;
+    int64_t head_start; /* of the first job, which waited while the program was loaded */
+} solver_t;
+
+static const sl_option_t options[] = {
+    {{SL_FIELD("threads", sl_read_int, settings_t, threads), .min = 1, .max = SL_MAX_THREADS},
+     .argument = "N",
+     .help = "threads for each job",
+     .preset = "1"},
+    {{SL_FIELD("work-limit", sl_read_int64, settings_t, work_limit), .min = 1, .max = SL_MAX_WHOLE},
+     .argument = "N",
+     .help = "stop after N units of work (about 1 ns each), not by the clock, so that a run repeats"},
+    {{SL_FIELD("cutlist", sl_read_text, settings_t, cutlist), SL_PATH_RANGE},
+     .argument = "FILE.csv",
+     .help = "pieces for the jobs that have none; their boards fill its quantities in turn"},
+
+    {.field = {0}},
+};
+
+static const sl_command_t command = {
+    .name = "sawline solve",
+    .summary =
+        "Answers each JSON job in FILE (- is standard input) with a plan or a refusal. FILE holds one job,\n"
+        "one per line, or an array of them. Exit status: 0, 1 if any job was refused, 2 for a wrong call.",
+    .example = "echo '{\"id\": 1, \"board\": {\"length\": 200, \"width\": 100}, \"defects\": [],\n"
+               "         \"pieces\": [{\"length\": 60, \"width\": 35}]}' | sawline solve -",
+    .operand = {SL_FIELD("FILE", sl_read_text, settings_t, file), .required = true, SL_PATH_RANGE},
+    .groups = {{options, 0},
+               {sl_folder_options, offsetof(settings_t, folders)},
+               {sl_tuning_options, offsetof(settings_t, tuning)},
+               {sl_format_options, offsetof(settings_t, format)}},
+};
+
+static int decode(solver_t *self, sl_bytes_t json, sl_ticket_t **ticket, sl_refusal_t *refusal)
+{
+    sl_writer_t message = {0};
+    int error = sl_json_to_msgpack(json, &message, refusal);
+    if (!error)
+        error = sl_ticket_decode(sl_writer_bytes(&message), &self->settings.tuning, ticket, refusal);
+    sl_writer_reset(&message);
+    if (!error)
+        error = sl_local_order_offer(&self->order, self->settings.tuning.order_policy, *ticket, refusal);
+    return error ? error : sl_ticket_fit(*ticket, &(sl_saw_rules_t){0}, refusal);
+}
+
+static int64_t deadline_for(const solver_t *self, const sl_ticket_t *ticket, int64_t arrival)
+{
+    const int64_t time_limit = sl_ticket_time_limit(ticket);
+    if (self->settings.work_limit > 0 && time_limit > 0)
+        return SL_NEVER;
+    return arrival + time_limit - SL_MIN(time_limit / 25, MAX_MARGIN) -
+           SL_MIN(self->head_start, time_limit / 4);
+}
+
+static int solve(solver_t *self, sl_ticket_t *ticket, int64_t arrival, sl_writer_t *answer,
+                 sl_refusal_t *refusal)
+{
+    const sl_limits_t limits = {.deadline = deadline_for(self, ticket, arrival),
+                                .threads = self->settings.threads,
+                                .work = self->settings.work_limit};
+    ticket->options.delivery_ns_per_piece = SL_ENCODE_NS_PER_PIECE + PRINT_NS_PER_PIECE;
+    sl_plan_t *plan;
+    sl_report_t report;
+    if (sl_solve(&ticket->job, &ticket->options, &limits, self->cache, &plan, &report) < 0)
+        return SL_REFUSE_NO_MEMORY(refusal);
+    if (report.check_failure)
+        sl_say("%s: %s got the fallback, since the search's plan failed the check: %s", command.name,
+               ticket->id, report.check_failure);
+
+    sl_local_order_take(&self->order, plan);
+    sl_write_plan(answer, ticket, plan);
+    sl_write_elapsed(answer, sl_now() - arrival);
+    sl_plan_destroy(&plan);
+    return answer->failed ? SL_REFUSE_NO_MEMORY(refusal) : 0;
+}
+
+/* Returns the exit status that this job calls for. */
+static int answer_job(solver_t *self, sl_bytes_t json)
+{
+    const int64_t arrival = sl_now();
+    sl_ticket_t *ticket = NULL;
+    sl_refusal_t refusal = {0};
+    sl_writer_t answer = {0};
+    const bool refused =
+        decode(self, json, &ticket, &refusal) != 0 || solve(self, ticket, arrival, &answer, &refusal) != 0;
+    if (refused) {
+        sl_writer_reset(&answer);
+        sl_write_refusal(&answer, &refusal);
+    }
+    int error = sl_print_answer(sl_writer_bytes(&answer), self->settings.format);
+    if (!error && !refused)
+        error = sl_folders_add(&self->settings.folders, sl_writer_bytes(&answer), command.name);
+    sl_writer_reset(&answer);
+    sl_ticket_destroy(&ticket);
+    return error ? SL_EXIT_USAGE : refused ? EXIT_FAILURE : EXIT_SUCCESS;
+}
+
+/* Not under a work limit, where the cache's content must not depend on the timing of the input. */
+static void finish_tables_while_quiet(solver_t *self, const sl_job_source_t *source)
+{
+    bool worked = self->settings.work_limit == 0;
+    while (worked && sl_job_source_is_quiet(source))
+        worked =
+            sl_table_cache_work(self->cache, &(sl_limits_t){.deadline = sl_now() + IDLE_SLICE, .threads = 1});
+}
+
+/* Returns the exit status, or a negative errno if the input fails. */
+static int answer_all(solver_t *self, sl_job_source_t *source)
+{
+    int worst = EXIT_SUCCESS;
+    while (worst != SL_EXIT_USAGE) {
+        finish_tables_while_quiet(self, source);
+        sl_bytes_t json;
+        const int result = sl_job_source_next(source, &json);
+        if (result <= 0)
+            return result < 0 ? result : worst;
+        const int status = answer_job(self, json);
+        worst = SL_MAX(worst, status);
+        self->head_start = 0;
+    }
+    return worst;
+}
+
+int sl_solve_main(int argc, char **argv, msgpack_zone *zone)
+{
+    solver_t self = {.settings.tuning = SL_TUNING_DEFAULTS,
+                     .head_start = clock() * (1000 * SL_NS_PER_MS / CLOCKS_PER_SEC)};
+    const settings_t *settings = &self.settings;
+    int result = sl_command_start(&command, argc, argv, &self.settings, zone);
+    if (result != 0)
+        return sl_exit_early(result);
+    if (sl_folders_make(&settings->folders, command.name) < 0 ||
+        (settings->cutlist && sl_local_order_open(&self.order, settings->cutlist, command.name) < 0))
+        return SL_EXIT_USAGE;
+
+    sl_job_source_t *source = NULL;
+    result = sl_job_source_new(settings->file, &source);
+    if (result == 0)
+        result = sl_table_cache_new(sl_tuning_cache_bytes(&settings->tuning), &self.cache);
+    if (result == 0)
+        result = answer_all(&self, source);
+    sl_table_cache_destroy(&self.cache);
+    sl_job_source_destroy(&source);
+    sl_local_order_close(&self.order);
+    if (result < 0)
+        sl_say("%s: %s: %s", command.name, settings->file, strerror(-result));
+    return result < 0 ? SL_EXIT_USAGE : result;
+}

@@ -1,0 +1,11 @@
+/* A writer as a buffer for a text file. */
+#ifndef SL_CLIENTS_SHARED_EMIT_H
+#define SL_CLIENTS_SHARED_EMIT_H
+
+#include "proto/codec/text.h"
+#include "proto/codec/writer.h"
+
+/* Appends text of up to 1 KiB. */
+SL_PRINTF(2, 3) void sl_emit(sl_writer_t *out, const char *format, ...);
+
+#endif

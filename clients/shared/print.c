@@ -1,0 +1,162 @@
+#include "clients/shared/print.h"
+
+#include <unistd.h>
+
+#include "clients/shared/text_tree.h"
+#include "proto/codec/json.h"
+#include "proto/codec/message.h"
+
+#define MAX_KINDS_LISTED 12
+
+static const char *const format_names[] = {
+    [SL_FORMAT_AUTO] = "auto", [SL_FORMAT_JSON] = "json", [SL_FORMAT_TEXT] = "text", NULL};
+
+const sl_option_t sl_format_options[] = {
+    {{.name = "format", .read = sl_read_choice, .choices = format_names},
+     .argument = "F",
+     .help = "json, text, or auto: text at a terminal",
+     .preset = "auto"},
+    {.field = {0}},
+};
+
+/* Prints nothing, not even the words around it, if the member is absent. */
+static void print_member(const char *before, const sl_node_t *map, const char *key, const char *after)
+{
+    const sl_node_t member = sl_node_member(map, key);
+    if (sl_node_is_absent(&member))
+        return;
+    fputs(before, stdout);
+    sl_outline_scalar(&member);
+    fputs(after, stdout);
+}
+
+static void print_count(const sl_node_t *plan, const char *key, const char *noun)
+{
+    const sl_node_t list = sl_node_member(plan, key);
+    if (!sl_node_is_absent(&list))
+        printf(", %zu %s%s", sl_node_count(&list), noun, sl_node_count(&list) == 1 ? "" : "s");
+}
+
+/* How many there are of each piece, in order of first appearance. */
+static void print_tally(const sl_node_t *placements)
+{
+    sl_node_t pieces[MAX_KINDS_LISTED];
+    size_t counts[MAX_KINDS_LISTED + 1] = {0}, kinds = 0;
+    for (size_t i = 0; i < sl_node_count(placements); i++) {
+        const sl_node_t placement = sl_node_child(placements, i);
+        const sl_node_t piece = sl_node_member(&placement, "piece");
+        size_t kind = 0;
+        while (kind < kinds && !msgpack_object_equal(pieces[kind].value, piece.value))
+            kind++;
+        if (kind == kinds && kinds < MAX_KINDS_LISTED)
+            pieces[kinds++] = piece;
+        counts[kind]++;
+    }
+    for (size_t kind = 0; kind < kinds; kind++) {
+        printf("%s%zu x \"", kind == 0 ? "\n    " : ", ", counts[kind]);
+        sl_outline_scalar(&pieces[kind]);
+        putchar('"');
+    }
+    if (counts[MAX_KINDS_LISTED] > 0)
+        printf(" and %zu more", counts[MAX_KINDS_LISTED]);
+}
+
+static void print_plan(const sl_node_t *plan)
+{
+    const sl_node_t board = sl_node_member(plan, "board"), placements = sl_node_member(plan, "placements");
+    const sl_node_t yield = sl_node_member(plan, "yield");
+    double share = 0;
+    sl_node_number(&yield, &share);
+
+    print_member("", plan, "station", " ");
+    print_member("#", plan, "seq", "  ");
+    print_member("", plan, "id", ":");
+    print_member(" ", &board, "length", "");
+    print_member(" x ", &board, "width", "");
+    print_count(plan, "defects", "defect");
+    print_member("\n    ", plan, "status", "");
+    print_member(" in ", plan, "elapsed_ms", " ms");
+    print_member(", value ", plan, "value", "");
+    print_member(" of at most ", plan, "bound", "");
+    printf(", yield %.1f%%", 100 * share);
+    print_count(plan, "placements", "piece");
+    print_count(plan, "cuts", "cut");
+    print_count(plan, "offcuts", "offcut");
+    print_tally(&placements);
+    print_member("\n    ", plan, "note", "");
+    const sl_node_t warnings = sl_node_member(plan, "warnings");
+    for (size_t i = 0; i < sl_node_count(&warnings); i++) {
+        const sl_node_t warning = sl_node_child(&warnings, i);
+        fputs("\n    warning: ", stdout);
+        sl_outline_scalar(&warning);
+    }
+}
+
+static void print_answer(const sl_node_t *answer)
+{
+    const sl_node_t error = sl_node_member(answer, "error");
+    const sl_node_t duplicate = sl_node_member(answer, "duplicate");
+    if (duplicate.value.type == MSGPACK_OBJECT_BOOLEAN) {
+        print_member("", answer, "id", duplicate.value.via.boolean ? ": was already accepted" : ": accepted");
+        print_member("\n    warning: ", answer, "warning", "");
+    } else if (sl_node_is_absent(&error)) {
+        print_plan(answer);
+    } else {
+        print_member("", answer, "id", ": ");
+        print_member("refused (", &error, "code", "):");
+        print_member(" ", &error, "field", "");
+        print_member(" ", &error, "message", "");
+    }
+    putchar('\n');
+}
+
+static int print_json(sl_bytes_t message)
+{
+    sl_writer_t json = {0};
+    const int error = sl_msgpack_to_json(message, &json);
+    if (!error) {
+        fwrite(json.buffer.data, 1, json.buffer.size, stdout);
+        putchar('\n');
+    }
+    sl_writer_reset(&json);
+    return error;
+}
+
+static int print_text(sl_bytes_t message, void (*describe)(const sl_node_t *))
+{
+    sl_refusal_t refusal = {0};
+    sl_node_t root;
+    if (sl_message_open(message, &refusal, &root) < 0)
+        return -EBADMSG;
+    describe(&root);
+    sl_message_close(&root);
+    return 0;
+}
+
+bool sl_format_is_text(sl_format_t format)
+{
+    return format == SL_FORMAT_AUTO ? isatty(STDOUT_FILENO) : format == SL_FORMAT_TEXT;
+}
+
+int sl_print_flush(int error)
+{
+    const int result = fflush(stdout) != 0 || ferror(stdout) ? -errno : error;
+    if (result < 0)
+        sl_say("sawline: cannot write the answer: %s", strerror(-result));
+    return result;
+}
+
+static int print(sl_bytes_t message, sl_format_t format, void (*describe)(const sl_node_t *))
+{
+    return sl_print_flush(sl_format_is_text(format) ? print_text(message, describe) : print_json(message));
+}
+
+int sl_print_answer(sl_bytes_t answer, sl_format_t format)
+{
+    return print(answer, format, print_answer);
+}
+
+int sl_print_reply(sl_bytes_t reply, sl_format_t format)
+{
+    return print(reply, format, sl_outline_print);
+}

@@ -1,0 +1,142 @@
+#include "clients/shared/text_tree.h"
+
+#include "core/base/geometry.h"
+
+enum { INDENT = 2, LINE_WIDTH = 100, MAX_COLUMNS = 16, MAX_SCALAR = 32 };
+
+/* The result may point into the room. */
+static msgpack_object_str text_of(const sl_node_t *node, const char *if_none, char room[MAX_SCALAR])
+{
+    double number;
+    if (node->value.type == MSGPACK_OBJECT_STR)
+        return node->value.via.str;
+    if (node->value.type == MSGPACK_OBJECT_BOOLEAN)
+        return sl_text_object(node->value.via.boolean ? "yes" : "no").via.str;
+    if (!sl_node_number(node, &number))
+        return sl_text_object(if_none).via.str;
+    snprintf(room, MAX_SCALAR, "%.13g", number);
+    return sl_text_object(room).via.str;
+}
+
+static int width_of(msgpack_object_str text)
+{
+    int characters = 0;
+    for (size_t i = 0; i < text.size; i++)
+        characters += (text.ptr[i] & 0xc0) != 0x80;
+    return characters;
+}
+
+static void print_text(int spaces_before, msgpack_object_str text)
+{
+    printf("%*s", spaces_before, "");
+    sl_print_escaped(stdout, text.ptr, text.size);
+}
+
+void sl_outline_scalar(const sl_node_t *node)
+{
+    print_text(0, text_of(node, "", (char[MAX_SCALAR]){0}));
+}
+
+static bool is_map(const sl_node_t *node)
+{
+    return node->value.type == MSGPACK_OBJECT_MAP;
+}
+
+/* A map of scalars. */
+static bool is_record(const sl_node_t *node)
+{
+    for (size_t i = 0; i < sl_node_count(node); i++) {
+        const sl_node_t child = sl_node_child(node, i);
+        if (sl_node_count(&child) > 0)
+            return false;
+    }
+    return is_map(node);
+}
+
+/* Records with the same keys. */
+static bool is_table(const sl_node_t *node)
+{
+    const sl_node_t first = sl_node_child(node, 0);
+    for (size_t i = 0; i < sl_node_count(node); i++) {
+        const sl_node_t row = sl_node_child(node, i);
+        if (!is_record(&row) || sl_node_count(&row) != sl_node_count(&first))
+            return false;
+        for (size_t k = 0; k < sl_node_count(&row); k++)
+            if (!msgpack_object_equal(row.value.via.map.ptr[k].key, first.value.via.map.ptr[k].key))
+                return false;
+    }
+    return sl_node_count(&first) < MAX_COLUMNS;
+}
+
+static void print_record(const sl_node_t *record, int indent, int column)
+{
+    for (size_t i = 0; i < sl_node_count(record); i++) {
+        const sl_node_t member = sl_node_child(record, i);
+        const msgpack_object_str value = text_of(&member, "none", (char[MAX_SCALAR]){0});
+        const int width = width_of(member.key) + width_of(value) + (int)sizeof ", ";
+        if (i > 0)
+            putchar(',');
+        if (i > 0 && column + width > LINE_WIDTH) {
+            column = indent + INDENT - 1;
+            printf("\n%*s", column, "");
+        }
+        print_text(1, member.key);
+        print_text(1, value);
+        column += width;
+    }
+    putchar('\n');
+}
+
+/* Row 0 has the headings, and column 0 the keys of a table that is a map. */
+static msgpack_object_str cell(const sl_node_t *table, size_t row, size_t column, char room[MAX_SCALAR])
+{
+    const sl_node_t record = sl_node_child(table, row > 0 ? row - 1 : 0);
+    if (column == 0)
+        return row > 0 ? record.key : sl_text_object("").via.str;
+    const sl_node_t member = sl_node_child(&record, column - 1);
+    return row > 0 ? text_of(&member, "-", room) : member.key;
+}
+
+static void print_table(const sl_node_t *table, int indent)
+{
+    const sl_node_t first = sl_node_child(table, 0);
+    const size_t rows = sl_node_count(table) + 1, columns = sl_node_count(&first) + 1;
+    const size_t leftmost = is_map(table) ? 0 : 1;
+    char room[MAX_SCALAR];
+    int widths[MAX_COLUMNS] = {0};
+    for (size_t row = 0; row < rows; row++)
+        for (size_t column = leftmost; column < columns; column++)
+            widths[column] = SL_MAX(widths[column], width_of(cell(table, row, column, room)));
+    for (size_t row = 0; row < rows; row++) {
+        int gap = indent;
+        for (size_t column = leftmost; column < columns; column++) {
+            const msgpack_object_str text = cell(table, row, column, room);
+            print_text(gap, text);
+            gap = widths[column] - width_of(text) + 2;
+        }
+        putchar('\n');
+    }
+}
+
+static void print_children(const sl_node_t *node, int indent)
+{
+    for (size_t i = 0; i < sl_node_count(node); i++) {
+        const sl_node_t child = sl_node_child(node, i);
+        print_text(indent, is_map(node) ? child.key : sl_text_object("").via.str);
+        putchar(is_map(node) ? ':' : '-');
+        if (sl_node_count(&child) == 0) {
+            print_text(1, text_of(&child, "none", (char[MAX_SCALAR]){0}));
+            putchar('\n');
+        } else if (is_record(&child)) {
+            print_record(&child, indent, indent + width_of(child.key));
+        } else {
+            putchar('\n');
+            (is_table(&child) ? print_table : print_children)(&child, indent + INDENT);
+        }
+    }
+}
+
+void sl_outline_print(const sl_node_t *map)
+{
+    print_children(map, 0);
+}

@@ -1,0 +1,337 @@
+#include "core/cuts/sequence.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/base/array.h"
+#include "core/cuts/bands.h"
+#include "core/cuts/offcut.h"
+
+/* The cut that made a panel. */
+typedef struct {
+    int stage;
+    sl_axis_t axis;
+} origin_t;
+
+typedef struct {
+    const sl_problem_t *problem;
+    const sl_saw_t *saw;
+    sl_cut_order_t order;
+    sl_plan_t *plan;
+    size_t cut_room;
+    size_t offcut_room;
+    int offcut_steps; /* that are left for searching waste with flaws in it */
+    bool out_of_memory;
+} sequencer_t;
+
+enum { MAX_OFFCUT_STEPS = 64000 };
+
+static bool free_pieces(sequencer_t *self, const sl_panel_t *panel, origin_t origin, sl_band_t *bands);
+
+static sl_rect_t unfold(const sequencer_t *self, sl_rect_t rect)
+{
+    for (int axis = 0; axis < 2; axis++) {
+        rect.low[axis] += self->saw->trim_low[axis];
+        rect.high[axis] += self->saw->trim_low[axis] - self->saw->kerf;
+    }
+    return rect;
+}
+
+static void add_cut(sequencer_t *self, const sl_rect_t *panel, origin_t cut, sl_length_t at)
+{
+    sl_plan_t *plan = self->plan;
+    at += self->saw->trim_low[cut.axis] - self->saw->kerf;
+    if (sl_array_reserve(&plan->cuts, &self->cut_room, plan->cut_count + 1, sizeof *plan->cuts))
+        plan->cuts[plan->cut_count++] = (sl_cut_t){unfold(self, *panel), at, cut.axis, cut.stage};
+    else
+        self->out_of_memory = true;
+}
+
+static void add_offcut(sequencer_t *self, const sl_rect_t *rect)
+{
+    sl_plan_t *plan = self->plan;
+    if (sl_array_reserve(&plan->offcuts, &self->offcut_room, plan->offcut_count + 1, sizeof *plan->offcuts))
+        plan->offcuts[plan->offcut_count++] = unfold(self, *rect);
+    else
+        self->out_of_memory = true;
+}
+
+static origin_t next_cut(const sequencer_t *self, origin_t origin, sl_axis_t axis)
+{
+    if (origin.stage > 0)
+        return (origin_t){origin.stage + (axis != origin.axis), axis};
+    sl_first_cut_t other_kind = axis == SL_X ? SL_FIRST_RIP : SL_FIRST_CROSS;
+    return (origin_t){self->saw->first_cut == other_kind ? 2 : 1, axis};
+}
+
+static bool is_allowed(const sequencer_t *self, origin_t cut)
+{
+    return self->saw->max_stages == 0 || cut.stage <= self->saw->max_stages;
+}
+
+/* An offcut is freed like a piece with no shape. A failure comes before any salvage, so only cuts need
+ * undoing. */
+static bool free_offcut(sequencer_t *self, const sl_rect_t *waste, sl_flaws_t flaws, origin_t origin,
+                        const sl_rect_t *offcut)
+{
+    size_t cuts_before = self->plan->cut_count;
+    sl_band_t band;
+    if (free_pieces(self, &(sl_panel_t){*waste, &(sl_spot_t){*offcut, NULL}, 1, flaws}, origin, &band))
+        return true;
+    self->plan->cut_count = cuts_before;
+    return false;
+}
+
+/* Keeps what is worth keeping of a panel with no piece on it. */
+static void salvage(sequencer_t *self, const sl_rect_t *waste, sl_flaws_t flaws, origin_t origin)
+{
+    /* From the cuts that find the most to those that the saw is surest to manage. */
+    static const sl_offcut_cuts_t choices[] = {
+        {.on = {true, true}},
+        {.on = {true, true}, .dodges = true},
+        {.on = {true, false}, .dodges = true},
+        {.on = {false, true}, .dodges = true},
+    };
+    if (!sl_offcut_is_large(self->problem, waste))
+        return;
+    flaws = sl_flaws_within(flaws, waste);
+    if (flaws.count == 0) {
+        add_offcut(self, waste);
+        return;
+    }
+    for (size_t i = 0; i < sizeof choices / sizeof *choices; i++) {
+        sl_offcut_cuts_t cuts = choices[i];
+        if ((cuts.on[SL_X] && !is_allowed(self, next_cut(self, origin, SL_X))) ||
+            (cuts.on[SL_Y] && !is_allowed(self, next_cut(self, origin, SL_Y))))
+            continue;
+        sl_rect_t offcut;
+        bool found = sl_offcut_find(self->problem, waste, flaws, cuts, &self->offcut_steps, &offcut);
+        if (found ? free_offcut(self, waste, flaws, origin, &offcut) : !cuts.dodges)
+            return;
+    }
+}
+
+static bool makes_a_cut(const sl_panel_t *panel, sl_axis_t axis, const sl_band_t *bands, size_t count)
+{
+    return count > 1 || bands[0].low > panel->rect.low[axis] || bands[0].high < panel->rect.high[axis];
+}
+
+/* Makes all the cuts between the bands first, as an operator would, and then turns to each part. */
+static bool part(sequencer_t *self, const sl_panel_t *panel, origin_t cut, sl_band_t *bands, size_t count,
+                 sl_band_t *spare)
+{
+    sl_axis_t axis = cut.axis;
+    if (!is_allowed(self, cut))
+        return false;
+    sl_rect_t rest = panel->rect;
+    for (size_t i = 0; i < 2 * count; i++) {
+        sl_length_t at = i % 2 ? bands[i / 2].high : bands[i / 2].low;
+        if (at > rest.low[axis] && at < rest.high[axis]) {
+            add_cut(self, &rest, cut, at);
+            rest.low[axis] = at;
+        }
+    }
+    sl_rect_t waste = panel->rect;
+    for (size_t i = 0; i < count; i++) {
+        sl_panel_t child = sl_bands_panel(panel, axis, &bands[i], &bands[i]);
+        if (!free_pieces(self, &child, cut, spare))
+            return false;
+        waste.high[axis] = child.rect.low[axis];
+        salvage(self, &waste, panel->flaws, cut);
+        waste.low[axis] = child.rect.high[axis];
+    }
+    waste.high[axis] = panel->rect.high[axis];
+    salvage(self, &waste, panel->flaws, cut);
+    return true;
+}
+
+/* Joins neighbours with the same waste beside them, so that one cut takes it off them all. */
+static size_t join_alike(const sl_panel_t *panel, sl_axis_t axis, sl_band_t *bands, size_t count)
+{
+    sl_axis_t across = sl_other(axis);
+    size_t joined = 1;
+    sl_rect_t before = sl_spots_hull(bands[0].spots, bands[0].count);
+    for (size_t i = 1; i < count; i++) {
+        sl_rect_t hull = sl_spots_hull(bands[i].spots, bands[i].count);
+        bool alike = hull.low[across] == before.low[across] && hull.high[across] == before.high[across] &&
+                     sl_rect_size(&hull, across) < sl_rect_size(&panel->rect, across);
+        bool leaves_a_cut = joined > 1 || i < count - 1;
+        if (alike && leaves_a_cut && bands[i].low == bands[i - 1].high) {
+            bands[joined - 1].high = bands[i].high;
+            bands[joined - 1].count += bands[i].count;
+        } else {
+            bands[joined++] = bands[i];
+        }
+        before = hull;
+    }
+    return joined;
+}
+
+static sl_band_t whole_band(const sequencer_t *self, const sl_panel_t *panel, const sl_rect_t *hull,
+                            sl_axis_t axis)
+{
+    sl_length_t low = sl_flaws_dodge(self->problem, panel->flaws, axis, hull->low[axis], -1);
+    sl_length_t high = sl_flaws_dodge(self->problem, panel->flaws, axis, hull->high[axis], 1);
+    return (sl_band_t){SL_MAX(low, panel->rect.low[axis]), SL_MIN(high, panel->rect.high[axis]), panel->spots,
+                       panel->count};
+}
+
+static double margin_share(const sl_panel_t *panel, sl_axis_t axis, const sl_band_t *band)
+{
+    sl_length_t margin = SL_MAX(band->low - panel->rect.low[axis], panel->rect.high[axis] - band->high);
+    return (double)margin / (double)sl_rect_size(&panel->rect, axis);
+}
+
+static bool free_pieces(sequencer_t *self, const sl_panel_t *panel, origin_t origin, sl_band_t *bands)
+{
+    if (panel->count == 1 && memcmp(&panel->rect, &panel->spots[0].rect, sizeof panel->rect) == 0) {
+        if (!panel->spots[0].shape)
+            add_offcut(self, &panel->rect);
+        return true;
+    }
+    if (self->order == SL_WASTE_FIRST) {
+        sl_rect_t hull = sl_spots_hull(panel->spots, panel->count);
+        sl_band_t whole[2] = {whole_band(self, panel, &hull, SL_X), whole_band(self, panel, &hull, SL_Y)};
+        sl_axis_t axis =
+            margin_share(panel, SL_X, &whole[SL_X]) >= margin_share(panel, SL_Y, &whole[SL_Y]) ? SL_X : SL_Y;
+        if (origin.stage == 0 && self->saw->first_cut != SL_FIRST_ANY)
+            axis = origin.axis;
+        if (makes_a_cut(panel, axis, &whole[axis], 1))
+            return part(self, panel, next_cut(self, origin, axis), &whole[axis], 1, bands);
+    }
+    sl_axis_t axis = origin.axis;
+    for (int attempt = 0; attempt < 2; attempt++, axis = sl_other(axis)) {
+        size_t count = sl_bands_find(self->problem, panel, axis, bands);
+        if (!makes_a_cut(panel, axis, bands, count))
+            continue;
+        if (self->order == SL_WASTE_FIRST)
+            count = join_alike(panel, axis, bands, count);
+        return part(self, panel, next_cut(self, origin, axis), bands, count, sl_bands_after(bands, count));
+    }
+    return false;
+}
+
+/* For a panel that reaches into the trim, whose defects the problem does not list. */
+static void keep_if_clear(sequencer_t *self, const sl_rect_t *panel)
+{
+    const sl_job_t *job = self->problem->job;
+    if (!sl_offcut_is_large(self->problem, panel))
+        return;
+    sl_rect_t real = unfold(self, *panel);
+    for (size_t i = 0; i < job->defect_count; i++)
+        if (sl_rects_overlap(&job->defects[i].rect, &real))
+            return;
+    add_offcut(self, panel);
+}
+
+static sl_rect_t untrimmed_board(const sequencer_t *self)
+{
+    sl_rect_t board;
+    for (int axis = 0; axis < 2; axis++) {
+        board.low[axis] = -self->saw->trim_low[axis];
+        board.high[axis] = board.low[axis] + self->problem->job->board[axis] + self->saw->kerf;
+    }
+    return board;
+}
+
+/* Returns the trimmed board. A trim line that no piece touches needs no cut of its own, unless the margin
+ * must be kept from an offcut or the blade from the margin's defects. */
+static sl_rect_t trim(sequencer_t *self, const sl_layout_t *layout)
+{
+    const sl_rect_t *usable = &self->problem->board;
+    bool every_side = self->saw->keeps_offcuts || self->saw->avoids_defects;
+    sl_rect_t touched = every_side ? *usable : sl_spots_hull(layout->items, layout->count);
+    sl_rect_t rest = untrimmed_board(self);
+    for (int side = 0; side < 4; side++) {
+        sl_axis_t axis = side < 2 ? SL_Y : SL_X;
+        bool high = side % 2;
+        sl_length_t at = high ? usable->high[axis] : usable->low[axis];
+        sl_length_t *edge = high ? &rest.high[axis] : &rest.low[axis];
+        if (*edge == at || at != (high ? touched.high[axis] : touched.low[axis]))
+            continue;
+        add_cut(self, &rest, (origin_t){0, axis}, at);
+        sl_rect_t strip = sl_rect_slice(&rest, axis, SL_MIN(at, *edge), SL_MAX(at, *edge));
+        keep_if_clear(self, &strip);
+        *edge = at;
+    }
+    return rest;
+}
+
+static bool free_board(sequencer_t *self, sl_layout_t *layout, sl_flaws_t flaws, sl_band_t *bands)
+{
+    bool rips_first = self->order == SL_RIP_FIRST || self->saw->first_cut == SL_FIRST_RIP;
+    origin_t uncut = {0, rips_first ? SL_Y : SL_X};
+    if (layout->count > 0)
+        return free_pieces(self, &(sl_panel_t){trim(self, layout), layout->items, layout->count, flaws},
+                           uncut, bands);
+    if (sl_offcut_is_large(self->problem, &self->problem->board)) {
+        sl_rect_t trimmed = trim(self, layout);
+        size_t trim_strips = self->plan->offcut_count;
+        salvage(self, &trimmed, flaws, uncut);
+        if (self->plan->offcut_count > trim_strips)
+            return true;
+        self->plan->cut_count = self->plan->offcut_count = 0;
+    }
+    sl_rect_t board = untrimmed_board(self);
+    keep_if_clear(self, &board);
+    return true;
+}
+
+static int run(sequencer_t *self, sl_layout_t *layout)
+{
+    sl_plan_t *plan = self->plan;
+    sl_flaws_t flaws = sl_flaws_copy(self->problem);
+    sl_band_t *bands = malloc(sl_bands_room(layout->count) * sizeof *bands);
+    plan->placements = sl_array_new(layout->count, sizeof *plan->placements);
+    self->out_of_memory = !flaws.items || !bands || !plan->placements;
+    if (!self->problem->avoids_flaws && !self->saw->keeps_offcuts)
+        flaws.count = 0; /* they bear on no cut */
+    bool freed = !self->out_of_memory && free_board(self, layout, flaws, bands);
+    free(flaws.items);
+    free(bands);
+    if (self->out_of_memory)
+        return -ENOMEM;
+    for (size_t i = 0; i < layout->count; i++) {
+        const sl_spot_t *spot = &layout->items[i];
+        plan->placements[plan->placement_count++] =
+            (sl_placement_t){unfold(self, spot->rect), (size_t)spot->shape->piece, spot->shape->rotated};
+    }
+    return freed ? 0 : -EDOM;
+}
+
+static int sequence(const sl_problem_t *problem, sl_layout_t *layout, sl_cut_order_t order, int offcut_steps,
+                    sl_plan_t **out)
+{
+    sequencer_t self = {
+        .problem = problem,
+        .saw = &problem->job->saw,
+        .order = order,
+        .plan = calloc(1, sizeof *self.plan),
+        .offcut_steps = offcut_steps,
+    };
+    int result = self.plan ? run(&self, layout) : -ENOMEM;
+    if (result == 0)
+        *out = self.plan;
+    else
+        sl_plan_destroy(&self.plan);
+    return result;
+}
+
+int sl_sequence(const sl_problem_t *problem, sl_layout_t *layout, sl_cut_order_t order, sl_plan_t **out)
+{
+    return sequence(problem, layout, order, MAX_OFFCUT_STEPS, out);
+}
+
+bool sl_sequence_exists(const sl_problem_t *problem, sl_layout_t *layout)
+{
+    for (int i = 0; i < problem->start_count; i++) {
+        sl_plan_t *plan = NULL;
+        sl_cut_order_t order = problem->starts[i].axis == SL_X ? SL_CROSS_FIRST : SL_RIP_FIRST;
+        int result = sequence(problem, layout, order, 0, &plan);
+        sl_plan_destroy(&plan);
+        if (result == 0)
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,15 @@
+/* Prices that finish an order with the least wood.
+ *
+ * At their plain area, small pieces fill every board first, and the long and wide ones are left to waste
+ * boards at the end. These prices favour large pieces, and those that lag the rest of the order. They follow
+ * from the order's progress alone, so there is no other state to keep or lose. */
+#ifndef SL_CORE_MODEL_PRICING_H
+#define SL_CORE_MODEL_PRICING_H
+
+#include "core/model/job.h"
+
+/* Sets the value of each offered piece. The two lists are of the same pieces: one has the quantities ordered,
+ * and the other those that are left. */
+void sl_price_to_finish(const sl_piece_t *ordered, sl_piece_t *offered, size_t count);
+
+#endif

@@ -1,0 +1,121 @@
+/* A job as the engines see it, with kerf and trim folded away.
+ *
+ * The origin is the trimmed board's corner. Every piece, and the board, is one kerf larger, and every
+ * defect's low edges are one kerf higher. A cut is then a line with no width: the blade runs just below it. A
+ * defect narrower than the blade turns inside out, and the usual overlap test stays right for it. */
+#ifndef SL_CORE_MODEL_PROBLEM_H
+#define SL_CORE_MODEL_PROBLEM_H
+
+#include "core/model/job.h"
+
+/* Value as a whole number, in the problem's own unit. */
+typedef int64_t sl_worth_t;
+
+/* A set of defect classes. */
+typedef uint64_t sl_classes_t;
+
+/* A piece, lying one way. */
+typedef struct {
+    sl_length_t size[2];
+    sl_worth_t worth;
+    sl_classes_t allows;
+    int piece;
+    bool rotated;
+} sl_shape_t;
+
+typedef struct {
+    sl_rect_t rect;
+    sl_classes_t class_bit; /* 0 if no piece allows it */
+} sl_flaw_t;
+
+/* What a panel may still undergo: cuts on the axis are free, and each change of axis uses up a stage. */
+typedef struct {
+    sl_axis_t axis;
+    int left; /* this stage included; SL_UNSTAGED for no limit */
+} sl_stage_t;
+
+enum { SL_UNSTAGED = 0, SL_MAX_GRADES = 8 };
+
+typedef struct {
+    const sl_job_t *job;
+    sl_rect_t board;
+    sl_length_t kerf;
+    bool avoids_flaws;
+
+    sl_shape_t *shapes; /* those that are wanted and have a value, even if too large for this board */
+    int shape_count;
+    double worth_unit; /* the value of one unit of worth */
+    int *quantities;   /* of each piece */
+    bool rationed;     /* whether any quantity can run out on this board */
+
+    sl_flaw_t *flaws;
+    int flaw_count;
+
+    /* A grade is a quality of wood: the classes that it may contain. Grade 0 is clear wood. */
+    sl_classes_t grades[SL_MAX_GRADES];
+    int grade_count;
+    bool grades_complete; /* false if the job has more than fit, so that no search proves anything */
+
+    sl_stage_t starts[2];
+    int start_count;
+} sl_problem_t;
+
+/* Returns 0 and a problem that refers to the job, or -ENOMEM. */
+int sl_problem_new(const sl_job_t *job, sl_problem_t **out);
+void sl_problem_destroy(sl_problem_t **self);
+
+static inline sl_stage_t sl_stage_next(sl_stage_t stage)
+{
+    return (sl_stage_t){sl_other(stage.axis), stage.left == SL_UNSTAGED ? SL_UNSTAGED : stage.left - 1};
+}
+
+/* The axis of the last stage, where there is a limit. Its strips have just the width of their pieces. */
+static inline sl_axis_t sl_last_axis(sl_stage_t stage)
+{
+    return stage.left % 2 ? stage.axis : sl_other(stage.axis);
+}
+
+static inline bool sl_shape_fits(const sl_shape_t *shape, const sl_rect_t *rect)
+{
+    return shape->size[SL_X] <= sl_rect_size(rect, SL_X) && shape->size[SL_Y] <= sl_rect_size(rect, SL_Y);
+}
+
+static inline double sl_shape_area(const sl_shape_t *shape)
+{
+    return (double)shape->size[SL_X] * (double)shape->size[SL_Y];
+}
+
+static inline bool sl_shape_accepts(const sl_shape_t *shape, sl_classes_t grade)
+{
+    return (shape->allows & grade) == grade;
+}
+
+static inline bool sl_flaw_spoils(const sl_flaw_t *flaw, sl_classes_t grade)
+{
+    return (flaw->class_bit & grade) == 0;
+}
+
+/* How far a cut must keep from a flaw's edges. */
+static inline sl_length_t sl_clearance(const sl_problem_t *problem)
+{
+    return problem->avoids_flaws ? problem->kerf : 0;
+}
+
+/* The closest cut below a flaw, and above it. */
+static inline sl_length_t sl_cut_below(const sl_problem_t *problem, const sl_flaw_t *flaw, sl_axis_t axis)
+{
+    return flaw->rect.low[axis] - sl_clearance(problem);
+}
+
+static inline sl_length_t sl_cut_above(const sl_problem_t *problem, const sl_flaw_t *flaw, sl_axis_t axis)
+{
+    return flaw->rect.high[axis] + sl_clearance(problem);
+}
+
+static inline sl_length_t sl_cut_beside(const sl_problem_t *problem, const sl_flaw_t *flaw, sl_axis_t axis,
+                                        bool above)
+{
+    return above ? sl_cut_above(problem, flaw, axis) : sl_cut_below(problem, flaw, axis);
+}
+
+#endif

@@ -1,0 +1,23 @@
+#include "core/search/auto/first_plan.h"
+
+#include "core/search/auto/refill.h"
+
+enum { MAX_LINES = 14 };
+
+void sl_first_plan(sl_searcher_t *searcher)
+{
+    const sl_problem_t *problem = searcher->problem;
+    sl_layout_t layout = {0};
+    for (int i = 0; i < problem->start_count; i++) {
+        sl_region_t board = {problem->board, problem->starts[i]};
+        sl_sample_flaw_edges(searcher, &board, MAX_LINES);
+        sl_pass_t pass = sl_searcher_pass(searcher, searcher->catalog, &board);
+        if (sl_dense_solve(&searcher->dense, &pass, searcher->budget) < 0)
+            break;
+        sl_layout_clear(&layout);
+        sl_stock_reset(searcher->stock, problem, &layout);
+        sl_refill_from_pass(searcher, &layout);
+        sl_searcher_submit(searcher, &layout, board.stage.axis);
+    }
+    sl_layout_free(&layout);
+}

@@ -1,0 +1,84 @@
+#include "core/search/auto/proof.h"
+
+#include "core/model/bound.h"
+#include "core/search/auto/exact_search.h"
+#include "core/search/auto/refill.h"
+
+/* Beyond these no pass is affordable. Cells are the lines on one axis times those on the other. */
+enum { MAX_SHORT_SIDE_LINES = 400, MAX_CELLS = 8000, MAX_STAGED_CELLS = 40000 };
+
+/* Sets the searcher's lines to complete ones. */
+static bool prepare(sl_searcher_t *searcher, sl_stage_t start, sl_pass_t *pass)
+{
+    sl_region_t board = {searcher->problem->board, start};
+    *pass = sl_searcher_pass(searcher, searcher->catalog, &board);
+    /* The shorter side first: its lines say how many the other can afford. */
+    sl_axis_t axis = board.rect.high[SL_X] < board.rect.high[SL_Y] ? SL_X : SL_Y;
+    int room = MAX_SHORT_SIDE_LINES;
+    for (int turn = 0; turn < 2; turn++, axis = sl_other(axis)) {
+        if (!sl_lines_complete(&searcher->lines[axis], searcher->problem, &board, pass->flaws, axis, room,
+                               searcher->budget))
+            return false;
+        room = (start.left == SL_UNSTAGED ? MAX_CELLS : MAX_STAGED_CELLS) / searcher->lines[axis].count;
+    }
+    return true;
+}
+
+static bool sees_every_piece(const sl_catalog_t *catalog)
+{
+    for (int g = 0; g < catalog->menu_count; g++) {
+        const sl_sums_t *sums = catalog->menus[g].table->sums;
+        if (!sums[SL_X].has_every_size || !sums[SL_Y].has_every_size)
+            return false;
+    }
+    return catalog->offers_everything;
+}
+
+int64_t sl_proof_cost(sl_searcher_t *searcher)
+{
+    int64_t total = 0;
+    for (int i = 0; i < searcher->problem->start_count; i++) {
+        sl_pass_t pass;
+        int64_t cost =
+            sees_every_piece(searcher->catalog) && prepare(searcher, searcher->problem->starts[i], &pass)
+                ? sl_dense_cost(&pass)
+                : SL_NEVER;
+        if (cost == SL_NEVER)
+            return SL_NEVER;
+        total += cost;
+    }
+    return total;
+}
+
+/* Returns a bound on the layouts that start this way. */
+static sl_worth_t prove_from(sl_searcher_t *searcher, sl_stage_t start, sl_layout_t *layout)
+{
+    sl_pass_t pass;
+    if (!prepare(searcher, start, &pass) || sl_dense_solve(&searcher->dense, &pass, searcher->budget) < 0)
+        return INT64_MAX;
+    sl_node_t root = sl_dense_root(&searcher->dense);
+    sl_worth_t bound = sl_bound_from(sl_dense_score(&searcher->dense, &root) / searcher->catalog->scale);
+    if (bound <= searcher->incumbent->worth)
+        return bound;
+    /* The pass knows neither quantities nor worth finer than a score. */
+    if (searcher->problem->rationed || searcher->catalog->scale < 1)
+        return sl_sieve(searcher, bound);
+    sl_layout_clear(layout);
+    sl_stock_reset(searcher->stock, searcher->problem, layout);
+    sl_refill_from_pass(searcher, layout);
+    sl_searcher_submit(searcher, layout, start.axis);
+    return bound;
+}
+
+void sl_prove(sl_searcher_t *searcher)
+{
+    const sl_problem_t *problem = searcher->problem;
+    sl_layout_t layout = {0};
+    sl_worth_t bound = 0;
+    for (int i = 0; i < problem->start_count; i++) {
+        sl_worth_t own = prove_from(searcher, problem->starts[i], &layout);
+        bound = SL_MAX(bound, own);
+    }
+    sl_incumbent_tighten(searcher->incumbent, SL_MAX(bound, searcher->incumbent->worth));
+    sl_layout_free(&layout);
+}

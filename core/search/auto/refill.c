@@ -1,0 +1,113 @@
+#include "core/search/auto/refill.h"
+
+#include "core/dense/dense_traceback.h"
+#include "core/search/lid.h"
+
+enum { REPAIR_SIZE = 10, PRICED_TABLE_SIDE = 64 };
+
+#define PRICED_ODDS 0.5
+#define BY_AREA_ODDS 0.2
+#define GRIDS_ODDS 0.25
+#define MAX_NOISE 0.05
+#define MAX_SIZE_BONUS 2.0
+
+static void harvest(sl_searcher_t *searcher, sl_layout_t *layout)
+{
+    sl_regions_t *pending = &searcher->pending;
+    size_t first = pending->count;
+    sl_harvest_t harvest = {layout, searcher->stock, pending, &searcher->random, false, 0};
+    sl_dense_harvest(&searcher->dense, &harvest);
+    sl_budget_spend(searcher->budget, harvest.work);
+    /* Pending is a stack, and the innermost region is to come off it first. */
+    for (size_t last = pending->count; first + 1 < last; first++, last--) {
+        sl_region_t region = pending->items[first];
+        pending->items[first] = pending->items[last - 1];
+        pending->items[last - 1] = region;
+    }
+}
+
+static bool solve(sl_searcher_t *searcher, const sl_catalog_t *catalog, const sl_region_t *region,
+                  const sl_guides_t *guides, int size)
+{
+    sl_sample_lines(searcher, catalog, region, guides, size);
+    sl_pass_t pass = sl_searcher_pass(searcher, catalog, region);
+    return sl_dense_solve(&searcher->dense, &pass, searcher->budget) == 0;
+}
+
+/* When the wood could hold all that is wanted, worth matters less than that large pieces find a place; when
+ * it could not, worth is all. No one rule suits, so each refill draws its own. */
+static void draw_prices(sl_searcher_t *searcher)
+{
+    const sl_problem_t *problem = searcher->problem;
+    sl_random_t *random = &searcher->random;
+    bool by_area = sl_random_chance(random, BY_AREA_ODDS);
+    double noise = sl_random_unit(random) * MAX_NOISE;
+    double size_bonus = sl_random_unit(random) * MAX_SIZE_BONUS;
+    for (int i = 0; i < problem->shape_count; i++) {
+        const sl_shape_t *shape = &problem->shapes[i];
+        double share = sl_shape_area(shape) / sl_rect_area(&problem->board);
+        double price = by_area ? share : (double)shape->worth;
+        searcher->prices[shape->piece] =
+            price * (1 + size_bonus * SL_MIN(share, 1) + noise * sl_random_unit(random));
+    }
+}
+
+static bool withdraw_sold_out(sl_searcher_t *searcher, const sl_rect_t *rect)
+{
+    bool any_fits = false;
+    for (int i = 0; i < searcher->problem->shape_count; i++) {
+        const sl_shape_t *shape = &searcher->problem->shapes[i];
+        if (searcher->stock[shape->piece] <= 0)
+            searcher->prices[shape->piece] = 0;
+        else
+            any_fits |= sl_shape_fits(shape, rect);
+    }
+    return any_fits;
+}
+
+static void fill_at_prices(sl_searcher_t *searcher, const sl_region_t *region, const sl_guides_t *guides,
+                           int size, sl_layout_t *layout)
+{
+    if (!withdraw_sold_out(searcher, &region->rect))
+        return;
+    sl_catalog_t catalog;
+    if (sl_catalog_make(&catalog, searcher->problem, region, searcher->prices, PRICED_TABLE_SIDE,
+                        searcher->budget) == 0 &&
+        solve(searcher, &catalog, region, guides, size))
+        harvest(searcher, layout);
+    sl_catalog_free(&catalog);
+}
+
+static void fill_pending(sl_searcher_t *searcher, sl_layout_t *layout)
+{
+    while (searcher->pending.count > 0 &&
+           sl_budget_spend(searcher->budget, 2 * (int64_t)searcher->problem->shape_count)) {
+        sl_region_t region = searcher->pending.items[--searcher->pending.count];
+        fill_at_prices(searcher, &region, &(sl_guides_t){.count = 0}, REPAIR_SIZE, layout);
+    }
+    searcher->pending.count = 0;
+}
+
+void sl_refill_from_pass(sl_searcher_t *searcher, sl_layout_t *layout)
+{
+    harvest(searcher, layout);
+    if (searcher->pending.count > 0)
+        draw_prices(searcher);
+    fill_pending(searcher, layout);
+}
+
+void sl_refill(sl_searcher_t *searcher, const sl_region_t *region, const sl_guides_t *guides, int size,
+               sl_layout_t *layout)
+{
+    if (!searcher->catalog->offers_everything && sl_random_chance(&searcher->random, GRIDS_ODDS)) {
+        /* Grids can take the pieces that no table holds. */
+        sl_flaws_t flaws = sl_flaws_within(searcher->flaws, &region->rect);
+        sl_lid_lay(searcher->problem, region, flaws, searcher->stock, layout);
+    } else if (searcher->problem->rationed && sl_random_chance(&searcher->random, PRICED_ODDS)) {
+        draw_prices(searcher);
+        fill_at_prices(searcher, region, guides, size, layout);
+        fill_pending(searcher, layout);
+    } else if (solve(searcher, searcher->catalog, region, guides, size)) {
+        sl_refill_from_pass(searcher, layout);
+    }
+}

@@ -1,0 +1,170 @@
+#include "core/table/traceback.h"
+
+#include "core/base/array.h"
+#include "core/model/grid.h"
+
+/* A cell of the table, and the region, at least as large, that its pattern goes into. */
+typedef struct {
+    sl_region_t region;
+    int position[2];
+} cell_t;
+
+bool sl_harvest_defers(sl_harvest_t *self, const sl_region_t *region)
+{
+    if (self->ran_out)
+        (void)SL_APPEND(self->pending, *region);
+    return self->ran_out;
+}
+
+static bool defers_shape(sl_harvest_t *self, const sl_shape_t *shape, const sl_region_t *region)
+{
+    self->ran_out |= self->stock[shape->piece] <= 0;
+    return sl_harvest_defers(self, region);
+}
+
+void sl_harvest_piece(sl_harvest_t *self, const sl_shape_t *shape, const sl_region_t *region)
+{
+    if (defers_shape(self, shape, region))
+        return;
+    self->stock[shape->piece]--;
+    sl_layout_add(self->layout, shape, region->rect.low);
+}
+
+static sl_score_t score_at(const sl_table_t *table, const cell_t *cell, sl_axis_t axis, int position)
+{
+    const sl_layer_t *layer = sl_table_layer(table, cell->region.stage);
+    sl_axis_t across = sl_other(axis);
+    return layer->scores[sl_layer_offset(layer, axis, position) +
+                         sl_layer_offset(layer, across, cell->position[across])];
+}
+
+/* A grid takes the fewest cuts, so it is preferred wherever it scores enough. */
+static const sl_shape_t *find_grid(const sl_menu_t *menu, const cell_t *cell, sl_score_t score,
+                                   sl_region_t *grid)
+{
+    *grid = cell->region;
+    for (int axis = 0; axis < 2; axis++)
+        grid->rect.high[axis] = grid->rect.low[axis] + menu->table->sums[axis].at[cell->position[axis]];
+    for (int i = 0; i < menu->count; i++)
+        if (sl_grid_count(menu->shapes[i], grid) * menu->items[i].score >= score)
+            return menu->shapes[i];
+    return NULL;
+}
+
+static void lay_grid(sl_harvest_t *self, const sl_shape_t *shape, const sl_region_t *grid,
+                     const sl_region_t *region)
+{
+    if (defers_shape(self, shape, region))
+        return;
+    sl_region_t rest[2];
+    int count = sl_grid_lay(self->layout, shape, grid, self->stock, rest);
+    self->ran_out = count > 0;
+    while (count-- > 0) {
+        /* What is left runs on to the region's own edges. */
+        sl_axis_t across = sl_other(grid->stage.axis);
+        if (grid->stage.left != 1)
+            rest[count].rect.high[across] = region->rect.high[across];
+        if (count == 0)
+            rest[count].rect.high[grid->stage.axis] = region->rect.high[grid->stage.axis];
+        sl_harvest_defers(self, &rest[count]);
+    }
+}
+
+/* Tries the thinnest strips first, on both axes in turn, since most patterns start with one. */
+static bool find_cut(sl_harvest_t *self, const sl_table_t *table, const cell_t *cell, sl_score_t score,
+                     sl_axis_t *axis, int halves[2])
+{
+    bool open[2] = {true, true};
+    open[sl_other(cell->region.stage.axis)] = cell->region.stage.left == SL_UNSTAGED;
+    for (halves[0] = 1; open[SL_X] || open[SL_Y]; halves[0]++) {
+        self->work += 12;
+        for (*axis = SL_X; *axis <= SL_Y; (*axis)++) {
+            const sl_sums_t *sums = &table->sums[*axis];
+            sl_length_t length = sums->at[cell->position[*axis]];
+            open[*axis] = open[*axis] && sums->at[halves[0]] <= length / 2;
+            if (!open[*axis])
+                continue;
+            halves[1] = sl_sums_floor(sums, length - sums->at[halves[0]]);
+            sl_score_t first = score_at(table, cell, *axis, halves[0]);
+            sl_score_t second = score_at(table, cell, *axis, halves[1]);
+            if (first > 0 && second > 0 && first + second >= score)
+                return true;
+        }
+    }
+    return false;
+}
+
+/* With no cut along the axis, the cell is one strip of the next stage: the thinnest with the score. */
+static void enter_next_stage(const sl_table_t *table, cell_t *cell, sl_score_t score)
+{
+    sl_axis_t axis = cell->region.stage.axis;
+    while (score_at(table, cell, axis, cell->position[axis] - 1) >= score)
+        cell->position[axis]--;
+    cell->region.rect.high[axis] = cell->region.rect.low[axis] + table->sums[axis].at[cell->position[axis]];
+    cell->region.stage = sl_stage_next(cell->region.stage);
+}
+
+static void lay_cell(sl_harvest_t *self, const sl_menu_t *menu, cell_t cell)
+{
+    const sl_table_t *table = menu->table;
+    while (!sl_harvest_defers(self, &cell.region)) {
+        sl_score_t score = score_at(table, &cell, SL_X, cell.position[SL_X]);
+        if (score == 0)
+            return;
+        self->work += 50 + 4 * menu->count;
+        sl_region_t grid;
+        const sl_shape_t *shape = find_grid(menu, &cell, score, &grid);
+        if (shape) {
+            lay_grid(self, shape, &grid, &cell.region);
+            return;
+        }
+        sl_axis_t axis;
+        int halves[2];
+        if (!find_cut(self, table, &cell, score, &axis, halves)) {
+            if (cell.region.stage.left <= 1)
+                return;
+            enter_next_stage(table, &cell, score);
+            continue;
+        }
+        sl_length_t at = cell.region.rect.low[axis] + table->sums[axis].at[halves[0]];
+        cell_t first = cell;
+        first.position[axis] = halves[0];
+        first.region.rect.high[axis] = at;
+        size_t before = self->layout->count;
+        lay_cell(self, menu, first);
+        if (!self->ran_out) {
+            /* A thinned table leaves slack in each half: close it up. */
+            at = cell.region.rect.low[axis];
+            for (size_t i = before; i < self->layout->count; i++)
+                at = SL_MAX(at, self->layout->items[i].rect.high[axis]);
+        }
+        cell.position[axis] = halves[1];
+        cell.region.rect.low[axis] = at;
+    }
+}
+
+static void mirror(sl_rect_t *rect, const sl_rect_t *frame, sl_axis_t axis)
+{
+    sl_length_t turn = frame->low[axis] + frame->high[axis];
+    *rect = sl_rect_slice(rect, axis, turn - rect->high[axis], turn - rect->low[axis]);
+}
+
+void sl_harvest_table(sl_harvest_t *self, const sl_menu_t *menu, const sl_region_t *region)
+{
+    size_t first_spot = self->layout->count;
+    size_t first_pending = self->pending->count;
+    cell_t cell = {.region = *region};
+    for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++)
+        cell.position[axis] =
+            sl_table_position(menu->table, region->stage, axis, sl_rect_size(&region->rect, axis));
+    lay_cell(self, menu, cell);
+    self->work += 10 * (int64_t)(self->layout->count - first_spot);
+    for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
+        if (sl_random_chance(self->random, 0.5))
+            continue;
+        for (size_t i = first_spot; i < self->layout->count; i++)
+            mirror(&self->layout->items[i].rect, &region->rect, axis);
+        for (size_t i = first_pending; i < self->pending->count; i++)
+            mirror(&self->pending->items[i].rect, &region->rect, axis);
+    }
+}

@@ -1,0 +1,28 @@
+/* Turns scores back into pieces. */
+#ifndef SL_CORE_TABLE_TRACEBACK_H
+#define SL_CORE_TABLE_TRACEBACK_H
+
+#include "core/base/random.h"
+#include "core/table/table_set.h"
+
+/* Scores know no quantities. At the first piece that is out of stock a harvest stops placing, and lists all
+ * that it has not reached as pending, the innermost region first. */
+typedef struct {
+    sl_layout_t *layout;
+    int *stock;
+    sl_regions_t *pending;
+    sl_random_t *random;
+    bool ran_out;
+    int64_t work;
+} sl_harvest_t;
+
+/* If the harvest has run out, puts the region off and returns true. */
+bool sl_harvest_defers(sl_harvest_t *self, const sl_region_t *region);
+
+/* Lays the table's pattern into a random corner of a region that is wood of the menu's grade. */
+void sl_harvest_table(sl_harvest_t *self, const sl_menu_t *menu, const sl_region_t *region);
+
+/* Lays one piece that fills the region. */
+void sl_harvest_piece(sl_harvest_t *self, const sl_shape_t *shape, const sl_region_t *region);
+
+#endif

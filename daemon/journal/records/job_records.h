@@ -1,0 +1,53 @@
+/* Jobs in the journal. What these return holds only once the store has settled without a fault. */
+#ifndef SL_DAEMON_JOURNAL_RECORDS_JOB_RECORDS_H
+#define SL_DAEMON_JOURNAL_RECORDS_JOB_RECORDS_H
+
+#include "daemon/journal/records/digest.h"
+#include "daemon/journal/store.h"
+#include "proto/codec/writer.h"
+
+typedef struct {
+    int64_t number;
+    const char *id;
+    sl_digest_t digest;
+    const char *station;
+    const char *cutlist; /* that supplies its pieces, or NULL */
+    sl_bytes_t saw;
+    sl_bytes_t body;
+    int64_t restarts; /* that have found it without a plan */
+    int64_t replaces; /* the job whose rejected board it plans again and whose id it takes over, or 0 */
+} sl_job_record_t;
+
+/* What a saw answered to a plan. */
+typedef enum { SL_RESULT_CUT, SL_RESULT_REJECTED, SL_RESULT_NONE } sl_result_t;
+
+/* Their names. That of SL_RESULT_NONE is NULL. */
+extern const char *const sl_result_names[];
+
+/* What has become of the job that has an id. */
+typedef struct {
+    int64_t number; /* or 0 if there is no such job */
+    sl_digest_t digest;
+    char station[SL_MAX_STATION_NAME + 1];
+    int64_t seq; /* or 0 if it has no plan yet */
+    sl_result_t result;
+} sl_job_state_t;
+
+sl_job_state_t sl_records_find_job(sl_store_t *store, const char *id);
+
+/* Writes the job as it was sent. */
+void sl_records_read_job(sl_store_t *store, int64_t job, sl_writer_t *out);
+
+/* Returns the job's number. */
+int64_t sl_records_add_job(sl_store_t *store, const sl_job_record_t *job);
+
+void sl_records_count_restart(sl_store_t *store);
+void sl_records_set_restarts(sl_store_t *store, int64_t job, int64_t restarts);
+
+/* In order of arrival, and without digests. The record is valid during the call. */
+void sl_records_each_unplanned(sl_store_t *store, void (*visit)(void *context, const sl_job_record_t *job),
+                               void *context);
+
+bool sl_records_is_replan(sl_store_t *store, int64_t job);
+
+#endif

@@ -1,0 +1,57 @@
+#include "daemon/journal/records/retention.h"
+
+#define DROP_JOBS "DELETE FROM jobs WHERE number IN "
+#define A_FEW " LIMIT 16"
+
+int64_t sl_retention_bytes_used(sl_store_t *store)
+{
+    return sl_store_number(store,
+                           "SELECT (page_count - freelist_count) * page_size"
+                           " FROM pragma_page_count, pragma_freelist_count, pragma_page_size",
+                           NULL);
+}
+
+/* Age spares what no saw has acknowledged, so that a step of the clock cannot lose a board. */
+static bool drop_expired(sl_store_t *store, int64_t before_ms)
+{
+    return sl_store_change(store, DROP_JOBS "(SELECT job FROM plans WHERE acknowledged_ms < ?" A_FEW ")",
+                           SL_VALUES(SL_INT(before_ms)));
+}
+
+/* The latest few are spared, one for every 16 plans that wait. Otherwise a dead saw's backlog would leave no
+ * room to remember the ids that scanners may still retry. */
+static bool drop_acknowledged(sl_store_t *store)
+{
+    return sl_store_change(store,
+                           DROP_JOBS
+                           "(SELECT job FROM plans WHERE result IS NOT NULL AND job <="
+                           " (SELECT max(job) FROM plans) - (SELECT sum(unacknowledged) / 16 FROM stations)"
+                           " ORDER BY job" A_FEW ")",
+                           NULL);
+}
+
+/* Their progress stays, for when the name comes back. */
+static bool drop_withdrawn_lists(sl_store_t *store)
+{
+    return sl_store_change(store,
+                           "DELETE FROM cutlists WHERE NOT in_force AND NOT EXISTS"
+                           " (SELECT 1 FROM unplanned CROSS JOIN jobs ON number = job WHERE cutlist = name)",
+                           NULL);
+}
+
+/* The newest plan stays even if it alone is too large, since its saw has had no chance to fetch it. */
+static bool drop_oldest(sl_store_t *store)
+{
+    return sl_store_change(store,
+                           "DELETE FROM jobs WHERE number = (SELECT min(job) FROM plans)"
+                           " AND number < (SELECT max(job) FROM plans)",
+                           NULL);
+}
+
+bool sl_retention_step(const sl_retention_t *self, sl_store_t *store)
+{
+    return drop_expired(store, self->acknowledged_before_ms) ||
+           (sl_retention_bytes_used(store) > self->max_bytes &&
+            (drop_acknowledged(store) || drop_oldest(store))) ||
+           drop_withdrawn_lists(store);
+}

@@ -1,0 +1,170 @@
+#include "daemon/journal/schema.h"
+
+#include <stdio.h>
+
+#define APPLICATION_ID 0x5361776c /* "Sawl" */
+
+/* Entry N takes a journal from version N to the next. Journals in the field were made by these statements:
+ * add an entry, and never edit one. */
+static const char *const migrations[SL_FORMAT_VERSION] = {
+    "CREATE TABLE jobs (\n"
+    "    number INTEGER PRIMARY KEY,    -- in order of arrival\n"
+    "    id TEXT NOT NULL UNIQUE,\n"
+    "    digest BLOB NOT NULL,          -- of the content, to tell a retry from a clash\n"
+    "    received_ms INTEGER NOT NULL,  -- Unix time, like every *_ms\n"
+    "    station TEXT NOT NULL,\n"
+    "    saw BLOB NOT NULL,             -- MessagePack: the rules as applied\n"
+    "    body BLOB NOT NULL             -- MessagePack: the job as sent\n"
+    ") STRICT;\n"
+
+    "CREATE TABLE unplanned (\n"
+    "    job INTEGER PRIMARY KEY REFERENCES jobs,\n"
+    "    restarts INTEGER NOT NULL DEFAULT 0\n"
+    ") STRICT;\n"
+
+    "CREATE TABLE plans (\n"
+    "    job INTEGER PRIMARY KEY REFERENCES jobs ON DELETE CASCADE,\n"
+    "    station TEXT NOT NULL,\n"
+    "    seq INTEGER NOT NULL,\n"
+    "    planned_ms INTEGER NOT NULL,\n"
+    "    result TEXT CHECK (result IN ('cut', 'rejected')),\n"
+    "    acknowledged_ms INTEGER,\n"
+    "    body BLOB NOT NULL,            -- MessagePack: the plan as published\n"
+    "    UNIQUE (station, seq)\n"
+    ") STRICT;\n"
+    "CREATE INDEX acknowledged_plans ON plans (acknowledged_ms) WHERE acknowledged_ms IS NOT NULL;\n"
+
+    "CREATE TABLE stations (\n"
+    "    name TEXT PRIMARY KEY,\n"
+    "    seq INTEGER NOT NULL,          -- of its last plan, which retention may have dropped\n"
+    "    unacknowledged INTEGER NOT NULL,\n"
+    "    dropped_unacknowledged INTEGER NOT NULL DEFAULT 0,\n"
+    "    last_acknowledged INTEGER NOT NULL DEFAULT 0\n"
+    ") STRICT, WITHOUT ROWID;\n"
+
+    "CREATE TRIGGER plan_added AFTER INSERT ON plans BEGIN\n"
+    "    DELETE FROM unplanned WHERE job = new.job;\n"
+    "    INSERT INTO stations (name, seq, unacknowledged) VALUES (new.station, new.seq, 1)\n"
+    "        ON CONFLICT DO UPDATE SET seq = new.seq, unacknowledged = unacknowledged + 1;\n"
+    "END;\n"
+    "CREATE TRIGGER plan_acknowledged AFTER UPDATE OF result ON plans WHEN old.result IS NULL BEGIN\n"
+    "    UPDATE stations SET unacknowledged = unacknowledged - 1,\n"
+    "        last_acknowledged = max(last_acknowledged, old.seq) WHERE name = old.station;\n"
+    "END;\n"
+    "CREATE TRIGGER plan_dropped AFTER DELETE ON plans WHEN old.result IS NULL BEGIN\n"
+    "    UPDATE stations SET unacknowledged = unacknowledged - 1,\n"
+    "        dropped_unacknowledged = dropped_unacknowledged + 1 WHERE name = old.station;\n"
+    "END;\n"
+
+    "CREATE TABLE probe (               -- written to see whether a failing disk has recovered\n"
+    "    one INTEGER PRIMARY KEY,\n"
+    "    filler BLOB\n"
+    ") STRICT;\n",
+
+    "ALTER TABLE jobs ADD COLUMN cutlist TEXT;\n"
+    "CREATE INDEX waiting_plans ON plans (station, seq) WHERE result IS NULL;\n"
+
+    "CREATE TABLE paused (\n"
+    "    station TEXT PRIMARY KEY\n"
+    ") STRICT, WITHOUT ROWID;\n"
+
+    "CREATE TABLE cutlists (\n"
+    "    name TEXT PRIMARY KEY,\n"
+    "    in_force INTEGER NOT NULL,     -- 0 once its file has been removed\n"
+    "    content BLOB NOT NULL          -- the last good file\n"
+    ") STRICT;\n"
+
+    "CREATE TABLE progress (\n"
+    "    number INTEGER PRIMARY KEY,\n"
+    "    cutlist TEXT NOT NULL,\n"
+    "    piece TEXT NOT NULL,\n"
+    "    length INTEGER NOT NULL,       -- in millionths, like the width\n"
+    "    width INTEGER NOT NULL,\n"
+    "    reserved INTEGER NOT NULL,\n"
+    "    cut INTEGER NOT NULL,\n"
+    "    UNIQUE (cutlist, piece, length, width)\n"
+    ") STRICT;\n"
+
+    "CREATE TABLE reservations (        -- of the plans that have had no ack\n"
+    "    station TEXT NOT NULL,\n"
+    "    seq INTEGER NOT NULL,\n"
+    "    progress INTEGER NOT NULL REFERENCES progress ON DELETE CASCADE,\n"
+    "    count INTEGER NOT NULL,\n"
+    "    is_limited INTEGER NOT NULL,   -- by a quantity, and so kept even if the plan is dropped\n"
+    "    PRIMARY KEY (station, seq, progress)\n"
+    ") STRICT, WITHOUT ROWID;\n"
+    "CREATE INDEX reservations_by_progress ON reservations (progress);\n"
+
+    "CREATE TRIGGER reserving_plan_dropped AFTER DELETE ON plans WHEN old.result IS NULL BEGIN\n"
+    "    DELETE FROM reservations WHERE station = old.station AND seq = old.seq AND NOT is_limited;\n"
+    "END;\n",
+
+    "ALTER TABLE cutlists ADD COLUMN parsed BLOB; -- MessagePack: the list as it was read; content is then "
+    "empty\n"
+    "CREATE INDEX answered_plans ON plans (job) WHERE result IS NOT NULL;\n"
+
+    "CREATE TABLE replans (             -- jobs that repeat one whose plan was rejected\n"
+    "    job INTEGER PRIMARY KEY REFERENCES jobs ON DELETE CASCADE\n"
+    ") STRICT;\n"
+
+    "CREATE TABLE base_lists (\n"
+    "    number INTEGER PRIMARY KEY,\n"
+    "    cutlist TEXT NOT NULL,\n"
+    "    body BLOB NOT NULL             -- Zstandard: the pieces of the first plan that used it\n"
+    ") STRICT;\n"
+    "CREATE INDEX base_lists_by_cutlist ON base_lists (cutlist);\n"
+
+    "CREATE TABLE plan_pieces (         -- for a plan whose body has nil for its pieces\n"
+    "    job INTEGER PRIMARY KEY REFERENCES plans ON DELETE CASCADE,\n"
+    "    base INTEGER NOT NULL REFERENCES base_lists,\n"
+    "    body BLOB NOT NULL             -- Zstandard, with the base list as the prefix\n"
+    ") STRICT;\n"
+    "CREATE INDEX plan_pieces_by_base ON plan_pieces (base);\n"
+
+    "CREATE TRIGGER plan_pieces_dropped AFTER DELETE ON plan_pieces BEGIN\n"
+    "    DELETE FROM base_lists WHERE number = old.base\n"
+    "        AND NOT EXISTS (SELECT 1 FROM plan_pieces WHERE base = old.base);\n"
+    "END;\n"
+
+    "ALTER TABLE stations ADD COLUMN rejected INTEGER NOT NULL DEFAULT 0;\n"
+    "ALTER TABLE stations ADD COLUMN rejected_in_a_row INTEGER NOT NULL DEFAULT 0;\n"
+    "ALTER TABLE stations ADD COLUMN skipped INTEGER NOT NULL DEFAULT 0; -- no ack, below last_acknowledged\n"
+    "UPDATE stations SET\n"
+    "    rejected = (SELECT count(*) FROM plans WHERE station = name AND result = 'rejected'),\n"
+    "    skipped = (SELECT count(*) FROM plans\n"
+    "               WHERE station = name AND result IS NULL AND seq < last_acknowledged);\n"
+
+    "DROP TRIGGER plan_acknowledged;\n"
+    "CREATE TRIGGER plan_acknowledged AFTER UPDATE OF result ON plans WHEN old.result IS NULL BEGIN\n"
+    "    UPDATE stations SET unacknowledged = unacknowledged - 1,\n"
+    "        rejected = rejected + (new.result = 'rejected'),\n"
+    "        skipped = skipped - (old.seq < last_acknowledged) + (SELECT count(*) FROM plans\n"
+    "            WHERE station = name AND result IS NULL AND seq > last_acknowledged AND seq < old.seq),\n"
+    "        last_acknowledged = max(last_acknowledged, old.seq) WHERE name = old.station;\n"
+    "END;\n"
+    "CREATE TRIGGER skipped_plan_dropped AFTER DELETE ON plans WHEN old.result IS NULL BEGIN\n"
+    "    UPDATE stations SET skipped = skipped - 1 WHERE name = old.station AND old.seq < "
+    "last_acknowledged;\n"
+    "END;\n",
+};
+
+int64_t sl_schema_version(sl_store_t *store)
+{
+    const int64_t version = sl_store_number(store, "PRAGMA user_version", NULL);
+    const bool is_ours =
+        sl_store_number(store, "PRAGMA application_id", NULL) == APPLICATION_ID && version > 0;
+    if (!is_ours && (version != 0 || sl_store_number(store, "SELECT count(*) FROM sqlite_schema", NULL) > 0))
+        sl_store_fail(store, SQLITE_NOTADB, "not a Sawline journal");
+    return is_ours ? version : 0;
+}
+
+void sl_schema_migrate(sl_store_t *store, int64_t version)
+{
+    char stamp[80];
+    snprintf(stamp, sizeof stamp, "PRAGMA application_id = %d; PRAGMA user_version = %d", APPLICATION_ID,
+             SL_FORMAT_VERSION);
+    sl_store_begin(store);
+    while (version < SL_FORMAT_VERSION)
+        sl_store_script(store, migrations[version++]);
+    sl_store_script(store, stamp);
+}

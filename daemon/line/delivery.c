@@ -1,0 +1,84 @@
+#include "daemon/line/delivery.h"
+
+#include "daemon/base/log.h"
+#include "daemon/journal/records/plan_records.h"
+#include "proto/job/answer.h"
+
+/* The plan is numbered in a copy, since a transaction that is tried again may give it another number. */
+static void store_plan(sl_entry_t *entry, sl_store_t *store)
+{
+    sl_task_t *task = SL_OWNER_OF(entry, sl_task_t);
+    sl_writer_t *plan = &task->numbered_plan;
+    task->seq = sl_records_last_seq(store, task->station->name) + 1;
+    sl_writer_reset(plan);
+    sl_write_raw(plan, task->plan.buffer.data, task->plan.buffer.size);
+    sl_write_destination(plan, task->station->name, task->seq);
+    sl_write_member(plan, "time_limit_ms");
+    sl_write_number(plan, task->ticket->time_limit_ms);
+    sl_write_elapsed(plan, sl_now() - task->arrival);
+    if (plan->failed)
+        sl_store_fail(store, SQLITE_NOMEM, "out of memory");
+    sl_records_add_plan(store,
+                        &(sl_plan_record_t){task->number, task->station->name, task->seq,
+                                            task->order ? task->order->name : NULL, sl_writer_bytes(plan)});
+    if (task->order)
+        sl_records_reserve(store, task->station->name, task->seq, task->order->name, &task->claim);
+}
+
+static void count_plan(int64_t *counters, const sl_task_t *task)
+{
+    static const sl_counter_t by_status[] = {[SL_FALLBACK] = SL_COUNT_FALLBACK,
+                                             [SL_FEASIBLE] = SL_COUNT_FEASIBLE,
+                                             [SL_OPTIMAL] = SL_COUNT_OPTIMAL};
+    const int64_t time_limit = sl_ticket_time_limit(task->ticket);
+    counters[SL_COUNT_PLANNED]++;
+    counters[by_status[task->status]]++;
+    counters[SL_COUNT_LATE] += time_limit > 0 && sl_now() - task->arrival > time_limit;
+    if (task->check_failure) {
+        counters[SL_COUNT_CHECK_FAILURES]++;
+        sl_log(LOG_ERR, task->ticket->id, task->station->name,
+               "%s got the fallback, since the search's plan failed the check: %s", task->ticket->id,
+               task->check_failure);
+    }
+}
+
+/* A fault gets this far only as the daemon exits, and the next start solves the job again. */
+static void publish_plan(sl_entry_t *entry, const char *fault)
+{
+    sl_task_t *task = SL_OWNER_OF(entry, sl_task_t);
+    if (!fault) {
+        char topic[SL_MAX_TOPIC];
+        snprintf(topic, sizeof topic, SL_PLAN_TOPIC_FORMAT, task->station->name);
+        sl_ports_publish(task->line->ports, topic, &task->numbered_plan);
+        task->station->counts.seq = task->seq;
+        task->station->counts.unacknowledged++;
+        if (task->station->counts.next_seq == 0)
+            task->station->counts.next_seq = task->seq;
+        if (task->order)
+            sl_order_end_claim(task->order, &task->claim, true);
+        count_plan(task->line->counters, task);
+    }
+    sl_line_release(task->line, &task);
+}
+
+static void deliver(sl_line_t *line, sl_task_t *task)
+{
+    static const sl_entry_kind_t kind = {.apply = store_plan, .finish = publish_plan, .insists = true};
+    if (task->was_short_of_memory)
+        sl_log(LOG_ERR, task->ticket->id, task->station->name, "out of memory: %s %s", task->ticket->id,
+               task->error     ? "has no plan until the next start"
+               : task->give_up ? "gets an empty plan"
+                               : "gets the fallback");
+    if (task->error)
+        sl_line_release(line, &task);
+    else
+        sl_journal_submit(line->journal, &task->entry, &kind);
+}
+
+void sl_deliver(sl_line_t *line, sl_task_t **task)
+{
+    sl_conveyor_t *conveyor = &(*task)->station->conveyor;
+    sl_conveyor_return(conveyor, task, line->pool);
+    for (sl_task_t *next; (next = sl_conveyor_take(conveyor));)
+        deliver(line, next);
+}

@@ -1,0 +1,34 @@
+/* The journal's regular round. It applies retention, brings back the stations' counts, and is the write that
+ * finds out when a failing disk has recovered. */
+#ifndef SL_DAEMON_LINE_HOUSEKEEPING_H
+#define SL_DAEMON_LINE_HOUSEKEEPING_H
+
+#include "daemon/journal/journal.h"
+#include "daemon/journal/records/retention.h"
+#include "daemon/line/stations.h"
+
+/* Starts out zeroed. */
+typedef struct {
+    int64_t bytes_used;
+    bool behind; /* the last round ran out of time */
+
+    /* The round, which belongs to the journal while it is under way. */
+    bool under_way;
+    sl_entry_t entry;
+    sl_stations_t *stations;
+    sl_retention_t retention;
+    struct {
+        bool behind;
+        int64_t bytes_used;
+        sl_station_records_t stations;
+    } found;
+} sl_upkeep_t;
+
+/* Reads the counts and pauses directly, before the journal's thread has the store. Returns 0 or a negative
+ * errno. */
+int sl_upkeep_load(sl_upkeep_t *self, sl_store_t *store, sl_stations_t *stations);
+
+/* Starts a round, unless one is under way. */
+void sl_upkeep_start(sl_upkeep_t *self, sl_journal_t *journal, const sl_config_t *config);
+
+#endif

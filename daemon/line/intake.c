@@ -1,0 +1,261 @@
+#include "daemon/line/intake.h"
+
+#include "daemon/base/log.h"
+#include "daemon/journal/records/job_records.h"
+#include "daemon/line/routing.h"
+#include "proto/codec/token.h"
+#include "proto/job/answer.h"
+
+typedef struct {
+    sl_entry_t entry;
+    sl_line_t *line;
+    sl_request_t request;    /* has no envelope if no reply is owed */
+    const sl_node_t *submit; /* that brought the job, or NULL; valid until the job is decoded */
+    sl_refusal_t refusal;    /* holds the id in any case */
+    sl_digest_t digest;
+    sl_task_t *task; /* NULL if the job is to be refused, unless it proves to be a retry */
+    sl_writer_t body, saw;
+    sl_job_state_t earlier; /* that has its id */
+
+    /* For a board that is planned again. */
+    sl_job_state_t rejected;
+    const char *station; /* in place of the job's own, or NULL */
+} admission_t;
+
+static void refuse(sl_line_t *line, sl_request_t *request, const sl_refusal_t *refusal)
+{
+    line->counters[SL_COUNT_REFUSED]++;
+    sl_refusal_rate_add(&line->refusal_rate, refusal, sl_now());
+    if (sl_log_has_room())
+        sl_log(LOG_WARNING, refusal->id, NULL, "refused %s (%s): %s%s%s",
+               *refusal->id ? refusal->id : "a job", sl_code_name(refusal->code), refusal->field,
+               *refusal->field ? " " : "", refusal->message);
+    sl_writer_t message = {0};
+    sl_write_refusal(&message, refusal);
+    sl_ports_publish(line->ports, SL_REJECT_TOPIC, &message);
+    if (request && request->envelope)
+        sl_request_refuse(request, refusal);
+}
+
+void sl_intake_acknowledge(sl_request_t *request, const char *id, bool is_duplicate, const char *warning)
+{
+    sl_writer_t reply = sl_reply_start();
+    sl_write_member(&reply, "id");
+    sl_write_text(&reply, id);
+    sl_write_member(&reply, "duplicate");
+    sl_write_bool(&reply, is_duplicate);
+    if (warning) {
+        sl_write_member(&reply, "warning");
+        sl_write_text(&reply, warning);
+    }
+    sl_request_answer(request, &reply);
+}
+
+/* The job of a board that is planned again counts as new, unless another request has replaced it meanwhile.
+ */
+static bool is_new(const admission_t *self)
+{
+    return !self->earlier.number || self->earlier.number == self->rejected.number;
+}
+
+static void discard(admission_t *self)
+{
+    sl_line_release(self->line, &self->task);
+    sl_writer_reset(&self->body);
+    sl_writer_reset(&self->saw);
+    free(self);
+}
+
+/* A retry finds its job even in the same transaction, and then shares its fate. */
+static void store_job(sl_entry_t *entry, sl_store_t *store)
+{
+    admission_t *self = SL_OWNER_OF(entry, admission_t);
+    self->earlier = sl_records_find_job(store, self->refusal.id);
+    if (is_new(self) && self->task)
+        self->task->number = sl_records_add_job(
+            store, &(sl_job_record_t){.id = self->refusal.id,
+                                      .digest = self->digest,
+                                      .station = self->task->station->name,
+                                      .cutlist = self->task->order ? self->task->order->name : NULL,
+                                      .saw = sl_writer_bytes(&self->saw),
+                                      .body = sl_writer_bytes(&self->body),
+                                      .replaces = self->earlier.number});
+}
+
+static int judge(admission_t *self, const char *fault)
+{
+    if (fault)
+        return SL_REFUSE(&self->refusal, SL_STORAGE, "", "the journal cannot be written: %s", fault);
+    if (is_new(self))
+        return self->task ? 0 : -EINVAL;
+    if (memcmp(&self->digest, &self->earlier.digest, sizeof self->digest) != 0)
+        return SL_REFUSE(&self->refusal, SL_DUPLICATE_ID, "id",
+                         "belongs to an earlier job with other content");
+    return 0;
+}
+
+/* A sender retries within seconds. Once the saw has answered, this is more likely a new board that looks like
+ * an old one, or a rejected board that was scanned again. Returns a warning for the sender, or NULL. */
+static const char *note_retry(admission_t *self)
+{
+    const sl_job_state_t *earlier = &self->earlier;
+    const char *id = self->refusal.id;
+    self->line->counters[SL_COUNT_DUPLICATES]++;
+    if (earlier->result == SL_RESULT_NONE)
+        return NULL;
+    const bool is_cut = earlier->result == SL_RESULT_CUT;
+    self->line->counters[SL_COUNT_ALREADY_CUT] += is_cut;
+    sl_refusal_set(&self->refusal, SL_DUPLICATE_ID, "",
+                   "the job repeats plan %" PRId64 " of %s, which was already %s, and gets no new plan; %s",
+                   earlier->seq, earlier->station, sl_result_names[earlier->result],
+                   is_cut ? "has the scanner's counter restarted?" : "`sawline replan` gives it one");
+    sl_refusal_rate_add(&self->line->refusal_rate, &self->refusal, sl_now());
+    if (sl_log_has_room())
+        sl_log(LOG_WARNING, id, earlier->station, "%s: %s", id, self->refusal.message);
+    return self->refusal.message;
+}
+
+static void accept_job(admission_t *self)
+{
+    const sl_ticket_t *ticket = self->task->ticket;
+    for (size_t i = 0; i < ticket->warning_count && sl_log_has_room(); i++)
+        sl_log(LOG_WARNING, ticket->id, self->task->station->name, "%s: %s", ticket->id, ticket->warnings[i]);
+    if (self->rejected.number && sl_log_has_room())
+        sl_log(LOG_INFO, ticket->id, self->task->station->name, "%s is planned again, for %s", ticket->id,
+               self->task->station->name);
+    sl_refusal_rate_add(&self->line->refusal_rate, NULL, sl_now());
+    sl_line_queue(self->line, &self->task);
+}
+
+static void finish_admission(sl_entry_t *entry, const char *fault)
+{
+    admission_t *self = SL_OWNER_OF(entry, admission_t);
+    if (judge(self, fault) < 0) {
+        refuse(self->line, &self->request, &self->refusal);
+    } else {
+        const char *warning = is_new(self) ? NULL : note_retry(self);
+        if (is_new(self))
+            accept_job(self);
+        if (self->request.envelope)
+            sl_intake_acknowledge(&self->request, self->refusal.id, !is_new(self), warning);
+    }
+    discard(self);
+}
+
+static int require_room(const sl_line_t *line, int source, sl_refusal_t *refusal)
+{
+    const sl_config_t *config = line->config;
+    if (line->stop_by != SL_NEVER)
+        return SL_REFUSE(refusal, SL_BUSY, "", "the daemon is stopping");
+    if (!sl_quota_admits(&line->quota, sl_line_bound(line), source))
+        return SL_REFUSE(refusal, SL_BUSY, "", "the queue is full (max-queue is %d, max-queue-mib is %d)",
+                         config->max_queue, config->max_queue_mib);
+    return 0;
+}
+
+static int make_task(admission_t *self, sl_ticket_t **ticket, sl_bytes_t job, int64_t arrival, int source)
+{
+    sl_route_t route;
+    if (self->station)
+        (*ticket)->station = self->station;
+    int error = sl_route_job(self->line, *ticket, self->rejected.station, &route, &self->refusal);
+    if (!error)
+        error = require_room(self->line, source, &self->refusal);
+    if (error)
+        return error;
+
+    sl_write_raw(&self->body, job.data, job.size);
+    sl_write_saw(&self->saw, &(*ticket)->job.saw);
+    if (!self->body.failed && !self->saw.failed)
+        self->task = sl_line_take_on(self->line, ticket, route, arrival, source, job.size);
+    return self->task ? 0 : SL_REFUSE_NO_MEMORY(&self->refusal);
+}
+
+/* A sender that waits for a reply must hear that a retry is one, even when a new job would be refused. */
+static int prepare(admission_t *self, sl_bytes_t job, int64_t arrival, int source)
+{
+    sl_ticket_t *ticket = NULL;
+    int error = sl_ticket_decode(job, &self->line->config->tuning, &ticket, &self->refusal);
+    if (error)
+        return error;
+    if (self->submit)
+        sl_ticket_review_request(ticket, self->submit);
+    error = make_task(self, &ticket, job, arrival, source);
+    sl_ticket_destroy(&ticket);
+    return error && !self->request.envelope ? error : sl_digest_job(job, &self->digest, &self->refusal);
+}
+
+static void admit(admission_t *draft, sl_bytes_t job, int64_t arrival, int source)
+{
+    static const sl_entry_kind_t kind = {.apply = store_job, .finish = finish_admission};
+    sl_line_t *line = draft->line;
+    admission_t *self = malloc(sizeof *self);
+    if (!self) {
+        refuse(line, &draft->request, &(sl_refusal_t){.code = SL_BUSY, .message = "out of memory"});
+        return;
+    }
+    *self = *draft;
+    if (prepare(self, job, arrival, source) == 0) {
+        sl_journal_submit(line->journal, &self->entry, &kind);
+    } else {
+        refuse(line, &self->request, &self->refusal);
+        discard(self);
+    }
+}
+
+/* Reads the id alone, since a flood has to be turned away faster than it comes. */
+static void refuse_unread(sl_line_t *line, zmsg_t *message, sl_refusal_t *refusal)
+{
+    const sl_node_t node = {.value = sl_token_member(sl_payload(message), "id"),
+                            .zone = msgpack_zone_new(SL_MAX_ID + 1),
+                            .refusal = &(sl_refusal_t){0}};
+    const char *id;
+    if (node.zone && sl_read_id(&node, &(sl_field_t){.max = SL_MAX_ID}, &id) == 0 &&
+        sl_utf8_prefix(id, strlen(id)) == strlen(id))
+        snprintf(refusal->id, sizeof refusal->id, "%s", id);
+    msgpack_zone_free(node.zone);
+    refuse(line, NULL, refusal);
+}
+
+static int screen(const sl_line_t *line, const sl_letter_t *letter, sl_refusal_t *refusal)
+{
+    const sl_peer_t *sender = sl_gate_identify(&line->ports->gate, letter->message);
+    if (!letter->is_from_chosen_scanner && !sl_peer_acts_as(sender, SL_SCANNER, NULL))
+        return sl_peer_forbid(sender, "submit", refusal);
+    if (zmsg_size(letter->message) > 2)
+        return SL_REFUSE(refusal, SL_MALFORMED, "", "a job is one frame, with at most a topic before it");
+    return require_room(line, sl_source_of(letter->message), refusal);
+}
+
+void sl_intake_letter(sl_line_t *line, const sl_letter_t *letter)
+{
+    line->counters[SL_COUNT_RECEIVED]++;
+    sl_refusal_t refusal = {0};
+    if (screen(line, letter, &refusal) < 0)
+        refuse_unread(line, letter->message, &refusal);
+    else
+        admit(&(admission_t){.line = line}, sl_payload(letter->message), letter->arrival,
+              sl_source_of(letter->message));
+}
+
+void sl_intake_shed(sl_line_t *line, zmsg_t *message)
+{
+    line->counters[SL_COUNT_RECEIVED]++;
+    refuse_unread(line, message,
+                  &(sl_refusal_t){.code = SL_BUSY, .message = "jobs come faster than they can be read"});
+}
+
+void sl_intake_request(sl_line_t *line, const sl_node_t *submit, sl_bytes_t job, int64_t arrival,
+                       sl_request_t request)
+{
+    line->counters[SL_COUNT_RECEIVED]++;
+    admit(&(admission_t){.line = line, .request = request, .submit = submit}, job, arrival, request.source);
+}
+
+void sl_intake_replan(sl_line_t *line, sl_bytes_t job, const sl_job_state_t *rejected, const char *station,
+                      sl_request_t request)
+{
+    line->counters[SL_COUNT_RECEIVED]++;
+    admit(&(admission_t){.line = line, .request = request, .rejected = *rejected, .station = station}, job,
+          sl_now(), request.source);
+}

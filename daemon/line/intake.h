@@ -1,0 +1,28 @@
+/* A job's way in: decode, route, journal, queue. It is on disk before a solver sees it, so one that crashes
+ * the daemon is known at the next start. */
+#ifndef SL_DAEMON_LINE_INTAKE_H
+#define SL_DAEMON_LINE_INTAKE_H
+
+#include "daemon/line/line.h"
+#include "daemon/net/inbox.h"
+#include "daemon/net/request.h"
+
+/* A job from `pull` or `subscribe`. A refusal is published. */
+void sl_intake_letter(sl_line_t *line, const sl_letter_t *letter);
+
+/* Refuses such a job as busy. */
+void sl_intake_shed(sl_line_t *line, zmsg_t *message);
+
+/* The job of a `submit`. This takes the request, and answers it once the job is on disk or refused. */
+void sl_intake_request(sl_line_t *line, const sl_node_t *submit, sl_bytes_t job, int64_t arrival,
+                       sl_request_t request);
+
+/* The same for the job of a rejected plan. The station, if not NULL, outlives the job and replaces the job's
+ * own. */
+void sl_intake_replan(sl_line_t *line, sl_bytes_t job, const sl_job_state_t *rejected, const char *station,
+                      sl_request_t request);
+
+/* The reply to a job that is on disk. The warning may be NULL. */
+void sl_intake_acknowledge(sl_request_t *request, const char *id, bool is_duplicate, const char *warning);
+
+#endif

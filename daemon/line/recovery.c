@@ -1,0 +1,109 @@
+#include "daemon/line/recovery.h"
+
+#include "daemon/base/log.h"
+#include "daemon/journal/records/job_records.h"
+#include "proto/codec/message.h"
+
+/* No connection has this number, since it is standard input's. */
+#define SOURCE 0
+
+/* In restarts that have found a job without a plan. One may be a power cut, and more may be the job's doing.
+ */
+enum { FALLBACK_FROM = 2, REHEARSAL_FROM = 3, GIVE_UP_FROM = 20, WEIGHT_OF_A_REHEARSAL = 10 };
+
+typedef struct {
+    sl_line_t *line;
+    sl_store_t *store;
+    bool restart_counted;
+    int error;
+} recovery_t;
+
+/* The rules are those that were applied on arrival, whatever has become of the station since. */
+static int rebuild_ticket(const sl_line_t *line, const sl_job_record_t *job, sl_ticket_t **ticket,
+                          sl_refusal_t *refusal)
+{
+    sl_node_t saw;
+    sl_saw_rules_t rules = {0};
+    int error = sl_message_open(job->saw, refusal, &saw);
+    if (error)
+        return error;
+    error = sl_read_saw_rules(&saw, NULL, &rules);
+    sl_message_close(&saw);
+    if (!error)
+        error = sl_ticket_decode(job->body, &line->config->tuning, ticket, refusal);
+    if (error || !job->cutlist)
+        return error ? error : sl_ticket_fit(*ticket, &rules, refusal);
+    (*ticket)->job.saw = rules.saw;
+    return 0;
+}
+
+/* All jobs in hand share each crash. One that comes during a rehearsal is charged to that job alone, so the
+ * culprit is given up long before the others would be. */
+static void rehearse(const recovery_t *self, const sl_job_record_t *job, sl_task_t *task)
+{
+    sl_records_set_restarts(self->store, job->number, job->restarts + WEIGHT_OF_A_REHEARSAL);
+    sl_task_rehearse(task);
+    sl_records_set_restarts(self->store, job->number, job->restarts);
+}
+
+static int requeue(recovery_t *self, const sl_job_record_t *job, sl_ticket_t **ticket)
+{
+    const bool is_given_up = job->restarts >= GIVE_UP_FROM;
+    if (job->restarts >= FALLBACK_FROM || !self->restart_counted) {
+        sl_log(is_given_up ? LOG_ERR : LOG_WARNING, job->id, job->station,
+               "%s gets %s, since it may have crashed the daemon", job->id,
+               is_given_up ? "an empty plan" : "the fallback");
+        (*ticket)->time_limit_ms = 0;
+    }
+    sl_order_t *order = job->cutlist ? sl_orders_find(&self->line->orders, job->cutlist) : NULL;
+    const bool lacks_list = job->cutlist && !(order && order->list);
+    if (lacks_list)
+        sl_log(LOG_ERR, job->id, job->station, "%s gets an empty plan, since its cut list cannot be read",
+               job->id);
+    const sl_route_t route = {sl_stations_enrol(&self->line->stations, job->station),
+                              lacks_list ? NULL : order};
+    sl_task_t *task =
+        route.station ? sl_line_take_on(self->line, ticket, route, sl_now(), SOURCE, job->body.size) : NULL;
+    if (!task)
+        return -ENOMEM;
+    task->number = job->number;
+    if (is_given_up || lacks_list)
+        task->give_up = lacks_list ? "its cut list cannot be read back from the journal"
+                                   : "planning this board crashes the daemon";
+    if (job->restarts >= REHEARSAL_FROM && !task->give_up && self->restart_counted)
+        rehearse(self, job, task);
+    sl_line_queue(self->line, &task);
+    self->line->counters[SL_COUNT_RECOVERED]++;
+    return 0;
+}
+
+static void recover(void *context, const sl_job_record_t *job)
+{
+    recovery_t *self = context;
+    sl_ticket_t *ticket = NULL;
+    sl_refusal_t refusal = {0};
+    int error = rebuild_ticket(self->line, job, &ticket, &refusal);
+    if (!error)
+        error = requeue(self, job, &ticket);
+    sl_ticket_destroy(&ticket);
+    if (error == -ENOMEM)
+        self->error = error;
+    else if (error)
+        sl_log(LOG_ERR, job->id, job->station,
+               "%s cannot be read back from the journal, and has no plan: %s %s", job->id, refusal.field,
+               refusal.message);
+}
+
+int sl_recover_jobs(sl_line_t *line, sl_store_t *store)
+{
+    sl_records_count_restart(store);
+    recovery_t self = {.line = line, .store = store, .restart_counted = !sl_store_settle(store).code};
+    sl_records_each_unplanned(store, recover, &self);
+    const sl_fault_t fault = sl_store_settle(store);
+    if (fault.code)
+        SL_LOG_ERROR("the journal cannot be read: %s", fault.text);
+    if (line->counters[SL_COUNT_RECOVERED] > 0)
+        SL_LOG_WARNING("jobs left unfinished by the last run, and solved again: %" PRId64,
+                       line->counters[SL_COUNT_RECOVERED]);
+    return fault.code ? -EIO : self.error;
+}

@@ -1,0 +1,106 @@
+#include "daemon/line/routing.h"
+
+#include "daemon/base/clock.h"
+
+/* How far a saw gets towards taking a board. The one that gets furthest explains a refusal. */
+typedef enum { TOO_SMALL, HAS_NO_LIST, IS_PAUSED, TAKES_IT } verdict_t;
+
+typedef struct {
+    sl_route_t route;
+    verdict_t verdict;
+    bool is_failing;
+    bool has_rejected_it;
+    bool has_work; /* its order is not complete */
+    bool was_heard;
+    int64_t backlog;
+    sl_refusal_t refusal;
+} candidate_t;
+
+static verdict_t judge(const sl_line_t *line, const sl_ticket_t *ticket, sl_route_t *route,
+                       sl_refusal_t *refusal)
+{
+    static const char *const sides[] = {[SL_X] = "board.length", [SL_Y] = "board.width"};
+    const sl_station_t *station = route->station;
+    for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
+        const sl_length_t most = station->settings.max_board[axis];
+        if (most > 0 && ticket->job.board[axis] > most) {
+            sl_refusal_set(refusal, SL_TOO_LARGE, sides[axis], "is over the %.13g that %s takes%s",
+                           (double)most / SL_UNIT, station->name,
+                           ticket->station ? "" : ", and no other saw takes the board");
+            return TOO_SMALL;
+        }
+    }
+    const char *cutlist = ticket->cutlist ? ticket->cutlist : station->settings.cutlist;
+    if (ticket->job.piece_count == 0 && sl_orders_choose(&line->orders, cutlist, &route->order, refusal) < 0)
+        return HAS_NO_LIST;
+    if (!station->paused)
+        return TAKES_IT;
+    sl_refusal_set(refusal, SL_BUSY, "", "%s is paused%s", station->name,
+                   ticket->station ? "" : ", and no other saw takes the board");
+    return IS_PAUSED;
+}
+
+static candidate_t consider(const sl_line_t *line, const sl_ticket_t *ticket, sl_station_t *station)
+{
+    /* The saw has moved past the plans that it skipped, so they are no work for it. */
+    candidate_t self = {.route.station = station,
+                        .is_failing = sl_station_is_failing(station),
+                        .backlog =
+                            station->in_hand + station->counts.unacknowledged - station->counts.skipped};
+    self.verdict = judge(line, ticket, &self.route, &self.refusal);
+    self.has_work = !self.route.order || sl_order_wants_boards(self.route.order);
+    self.was_heard = station->last_contact &&
+                     sl_now() - station->last_contact < (int64_t)(line->config->contact_s * SL_SECOND);
+    return self;
+}
+
+static bool goes_before(const candidate_t *a, const candidate_t *b)
+{
+    if (a->verdict != b->verdict)
+        return a->verdict > b->verdict;
+    if (a->is_failing != b->is_failing)
+        return b->is_failing;
+    if (a->has_rejected_it != b->has_rejected_it)
+        return b->has_rejected_it;
+    if (a->has_work != b->has_work)
+        return a->has_work;
+    if (a->was_heard != b->was_heard)
+        return a->was_heard;
+    if (a->backlog != b->backlog)
+        return a->backlog < b->backlog;
+    return a->route.station->last_turn < b->route.station->last_turn;
+}
+
+/* The list is only borrowed, to see that the board could not hold too many of its pieces. */
+static int fit(sl_ticket_t *ticket, const sl_route_t *route, sl_refusal_t *refusal)
+{
+    sl_ticket_t trial = *ticket;
+    if (route->order) {
+        trial.job.pieces = route->order->list->pieces;
+        trial.job.piece_count = route->order->list->piece_count;
+    }
+    const int error = sl_ticket_fit(&trial, &route->station->settings.rules, refusal);
+    ticket->job.saw = trial.job.saw;
+    return error;
+}
+
+int sl_route_job(sl_line_t *line, sl_ticket_t *ticket, const char *rejected_by, sl_route_t *out,
+                 sl_refusal_t *refusal)
+{
+    candidate_t best = {0};
+    for (size_t i = 0; i < line->stations.count; i++) {
+        sl_station_t *station = line->stations.configured[i];
+        if (ticket->station && strcmp(ticket->station, station->name) != 0)
+            continue;
+        candidate_t candidate = consider(line, ticket, station);
+        candidate.has_rejected_it = strcmp(station->name, rejected_by) == 0;
+        if (!best.route.station || goes_before(&candidate, &best))
+            best = candidate;
+    }
+    if (!best.route.station)
+        return sl_stations_refuse_name(ticket->station, refusal);
+    if (best.verdict != TAKES_IT)
+        return SL_REFUSE(refusal, best.refusal.code, best.refusal.field, "%s", best.refusal.message);
+    *out = best.route;
+    return fit(ticket, out, refusal);
+}

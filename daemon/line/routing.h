@@ -1,0 +1,12 @@
+/* Which saw gets a board, and which order it is cut for. */
+#ifndef SL_DAEMON_LINE_ROUTING_H
+#define SL_DAEMON_LINE_ROUTING_H
+
+#include "daemon/line/line.h"
+
+/* Also fits the ticket to that saw. `rejected_by` names a saw to avoid, or is empty. Returns 0 and the route,
+ * or a negative errno and the refusal. */
+int sl_route_job(sl_line_t *line, sl_ticket_t *ticket, const char *rejected_by, sl_route_t *out,
+                 sl_refusal_t *refusal);
+
+#endif

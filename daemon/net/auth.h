@@ -1,0 +1,26 @@
+/* Who gets in. This answers libzmq's question at each CURVE handshake (ZAP, RFC 27), and names the sender of
+ * each message. czmq's zauth will not do: it knows no roles, and if it quits libzmq admits any key. */
+#ifndef SL_DAEMON_NET_AUTH_H
+#define SL_DAEMON_NET_AUTH_H
+
+#include "daemon/config/config.h"
+
+/* Starts out zeroed, and is opened before the first socket is bound and closed after the last. */
+typedef struct {
+    zsock_t *handshakes;
+    bool has_curve;
+    const sl_config_t *config; /* replaced by a reload */
+    int64_t strangers;         /* handshakes refused for an unknown key */
+} sl_gate_t;
+
+/* Returns 0 or a negative errno. */
+int sl_gate_open(sl_gate_t *self, const sl_config_t *config);
+void sl_gate_close(sl_gate_t *self);
+
+/* Answers a request that was received on `handshakes`. */
+void sl_gate_answer(sl_gate_t *self, zmsg_t *request);
+
+/* Who sent a message, by the keys now in force, or NULL. Without CURVE, a peer that has every role. */
+const sl_peer_t *sl_gate_identify(const sl_gate_t *self, zmsg_t *message);
+
+#endif

@@ -1,0 +1,59 @@
+#include "daemon/ops/lookup.h"
+
+#include "daemon/journal/records/plan_records.h"
+
+typedef struct {
+    sl_entry_t entry;
+    sl_request_t request;
+    char id[SL_MAX_ID + 1];
+    sl_writer_t reply;
+} lookup_t;
+
+static void read_fate(sl_entry_t *entry, sl_store_t *store)
+{
+    lookup_t *self = SL_OWNER_OF(entry, lookup_t);
+    const sl_job_state_t job = sl_records_find_job(store, self->id);
+    sl_write_member(&self->reply, "plan");
+    if (!sl_records_read_plan(store, job.number, &self->reply))
+        sl_write_text(&self->reply, NULL);
+    sl_write_member(&self->reply, "pending");
+    sl_write_bool(&self->reply, job.number && !job.seq);
+    sl_write_member(&self->reply, "result");
+    sl_write_text(&self->reply, sl_result_names[job.result]);
+}
+
+static void send_fate(sl_entry_t *entry, const char *fault)
+{
+    lookup_t *self = SL_OWNER_OF(entry, lookup_t);
+    if (fault || self->reply.failed) {
+        sl_request_refuse_storage(&self->request, false, fault ? fault : "out of memory");
+        sl_writer_reset(&self->reply);
+    } else {
+        sl_request_answer(&self->request, &self->reply);
+    }
+    free(self);
+}
+
+int sl_serve_lookup(sl_line_t *line, const sl_peer_t *sender, const sl_node_t *message, sl_request_t *request)
+{
+    static const sl_entry_kind_t kind = {.apply = read_fate, .finish = send_fate, .only_reads = true};
+    static const sl_field_t fields[] = {
+        {.name = "id", .read = sl_read_id, .required = true, .min = 1, .max = SL_MAX_ID},
+        {0},
+    };
+    if (!sl_peer_acts_as(sender, SL_OBSERVER, NULL))
+        return sl_peer_forbid(sender, "look up a job", message->refusal);
+    const char *id;
+    int error = sl_read_known(message, fields, &id);
+    if (!error)
+        error = sl_request_weigh(request, SL_MAX_MESSAGE, message->refusal);
+    if (error)
+        return error;
+    lookup_t *self = malloc(sizeof *self);
+    if (!self)
+        return SL_REFUSE_NO_MEMORY(message->refusal);
+    *self = (lookup_t){.request = *request, .reply = sl_reply_start()};
+    snprintf(self->id, sizeof self->id, "%s", id);
+    sl_journal_submit(line->journal, &self->entry, &kind);
+    return 0;
+}

@@ -1,0 +1,113 @@
+#include "daemon/ops/settle.h"
+
+#include "daemon/base/log.h"
+
+/* Plans wait for the transaction that this is part of. */
+enum { MOST_AT_ONCE = 100 };
+
+typedef struct {
+    sl_entry_t entry;
+    sl_request_t request;
+    sl_line_t *line;
+    sl_station_t *station;
+
+    /* The request's fields. */
+    const char *station_name; /* valid only while they are read */
+    int result;               /* SL_RESULT_NONE only lists the plans */
+    int64_t seq;              /* of the one plan to settle, or 0 */
+    bool all;
+
+    /* What the journal found. One more than is settled shows that there are more. */
+    sl_plan_name_t plans[MOST_AT_ONCE + 1];
+    size_t count;
+    sl_station_counts_t counts;
+    sl_progress_list_t progress;
+} settlement_t;
+
+static void settle(sl_entry_t *entry, sl_store_t *store)
+{
+    settlement_t *self = SL_OWNER_OF(entry, settlement_t);
+    const char *station = self->station->name;
+    const sl_station_counts_t before = sl_records_station_counts(store, station);
+    const int64_t end = self->seq ? self->seq : before.seq;
+    self->count = sl_records_find_open_plans(store, station, self->seq,
+                                             self->seq || self->all ? end : before.last_acknowledged, end,
+                                             self->plans, MOST_AT_ONCE + 1);
+    for (size_t i = 0; self->result != SL_RESULT_NONE && i < SL_MIN(self->count, MOST_AT_ONCE); i++) {
+        const int64_t seq = self->plans[i].seq;
+        sl_records_acknowledge(store, station, seq, self->result);
+        sl_records_end_reservation(store, station, seq, self->result == SL_RESULT_CUT, &self->progress);
+    }
+    self->counts = sl_records_station_counts(store, station);
+}
+
+static void answer(settlement_t *self)
+{
+    const size_t count = SL_MIN(self->count, MOST_AT_ONCE);
+    sl_writer_t reply = sl_reply_start();
+    sl_write_member(&reply, "plans");
+    sl_write_array(&reply, count);
+    for (const sl_plan_name_t *plan = self->plans; plan < self->plans + count; plan++) {
+        sl_write_map(&reply, 2);
+        sl_put_int(&reply, "seq", plan->seq);
+        sl_put_text(&reply, "id", *plan->id ? plan->id : NULL);
+        if (self->result != SL_RESULT_NONE && sl_log_has_room())
+            sl_log(LOG_INFO, plan->id, self->station->name, "plan %" PRId64 " of %s is settled as %s",
+                   plan->seq, self->station->name, sl_result_names[self->result]);
+    }
+    sl_write_member(&reply, "more");
+    sl_write_bool(&reply, self->count > count);
+    sl_request_answer(&self->request, &reply);
+}
+
+static void finish(sl_entry_t *entry, const char *fault)
+{
+    settlement_t *self = SL_OWNER_OF(entry, settlement_t);
+    if (fault) {
+        sl_request_refuse_storage(&self->request, self->result != SL_RESULT_NONE, fault);
+    } else {
+        /* A listing is read after its transaction, so its counts may be ahead of the station's. */
+        if (self->result != SL_RESULT_NONE) {
+            self->line->counters[SL_COUNT_REJECTED] += self->counts.rejected - self->station->counts.rejected;
+            sl_station_update(self->station, &self->counts);
+            sl_orders_take_progress(&self->line->orders, &self->progress);
+        }
+        answer(self);
+    }
+    free(self->progress.items);
+    free(self);
+}
+
+int sl_serve_settle(sl_line_t *line, const sl_peer_t *sender, const sl_node_t *message, sl_request_t *request)
+{
+    static const sl_entry_kind_t listing = {.apply = settle, .finish = finish, .only_reads = true};
+    static const sl_entry_kind_t settling = {.apply = settle, .finish = finish};
+    static const sl_field_t fields[] = {
+        {SL_FIELD("station", sl_read_text, settlement_t, station_name), .required = true, .max = SL_MAX_NAME},
+        {SL_FIELD("result", sl_read_choice, settlement_t, result), .choices = sl_result_names},
+        {SL_FIELD("seq", sl_read_int64, settlement_t, seq), .min = 1, .max = SL_MAX_WHOLE},
+        {SL_FIELD("all", sl_read_bool, settlement_t, all)},
+        {0},
+    };
+    settlement_t draft = {.line = line, .result = SL_RESULT_NONE};
+    int error = sl_read_known(message, fields, &draft);
+    if (error)
+        return error;
+    const bool only_lists = draft.result == SL_RESULT_NONE;
+    if (!sl_peer_acts_as(sender, only_lists ? SL_OBSERVER : SL_OPERATOR, NULL) &&
+        !sl_peer_acts_as(sender, SL_SAW, draft.station_name))
+        return sl_peer_forbid(sender, "settle that station's plans", message->refusal);
+    draft.station = sl_stations_find(&line->stations, draft.station_name);
+    if (!draft.station)
+        return sl_stations_refuse_name(draft.station_name, message->refusal);
+    error = sl_request_weigh(request, sizeof draft, message->refusal);
+    if (error)
+        return error;
+    settlement_t *self = malloc(sizeof *self);
+    if (!self)
+        return SL_REFUSE_NO_MEMORY(message->refusal);
+    *self = draft;
+    self->request = *request;
+    sl_journal_submit(line->journal, &self->entry, only_lists ? &listing : &settling);
+    return 0;
+}

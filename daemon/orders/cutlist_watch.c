@@ -1,0 +1,337 @@
+/* Regular scans find every change, on any file system. inotify adds only what a scan cannot see: that a
+ * writer still has a file open, or that a file came whole, by a rename. */
+#include "daemon/orders/cutlist_watch.h"
+
+#include <dirent.h>
+#include <limits.h>
+#include <poll.h>
+#include <pthread.h>
+#include <sys/eventfd.h>
+#include <sys/inotify.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "daemon/base/clock.h"
+
+enum { SCAN_EVERY_MS = 200, SCAN_AGAIN_MS = 20 };
+
+/* How long a file must stay as it is, or stay away, to be believed. */
+#define STEADY_TIME (300 * SL_NS_PER_MS)
+
+/* An ordinary save is over by then. */
+#define SLOW_WRITE_TIME (700 * SL_NS_PER_MS)
+
+typedef struct watched {
+    char name[SL_MAX_NAME + 1];
+    char file[NAME_MAX + 1];
+    int files;        /* of that name in the last scan: a.csv and a.CSV are one too many */
+    int files_before; /* in the scan before */
+    struct stat seen;
+    int opens;               /* by readers too, since the last writer closed it */
+    bool is_modified;        /* and not closed since; a date or a size set by path does that too */
+    bool has_grown;          /* meanwhile, which shows a writer whose opening was missed */
+    bool was_closed;         /* since the last scan */
+    bool is_whole;           /* so there is no need to wait */
+    int64_t changed_at;      /* last */
+    int64_t unsettled_since; /* SL_NEVER once the news of it is final */
+    char told[SL_MAX_FILE_FAULT];
+    LIST_ENTRY(watched) link;
+} watched_t;
+
+struct sl_folder {
+    const char *path;
+    int events_fd, watch, stop_fd;
+    LIST_HEAD(, watched) watched;
+    int error; /* of the last scan */
+    bool is_running;
+    pthread_t thread;
+
+    pthread_mutex_t lock; /* guards the news */
+    sl_news_queue_t news;
+};
+
+static void tell(sl_folder_t *self, sl_news_t *news)
+{
+    if (!news)
+        return;
+    pthread_mutex_lock(&self->lock);
+    STAILQ_INSERT_TAIL(&self->news, news, link);
+    pthread_mutex_unlock(&self->lock);
+}
+
+/* A fault that lasts is told once. */
+static void tell_of(sl_folder_t *self, watched_t *watched, sl_news_t *news)
+{
+    if (!news || (*news->fault && strcmp(news->fault, watched->told) == 0)) {
+        sl_news_destroy(&news);
+        return;
+    }
+    memcpy(watched->told, news->fault, sizeof watched->told);
+    tell(self, news);
+}
+
+static void unsettle(watched_t *watched)
+{
+    watched->changed_at = sl_now();
+    watched->unsettled_since = SL_MIN(watched->unsettled_since, watched->changed_at);
+}
+
+/* NULL if the file is no cut list, or memory is short. */
+static watched_t *watched_for(sl_folder_t *self, const char *file)
+{
+    char name[SL_MAX_NAME + 1];
+    if (!sl_file_list_name(file, name))
+        return NULL;
+    watched_t *watched = LIST_FIRST(&self->watched);
+    while (watched && strcmp(watched->name, name) != 0)
+        watched = LIST_NEXT(watched, link);
+    if (!watched && (watched = calloc(1, sizeof *watched))) {
+        memcpy(watched->name, name, sizeof name);
+        watched->unsettled_since = watched->changed_at = sl_now();
+        LIST_INSERT_HEAD(&self->watched, watched, link);
+    }
+    return watched;
+}
+
+static bool is_being_written(const watched_t *watched)
+{
+    return watched->is_modified && (watched->opens > 0 || watched->has_grown);
+}
+
+static void forget_writer(watched_t *watched)
+{
+    watched->opens = 0;
+    watched->is_modified = watched->has_grown = watched->is_whole = false;
+}
+
+/* For when the event that closes a file may have been missed. */
+static void forget_writers(sl_folder_t *self)
+{
+    watched_t *watched;
+    LIST_FOREACH(watched, &self->watched, link)
+    forget_writer(watched);
+}
+
+/* Returns whether the file has changed. */
+static bool take_event(watched_t *watched, uint32_t mask)
+{
+    if (mask & (IN_OPEN | IN_CLOSE_NOWRITE)) {
+        watched->opens = SL_MAX(watched->opens + (mask & IN_OPEN ? 1 : -1), 0);
+        return false;
+    }
+    if (mask & IN_MODIFY) {
+        watched->is_modified = true;
+    } else {
+        forget_writer(watched);
+        watched->was_closed = true;
+    }
+    watched->is_whole = mask & IN_MOVED_TO;
+    unsettle(watched);
+    return true;
+}
+
+/* Only those that are there already, since a file that is always being written would make no end of them.
+ * Returns whether a file has changed. */
+static bool read_events(sl_folder_t *self)
+{
+    bool changed = false;
+    _Alignas(struct inotify_event) char events[1 << 14];
+    int left = 0;
+    ioctl(self->events_fd, FIONREAD, &left);
+    for (ssize_t size; left > 0 && (size = read(self->events_fd, events, sizeof events)) > 0;
+         left -= (int)size) {
+        const struct inotify_event *event;
+        for (char *at = events; at < events + size; at += sizeof *event + event->len) {
+            event = (const struct inotify_event *)(void *)at;
+            if (event->mask & IN_Q_OVERFLOW)
+                forget_writers(self);
+            watched_t *watched = event->len > 0 ? watched_for(self, event->name) : NULL;
+            if (watched)
+                changed |= take_event(watched, event->mask);
+        }
+    }
+    return changed;
+}
+
+/* The path may have come to mean another folder. */
+static void renew_watch(sl_folder_t *self)
+{
+    const int watch = inotify_add_watch(
+        self->events_fd, self->path, IN_OPEN | IN_MODIFY | IN_CLOSE | IN_MOVE | IN_DELETE | IN_EXCL_UNLINK);
+    if (watch != self->watch && self->watch >= 0) {
+        inotify_rm_watch(self->events_fd, self->watch);
+        forget_writers(self);
+    }
+    self->watch = watch;
+}
+
+static void look_at(sl_folder_t *self, int folder_fd, const char *file)
+{
+    watched_t *watched = watched_for(self, file);
+    if (!watched || watched->files++ > 0)
+        return;
+    struct stat now;
+    if (fstatat(folder_fd, file, &now, 0) < 0)
+        now = (struct stat){0};
+    if (!sl_file_is_unchanged(&watched->seen, &now))
+        unsettle(watched);
+    if (watched->is_modified && !watched->was_closed && now.st_size > watched->seen.st_size)
+        watched->has_grown = true;
+    watched->was_closed = false;
+    /* A copy that is given its original's date gets an event like a write's, and none that closes it. */
+    if (llabs((long long)now.st_ctim.tv_sec - now.st_mtim.tv_sec) > 1)
+        watched->is_modified = false;
+    /* The start does not wait for files that are old. */
+    if (!self->is_running && now.st_ctim.tv_sec + 1 < sl_unix_ms() / 1000)
+        watched->is_whole = true;
+    watched->seen = now;
+    snprintf(watched->file, sizeof watched->file, "%s", file);
+}
+
+static int list_files(sl_folder_t *self, DIR *folder)
+{
+    watched_t *watched;
+    LIST_FOREACH(watched, &self->watched, link)
+    watched->files = 0;
+    for (const struct dirent *entry; (errno = 0, entry = readdir(folder));)
+        look_at(self, dirfd(folder), entry->d_name);
+    return -errno;
+}
+
+static void read_file(sl_folder_t *self, int folder_fd, watched_t *watched)
+{
+    sl_news_t *news =
+        sl_news_new(watched->name, watched->files > 1 ? "is the name of two files; remove one" : "");
+    if (!news)
+        return;
+    const int error = *news->fault ? 0 : sl_file_read(folder_fd, watched->file, &watched->seen, news);
+    if (error == -EAGAIN)
+        sl_news_destroy(&news);
+    watched->unsettled_since = error ? watched->unsettled_since : SL_NEVER;
+    watched->is_modified = watched->is_whole = false;
+    tell_of(self, watched, news);
+}
+
+/* Returns whether news of the file is about to come. */
+static bool settle(sl_folder_t *self, int folder_fd, watched_t *watched)
+{
+    if (watched->files != watched->files_before)
+        unsettle(watched);
+    watched->files_before = watched->files;
+    if (watched->unsettled_since == SL_NEVER)
+        return false;
+
+    const int64_t now = sl_now();
+    const bool is_steady = now - watched->changed_at >= STEADY_TIME;
+    if (watched->files == 0 && is_steady) {
+        tell(self, sl_news_new(watched->name, ""));
+        LIST_REMOVE(watched, link);
+        free(watched);
+    } else if (watched->files > 0 && !is_being_written(watched) && (is_steady || watched->is_whole)) {
+        read_file(self, folder_fd, watched);
+    } else if (watched->files > 0 && now - watched->unsettled_since >= SLOW_WRITE_TIME) {
+        tell_of(self, watched, sl_news_new(watched->name, "is still being written"));
+    } else {
+        return true;
+    }
+    return false;
+}
+
+/* Returns whether to scan again soon. A folder that cannot be read says nothing of its files. */
+static bool scan(sl_folder_t *self)
+{
+    renew_watch(self);
+    read_events(self);
+    DIR *folder = opendir(self->path);
+    const int error = folder ? list_files(self, folder) : -errno;
+    if (error != self->error)
+        tell(self, sl_news_new("", error ? strerror(-error) : ""));
+    self->error = error;
+
+    bool soon = false;
+    for (watched_t *watched = LIST_FIRST(&self->watched), *next; folder && !error && watched;
+         watched = next) {
+        next = LIST_NEXT(watched, link);
+        soon |= settle(self, dirfd(folder), watched);
+    }
+    if (folder)
+        closedir(folder);
+    return soon;
+}
+
+/* Rests a little even if events keep coming, and sits out those of mere reading, which a scan makes too.
+ * Returns false when it is time to stop. */
+static bool wait_for_change(sl_folder_t *self, bool soon)
+{
+    struct pollfd fds[] = {{.fd = self->stop_fd, .events = POLLIN},
+                           {.fd = self->events_fd, .events = POLLIN}};
+    const int64_t until = sl_now() + SCAN_EVERY_MS * SL_NS_PER_MS;
+    while (poll(fds, 1, SCAN_AGAIN_MS) == 0 && !soon && !read_events(self) && sl_now() < until)
+        poll(fds, 2, (int)(SL_MAX(until - sl_now(), 0) / SL_NS_PER_MS));
+    return !fds[0].revents;
+}
+
+static void *watch(void *context)
+{
+    while (wait_for_change(context, scan(context)))
+        continue;
+    return NULL;
+}
+
+int sl_folder_new(const char *path, sl_folder_t **out)
+{
+    sl_folder_t *self = malloc(sizeof *self);
+    if (!self)
+        return -ENOMEM;
+    *self = (sl_folder_t){.path = path,
+                          .events_fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC),
+                          .watch = -1,
+                          .stop_fd = eventfd(0, EFD_CLOEXEC),
+                          .lock = PTHREAD_MUTEX_INITIALIZER,
+                          .news = STAILQ_HEAD_INITIALIZER(self->news)};
+    int error = self->events_fd < 0 || self->stop_fd < 0 ? -EMFILE : 0;
+    for (const int64_t until = sl_now() + SL_SECOND; !error && scan(self) && sl_now() < until;)
+        wait_for_change(self, true);
+    self->is_running = !error;
+    if (!error && (error = -pthread_create(&self->thread, NULL, watch, self)))
+        self->is_running = false;
+    if (error)
+        sl_folder_destroy(&self);
+    else
+        *out = self;
+    return error;
+}
+
+void sl_folder_destroy(sl_folder_t **self)
+{
+    sl_folder_t *folder = *self;
+    if (!folder)
+        return;
+    if (folder->is_running) {
+        eventfd_write(folder->stop_fd, 1);
+        pthread_join(folder->thread, NULL);
+    }
+    for (sl_news_t *news; (news = sl_folder_collect(folder));)
+        sl_news_destroy(&news);
+    for (watched_t *watched = LIST_FIRST(&folder->watched), *next; watched; watched = next) {
+        next = LIST_NEXT(watched, link);
+        free(watched);
+    }
+    if (folder->events_fd >= 0)
+        close(folder->events_fd);
+    if (folder->stop_fd >= 0)
+        close(folder->stop_fd);
+    pthread_mutex_destroy(&folder->lock);
+    free(folder);
+    *self = NULL;
+}
+
+sl_news_t *sl_folder_collect(sl_folder_t *self)
+{
+    pthread_mutex_lock(&self->lock);
+    sl_news_t *news = STAILQ_FIRST(&self->news);
+    if (news)
+        STAILQ_REMOVE_HEAD(&self->news, link);
+    pthread_mutex_unlock(&self->lock);
+    return news;
+}

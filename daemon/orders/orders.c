@@ -1,0 +1,308 @@
+#include "daemon/orders/orders.h"
+
+#include "daemon/base/log.h"
+#include "proto/cutlist/snapshot.h"
+
+sl_order_t *sl_orders_find(const sl_orders_t *self, const char *name)
+{
+    sl_order_t *order = STAILQ_FIRST(&self->all);
+    while (order && strcmp(order->name, name) != 0)
+        order = STAILQ_NEXT(order, link);
+    return order;
+}
+
+/* Made if need be. NULL if memory is short. */
+static sl_order_t *enrol(sl_orders_t *self, const char *name)
+{
+    sl_order_t *order = sl_orders_find(self, name);
+    if (!order && (order = sl_order_new(name)))
+        STAILQ_INSERT_TAIL(&self->all, order, link);
+    return order;
+}
+
+int sl_orders_take_progress(sl_orders_t *self, sl_progress_list_t *rows)
+{
+    int error = 0;
+    for (size_t i = 0; !error && i < rows->count; i++) {
+        sl_order_t *order = sl_orders_find(self, rows->items[i].cutlist);
+        error = order ? sl_order_set_progress(order, &rows->items[i]) : 0;
+    }
+    free(rows->items);
+    *rows = (sl_progress_list_t){0};
+    return error;
+}
+
+/* News from the folder */
+
+static void set_fault(sl_order_t *order, const char *fault)
+{
+    snprintf(order->fault, sizeof order->fault, "%s", fault);
+}
+
+static void log_fault(const sl_order_t *order)
+{
+    SL_LOG_WARNING("cut list %s: %s%s", order->name, order->fault,
+                   order->in_force ? "; the last good one stays in force" : "");
+}
+
+static void log_list(const sl_order_t *order)
+{
+    size_t warnings = 0;
+    for (size_t i = 0; i < order->list->remarks.count; i++)
+        warnings += order->list->remarks.items[i].is_warning;
+    sl_log(warnings > 0 ? LOG_WARNING : LOG_INFO, NULL, NULL,
+           "cut list %s is in force; pieces: %zu, warnings: %zu", order->name, order->list->piece_count,
+           warnings);
+}
+
+/* Returns whether the journal has to know. */
+static bool apply_to_order(sl_order_t *order, sl_news_t *news)
+{
+    const bool was_in_force = order->in_force;
+    order->has_file = news->list || *news->fault;
+    set_fault(order, news->fault);
+    if (news->list && sl_order_set_list(order, &news->list) < 0)
+        set_fault(order, "cannot be read: out of memory");
+    if (*order->fault) {
+        log_fault(order);
+        return false;
+    }
+    order->in_force = order->has_file;
+    if (order->in_force)
+        log_list(order);
+    else if (was_in_force)
+        SL_LOG_INFO("cut list %s is withdrawn, since its file has gone", order->name);
+    return order->in_force || was_in_force;
+}
+
+static void take_news(sl_orders_t *self, sl_news_t *news)
+{
+    if (!news)
+        return;
+    sl_order_t *order = NULL;
+    if (*news->name) {
+        order = news->list || *news->fault ? enrol(self, news->name) : sl_orders_find(self, news->name);
+    } else {
+        memcpy(self->folder_fault, news->fault, sizeof self->folder_fault);
+        if (*news->fault)
+            SL_LOG_WARNING("the cut-list folder %s cannot be read: %s", self->path, news->fault);
+    }
+    if (order && apply_to_order(order, news)) {
+        order->users++;
+        STAILQ_INSERT_TAIL(&self->unsaved, news, link);
+    } else {
+        sl_news_destroy(&news);
+    }
+}
+
+static void collect_news(sl_orders_t *self)
+{
+    for (sl_news_t *news; self->folder && (news = sl_folder_collect(self->folder));)
+        take_news(self, news);
+}
+
+typedef struct {
+    sl_entry_t entry;
+    sl_orders_t *orders;
+    sl_order_t *order;
+    sl_news_t *news;
+    bool needs_progress;
+    sl_progress_list_t progress;
+} saving_t;
+
+static void store_news(sl_entry_t *entry, sl_store_t *store)
+{
+    saving_t *self = SL_OWNER_OF(entry, saving_t);
+    const char *name = self->news->name;
+    const sl_bytes_t snapshot = sl_writer_bytes(&self->news->snapshot);
+    if (snapshot.size > 0)
+        sl_records_keep_cutlist(store, name, snapshot);
+    else
+        sl_records_withdraw_cutlist(store, name);
+    self->progress.count = 0;
+    if (self->needs_progress)
+        sl_records_read_progress(store, name, &self->progress);
+}
+
+/* Jobs for this list are stored after it, so none is solved before its progress is back. */
+static void finish_saving(sl_entry_t *entry, const char *fault)
+{
+    saving_t *self = SL_OWNER_OF(entry, saving_t);
+    if (!fault && self->needs_progress) {
+        if (sl_orders_take_progress(self->orders, &self->progress) < 0)
+            SL_LOG_ERROR("out of memory: cut list %s lacks the progress of rows that it no longer has",
+                         self->order->name);
+        self->order->has_progress = true;
+    }
+    self->order->users--;
+    free(self->progress.items);
+    sl_news_destroy(&self->news);
+    free(self);
+}
+
+void sl_orders_follow_folder(sl_orders_t *self, sl_journal_t *journal)
+{
+    static const sl_entry_kind_t kind = {.apply = store_news, .finish = finish_saving, .insists = true};
+    collect_news(self);
+    for (saving_t *saving; !STAILQ_EMPTY(&self->unsaved) && (saving = malloc(sizeof *saving));) {
+        sl_news_t *news = STAILQ_FIRST(&self->unsaved);
+        STAILQ_REMOVE_HEAD(&self->unsaved, link);
+        sl_order_t *order = sl_orders_find(self, news->name);
+        *saving =
+            (saving_t){.orders = self, .order = order, .news = news, .needs_progress = !order->has_progress};
+        sl_journal_submit(journal, &saving->entry, &kind);
+    }
+}
+
+static bool is_shown(const sl_order_t *order)
+{
+    return order->in_force || order->has_file;
+}
+
+void sl_orders_free_unused(sl_orders_t *self)
+{
+    for (sl_order_t *order = STAILQ_FIRST(&self->all), *next; order; order = next) {
+        next = STAILQ_NEXT(order, link);
+        if (!is_shown(order) && order->users == 0) {
+            STAILQ_REMOVE(&self->all, order, sl_order, link);
+            sl_order_destroy(&order);
+        }
+    }
+}
+
+static bool is_missing(const sl_order_t *order)
+{
+    return order->in_force && !order->has_file;
+}
+
+void sl_orders_withdraw_missing(sl_orders_t *self)
+{
+    const sl_order_t *order;
+    STAILQ_FOREACH (order, &self->all, link)
+        if (is_missing(order) && !*self->folder_fault)
+            take_news(self, sl_news_new(order->name, ""));
+}
+
+/* The start and the end */
+
+typedef struct {
+    sl_orders_t *orders;
+    sl_store_t *store;
+} loading_t;
+
+static void load(void *context, const sl_cutlist_record_t *record)
+{
+    const loading_t *self = context;
+    sl_order_t *order = enrol(self->orders, record->name);
+    sl_cutlist_t *list = NULL;
+    sl_refusal_t refusal = {0};
+    int error = record->snapshot.size > 0 ? sl_cutlist_read_snapshot(record->snapshot, &list, &refusal)
+                                          : sl_cutlist_parse(record->file, &list, &refusal);
+    if (order && list)
+        error = sl_order_set_list(order, &list);
+    sl_cutlist_destroy(&list);
+    if (!order || error == -ENOMEM)
+        sl_store_fail(self->store, SQLITE_NOMEM, "out of memory");
+    else if (error)
+        SL_LOG_ERROR("cut list %s cannot be read back from the journal: %s %s", record->name, refusal.field,
+                     refusal.message);
+    else
+        order->in_force = record->in_force && order->list && self->orders->path;
+}
+
+int sl_orders_open(sl_orders_t *self, const char *path, sl_store_t *store)
+{
+    *self = (sl_orders_t){.all = STAILQ_HEAD_INITIALIZER(self->all),
+                          .path = path,
+                          .unsaved = STAILQ_HEAD_INITIALIZER(self->unsaved)};
+    sl_records_each_cutlist(store, load, &(loading_t){self, store});
+    const int error = path ? sl_folder_new(path, &self->folder) : 0;
+    collect_news(self);
+    sl_order_t *order;
+    STAILQ_FOREACH (order, &self->all, link) {
+        sl_progress_list_t progress = {0};
+        sl_records_read_progress(store, order->name, &progress);
+        if (sl_orders_take_progress(self, &progress) < 0)
+            sl_store_fail(store, SQLITE_NOMEM, "out of memory");
+        order->has_progress = true;
+        if (is_missing(order)) {
+            set_fault(order, "its file is missing");
+            log_fault(order);
+        }
+    }
+    const sl_fault_t fault = sl_store_settle(store);
+    if (fault.code)
+        SL_LOG_ERROR("the journal cannot be read: %s", fault.text);
+    return fault.code ? -EIO : error;
+}
+
+void sl_orders_close(sl_orders_t *self)
+{
+    sl_folder_destroy(&self->folder);
+    for (sl_news_t *news; (news = STAILQ_FIRST(&self->unsaved)); sl_news_destroy(&news))
+        STAILQ_REMOVE_HEAD(&self->unsaved, link);
+    for (sl_order_t *order; (order = STAILQ_FIRST(&self->all)); sl_order_destroy(&order))
+        STAILQ_REMOVE_HEAD(&self->all, link);
+}
+
+/* Questions */
+
+/* For the moment that it takes to read its progress, a list that has come back would look untouched. */
+static bool is_in_status(const sl_order_t *order)
+{
+    return order->in_force ? order->has_progress : order->has_file;
+}
+
+/* A bad file counts, or its boards would go to another list. Missing ones count only in an empty folder. */
+static sl_order_t *only_order(const sl_orders_t *self, bool *is_one_of_several)
+{
+    size_t files = 0, shown = 0;
+    sl_order_t *order, *only = NULL;
+    STAILQ_FOREACH (order, &self->all, link) {
+        files += order->has_file;
+        shown += is_shown(order);
+        if (order->has_file || (files == 0 && is_shown(order)))
+            only = order;
+    }
+    *is_one_of_several = (files > 0 ? files : shown) > 1;
+    return only;
+}
+
+int sl_orders_choose(const sl_orders_t *self, const char *name, sl_order_t **out, sl_refusal_t *refusal)
+{
+    bool is_one_of_several = false;
+    sl_order_t *order = name ? sl_orders_find(self, name) : only_order(self, &is_one_of_several);
+    if (is_one_of_several)
+        return SL_REFUSE(refusal, SL_INVALID_JOB, "cutlist",
+                         "is required, since there are several cut lists and none is set");
+    if (!order && !name)
+        return SL_REFUSE(refusal, SL_INVALID_JOB, "pieces", "is required, since no cut list is set");
+    if (!order || !is_shown(order))
+        return SL_REFUSE(refusal, SL_UNKNOWN_CUTLIST, "cutlist", "\"%s\" is not a cut list of this line",
+                         name);
+    if (!order->in_force)
+        return SL_REFUSE(refusal, SL_UNKNOWN_CUTLIST, "cutlist", "\"%s\" is not in force: %s", order->name,
+                         order->fault);
+    *out = order;
+    return 0;
+}
+
+void sl_orders_write_status(const sl_orders_t *self, sl_order_policy_t policy, sl_writer_t *out)
+{
+    size_t count = 0;
+    const sl_order_t *order;
+    STAILQ_FOREACH (order, &self->all, link)
+        count += is_in_status(order);
+    sl_write_member(out, "orders");
+    sl_write_map(out, count);
+    STAILQ_FOREACH (order, &self->all, link) {
+        if (is_in_status(order)) {
+            sl_write_text(out, order->name);
+            sl_order_write_status(order, policy, out);
+        }
+    }
+    sl_write_member(out, "cutlist_dir");
+    sl_write_map(out, 2);
+    sl_put_bool(out, "ok", !*self->folder_fault);
+    sl_put_text(out, "error", *self->folder_fault ? self->folder_fault : NULL);
+}

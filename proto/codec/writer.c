@@ -1,0 +1,70 @@
+#include "proto/codec/writer.h"
+
+#include <math.h>
+
+#include "proto/codec/field.h"
+
+void sl_writer_reset(sl_writer_t *self)
+{
+    msgpack_sbuffer_destroy(&self->buffer);
+    *self = (sl_writer_t){0};
+}
+
+void sl_write_member(sl_writer_t *self, const char *key)
+{
+    /* A "map 16" keeps its count in two bytes, whatever the count, so it can grow in place. */
+    if (self->buffer.size == 0)
+        sl_write_raw(self, "\xde\0\0", 3);
+    if (self->failed)
+        return;
+    uint8_t *count = (uint8_t *)self->buffer.data + 1;
+    if (++count[1] == 0)
+        count[0]++;
+    sl_write_text(self, key);
+}
+
+void sl_write_number(sl_writer_t *self, double number)
+{
+    if (fabs(number) <= SL_MAX_WHOLE && number == (double)(int64_t)number)
+        sl_write_int(self, (int64_t)number);
+    else
+        msgpack_pack_double(SL_PACKER(self), number);
+}
+
+void sl_put_text(sl_writer_t *self, const char *key, const char *text)
+{
+    sl_write_text(self, key);
+    sl_write_text(self, text);
+}
+
+void sl_put_bool(sl_writer_t *self, const char *key, bool truth)
+{
+    sl_write_text(self, key);
+    sl_write_bool(self, truth);
+}
+
+void sl_put_int(sl_writer_t *self, const char *key, int64_t number)
+{
+    sl_write_text(self, key);
+    sl_write_int(self, number);
+}
+
+void sl_put_length(sl_writer_t *self, const char *key, sl_length_t length)
+{
+    sl_write_text(self, key);
+    sl_write_number(self, (double)length / SL_UNIT);
+}
+
+void sl_put_size(sl_writer_t *self, const sl_length_t size[2])
+{
+    sl_put_length(self, "length", size[SL_X]);
+    sl_put_length(self, "width", size[SL_Y]);
+}
+
+void sl_put_corners(sl_writer_t *self, const sl_rect_t *rect)
+{
+    sl_put_length(self, "x1", rect->low[SL_X]);
+    sl_put_length(self, "y1", rect->low[SL_Y]);
+    sl_put_length(self, "x2", rect->high[SL_X]);
+    sl_put_length(self, "y2", rect->high[SL_Y]);
+}

@@ -1,0 +1,159 @@
+#include "proto/job/answer.h"
+
+#include <math.h>
+
+#include "proto/job/pieces.h"
+
+const char *sl_status_name(sl_status_t status)
+{
+    static const char *const names[] = {
+        [SL_FALLBACK] = "fallback", [SL_FEASIBLE] = "feasible", [SL_OPTIMAL] = "optimal"};
+    return names[status];
+}
+
+static void write_text_member(sl_writer_t *out, const char *key, const char *text)
+{
+    sl_write_member(out, key);
+    sl_write_text(out, text);
+}
+
+static void write_number_member(sl_writer_t *out, const char *key, double number)
+{
+    sl_write_member(out, key);
+    sl_write_number(out, number);
+}
+
+void sl_write_scan(sl_writer_t *out, const sl_job_t *job)
+{
+    sl_write_member(out, "board");
+    sl_write_map(out, 2);
+    sl_put_size(out, job->board);
+
+    sl_write_member(out, "defects");
+    sl_write_array(out, job->defect_count);
+    for (size_t i = 0; i < job->defect_count; i++) {
+        const sl_defect_t *defect = &job->defects[i];
+        sl_write_map(out, defect->class_name ? 5 : 4);
+        sl_put_corners(out, &defect->rect);
+        if (defect->class_name)
+            sl_put_text(out, "class", defect->class_name);
+    }
+}
+
+static void write_placement(sl_writer_t *out, const sl_job_t *job, const sl_placement_t *placement)
+{
+    const sl_rect_t *rect = &placement->rect;
+    sl_write_map(out, 6);
+    sl_put_text(out, "piece", job->pieces[placement->piece].id);
+    sl_put_length(out, "x", rect->low[SL_X]);
+    sl_put_length(out, "y", rect->low[SL_Y]);
+    sl_put_size(out, (sl_length_t[]){sl_rect_size(rect, SL_X), sl_rect_size(rect, SL_Y)});
+    sl_put_bool(out, "rotated", placement->rotated);
+}
+
+static void write_rect(sl_writer_t *out, const sl_rect_t *rect)
+{
+    sl_write_map(out, 4);
+    sl_put_corners(out, rect);
+}
+
+static void write_cut(sl_writer_t *out, const sl_cut_t *cut)
+{
+    sl_write_map(out, 4);
+    sl_put_text(out, "kind", cut->axis == SL_X ? "cross" : "rip");
+    sl_put_length(out, "at", cut->at);
+    sl_put_int(out, "stage", cut->stage);
+    sl_write_text(out, "panel");
+    write_rect(out, &cut->panel);
+}
+
+static void write_layout(sl_writer_t *out, const sl_job_t *job, const sl_plan_t *plan)
+{
+    sl_write_member(out, "placements");
+    sl_write_array(out, plan->placement_count);
+    for (size_t i = 0; i < plan->placement_count; i++)
+        write_placement(out, job, &plan->placements[i]);
+
+    sl_write_member(out, "cuts");
+    sl_write_array(out, plan->cut_count);
+    for (size_t i = 0; i < plan->cut_count; i++)
+        write_cut(out, &plan->cuts[i]);
+
+    if (job->saw.keeps_offcuts) {
+        sl_write_member(out, "offcuts");
+        sl_write_array(out, plan->offcut_count);
+        for (size_t i = 0; i < plan->offcut_count; i++)
+            write_rect(out, &plan->offcuts[i]);
+    }
+}
+
+static bool is_order_complete(const sl_ticket_t *ticket)
+{
+    for (size_t i = 0; i < ticket->job.piece_count; i++)
+        if (ticket->job.pieces[i].quantity > 0)
+            return false;
+    return ticket->is_from_cutlist;
+}
+
+void sl_write_plan(sl_writer_t *out, const sl_ticket_t *ticket, const sl_plan_t *plan)
+{
+    write_text_member(out, "id", ticket->id);
+    write_text_member(out, "status", sl_status_name(plan->status));
+    write_number_member(out, "value", plan->value);
+    write_number_member(out, "bound", plan->bound);
+    write_number_member(out, "yield", plan->yield);
+    if (plan->note)
+        write_text_member(out, "note",
+                          is_order_complete(ticket) ? "the order is complete: every piece is cut or reserved"
+                                                    : plan->note);
+    write_layout(out, &ticket->job, plan);
+    sl_write_scan(out, &ticket->job);
+    sl_write_member(out, "saw");
+    sl_write_saw(out, &ticket->job.saw);
+    if (ticket->is_from_cutlist)
+        sl_write_pieces(out, ticket->job.pieces, ticket->job.piece_count);
+
+    if (ticket->warning_count > 0) {
+        sl_write_member(out, "warnings");
+        sl_write_array(out, ticket->warning_count);
+        for (size_t i = 0; i < ticket->warning_count; i++)
+            sl_write_text(out, ticket->warnings[i]);
+    }
+
+    const sl_bytes_t meta = sl_writer_bytes(&ticket->meta);
+    if (meta.size > 0) {
+        sl_write_member(out, "meta");
+        sl_write_raw(out, meta.data, meta.size);
+    }
+}
+
+void sl_write_elapsed(sl_writer_t *out, int64_t elapsed_ns)
+{
+    write_number_member(out, "elapsed_ms", rint((double)elapsed_ns / 1e3) / 1e3);
+}
+
+void sl_write_destination(sl_writer_t *out, const char *station, int64_t seq)
+{
+    write_text_member(out, "station", station);
+    write_number_member(out, "seq", (double)seq);
+}
+
+static const char *nil_if_empty(const char *text)
+{
+    return *text ? text : NULL;
+}
+
+void sl_write_error(sl_writer_t *out, const sl_refusal_t *refusal)
+{
+    sl_write_member(out, "error");
+    sl_write_map(out, 3);
+    sl_put_text(out, "code", sl_code_name(refusal->code));
+    sl_put_text(out, "field", nil_if_empty(refusal->field));
+    sl_put_text(out, "message", refusal->message);
+}
+
+void sl_write_refusal(sl_writer_t *out, const sl_refusal_t *refusal)
+{
+    write_text_member(out, "id", nil_if_empty(refusal->id));
+    sl_write_error(out, refusal);
+}

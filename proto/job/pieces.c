@@ -1,0 +1,117 @@
+#include "proto/job/pieces.h"
+
+#include <math.h>
+
+#define MAX_ALLOWED_CLASSES 256
+
+static int read_allowed_classes(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    sl_piece_t *piece = out;
+    void *room = NULL;
+    int error = sl_read_array(node, field, sizeof(const char *), &room, &piece->allow_count);
+    const char **classes = room;
+    for (size_t i = 0; !error && i < piece->allow_count; i++) {
+        const sl_node_t element = sl_node_element(node, i);
+        error = sl_read_text(&element, &(sl_field_t){.max = SL_MAX_NAME}, &classes[i]);
+    }
+    piece->allow = classes;
+    return error;
+}
+
+static const sl_field_t piece_fields[] = {
+    {SL_FIELD("id", sl_read_id, sl_piece_t, id), .min = 1, .max = SL_MAX_NAME},
+    {SL_FIELD("length", sl_read_size, sl_piece_t, size[SL_X]), .required = true},
+    {SL_FIELD("width", sl_read_size, sl_piece_t, size[SL_Y]), .required = true},
+    {SL_FIELD("value", sl_read_real, sl_piece_t, value), .max = SL_MAX_VALUE},
+    {SL_FIELD("quantity", sl_read_int64, sl_piece_t, quantity), .max = SL_MAX_WHOLE},
+    {SL_FIELD("rotate", sl_read_bool, sl_piece_t, rotate)},
+    {.name = "allow", .read = read_allowed_classes, .max = MAX_ALLOWED_CLASSES},
+    {0},
+};
+
+int sl_read_piece(const sl_node_t *node, sl_piece_t *piece)
+{
+    *piece = (sl_piece_t){.value = NAN, .quantity = SL_NO_LIMIT};
+    const int error = sl_read_map(node, &(sl_field_t){.members = piece_fields}, piece);
+    if (isnan(piece->value))
+        piece->value = ((double)piece->size[SL_X] / SL_UNIT) * ((double)piece->size[SL_Y] / SL_UNIT);
+    if (error || piece->id)
+        return error;
+    sl_node_t position = *node;
+    position.value = (msgpack_object){.type = MSGPACK_OBJECT_POSITIVE_INTEGER, .via.u64 = node->index + 1};
+    return sl_read_id(&position, &(sl_field_t){.max = SL_MAX_NAME}, &piece->id);
+}
+
+typedef struct {
+    const char *id;
+    size_t index;
+} label_t;
+
+static int compare_labels(const void *left, const void *right)
+{
+    const label_t *a = left, *b = right;
+    const int order = strcmp(a->id, b->id);
+    return order ? order : (a->index > b->index) - (a->index < b->index);
+}
+
+static int require_unique_ids(const sl_node_t *node, const sl_piece_t *pieces, size_t count)
+{
+    label_t labels[SL_MAX_PIECE_TYPES];
+    for (size_t i = 0; i < count; i++)
+        labels[i] = (label_t){pieces[i].id, i};
+    qsort(labels, count, sizeof *labels, compare_labels);
+    for (size_t i = 1; i < count; i++) {
+        if (strcmp(labels[i - 1].id, labels[i].id) == 0) {
+            const sl_node_t piece = sl_node_element(node, labels[i].index);
+            const sl_node_t id = sl_node_member(&piece, "id");
+            return SL_BLAME(&id, SL_INVALID_JOB, "is also the id of pieces[%zu]", labels[i - 1].index);
+        }
+    }
+    return 0;
+}
+
+int sl_read_pieces(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    sl_job_t *job = out;
+    void *room = NULL;
+    int error = sl_read_array(node, field, sizeof(sl_piece_t), &room, &job->piece_count);
+    sl_piece_t *pieces = room;
+    for (size_t i = 0; !error && i < job->piece_count; i++) {
+        const sl_node_t element = sl_node_element(node, i);
+        error = sl_read_piece(&element, &pieces[i]);
+    }
+    job->pieces = pieces;
+    return error ? error : require_unique_ids(node, pieces, job->piece_count);
+}
+
+static void write_piece(sl_writer_t *out, const sl_piece_t *piece)
+{
+    const bool is_limited = piece->quantity != SL_NO_LIMIT;
+    sl_write_map(out, 5 + is_limited + (piece->allow_count > 0));
+    sl_put_text(out, "id", piece->id);
+    sl_put_size(out, piece->size);
+    sl_write_text(out, "value");
+    sl_write_number(out, piece->value);
+    if (is_limited)
+        sl_put_int(out, "quantity", piece->quantity);
+    sl_put_bool(out, "rotate", piece->rotate);
+    if (piece->allow_count == 0)
+        return;
+    sl_write_text(out, "allow");
+    sl_write_array(out, piece->allow_count);
+    for (size_t i = 0; i < piece->allow_count; i++)
+        sl_write_text(out, piece->allow[i]);
+}
+
+void sl_write_pieces(sl_writer_t *out, const sl_piece_t *pieces, size_t count)
+{
+    sl_write_member(out, "pieces");
+    sl_write_array(out, count);
+    for (size_t i = 0; i < count; i++)
+        write_piece(out, &pieces[i]);
+}
+
+bool sl_is_piece_key(msgpack_object_str key)
+{
+    return sl_fields_name_loosely(piece_fields, key);
+}

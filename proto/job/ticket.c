@@ -1,0 +1,221 @@
+#include "proto/job/ticket.h"
+
+#include <math.h>
+
+#include "proto/codec/message.h"
+#include "proto/job/pieces.h"
+
+/* Boards and defects */
+
+static const sl_field_t board_fields[] = {
+    {SL_FIELD("length", sl_read_size, sl_job_t, board[SL_X]), .required = true},
+    {SL_FIELD("width", sl_read_size, sl_job_t, board[SL_Y]), .required = true},
+    {0},
+};
+
+/* A defect may lie anywhere, since it is clipped. */
+static int read_coordinate(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    (void)field;
+    double number;
+    const int error = sl_read_real(node, &(sl_field_t){.min = -INFINITY, .max = INFINITY}, &number);
+    if (!error)
+        *(sl_length_t *)out = llrint(fmin(fmax(number * SL_UNIT, 0), SL_MAX_SIDE));
+    return error;
+}
+
+static const sl_field_t defect_fields[] = {
+    {SL_FIELD("x1", read_coordinate, sl_defect_t, rect.low[SL_X]), .required = true},
+    {SL_FIELD("y1", read_coordinate, sl_defect_t, rect.low[SL_Y]), .required = true},
+    {SL_FIELD("x2", read_coordinate, sl_defect_t, rect.high[SL_X]), .required = true},
+    {SL_FIELD("y2", read_coordinate, sl_defect_t, rect.high[SL_Y]), .required = true},
+    {SL_FIELD("class", sl_read_text, sl_defect_t, class_name), .max = SL_MAX_NAME},
+    {0},
+};
+
+static void order_and_clip(sl_rect_t *rect, const sl_length_t board[2])
+{
+    for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
+        const sl_length_t a = SL_MIN(rect->low[axis], board[axis]);
+        const sl_length_t b = SL_MIN(rect->high[axis], board[axis]);
+        *rect = sl_rect_slice(rect, axis, SL_MIN(a, b), SL_MAX(a, b));
+    }
+}
+
+static int read_defects(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    sl_job_t *job = out;
+    void *room = NULL;
+    int error = sl_read_array(node, field, sizeof(sl_defect_t), &room, &job->defect_count);
+    sl_defect_t *defects = room;
+    for (size_t i = 0; !error && i < job->defect_count; i++) {
+        const sl_node_t element = sl_node_element(node, i);
+        error = sl_read_known(&element, defect_fields, &defects[i]);
+        order_and_clip(&defects[i].rect, job->board);
+    }
+    job->defects = defects;
+    return error;
+}
+
+/* The job */
+
+static int read_meta(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    (void)field;
+    sl_writer_t *meta = out;
+    if (node->value.type != MSGPACK_OBJECT_MAP)
+        return SL_BLAME(node, SL_INVALID_JOB, "must be a map");
+    msgpack_pack_object(SL_PACKER(meta), node->value);
+    return meta->failed ? SL_REFUSE_NO_MEMORY(node->refusal) : 0;
+}
+
+static const sl_field_t id_fields[] = {
+    {SL_FIELD("id", sl_read_id, sl_ticket_t, id), .required = true, .min = 1, .max = SL_MAX_ID},
+    {0},
+};
+
+/* Read in this order, so the board is known by the time that defects are clipped to it. */
+static const sl_field_t job_fields[] = {
+    {SL_FIELD("board", sl_read_map, sl_ticket_t, job), .required = true, .members = board_fields},
+    {SL_FIELD("defects", read_defects, sl_ticket_t, job), .required = true, .max = SL_MAX_DEFECTS},
+    {SL_FIELD("cutlist", sl_read_text, sl_ticket_t, cutlist), .min = 1, .max = SL_MAX_NAME},
+    {SL_FIELD("pieces", sl_read_pieces, sl_ticket_t, job), .min = 1, .max = SL_MAX_PIECE_TYPES},
+    {SL_FIELD("saw", sl_read_saw_rules, sl_ticket_t, rules)},
+    {SL_FIELD("station", sl_read_text, sl_ticket_t, station), .max = SL_MAX_NAME},
+    {SL_FIELD("time_limit_ms", sl_read_real, sl_ticket_t, time_limit_ms), .max = SL_MAX_TIME_LIMIT_MS},
+    {SL_FIELD("engine", sl_read_choice, sl_ticket_t, options.engine), .choices = sl_engine_names},
+    {SL_FIELD("meta", read_meta, sl_ticket_t, meta)},
+    {0},
+};
+
+/* Misplaced keys */
+
+static bool holds_saw_rule(const sl_node_t *node)
+{
+    for (size_t i = 0; node->value.type == MSGPACK_OBJECT_MAP && i < sl_node_count(node); i++)
+        if (sl_is_saw_rule(sl_node_entry(node, i).key))
+            return true;
+    return false;
+}
+
+/* What is wrong with a key that the job does not read, or NULL if it means nothing to Sawline. */
+static const char *advice_for(const sl_node_t *entry, bool is_in_job)
+{
+    if (sl_is_saw_rule(entry->key))
+        return is_in_job ? "it belongs in saw" : "it belongs in the job's saw";
+    if (sl_fields_name_loosely(job_fields, entry->key))
+        return is_in_job ? "keys are in lower case" : "it belongs in the job";
+    if (holds_saw_rule(entry))
+        return "the saw's rules belong in saw";
+    static const sl_field_t too_common[] = {
+        {.name = "id"}, {.name = "length"}, {.name = "width"}, {.name = "value"}, {0}};
+    return sl_is_piece_key(entry->key) && !sl_fields_name_loosely(too_common, entry->key)
+               ? "it belongs in each piece"
+               : NULL;
+}
+
+static bool is_read(const sl_node_t *entry, bool is_in_job)
+{
+    for (const sl_field_t *field = job_fields; is_in_job && field->name; field++)
+        if (sl_str_equals(entry->key, field->name))
+            return true;
+    return !is_in_job && sl_str_equals(entry->key, "job");
+}
+
+static void warn_of_misplaced_keys(sl_ticket_t *self, const sl_node_t *map, bool is_in_job)
+{
+    for (size_t i = 0; i < sl_node_count(map) && self->warning_count < SL_MAX_WARNINGS; i++) {
+        const sl_node_t entry = sl_node_entry(map, i);
+        if (map->value.via.map.ptr[i].key.type != MSGPACK_OBJECT_STR || sl_node_is_absent(&entry) ||
+            is_read(&entry, is_in_job))
+            continue;
+        const char *advice = advice_for(&entry, is_in_job);
+        if (!advice)
+            continue;
+        char text[160];
+        const int shown = (int)sl_utf8_prefix(entry.key.ptr, SL_MIN(entry.key.size, 64));
+        snprintf(text, sizeof text, "%.*s is ignored: %s", shown, entry.key.ptr, advice);
+        if ((self->warnings[self->warning_count] = sl_zone_text(self->zone, text, strlen(text))))
+            self->warning_count++;
+    }
+}
+
+void sl_ticket_review_request(sl_ticket_t *self, const sl_node_t *request)
+{
+    warn_of_misplaced_keys(self, request, false);
+}
+
+static int read_ticket(sl_ticket_t *self, const sl_node_t *message)
+{
+    sl_node_t job = *message;
+    job.zone = self->zone;
+
+    const int id_error = sl_read_known(&job, id_fields, self);
+    if (!id_error && sl_utf8_prefix(self->id, strlen(self->id)) == strlen(self->id))
+        snprintf(job.refusal->id, sizeof job.refusal->id, "%s", self->id);
+    int error = sl_message_vet(message);
+    if (error || id_error)
+        return error ? error : id_error;
+    error = sl_read_known(&job, job_fields, self);
+    if (!error && self->cutlist && self->job.piece_count > 0)
+        return SL_REFUSE(job.refusal, SL_INVALID_JOB, "cutlist", "cannot be given together with pieces");
+    warn_of_misplaced_keys(self, &job, true);
+    return error;
+}
+
+static sl_ticket_t *ticket_new(const sl_tuning_t *defaults)
+{
+    sl_ticket_t *self = malloc(sizeof *self);
+    if (!self)
+        return NULL;
+    *self = (sl_ticket_t){.time_limit_ms = defaults->time_limit_ms,
+                          .options = defaults->options,
+                          .zone = msgpack_zone_new(MSGPACK_ZONE_CHUNK_SIZE)};
+    if (!self->zone)
+        sl_ticket_destroy(&self);
+    return self;
+}
+
+int sl_ticket_decode(sl_bytes_t message, const sl_tuning_t *defaults, sl_ticket_t **out,
+                     sl_refusal_t *refusal)
+{
+    sl_node_t root;
+    int error = sl_message_check_size(message.size, refusal);
+    if (!error)
+        error = sl_message_open(message, refusal, &root);
+    if (error)
+        return error;
+
+    sl_ticket_t *self = ticket_new(defaults);
+    error = self ? read_ticket(self, &root) : SL_REFUSE_NO_MEMORY(refusal);
+    sl_message_close(&root);
+    if (error)
+        sl_ticket_destroy(&self);
+    else
+        *out = self;
+    return error;
+}
+
+void sl_ticket_destroy(sl_ticket_t **self)
+{
+    if (!*self)
+        return;
+    sl_writer_reset(&(*self)->meta);
+    msgpack_zone_free((*self)->zone);
+    free(*self);
+    *self = NULL;
+}
+
+int sl_ticket_fit(sl_ticket_t *self, const sl_saw_rules_t *station, sl_refusal_t *refusal)
+{
+    if (self->job.piece_count == 0 && self->cutlist)
+        return SL_REFUSE(refusal, SL_UNKNOWN_CUTLIST, "cutlist",
+                         "is not the name of a cut list that is held here");
+    if (self->job.piece_count == 0)
+        return SL_REFUSE(refusal, SL_INVALID_JOB, "pieces", "is required, since no cut list is set");
+    self->job.saw = sl_saw_rules_merge(&self->rules, station);
+    if (sl_job_capacity(&self->job) > SL_MAX_CAPACITY)
+        return SL_REFUSE(refusal, SL_TOO_LARGE, "pieces", "are so small that the board could hold over %d",
+                         SL_MAX_CAPACITY);
+    return 0;
+}
