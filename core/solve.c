@@ -14,19 +14,19 @@
 
 static int lay_fallback(const sl_problem_t *problem, sl_incumbent_t *incumbent)
 {
-    sl_flaws_t flaws = sl_flaws_copy(problem);
+    sl_defects_t defects = sl_defects_copy(problem);
     int *stock = sl_stock_new(problem);
-    int result = flaws.items && stock ? 0 : -ENOMEM;
+    int result = defects.items && stock ? 0 : -ENOMEM;
     sl_layout_t layout = {0};
     for (int i = 0; result == 0 && i < problem->start_count; i++) {
         sl_layout_clear(&layout);
         sl_stock_reset(stock, problem, &layout);
-        sl_lid_lay(problem, &(sl_region_t){problem->board, problem->starts[i]}, flaws, stock, &layout);
+        sl_lid_lay(problem, &(sl_region_t){problem->board, problem->starts[i]}, defects, stock, &layout);
         sl_incumbent_offer(incumbent, &layout, problem->starts[i].axis, NULL);
     }
     sl_layout_free(&layout);
     free(stock);
-    free(flaws.items);
+    free(defects.items);
     return result;
 }
 
@@ -59,7 +59,7 @@ static int deliver(const sl_problem_t *problem, sl_layout_t *layout, sl_worth_t 
     return result;
 }
 
-static int search(const sl_problem_t *problem, const sl_options_t *options, sl_budget_t *budget,
+static int search(const sl_problem_t *problem, const sl_solve_options_t *options, sl_budget_t *budget,
                   sl_table_cache_t *cache, sl_incumbent_t *incumbent, sl_plan_t **plan, const char **fault)
 {
     sl_layout_t fallback = {0};
@@ -88,7 +88,7 @@ static int search(const sl_problem_t *problem, const sl_options_t *options, sl_b
     return result;
 }
 
-int sl_solve(const sl_job_t *job, const sl_options_t *options, const sl_limits_t *limits,
+int sl_solve(const sl_job_t *job, const sl_solve_options_t *options, const sl_limits_t *limits,
              sl_table_cache_t *cache, sl_plan_t **plan, sl_report_t *report)
 {
     sl_problem_t *problem = NULL;

@@ -22,7 +22,7 @@ typedef struct {
     sl_bthc_options_t bthc;
     uint64_t seed;
     int64_t delivery_ns_per_piece; /* kept back from the search, for the caller to encode a large plan */
-} sl_options_t;
+} sl_solve_options_t;
 
 typedef struct {
     int64_t work;              /* spent by the calling thread, in the unit of sl_limits_t */
@@ -31,7 +31,7 @@ typedef struct {
 
 /* Always makes the fallback, then searches within the limits. Any thread may call it, sharing one cache.
  * Returns 0 and a plan that has passed the checker and that the caller owns, or -ENOMEM. */
-int sl_solve(const sl_job_t *job, const sl_options_t *options, const sl_limits_t *limits,
+int sl_solve(const sl_job_t *job, const sl_solve_options_t *options, const sl_limits_t *limits,
              sl_table_cache_t *cache, sl_plan_t **plan, sl_report_t *report);
 
 #endif

@@ -23,7 +23,7 @@ typedef struct {
     int threads;
     int64_t work_limit;
     sl_folders_t folders;
-    sl_tuning_t tuning;
+    sl_search_settings_t search;
     sl_format_t format;
 } settings_t;
 
@@ -59,7 +59,7 @@ static const sl_command_t command = {
     .operand = {SL_FIELD("FILE", sl_read_text, settings_t, file), .required = true, SL_PATH_RANGE},
     .groups = {{options, 0},
                {sl_folder_options, offsetof(settings_t, folders)},
-               {sl_tuning_options, offsetof(settings_t, tuning)},
+               {sl_search_settings_options, offsetof(settings_t, search)},
                {sl_format_options, offsetof(settings_t, format)}},
 };
 
@@ -68,10 +68,10 @@ static int decode(solver_t *self, sl_bytes_t json, sl_ticket_t **ticket, sl_refu
     sl_writer_t message = {0};
     int error = sl_json_to_msgpack(json, &message, refusal);
     if (!error)
-        error = sl_ticket_decode(sl_writer_bytes(&message), &self->settings.tuning, ticket, refusal);
+        error = sl_ticket_decode(sl_writer_bytes(&message), &self->settings.search, ticket, refusal);
     sl_writer_reset(&message);
     if (!error)
-        error = sl_local_order_offer(&self->order, self->settings.tuning.order_policy, *ticket, refusal);
+        error = sl_local_order_offer(&self->order, self->settings.search.order_policy, *ticket, refusal);
     return error ? error : sl_ticket_fit(*ticket, &(sl_saw_rules_t){0}, refusal);
 }
 
@@ -155,7 +155,7 @@ static int answer_all(solver_t *self, sl_job_source_t *source)
 
 int sl_solve_main(int argc, char **argv, msgpack_zone *zone)
 {
-    solver_t self = {.settings.tuning = SL_TUNING_DEFAULTS,
+    solver_t self = {.settings.search = SL_SEARCH_DEFAULTS,
                      .head_start = clock() * (1000 * SL_NS_PER_MS / CLOCKS_PER_SEC)};
     const settings_t *settings = &self.settings;
     int result = sl_command_start(&command, argc, argv, &self.settings, zone);
@@ -168,7 +168,7 @@ int sl_solve_main(int argc, char **argv, msgpack_zone *zone)
     sl_job_source_t *source = NULL;
     result = sl_job_source_new(settings->file, &source);
     if (result == 0)
-        result = sl_table_cache_new(sl_tuning_cache_bytes(&settings->tuning), &self.cache);
+        result = sl_table_cache_new(sl_search_settings_cache_bytes(&settings->search), &self.cache);
     if (result == 0)
         result = answer_all(&self, source);
     sl_table_cache_destroy(&self.cache);

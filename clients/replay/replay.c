@@ -19,14 +19,14 @@ typedef struct {
     int64_t last;
     const char *cutlists[SL_RUNS];
     sl_length_t kerf;
-    sl_tuning_t tuning;
+    sl_search_settings_t search;
     sl_format_t format;
 } settings_t;
 
 typedef struct {
     settings_t settings;
-    sl_tuning_t changes; /* what the flags gave, with the rest UNCHANGED */
-    sl_tuning_t defaults;
+    sl_search_settings_t changes; /* what the flags gave, with the rest UNCHANGED */
+    sl_search_settings_t defaults;
     sl_local_order_t orders[SL_RUNS];
     sl_table_cache_t *cache;
     sl_tally_t tally;
@@ -59,7 +59,7 @@ static const sl_command_t command = {
     .example = "sawline replay --state-dir /var/lib/sawline --last 500 --kerf 2.2",
     .operand = {SL_FIELD("FILE", sl_read_text, settings_t, file), SL_PATH_RANGE},
     .groups = {{options, 0},
-               {sl_tuning_options, offsetof(settings_t, tuning)},
+               {sl_search_settings_options, offsetof(settings_t, search)},
                {sl_format_options, offsetof(settings_t, format)}},
 };
 
@@ -115,13 +115,13 @@ static int recall(const replay_t *self, sl_bytes_t past_plan, sl_ticket_t *ticke
 
 static int change(replay_t *self, sl_ticket_t *ticket, sl_refusal_t *refusal)
 {
-    const sl_tuning_t *tuning = &self->settings.tuning;
+    const sl_search_settings_t *search = &self->settings.search;
     const sl_engine_t engine = ticket->options.engine;
-    ticket->options = tuning->options;
+    ticket->options = search->options;
     if ((int)self->changes.options.engine == UNCHANGED)
         ticket->options.engine = engine;
     if (self->changes.time_limit_ms != UNCHANGED)
-        ticket->time_limit_ms = tuning->time_limit_ms;
+        ticket->time_limit_ms = search->time_limit_ms;
     if (self->settings.cutlists[SL_REPLAY]) {
         ticket->job.piece_count = 0;
         ticket->cutlist = NULL;
@@ -130,7 +130,7 @@ static int change(replay_t *self, sl_ticket_t *ticket, sl_refusal_t *refusal)
     if (self->settings.kerf != UNCHANGED)
         rules.saw.kerf = self->settings.kerf;
     ticket->rules = (sl_saw_rules_t){0};
-    const int error = sl_local_order_offer(&self->orders[SL_REPLAY], tuning->order_policy, ticket, refusal);
+    const int error = sl_local_order_offer(&self->orders[SL_REPLAY], search->order_policy, ticket, refusal);
     return error ? error : sl_ticket_fit(ticket, &rules, refusal);
 }
 
@@ -237,7 +237,7 @@ static int run(replay_t *self)
                     : sl_history_of_journal(settings->state_dir, settings->last, &history, &refusal);
     if (settings->state_dir)
         setpriority(PRIO_PROCESS, 0, NICENESS); /* the line's own searches come first */
-    if (!error && sl_table_cache_new(sl_tuning_cache_bytes(&settings->tuning), &self->cache) < 0)
+    if (!error && sl_table_cache_new(sl_search_settings_cache_bytes(&settings->search), &self->cache) < 0)
         error = SL_REFUSE_NO_MEMORY(&refusal);
     if (!error)
         error = replay_all(self, history, &refusal);
@@ -256,7 +256,7 @@ static int run(replay_t *self)
 static int read_flags(replay_t *self, int argc, char **argv, msgpack_zone *zone)
 {
     settings_t presets = self->settings;
-    settings_t given = {.tuning = {.time_limit_ms = UNCHANGED, .options.engine = (sl_engine_t)UNCHANGED}};
+    settings_t given = {.search = {.time_limit_ms = UNCHANGED, .options.engine = (sl_engine_t)UNCHANGED}};
     const int result = sl_command_start(&command, argc, argv, &self->settings, zone);
     if (result != 0)
         return result;
@@ -268,14 +268,14 @@ static int read_flags(replay_t *self, int argc, char **argv, msgpack_zone *zone)
     if (sl_command_parse(&command, argc, argv, &given, zone) != 0 ||
         sl_command_start(&command, 1, (char *[]){argv[0], NULL}, &presets, zone) != 0)
         return -EINVAL;
-    self->changes = given.tuning;
-    self->defaults = presets.tuning;
+    self->changes = given.search;
+    self->defaults = presets.search;
     return 0;
 }
 
 int sl_replay_main(int argc, char **argv, msgpack_zone *zone)
 {
-    replay_t self = {.settings = {.kerf = UNCHANGED, .tuning = SL_TUNING_DEFAULTS}};
+    replay_t self = {.settings = {.kerf = UNCHANGED, .search = SL_SEARCH_DEFAULTS}};
     int result = read_flags(&self, argc, argv, zone);
     if (result != 0)
         return sl_exit_early(result);

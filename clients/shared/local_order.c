@@ -46,7 +46,7 @@ int sl_local_order_offer(sl_local_order_t *self, sl_order_policy_t policy, sl_ti
                             memcmp(ticket->cutlist, self->name.data, self->name.size) != 0))
         return 0;
     self->is_on_offer = true;
-    return sl_order_offer(self->list, self->taken, policy, ticket, refusal);
+    return sl_offer_make(self->list, self->taken, policy, ticket, refusal);
 }
 
 void sl_local_order_take(sl_local_order_t *self, const sl_plan_t *plan)

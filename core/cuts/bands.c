@@ -36,14 +36,14 @@ size_t sl_bands_find(const sl_problem_t *problem, const sl_panel_t *panel, sl_ax
     for (size_t i = 0; i < panel->count; i++) {
         sl_spot_t *spot = &panel->spots[i];
         if (count == 0 || spot->rect.low[axis] >= bands[count - 1].high) {
-            sl_length_t low = sl_flaws_dodge(problem, panel->flaws, axis, spot->rect.low[axis], -1);
+            sl_length_t low = sl_defects_dodge(problem, panel->defects, axis, spot->rect.low[axis], -1);
             low = SL_MAX(low, panel->rect.low[axis]);
             bands[count++] = (sl_band_t){low, low, spot, 0};
         }
         sl_band_t *band = &bands[count - 1];
         band->count++;
         if (spot->rect.high[axis] > band->high) {
-            sl_length_t high = sl_flaws_dodge(problem, panel->flaws, axis, spot->rect.high[axis], 1);
+            sl_length_t high = sl_defects_dodge(problem, panel->defects, axis, spot->rect.high[axis], 1);
             band->high = SL_MIN(high, panel->rect.high[axis]);
         }
     }
@@ -58,7 +58,7 @@ sl_panel_t sl_bands_panel(const sl_panel_t *panel, sl_axis_t axis, const sl_band
         .spots = first->spots,
         .count = (size_t)(last->spots - first->spots) + last->count,
     };
-    part.flaws = sl_flaws_within(panel->flaws, &part.rect);
+    part.defects = sl_defects_within(panel->defects, &part.rect);
     return part;
 }
 

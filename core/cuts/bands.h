@@ -5,12 +5,12 @@
 #include "core/model/defects.h"
 #include "core/model/layout.h"
 
-/* A panel with the pieces and flaws on it. */
+/* A panel with the pieces and defects on it. */
 typedef struct {
     sl_rect_t rect;
     sl_spot_t *spots;
     size_t count;
-    sl_flaws_t flaws;
+    sl_defects_t defects;
 } sl_panel_t;
 
 /* Pieces that no cut on the axis can part, between the two closest cuts that the saw may make. */
@@ -27,8 +27,8 @@ static inline size_t sl_bands_room(size_t spots)
     return 4 * spots + 16;
 }
 
-/* Where the next level of such a recursion may write. It overwrites a lone band: flaws can make the saw trim
- * one group of pieces any number of times, and no room would be enough for that. */
+/* Where the next level of such a recursion may write. It overwrites a lone band: defects can make the saw
+ * trim one group of pieces any number of times, and no room would be enough for that. */
 static inline sl_band_t *sl_bands_after(sl_band_t *bands, size_t count)
 {
     return count > 1 ? bands + count : bands;

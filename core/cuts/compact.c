@@ -14,10 +14,10 @@ static void shift(sl_band_t *band, sl_axis_t axis, sl_length_t distance)
     }
 }
 
-static bool lies_well(const sl_band_t *band, sl_flaws_t flaws)
+static bool lies_well(const sl_band_t *band, sl_defects_t defects)
 {
     for (size_t i = 0; i < band->count; i++)
-        if (!sl_flaws_permit(flaws, &band->spots[i].rect, band->spots[i].shape->allows))
+        if (!sl_defects_permit(defects, &band->spots[i].rect, band->spots[i].shape->allows))
             return false;
     return true;
 }
@@ -47,16 +47,16 @@ static void compact(const sl_problem_t *problem, const sl_panel_t *panel, sl_axi
     for (size_t i = 0; i < count && levels_unparted < 2; i++) {
         sl_panel_t child = sl_bands_panel(panel, axis, &bands[i], &bands[i]);
         compact(problem, &child, sl_other(axis), levels_unparted, bands + count);
-        if (child.flaws.count == 0)
+        if (child.defects.count == 0)
             bands[i].high = reach(&bands[i], axis);
     }
-    if (panel->flaws.count == 0)
+    if (panel->defects.count == 0)
         put_longest_first(bands, count, sl_other(axis));
     sl_length_t end = panel->rect.low[axis];
     for (size_t i = 0; i < count; i++) {
         sl_length_t distance = end - bands[i].low;
         shift(&bands[i], axis, distance);
-        if (distance != 0 && !lies_well(&bands[i], panel->flaws))
+        if (distance != 0 && !lies_well(&bands[i], panel->defects))
             shift(&bands[i], axis, -distance);
         end = bands[i].high;
     }
@@ -64,10 +64,11 @@ static void compact(const sl_problem_t *problem, const sl_panel_t *panel, sl_axi
 
 void sl_compact(const sl_problem_t *problem, sl_layout_t *layout, sl_axis_t first)
 {
-    sl_flaws_t flaws = sl_flaws_copy(problem);
+    sl_defects_t defects = sl_defects_copy(problem);
     sl_band_t *bands = malloc(sl_bands_room(layout->count) * sizeof *bands);
-    if (flaws.items && bands && layout->count > 0)
-        compact(problem, &(sl_panel_t){problem->board, layout->items, layout->count, flaws}, first, 0, bands);
-    free(flaws.items);
+    if (defects.items && bands && layout->count > 0)
+        compact(problem, &(sl_panel_t){problem->board, layout->items, layout->count, defects}, first, 0,
+                bands);
+    free(defects.items);
     free(bands);
 }

@@ -98,7 +98,8 @@ int sl_finish(const sl_problem_t *problem, sl_layout_t *layout, sl_plan_t **out)
 
 int64_t sl_finish_time(const sl_problem_t *problem, size_t pieces)
 {
-    int64_t per_piece = (pieces <= MAX_POLISHED ? 2500 : 1200) + 2 * (int64_t)problem->flaw_count;
-    int64_t offcuts = problem->job->saw.keeps_offcuts ? 30000 * (int64_t)SL_MIN(problem->flaw_count, 500) : 0;
-    return 30000 + offcuts + 200 * (int64_t)problem->flaw_count + per_piece * (int64_t)pieces;
+    int64_t per_piece = (pieces <= MAX_POLISHED ? 2500 : 1200) + 2 * (int64_t)problem->defect_count;
+    int64_t offcuts =
+        problem->job->saw.keeps_offcuts ? 30000 * (int64_t)SL_MIN(problem->defect_count, 500) : 0;
+    return 30000 + offcuts + 200 * (int64_t)problem->defect_count + per_piece * (int64_t)pieces;
 }

@@ -1,7 +1,7 @@
 #include "core/cuts/offcut.h"
 
-/* The limit on one search, which must be enough to get past all its flaws. */
-enum { BASE_STEPS = 2000, STEPS_PER_FLAW = 4 };
+/* The limit on one search, which must be enough to get past all its defects. */
+enum { BASE_STEPS = 2000, STEPS_PER_DEFECT = 4 };
 
 typedef struct {
     const sl_problem_t *problem;
@@ -19,52 +19,52 @@ bool sl_offcut_is_large(const sl_problem_t *problem, const sl_rect_t *rect)
            sl_rect_size(rect, SL_Y) - saw->kerf >= SL_MAX(saw->min_offcut[SL_Y], 1);
 }
 
-/* The flaws in a rectangle, or in the way of the blade that frees it. */
-static sl_flaws_t flaws_against(const search_t *self, sl_flaws_t flaws, sl_rect_t rect)
+/* The defects in a rectangle, or in the way of the blade that frees it. */
+static sl_defects_t defects_against(const search_t *self, sl_defects_t defects, sl_rect_t rect)
 {
     for (int axis = 0; axis < 2; axis++) {
         rect.low[axis] -= sl_clearance(self->problem);
         rect.high[axis] += sl_clearance(self->problem);
     }
-    return sl_flaws_within(flaws, &rect);
+    return sl_defects_within(defects, &rect);
 }
 
-/* A clear rectangle lies wholly to one side of any flaw. */
-static void search(search_t *self, const sl_rect_t *rect, sl_flaws_t flaws)
+/* A clear rectangle lies wholly to one side of any defect. */
+static void search(search_t *self, const sl_rect_t *rect, sl_defects_t defects)
 {
     if (self->steps >= self->max_steps || !sl_offcut_is_large(self->problem, rect) ||
         sl_rect_area(rect) <= self->best_area)
         return;
-    self->steps += 1 + flaws.count / 4;
-    flaws = flaws_against(self, flaws, *rect);
-    if (flaws.count == 0) {
+    self->steps += 1 + defects.count / 4;
+    defects = defects_against(self, defects, *rect);
+    if (defects.count == 0) {
         self->best = *rect;
         self->best_area = sl_rect_area(rect);
         return;
     }
-    sl_flaw_t flaw = flaws.items[flaws.count / 2];
+    sl_folded_defect_t defect = defects.items[defects.count / 2];
     for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
         if (!self->cuts.on[axis])
             continue;
         sl_rect_t below = *rect;
         sl_rect_t above = *rect;
-        below.high[axis] = sl_cut_below(self->problem, &flaw, axis);
-        above.low[axis] = sl_cut_above(self->problem, &flaw, axis);
+        below.high[axis] = sl_cut_below(self->problem, &defect, axis);
+        above.low[axis] = sl_cut_above(self->problem, &defect, axis);
         if (self->cuts.dodges) {
-            below.high[axis] = sl_flaws_dodge(self->problem, flaws, axis, below.high[axis], -1);
-            above.low[axis] = sl_flaws_dodge(self->problem, flaws, axis, above.low[axis], 1);
+            below.high[axis] = sl_defects_dodge(self->problem, defects, axis, below.high[axis], -1);
+            above.low[axis] = sl_defects_dodge(self->problem, defects, axis, above.low[axis], 1);
         }
-        search(self, &below, flaws);
-        search(self, &above, flaws);
+        search(self, &below, defects);
+        search(self, &above, defects);
     }
 }
 
-bool sl_offcut_find(const sl_problem_t *problem, const sl_rect_t *waste, sl_flaws_t flaws,
+bool sl_offcut_find(const sl_problem_t *problem, const sl_rect_t *waste, sl_defects_t defects,
                     sl_offcut_cuts_t cuts, int *steps_left, sl_rect_t *offcut)
 {
     search_t self = {problem, cuts,
-                     .max_steps = SL_MIN(BASE_STEPS + STEPS_PER_FLAW * flaws.count, *steps_left)};
-    search(&self, waste, flaws);
+                     .max_steps = SL_MIN(BASE_STEPS + STEPS_PER_DEFECT * defects.count, *steps_left)};
+    search(&self, waste, defects);
     *steps_left -= self.steps;
     if (self.best_area > 0)
         *offcut = self.best;

@@ -21,7 +21,7 @@ typedef struct {
     sl_plan_t *plan;
     size_t cut_room;
     size_t offcut_room;
-    int offcut_steps; /* that are left for searching waste with flaws in it */
+    int offcut_steps; /* that are left for searching waste with defects in it */
     bool out_of_memory;
 } sequencer_t;
 
@@ -72,19 +72,19 @@ static bool is_allowed(const sequencer_t *self, origin_t cut)
 
 /* An offcut is freed like a piece with no shape. A failure comes before any salvage, so only cuts need
  * undoing. */
-static bool free_offcut(sequencer_t *self, const sl_rect_t *waste, sl_flaws_t flaws, origin_t origin,
+static bool free_offcut(sequencer_t *self, const sl_rect_t *waste, sl_defects_t defects, origin_t origin,
                         const sl_rect_t *offcut)
 {
     size_t cuts_before = self->plan->cut_count;
     sl_band_t band;
-    if (free_pieces(self, &(sl_panel_t){*waste, &(sl_spot_t){*offcut, NULL}, 1, flaws}, origin, &band))
+    if (free_pieces(self, &(sl_panel_t){*waste, &(sl_spot_t){*offcut, NULL}, 1, defects}, origin, &band))
         return true;
     self->plan->cut_count = cuts_before;
     return false;
 }
 
 /* Keeps what is worth keeping of a panel with no piece on it. */
-static void salvage(sequencer_t *self, const sl_rect_t *waste, sl_flaws_t flaws, origin_t origin)
+static void salvage(sequencer_t *self, const sl_rect_t *waste, sl_defects_t defects, origin_t origin)
 {
     /* From the cuts that find the most to those that the saw is surest to manage. */
     static const sl_offcut_cuts_t choices[] = {
@@ -95,8 +95,8 @@ static void salvage(sequencer_t *self, const sl_rect_t *waste, sl_flaws_t flaws,
     };
     if (!sl_offcut_is_large(self->problem, waste))
         return;
-    flaws = sl_flaws_within(flaws, waste);
-    if (flaws.count == 0) {
+    defects = sl_defects_within(defects, waste);
+    if (defects.count == 0) {
         add_offcut(self, waste);
         return;
     }
@@ -106,8 +106,8 @@ static void salvage(sequencer_t *self, const sl_rect_t *waste, sl_flaws_t flaws,
             (cuts.on[SL_Y] && !is_allowed(self, next_cut(self, origin, SL_Y))))
             continue;
         sl_rect_t offcut;
-        bool found = sl_offcut_find(self->problem, waste, flaws, cuts, &self->offcut_steps, &offcut);
-        if (found ? free_offcut(self, waste, flaws, origin, &offcut) : !cuts.dodges)
+        bool found = sl_offcut_find(self->problem, waste, defects, cuts, &self->offcut_steps, &offcut);
+        if (found ? free_offcut(self, waste, defects, origin, &offcut) : !cuts.dodges)
             return;
     }
 }
@@ -138,11 +138,11 @@ static bool part(sequencer_t *self, const sl_panel_t *panel, origin_t cut, sl_ba
         if (!free_pieces(self, &child, cut, spare))
             return false;
         waste.high[axis] = child.rect.low[axis];
-        salvage(self, &waste, panel->flaws, cut);
+        salvage(self, &waste, panel->defects, cut);
         waste.low[axis] = child.rect.high[axis];
     }
     waste.high[axis] = panel->rect.high[axis];
-    salvage(self, &waste, panel->flaws, cut);
+    salvage(self, &waste, panel->defects, cut);
     return true;
 }
 
@@ -171,8 +171,8 @@ static size_t join_alike(const sl_panel_t *panel, sl_axis_t axis, sl_band_t *ban
 static sl_band_t whole_band(const sequencer_t *self, const sl_panel_t *panel, const sl_rect_t *hull,
                             sl_axis_t axis)
 {
-    sl_length_t low = sl_flaws_dodge(self->problem, panel->flaws, axis, hull->low[axis], -1);
-    sl_length_t high = sl_flaws_dodge(self->problem, panel->flaws, axis, hull->high[axis], 1);
+    sl_length_t low = sl_defects_dodge(self->problem, panel->defects, axis, hull->low[axis], -1);
+    sl_length_t high = sl_defects_dodge(self->problem, panel->defects, axis, hull->high[axis], 1);
     return (sl_band_t){SL_MAX(low, panel->rect.low[axis]), SL_MIN(high, panel->rect.high[axis]), panel->spots,
                        panel->count};
 }
@@ -258,17 +258,17 @@ static sl_rect_t trim(sequencer_t *self, const sl_layout_t *layout)
     return rest;
 }
 
-static bool free_board(sequencer_t *self, sl_layout_t *layout, sl_flaws_t flaws, sl_band_t *bands)
+static bool free_board(sequencer_t *self, sl_layout_t *layout, sl_defects_t defects, sl_band_t *bands)
 {
     bool rips_first = self->order == SL_RIP_FIRST || self->saw->first_cut == SL_FIRST_RIP;
     origin_t uncut = {0, rips_first ? SL_Y : SL_X};
     if (layout->count > 0)
-        return free_pieces(self, &(sl_panel_t){trim(self, layout), layout->items, layout->count, flaws},
+        return free_pieces(self, &(sl_panel_t){trim(self, layout), layout->items, layout->count, defects},
                            uncut, bands);
     if (sl_offcut_is_large(self->problem, &self->problem->board)) {
         sl_rect_t trimmed = trim(self, layout);
         size_t trim_strips = self->plan->offcut_count;
-        salvage(self, &trimmed, flaws, uncut);
+        salvage(self, &trimmed, defects, uncut);
         if (self->plan->offcut_count > trim_strips)
             return true;
         self->plan->cut_count = self->plan->offcut_count = 0;
@@ -281,14 +281,14 @@ static bool free_board(sequencer_t *self, sl_layout_t *layout, sl_flaws_t flaws,
 static int run(sequencer_t *self, sl_layout_t *layout)
 {
     sl_plan_t *plan = self->plan;
-    sl_flaws_t flaws = sl_flaws_copy(self->problem);
+    sl_defects_t defects = sl_defects_copy(self->problem);
     sl_band_t *bands = malloc(sl_bands_room(layout->count) * sizeof *bands);
     plan->placements = sl_array_new(layout->count, sizeof *plan->placements);
-    self->out_of_memory = !flaws.items || !bands || !plan->placements;
-    if (!self->problem->avoids_flaws && !self->saw->keeps_offcuts)
-        flaws.count = 0; /* they bear on no cut */
-    bool freed = !self->out_of_memory && free_board(self, layout, flaws, bands);
-    free(flaws.items);
+    self->out_of_memory = !defects.items || !bands || !plan->placements;
+    if (!self->problem->avoids_defects && !self->saw->keeps_offcuts)
+        defects.count = 0; /* they bear on no cut */
+    bool freed = !self->out_of_memory && free_board(self, layout, defects, bands);
+    free(defects.items);
     free(bands);
     if (self->out_of_memory)
         return -ENOMEM;

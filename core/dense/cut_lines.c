@@ -12,7 +12,7 @@ enum { SUMS_PER_LINE = 6 };
 typedef struct {
     const sl_problem_t *problem;
     const sl_region_t *region;
-    sl_flaws_t flaws;
+    sl_defects_t defects;
     sl_axis_t axis;
     sl_sums_recipe_t recipe;
     sl_length_t *anchors;
@@ -20,7 +20,7 @@ typedef struct {
     int sum_room;
 } finder_t;
 
-void sl_lines_reset(sl_lines_t *self, const sl_rect_t *rect, sl_axis_t axis)
+void sl_cut_lines_reset(sl_cut_lines_t *self, const sl_rect_t *rect, sl_axis_t axis)
 {
     self->at[0] = rect->low[axis];
     self->at[1] = rect->high[axis];
@@ -28,10 +28,10 @@ void sl_lines_reset(sl_lines_t *self, const sl_rect_t *rect, sl_axis_t axis)
     self->complete = false;
 }
 
-bool sl_lines_add(sl_lines_t *self, sl_length_t at)
+bool sl_cut_lines_add(sl_cut_lines_t *self, sl_length_t at)
 {
     int below = sl_lengths_floor(self->at, self->count, at);
-    if (below < 0 || below == self->count - 1 || self->at[below] == at || self->count == SL_MAX_LINES)
+    if (below < 0 || below == self->count - 1 || self->at[below] == at || self->count == SL_MAX_CUT_LINES)
         return false;
     memmove(&self->at[below + 2], &self->at[below + 1], (size_t)(self->count - below - 1) * sizeof at);
     self->at[below + 1] = at;
@@ -44,10 +44,10 @@ static int list_resting_places(finder_t *self, bool from_high, sl_budget_t *budg
 {
     const sl_rect_t *rect = &self->region->rect;
     int count = 0;
-    for (int i = 0; i < self->flaws.count; i++) {
-        const sl_rect_t *flaw = &self->flaws.items[i].rect;
-        sl_length_t past = from_high ? rect->high[self->axis] - flaw->low[self->axis]
-                                     : flaw->high[self->axis] - rect->low[self->axis];
+    for (int i = 0; i < self->defects.count; i++) {
+        const sl_rect_t *defect = &self->defects.items[i].rect;
+        sl_length_t past = from_high ? rect->high[self->axis] - defect->low[self->axis]
+                                     : defect->high[self->axis] - rect->low[self->axis];
         self->anchors[count++] = past;
         self->anchors[count++] = past + sl_clearance(self->problem);
     }
@@ -58,7 +58,7 @@ static int list_resting_places(finder_t *self, bool from_high, sl_budget_t *budg
 }
 
 /* A cut loses nothing by moving to the last low resting place that is not past its high one. */
-static bool add_raster(finder_t *self, sl_lines_t *lines, int room, sl_budget_t *budget)
+static bool add_raster(finder_t *self, sl_cut_lines_t *lines, int room, sl_budget_t *budget)
 {
     int low_count = list_resting_places(self, false, budget);
     int high_count = low_count < 0 ? -1 : list_resting_places(self, true, budget);
@@ -66,50 +66,50 @@ static bool add_raster(finder_t *self, sl_lines_t *lines, int room, sl_budget_t 
     for (int high = high_count - 1; high >= 0 && lines->count <= room; high--) {
         while (low + 1 < low_count && self->sums[0][low + 1] <= self->recipe.extent - self->sums[1][high])
             low++;
-        sl_lines_add(lines, lines->at[0] + self->sums[0][low]);
+        sl_cut_lines_add(lines, lines->at[0] + self->sums[0][low]);
     }
     return high_count >= 0 && lines->count <= room;
 }
 
 /* The last stage cannot trim across, so the one before must be able to end a strip at any piece's size. */
-static bool add_strip_ends(finder_t *self, sl_lines_t *lines, int room)
+static bool add_strip_ends(finder_t *self, sl_cut_lines_t *lines, int room)
 {
     int count = lines->count;
     sl_length_t *starts = memcpy(self->sums[0], lines->at, (size_t)count * sizeof *starts);
     for (int i = 0; i < count && lines->count <= room; i++)
         for (int s = 0; s < self->recipe.size_count; s++)
-            sl_lines_add(lines, starts[i] + self->recipe.sizes[s]);
+            sl_cut_lines_add(lines, starts[i] + self->recipe.sizes[s]);
     return lines->count <= room;
 }
 
 /* Where a piece cannot slide without its cuts, only the whole grid of the job's common divisor is sure. */
-static bool add_grid(const finder_t *self, sl_lines_t *lines, int room)
+static bool add_grid(const finder_t *self, sl_cut_lines_t *lines, int room)
 {
     sl_length_t origin = lines->at[0];
     sl_length_t step = sl_gcd(self->recipe.extent, self->problem->kerf);
     for (int s = 0; s < self->recipe.size_count; s++)
         step = sl_gcd(step, self->recipe.sizes[s]);
-    for (int i = 0; i < self->flaws.count; i++) {
-        step = sl_gcd(step, llabs(self->flaws.items[i].rect.low[self->axis] - origin));
-        step = sl_gcd(step, llabs(self->flaws.items[i].rect.high[self->axis] - origin));
+    for (int i = 0; i < self->defects.count; i++) {
+        step = sl_gcd(step, llabs(self->defects.items[i].rect.low[self->axis] - origin));
+        step = sl_gcd(step, llabs(self->defects.items[i].rect.high[self->axis] - origin));
     }
     if (self->recipe.extent / step >= room)
         return false;
     for (sl_length_t at = step; at < self->recipe.extent; at += step)
-        sl_lines_add(lines, origin + at);
+        sl_cut_lines_add(lines, origin + at);
     return true;
 }
 
 /* A blade may overhang a crack that lies just on its panel's edge, but a dense pass bars that cut too. */
 static bool has_crack(const finder_t *self)
 {
-    for (int i = 0; i < self->flaws.count; i++)
-        if (sl_rect_size(&self->flaws.items[i].rect, self->axis) == -self->problem->kerf)
+    for (int i = 0; i < self->defects.count; i++)
+        if (sl_rect_size(&self->defects.items[i].rect, self->axis) == -self->problem->kerf)
             return true;
     return false;
 }
 
-static bool find_lines(finder_t *self, sl_lines_t *lines, int room, sl_budget_t *budget)
+static bool find_lines(finder_t *self, sl_cut_lines_t *lines, int room, sl_budget_t *budget)
 {
     sl_stage_t stage = self->region->stage;
     bool staged = stage.left != SL_UNSTAGED;
@@ -117,25 +117,26 @@ static bool find_lines(finder_t *self, sl_lines_t *lines, int room, sl_budget_t 
         return true;
     if (sl_clearance(self->problem) > 0 && has_crack(self))
         return false;
-    if (self->problem->avoids_flaws && self->flaws.count > 0 && (staged || self->problem->grade_count > 1))
+    if (self->problem->avoids_defects && self->defects.count > 0 &&
+        (staged || self->problem->grade_count > 1))
         return add_grid(self, lines, room);
     bool makes_last_strips = staged && self->axis != sl_last_axis(stage);
 
     return add_raster(self, lines, room, budget) && (!makes_last_strips || add_strip_ends(self, lines, room));
 }
 
-bool sl_lines_complete(sl_lines_t *self, const sl_problem_t *problem, const sl_region_t *region,
-                       sl_flaws_t flaws, sl_axis_t axis, int room, sl_budget_t *budget)
+bool sl_cut_lines_complete(sl_cut_lines_t *self, const sl_problem_t *problem, const sl_region_t *region,
+                           sl_defects_t defects, sl_axis_t axis, int room, sl_budget_t *budget)
 {
-    room = SL_MIN(room, SL_MAX_LINES - 1);
-    finder_t finder = {problem, region, flaws, axis, .sum_room = SUMS_PER_LINE * room};
+    room = SL_MIN(room, SL_MAX_CUT_LINES - 1);
+    finder_t finder = {problem, region, defects, axis, .sum_room = SUMS_PER_LINE * room};
     sl_length_t *sizes =
-        malloc((size_t)(problem->shape_count + 2 * flaws.count + 2 * finder.sum_room) * sizeof *sizes);
-    sl_lines_reset(self, &region->rect, axis);
+        malloc((size_t)(problem->shape_count + 2 * defects.count + 2 * finder.sum_room) * sizeof *sizes);
+    sl_cut_lines_reset(self, &region->rect, axis);
     if (!sizes)
         return false;
     finder.anchors = sizes + problem->shape_count;
-    finder.sums[0] = finder.anchors + 2 * (ptrdiff_t)flaws.count;
+    finder.sums[0] = finder.anchors + 2 * (ptrdiff_t)defects.count;
     finder.sums[1] = finder.sums[0] + finder.sum_room;
     int count = 0;
     for (int i = 0; i < problem->shape_count; i++)

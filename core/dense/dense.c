@@ -79,13 +79,13 @@ static void finish_plane(sl_dense_run_t *self, int low, int high, range_t done)
         return;
     if (sl_needs_outer_cuts(self->pass, self->stage, low))
         cut_outer(self, low, high, done);
-    if (self->pass->problem->avoids_flaws)
+    if (self->pass->problem->avoids_defects)
         sl_dense_bar_cuts(self, plane, low, high);
     if (left != SL_UNSTAGED && self->stage.axis != self->dense->inner)
         return;
     self->kernel->chain(plane, triangle);
     self->work += sl_chain_work(triangle->lines, triangle->cells);
-    if (self->pass->problem->avoids_flaws)
+    if (self->pass->problem->avoids_defects)
         sl_dense_bar_cuts(self, plane, low, high);
 }
 
@@ -137,7 +137,7 @@ int sl_dense_solve(sl_dense_t *self, const sl_pass_t *pass, sl_budget_t *budget)
         return -ENOMEM;
     sl_dense_make_empty(&run);
     sl_dense_find_spans(&run);
-    if (pass->problem->avoids_flaws && !sl_dense_find_barred(&run, budget))
+    if (pass->problem->avoids_defects && !sl_dense_find_barred(&run, budget))
         return -ETIMEDOUT;
     for (int left = sl_first_layer(pass); left <= pass->stage.left; left++) {
         run.stage = sl_layer_stage(pass, left);

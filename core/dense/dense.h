@@ -11,9 +11,9 @@
 
 typedef struct {
     const sl_problem_t *problem;
-    const sl_catalog_t *catalog;
-    sl_flaws_t flaws;        /* within the lines */
-    const sl_lines_t *lines; /* one for each axis */
+    const sl_table_set_t *tables;
+    sl_defects_t defects;        /* within the lines */
+    const sl_cut_lines_t *lines; /* one for each axis */
     sl_stage_t stage;
 } sl_pass_t;
 
@@ -22,7 +22,7 @@ typedef struct {
     sl_pass_t pass;
     sl_axis_t inner;
     sl_axis_t outer;
-    int rows[SL_MAX_LINES];
+    int rows[SL_MAX_CUT_LINES];
     sl_triangle_t triangle;
     sl_score_t **planes[SL_MAX_LAYERS + 1]; /* by stages left, then by pair of outer lines */
     void *memory;
@@ -34,7 +34,7 @@ typedef struct {
     int low[2];
     int high[2];
     sl_stage_t stage;
-} sl_node_t;
+} sl_dense_node_t;
 
 void sl_dense_free(sl_dense_t *self);
 
@@ -53,10 +53,10 @@ int64_t sl_dense_cost(const sl_pass_t *pass);
 /* Returns 0, -ETIMEDOUT or -ENOMEM. What the pass refers to must outlive its use. */
 int sl_dense_solve(sl_dense_t *self, const sl_pass_t *pass, sl_budget_t *budget);
 
-static inline sl_node_t sl_dense_root(const sl_dense_t *self)
+static inline sl_dense_node_t sl_dense_root(const sl_dense_t *self)
 {
-    const sl_lines_t *lines = self->pass.lines;
-    return (sl_node_t){{0, 0}, {lines[SL_X].count - 1, lines[SL_Y].count - 1}, self->pass.stage};
+    const sl_cut_lines_t *lines = self->pass.lines;
+    return (sl_dense_node_t){{0, 0}, {lines[SL_X].count - 1, lines[SL_Y].count - 1}, self->pass.stage};
 }
 
 static inline int sl_dense_pair(int low, int high)
@@ -65,14 +65,14 @@ static inline int sl_dense_pair(int low, int high)
 }
 
 /* Negative if the saw may not cut along one of the node's high edges. */
-static inline sl_score_t sl_dense_score(const sl_dense_t *self, const sl_node_t *node)
+static inline sl_score_t sl_dense_score(const sl_dense_t *self, const sl_dense_node_t *node)
 {
     const sl_score_t *plane =
         self->planes[node->stage.left][sl_dense_pair(node->low[self->outer], node->high[self->outer])];
     return plane[self->rows[node->low[self->inner]] + node->high[self->inner]];
 }
 
-static inline sl_region_t sl_dense_region(const sl_dense_t *self, const sl_node_t *node)
+static inline sl_region_t sl_dense_region(const sl_dense_t *self, const sl_dense_node_t *node)
 {
     sl_region_t region = {.stage = node->stage};
     for (int axis = 0; axis < 2; axis++) {
@@ -82,18 +82,19 @@ static inline sl_region_t sl_dense_region(const sl_dense_t *self, const sl_node_
     return region;
 }
 
-static inline void sl_node_cut(const sl_node_t *node, sl_axis_t axis, int line, sl_node_t halves[2])
+static inline void sl_dense_node_cut(const sl_dense_node_t *node, sl_axis_t axis, int line,
+                                     sl_dense_node_t halves[2])
 {
     halves[0] = halves[1] = *node;
     halves[0].high[axis] = line;
     halves[1].low[axis] = line;
 }
 
-/* Whether the menu's table may fill wood of its grade. If not, its cuts could cross a flaw that the pieces
+/* Whether the grade's table may fill wood of its grade. If not, its cuts could cross a defect that the pieces
  * allow but the saw does not, and only a single piece of just the right size will do. */
-static inline bool sl_menu_may_tile(const sl_menu_t *menu, const sl_problem_t *problem)
+static inline bool sl_grade_table_may_tile(const sl_grade_table_t *grade_table, const sl_problem_t *problem)
 {
-    return menu->grade == 0 || !problem->avoids_flaws;
+    return grade_table->grade == 0 || !problem->avoids_defects;
 }
 
 #endif

@@ -1,12 +1,12 @@
 #include "core/dense/dense_run.h"
 
-/* The inside lines whose blade would touch a flaw run from touched[0] to touched[1]. */
+/* The inside lines whose blade would touch a defect run from touched[0] to touched[1]. */
 static void find_touched(const sl_dense_run_t *self, const sl_span_t *span, sl_axis_t axis, int touched[2])
 {
-    const sl_lines_t *lines = &self->pass->lines[axis];
+    const sl_cut_lines_t *lines = &self->pass->lines[axis];
     const sl_problem_t *problem = self->pass->problem;
-    touched[0] = sl_lengths_floor(lines->at, lines->count, sl_cut_below(problem, span->flaw, axis)) + 1;
-    touched[1] = sl_lengths_floor(lines->at, lines->count - 1, sl_cut_above(problem, span->flaw, axis) - 1);
+    touched[0] = sl_lengths_floor(lines->at, lines->count, sl_cut_below(problem, span->defect, axis)) + 1;
+    touched[1] = sl_lengths_floor(lines->at, lines->count - 1, sl_cut_above(problem, span->defect, axis) - 1);
 }
 
 bool sl_dense_find_barred(sl_dense_run_t *self, sl_budget_t *budget)
@@ -15,7 +15,7 @@ bool sl_dense_find_barred(sl_dense_run_t *self, sl_budget_t *budget)
     sl_axis_t inner = self->dense->inner;
     for (ptrdiff_t cell = 0; cell < (ptrdiff_t)self->outer->count * triangle->cells; cell++)
         self->barred[cell] = SL_SCORE_CEILING;
-    for (const sl_span_t *span = self->spans; span < self->spans + self->pass->flaws.count; span++) {
+    for (const sl_span_t *span = self->spans; span < self->spans + self->pass->defects.count; span++) {
         int touched[2];
         find_touched(self, span, self->dense->outer, touched);
         for (ptrdiff_t line = touched[0]; line <= touched[1]; line++)
@@ -35,7 +35,7 @@ void sl_dense_bar_cuts(sl_dense_run_t *self, sl_score_t *plane, int low, int hig
     const sl_score_t *barred = &self->barred[(ptrdiff_t)high * triangle->cells];
     for (int cell = 0; cell < triangle->cells; cell++)
         plane[cell] = SL_MIN(plane[cell], barred[cell]);
-    for (const sl_span_t *span = self->spans; span < self->spans + self->pass->flaws.count; span++) {
+    for (const sl_span_t *span = self->spans; span < self->spans + self->pass->defects.count; span++) {
         if (low > span->last[self->dense->outer] || high < span->first[self->dense->outer])
             continue;
         int touched[2];
@@ -44,5 +44,5 @@ void sl_dense_bar_cuts(sl_dense_run_t *self, sl_score_t *plane, int low, int hig
             for (int i = 0; i < j; i++)
                 plane[triangle->rows[i] + j] = SL_IMPOSSIBLE;
     }
-    self->work += triangle->cells / 4 + 20 * (int64_t)self->pass->flaws.count;
+    self->work += triangle->cells / 4 + 20 * (int64_t)self->pass->defects.count;
 }

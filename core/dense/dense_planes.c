@@ -21,16 +21,16 @@ bool sl_needs_outer_cuts(const sl_pass_t *pass, sl_stage_t stage, int low)
 sl_plane_kind_t sl_plane_kind(const sl_pass_t *pass, sl_stage_t stage, int low, int high)
 {
     sl_axis_t outer = sl_other(inner_axis(pass));
-    const sl_lines_t *lines = &pass->lines[outer];
+    const sl_cut_lines_t *lines = &pass->lines[outer];
     if (stage.left != SL_UNSTAGED && stage.left == pass->stage.left && stage.axis != outer &&
         high - low < lines->count - 1)
         return SL_PLANE_EMPTY;
-    if (pass->problem->avoids_flaws)
+    if (pass->problem->avoids_defects)
         return SL_PLANE_OWN;
     if (stage.left > 1 && stage.axis == outer && !sl_needs_outer_cuts(pass, stage, low) && lines->complete)
         return SL_PLANE_BORROWED;
     sl_length_t width = lines->at[high] - lines->at[low];
-    const sl_table_t *table = pass->catalog->menus[0].table;
+    const sl_table_t *table = pass->tables->by_grade[0].table;
     if (stage.left != 1)
         return width >= table->sums[outer].at[1] ? SL_PLANE_OWN : SL_PLANE_EMPTY;
     sl_rect_t longest = {{0, 0}, {table->spec.extent[SL_X], table->spec.extent[SL_Y]}};
@@ -78,16 +78,17 @@ static size_t carve_up(sl_dense_run_t *self, sl_score_t ***layers, char *memory,
     size_t cells = (size_t)sl_triangle((int)inner, NULL).cells;
     size_t used = 0;
     /* Row 0 starts at a negative offset, so something must lie before the first plane. */
-    self->spans = carve(memory, &used, (size_t)pass->flaws.count + 4, sizeof *self->spans);
+    self->spans = carve(memory, &used, (size_t)pass->defects.count + 4, sizeof *self->spans);
     self->halves = carve(memory, &used, outer, sizeof *self->halves);
     self->tile_halves = carve(memory, &used, outer, sizeof *self->tile_halves);
     for (int left = sl_first_layer(pass); left <= pass->stage.left; left++)
         layers[left] = carve(memory, &used, outer * outer / 2, sizeof(sl_score_t *));
-    for (int g = 0; g < pass->catalog->menu_count; g++) {
+    for (int g = 0; g < pass->tables->grade_count; g++) {
         self->offsets[g] = carve(memory, &used, cells, sizeof(int));
         self->limits[g] = carve(memory, &used, inner, sizeof(int));
     }
-    self->barred = carve(memory, &used, pass->problem->avoids_flaws ? outer * cells : 0, sizeof(sl_score_t));
+    self->barred =
+        carve(memory, &used, pass->problem->avoids_defects ? outer * cells : 0, sizeof(sl_score_t));
     self->next_plane =
         carve(memory, &used, (planes + 1) * (size_t)sl_plane_stride((int)cells), sizeof(sl_score_t));
     return used;

@@ -4,27 +4,27 @@
 
 #include "core/dense/dense.h"
 
-/* A flaw spoils the rectangles that start at or below line last, and end at or above line first. */
+/* A defect spoils the rectangles that start at or below line last, and end at or above line first. */
 typedef struct {
     int last[2];
     int first[2];
-    const sl_flaw_t *flaw;
+    const sl_folded_defect_t *defect;
 } sl_span_t;
 
 typedef struct {
     sl_dense_t *dense;
     const sl_pass_t *pass;
     const sl_kernel_t *kernel;
-    const sl_lines_t *inner;
-    const sl_lines_t *outer;
-    sl_stage_t stage; /* of the layer in hand */
+    const sl_cut_lines_t *inner;
+    const sl_cut_lines_t *outer;
+    sl_stage_t stage; /* of the current layer */
     sl_span_t *spans;
     sl_halves_t *halves;
     sl_tile_halves_t *tile_halves;
     sl_score_t *empty; /* the plane on which nothing fits */
     sl_score_t *next_plane;
     int *offsets[SL_MAX_GRADES]; /* into each table, for each cell */
-    int *limits[SL_MAX_GRADES];  /* for each inner line, the first line past a flaw that starts there */
+    int *limits[SL_MAX_GRADES];  /* for each inner line, the first line past a defect that starts there */
     sl_score_t *barred; /* for each outer line, a plane that is SL_IMPOSSIBLE where it may not be cut */
     int64_t work;
 } sl_dense_run_t;
@@ -66,7 +66,7 @@ void sl_dense_make_empty(sl_dense_run_t *self);
 /* Takes the planes of one low line in order. */
 sl_score_t *sl_dense_seed(sl_dense_run_t *self, int low, int high);
 
-/* dense_bars.c: for a saw that may not cut through flaws. */
+/* dense_bars.c: for a saw that may not cut through defects. */
 
 /* Returns false if the budget ended first. */
 bool sl_dense_find_barred(sl_dense_run_t *self, sl_budget_t *budget);

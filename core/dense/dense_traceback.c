@@ -1,23 +1,23 @@
 #include "core/dense/dense_traceback.h"
 
-static bool harvest_leaf(const sl_pass_t *pass, const sl_region_t *region, sl_flaws_t flaws, sl_score_t score,
-                         sl_harvest_t *harvest)
+static bool trace_leaf(const sl_pass_t *pass, const sl_region_t *region, sl_defects_t defects,
+                       sl_score_t score, sl_traceback_t *traceback)
 {
-    for (const sl_menu_t *menu = pass->catalog->menus;
-         menu < pass->catalog->menus + pass->catalog->menu_count; menu++) {
-        if (!sl_flaws_permit(flaws, &region->rect, menu->grade))
+    for (const sl_grade_table_t *grade_table = pass->tables->by_grade;
+         grade_table < pass->tables->by_grade + pass->tables->grade_count; grade_table++) {
+        if (!sl_defects_permit(defects, &region->rect, grade_table->grade))
             continue;
-        if (sl_menu_may_tile(menu, pass->problem)) {
-            if (sl_table_score(menu->table, region->stage, &region->rect) < score)
+        if (sl_grade_table_may_tile(grade_table, pass->problem)) {
+            if (sl_table_score(grade_table->table, region->stage, &region->rect) < score)
                 continue;
-            sl_harvest_table(harvest, menu, region);
+            sl_traceback_table(traceback, grade_table, region);
             return true;
         }
-        for (int i = 0; i < menu->count; i++) {
-            const sl_item_t *item = &menu->items[i];
+        for (int i = 0; i < grade_table->count; i++) {
+            const sl_item_t *item = &grade_table->items[i];
             if (item->score >= score && item->size[SL_X] == sl_rect_size(&region->rect, SL_X) &&
                 item->size[SL_Y] == sl_rect_size(&region->rect, SL_Y)) {
-                sl_harvest_piece(harvest, menu->shapes[i], region);
+                sl_traceback_piece(traceback, grade_table->shapes[i], region);
                 return true;
             }
         }
@@ -25,48 +25,48 @@ static bool harvest_leaf(const sl_pass_t *pass, const sl_region_t *region, sl_fl
     return false;
 }
 
-static bool find_cut(const sl_dense_t *dense, const sl_node_t *node, sl_axis_t axis, sl_random_t *random,
-                     sl_node_t halves[2])
+static bool find_cut(const sl_dense_t *dense, const sl_dense_node_t *node, sl_axis_t axis,
+                     sl_random_t *random, sl_dense_node_t halves[2])
 {
     sl_score_t score = sl_dense_score(dense, node);
     int count = node->high[axis] - node->low[axis] - 1;
     int start = sl_random_below(random, count);
     for (int i = 0; i < count; i++) {
-        sl_node_cut(node, axis, node->low[axis] + 1 + (start + i) % count, halves);
+        sl_dense_node_cut(node, axis, node->low[axis] + 1 + (start + i) % count, halves);
         if (sl_dense_score(dense, &halves[0]) + sl_dense_score(dense, &halves[1]) >= score)
             return true;
     }
     return false;
 }
 
-static void harvest_node(const sl_dense_t *dense, const sl_node_t *node, sl_flaws_t flaws,
-                         sl_harvest_t *harvest)
+static void trace_node(const sl_dense_t *dense, const sl_dense_node_t *node, sl_defects_t defects,
+                       sl_traceback_t *traceback)
 {
     sl_region_t region = sl_dense_region(dense, node);
     sl_score_t score = sl_dense_score(dense, node);
-    if (score <= 0 || sl_harvest_defers(harvest, &region))
+    if (score <= 0 || sl_traceback_defers(traceback, &region))
         return;
-    harvest->work += 200 + 2 * flaws.count;
-    flaws = sl_flaws_within(flaws, &region.rect);
-    if (harvest_leaf(&dense->pass, &region, flaws, score, harvest))
+    traceback->work += 200 + 2 * defects.count;
+    defects = sl_defects_within(defects, &region.rect);
+    if (trace_leaf(&dense->pass, &region, defects, score, traceback))
         return;
     bool unstaged = node->stage.left == SL_UNSTAGED;
-    sl_axis_t axis = unstaged ? (sl_axis_t)sl_random_below(harvest->random, 2) : node->stage.axis;
-    sl_node_t halves[2];
-    if (find_cut(dense, node, axis, harvest->random, halves) ||
-        (unstaged && find_cut(dense, node, sl_other(axis), harvest->random, halves))) {
-        int first = sl_random_below(harvest->random, 2);
-        harvest_node(dense, &halves[first], flaws, harvest);
-        harvest_node(dense, &halves[1 - first], flaws, harvest);
+    sl_axis_t axis = unstaged ? (sl_axis_t)sl_random_below(traceback->random, 2) : node->stage.axis;
+    sl_dense_node_t halves[2];
+    if (find_cut(dense, node, axis, traceback->random, halves) ||
+        (unstaged && find_cut(dense, node, sl_other(axis), traceback->random, halves))) {
+        int first = sl_random_below(traceback->random, 2);
+        trace_node(dense, &halves[first], defects, traceback);
+        trace_node(dense, &halves[1 - first], defects, traceback);
     } else if (node->stage.left > 1) {
         halves[0] = *node;
         halves[0].stage = sl_stage_next(node->stage);
-        harvest_node(dense, &halves[0], flaws, harvest);
+        trace_node(dense, &halves[0], defects, traceback);
     }
 }
 
-void sl_dense_harvest(const sl_dense_t *dense, sl_harvest_t *harvest)
+void sl_dense_traceback(const sl_dense_t *dense, sl_traceback_t *traceback)
 {
-    sl_node_t root = sl_dense_root(dense);
-    harvest_node(dense, &root, dense->pass.flaws, harvest);
+    sl_dense_node_t root = sl_dense_root(dense);
+    trace_node(dense, &root, dense->pass.defects, traceback);
 }

@@ -6,6 +6,6 @@
 #include "core/table/traceback.h"
 
 /* Breaks ties at random. */
-void sl_dense_harvest(const sl_dense_t *dense, sl_harvest_t *harvest);
+void sl_dense_traceback(const sl_dense_t *dense, sl_traceback_t *traceback);
 
 #endif

@@ -7,8 +7,8 @@
 #include "core/model/defects.h"
 #include "core/model/sums.h"
 
-/* Leaving flaws out keeps a bound true, and this one quick. */
-enum { MAX_FLAWS = 64 };
+/* Leaving defects out keeps a bound true, and this one quick. */
+enum { MAX_COUNTED_DEFECTS = 64 };
 
 typedef struct {
     double density;
@@ -20,31 +20,31 @@ static int densest_first(const void *a, const void *b)
     return SL_COMPARE(((const supply_t *)b)->density, ((const supply_t *)a)->density);
 }
 
-/* Along any line, a run between flaws that is shorter than every piece is lost. */
-static double usable_area(const sl_problem_t *problem, sl_flaws_t flaws, sl_axis_t along,
+/* Along any line, a run between defects that is shorter than every piece is lost. */
+static double usable_area(const sl_problem_t *problem, sl_defects_t defects, sl_axis_t along,
                           sl_length_t shortest)
 {
     sl_axis_t across = sl_other(along);
     const sl_rect_t *board = &problem->board;
-    sl_length_t edges[2 * MAX_FLAWS + 2] = {0, board->high[across]};
+    sl_length_t edges[2 * MAX_COUNTED_DEFECTS + 2] = {0, board->high[across]};
     int count = 2;
-    for (int i = 0; i < flaws.count; i++) {
-        edges[count++] = SL_MAX(flaws.items[i].rect.low[across], 0);
-        edges[count++] = SL_MIN(flaws.items[i].rect.high[across], board->high[across]);
+    for (int i = 0; i < defects.count; i++) {
+        edges[count++] = SL_MAX(defects.items[i].rect.low[across], 0);
+        edges[count++] = SL_MIN(defects.items[i].rect.high[across], board->high[across]);
     }
     count = sl_lengths_sort(edges, count);
-    sl_flaws_sort(flaws, along);
+    sl_defects_sort(defects, along);
     double area = 0;
     for (int e = 1; e < count; e++) {
         sl_length_t from = 0;
         sl_length_t usable = 0;
-        for (int i = 0; i <= flaws.count; i++) {
-            const sl_rect_t *flaw = i < flaws.count ? &flaws.items[i].rect : NULL;
-            if (flaw && (flaw->low[across] > edges[e - 1] || flaw->high[across] < edges[e]))
+        for (int i = 0; i <= defects.count; i++) {
+            const sl_rect_t *defect = i < defects.count ? &defects.items[i].rect : NULL;
+            if (defect && (defect->low[across] > edges[e - 1] || defect->high[across] < edges[e]))
                 continue;
-            sl_length_t run = (flaw ? flaw->low[along] : board->high[along]) - from;
+            sl_length_t run = (defect ? defect->low[along] : board->high[along]) - from;
             usable += run >= shortest ? run : 0;
-            from = flaw ? SL_MAX(from, flaw->high[along]) : from;
+            from = defect ? SL_MAX(from, defect->high[along]) : from;
         }
         area += (double)SL_MIN(usable, board->high[along]) * (double)(edges[e] - edges[e - 1]);
     }
@@ -53,13 +53,14 @@ static double usable_area(const sl_problem_t *problem, sl_flaws_t flaws, sl_axis
 
 static double clear_area(const sl_problem_t *problem, const sl_length_t shortest[2])
 {
-    sl_flaw_t items[MAX_FLAWS];
-    sl_flaws_t flaws = {items, 0};
-    for (int i = 0; problem->grades_complete && i < problem->flaw_count && flaws.count < MAX_FLAWS; i++)
-        if (problem->flaws[i].class_bit == 0)
-            items[flaws.count++] = problem->flaws[i];
-    return fmin(usable_area(problem, flaws, SL_X, shortest[SL_X]),
-                usable_area(problem, flaws, SL_Y, shortest[SL_Y]));
+    sl_folded_defect_t items[MAX_COUNTED_DEFECTS];
+    sl_defects_t defects = {items, 0};
+    for (int i = 0;
+         problem->grades_complete && i < problem->defect_count && defects.count < MAX_COUNTED_DEFECTS; i++)
+        if (problem->defects[i].class_bit == 0)
+            items[defects.count++] = problem->defects[i];
+    return fmin(usable_area(problem, defects, SL_X, shortest[SL_X]),
+                usable_area(problem, defects, SL_Y, shortest[SL_Y]));
 }
 
 sl_worth_t sl_bound_from(double worth)

@@ -29,23 +29,22 @@ int sl_grid_lay(sl_layout_t *layout, const sl_shape_t *shape, const sl_region_t 
     int64_t count = SL_MIN(room, stock[shape->piece]);
     if (count == 0)
         return 0;
-    int64_t per_lane = sl_rect_size(rect, across) / shape->size[across];
+    int64_t per_row = sl_rect_size(rect, across) / shape->size[across];
     sl_length_t corner[2] = {0, 0};
     for (int64_t i = 0; i < count; i++) {
-        corner[along] = rect->low[along] + i / per_lane * shape->size[along];
-        corner[across] = rect->low[across] + i % per_lane * shape->size[across];
+        corner[along] = rect->low[along] + i / per_row * shape->size[along];
+        corner[across] = rect->low[across] + i % per_row * shape->size[across];
         sl_layout_add(layout, shape, corner);
     }
     stock[shape->piece] -= (int)count;
     if (count == room)
         return 0;
 
-    sl_length_t lane_end = corner[along] + shape->size[along];
-    rest[0] = (sl_region_t){sl_rect_slice(rect, along, lane_end, rect->high[along]), region->stage};
-    if (count % per_lane == 0)
+    sl_length_t row_end = corner[along] + shape->size[along];
+    rest[0] = (sl_region_t){sl_rect_slice(rect, along, row_end, rect->high[along]), region->stage};
+    if (count % per_row == 0)
         return 1;
-    rest[1] =
-        (sl_region_t){sl_rect_slice(rect, along, corner[along], lane_end), sl_stage_next(region->stage)};
+    rest[1] = (sl_region_t){sl_rect_slice(rect, along, corner[along], row_end), sl_stage_next(region->stage)};
     rest[1].rect.low[across] = corner[across] + shape->size[across];
     return 2;
 }

@@ -123,7 +123,7 @@ static void add_shapes(sl_problem_t *self, classes_t *classes)
     reduce_worths(self);
 }
 
-static bool is_rationed(const sl_problem_t *self)
+static bool can_run_out(const sl_problem_t *self)
 {
     for (int i = 0; i < self->shape_count; i++) {
         const sl_shape_t *shape = &self->shapes[i];
@@ -135,18 +135,18 @@ static bool is_rationed(const sl_problem_t *self)
     return false;
 }
 
-static void add_flaws(sl_problem_t *self, classes_t *classes)
+static void add_defects(sl_problem_t *self, classes_t *classes)
 {
     const sl_job_t *job = self->job;
     for (size_t i = 0; i < job->defect_count; i++) {
-        sl_flaw_t flaw = {job->defects[i].rect, find_class(classes, job->defects[i].class_name)};
+        sl_folded_defect_t defect = {job->defects[i].rect, find_class(classes, job->defects[i].class_name)};
         for (int axis = 0; axis < 2; axis++) {
-            flaw.rect.low[axis] += self->kerf - job->saw.trim_low[axis];
-            flaw.rect.high[axis] -= job->saw.trim_low[axis];
+            defect.rect.low[axis] += self->kerf - job->saw.trim_low[axis];
+            defect.rect.high[axis] -= job->saw.trim_low[axis];
         }
-        if (sl_rects_overlap(&flaw.rect, &self->board)) {
-            self->flaws[self->flaw_count++] = flaw;
-            classes->on_board |= flaw.class_bit;
+        if (sl_rects_overlap(&defect.rect, &self->board)) {
+            self->defects[self->defect_count++] = defect;
+            classes->on_board |= defect.class_bit;
         }
     }
 }
@@ -182,8 +182,8 @@ int sl_problem_new(const sl_job_t *job, sl_problem_t **out)
         return -ENOMEM;
     self->shapes = sl_array_new(2 * job->piece_count, sizeof *self->shapes);
     self->quantities = sl_array_new(job->piece_count, sizeof *self->quantities);
-    self->flaws = sl_array_new(job->defect_count, sizeof *self->flaws);
-    if (!self->shapes || !self->quantities || !self->flaws) {
+    self->defects = sl_array_new(job->defect_count, sizeof *self->defects);
+    if (!self->shapes || !self->quantities || !self->defects) {
         sl_problem_destroy(&self);
         return -ENOMEM;
     }
@@ -196,11 +196,11 @@ int sl_problem_new(const sl_job_t *job, sl_problem_t **out)
     }
     classes_t classes = {.count = 0};
     add_shapes(self, &classes);
-    add_flaws(self, &classes);
+    add_defects(self, &classes);
     add_grades(self, classes.on_board);
     add_starts(self);
-    self->rationed = is_rationed(self);
-    self->avoids_flaws = job->saw.avoids_defects && self->flaw_count > 0;
+    self->is_quantity_bound = can_run_out(self);
+    self->avoids_defects = job->saw.avoids_defects && self->defect_count > 0;
     *out = self;
     return 0;
 }
@@ -211,7 +211,7 @@ void sl_problem_destroy(sl_problem_t **self)
         return;
     free((*self)->shapes);
     free((*self)->quantities);
-    free((*self)->flaws);
+    free((*self)->defects);
     free(*self);
     *self = NULL;
 }

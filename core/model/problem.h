@@ -26,7 +26,7 @@ typedef struct {
 typedef struct {
     sl_rect_t rect;
     sl_classes_t class_bit; /* 0 if no piece allows it */
-} sl_flaw_t;
+} sl_folded_defect_t;
 
 /* What a panel may still undergo: cuts on the axis are free, and each change of axis uses up a stage. */
 typedef struct {
@@ -40,16 +40,16 @@ typedef struct {
     const sl_job_t *job;
     sl_rect_t board;
     sl_length_t kerf;
-    bool avoids_flaws;
+    bool avoids_defects;
 
     sl_shape_t *shapes; /* those that are wanted and have a value, even if too large for this board */
     int shape_count;
-    double worth_unit; /* the value of one unit of worth */
-    int *quantities;   /* of each piece */
-    bool rationed;     /* whether any quantity can run out on this board */
+    double worth_unit;      /* the value of one unit of worth */
+    int *quantities;        /* of each piece */
+    bool is_quantity_bound; /* whether any quantity can run out on this board */
 
-    sl_flaw_t *flaws;
-    int flaw_count;
+    sl_folded_defect_t *defects;
+    int defect_count;
 
     /* A grade is a quality of wood: the classes that it may contain. Grade 0 is clear wood. */
     sl_classes_t grades[SL_MAX_GRADES];
@@ -90,32 +90,34 @@ static inline bool sl_shape_accepts(const sl_shape_t *shape, sl_classes_t grade)
     return (shape->allows & grade) == grade;
 }
 
-static inline bool sl_flaw_spoils(const sl_flaw_t *flaw, sl_classes_t grade)
+static inline bool sl_defect_spoils(const sl_folded_defect_t *defect, sl_classes_t grade)
 {
-    return (flaw->class_bit & grade) == 0;
+    return (defect->class_bit & grade) == 0;
 }
 
-/* How far a cut must keep from a flaw's edges. */
+/* How far a cut must keep from a defect's edges. */
 static inline sl_length_t sl_clearance(const sl_problem_t *problem)
 {
-    return problem->avoids_flaws ? problem->kerf : 0;
+    return problem->avoids_defects ? problem->kerf : 0;
 }
 
-/* The closest cut below a flaw, and above it. */
-static inline sl_length_t sl_cut_below(const sl_problem_t *problem, const sl_flaw_t *flaw, sl_axis_t axis)
+/* The closest cut below a defect, and above it. */
+static inline sl_length_t sl_cut_below(const sl_problem_t *problem, const sl_folded_defect_t *defect,
+                                       sl_axis_t axis)
 {
-    return flaw->rect.low[axis] - sl_clearance(problem);
+    return defect->rect.low[axis] - sl_clearance(problem);
 }
 
-static inline sl_length_t sl_cut_above(const sl_problem_t *problem, const sl_flaw_t *flaw, sl_axis_t axis)
+static inline sl_length_t sl_cut_above(const sl_problem_t *problem, const sl_folded_defect_t *defect,
+                                       sl_axis_t axis)
 {
-    return flaw->rect.high[axis] + sl_clearance(problem);
+    return defect->rect.high[axis] + sl_clearance(problem);
 }
 
-static inline sl_length_t sl_cut_beside(const sl_problem_t *problem, const sl_flaw_t *flaw, sl_axis_t axis,
-                                        bool above)
+static inline sl_length_t sl_cut_beside(const sl_problem_t *problem, const sl_folded_defect_t *defect,
+                                        sl_axis_t axis, bool above)
 {
-    return above ? sl_cut_above(problem, flaw, axis) : sl_cut_below(problem, flaw, axis);
+    return above ? sl_cut_above(problem, defect, axis) : sl_cut_below(problem, defect, axis);
 }
 
 #endif

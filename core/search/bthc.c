@@ -9,7 +9,7 @@
 #include "core/model/sums.h"
 #include "core/search/lid.h"
 
-enum { MAX_DEPTH = 64, MAX_DEDUCTED_FLAWS = 32 };
+enum { MAX_DEPTH = 64, MAX_DEDUCTED_DEFECTS = 32 };
 
 typedef struct {
     sl_region_t region;
@@ -31,7 +31,7 @@ typedef struct {
     const sl_bthc_options_t *options;
     sl_budget_t *budget;
     sl_sums_t sums[2];
-    sl_flaws_t flaws;
+    sl_defects_t defects;
     int *stock;
     struct {
         step_t *items;
@@ -43,23 +43,23 @@ typedef struct {
     bool stopped;
 } bthc_t;
 
-/* Flaws may overlap, and the same area must not be deducted twice. */
-static double clear_area(const sl_rect_t *rect, sl_flaws_t flaws)
+/* Defects may overlap, and the same area must not be deducted twice. */
+static double clear_area(const sl_rect_t *rect, sl_defects_t defects)
 {
     double area = sl_rect_area(rect);
-    for (int i = 0; i < SL_MIN(flaws.count, MAX_DEDUCTED_FLAWS); i++) {
-        sl_rect_t part = flaws.items[i].rect;
+    for (int i = 0; i < SL_MIN(defects.count, MAX_DEDUCTED_DEFECTS); i++) {
+        sl_rect_t part = defects.items[i].rect;
         for (int axis = 0; axis < 2; axis++) {
             part.low[axis] = SL_MAX(part.low[axis], rect->low[axis]);
             part.high[axis] = SL_MAX(SL_MIN(part.high[axis], rect->high[axis]), part.low[axis]);
         }
-        if (flaws.items[i].class_bit == 0 && sl_flaws_permit((sl_flaws_t){flaws.items, i}, &part, 0))
+        if (defects.items[i].class_bit == 0 && sl_defects_permit((sl_defects_t){defects.items, i}, &part, 0))
             area -= sl_rect_area(&part);
     }
     return area;
 }
 
-static sl_worth_t upper_bound(bthc_t *self, const sl_rect_t *rect, sl_flaws_t flaws)
+static sl_worth_t upper_bound(bthc_t *self, const sl_rect_t *rect, sl_defects_t defects)
 {
     double density = 0;
     for (int i = 0; i < self->problem->shape_count; i++) {
@@ -67,51 +67,51 @@ static sl_worth_t upper_bound(bthc_t *self, const sl_rect_t *rect, sl_flaws_t fl
         if (sl_shape_fits(shape, rect) && self->stock[shape->piece] > 0)
             density = fmax(density, (double)shape->worth / sl_shape_area(shape));
     }
-    self->stopped |= !sl_budget_spend(self->budget, 20 + 2 * (self->problem->shape_count + flaws.count));
-    return sl_bound_from(density * clear_area(rect, flaws));
+    self->stopped |= !sl_budget_spend(self->budget, 20 + 2 * (self->problem->shape_count + defects.count));
+    return sl_bound_from(density * clear_area(rect, defects));
 }
 
-static sl_worth_t lower_bound(bthc_t *self, const sl_region_t *region, sl_flaws_t flaws)
+static sl_worth_t lower_bound(bthc_t *self, const sl_region_t *region, sl_defects_t defects)
 {
     int64_t work = 0;
     sl_worth_t worth =
-        sl_lid_estimate(self->problem, region, sl_flaws_within(flaws, &region->rect), self->stock, &work);
+        sl_lid_estimate(self->problem, region, sl_defects_within(defects, &region->rect), self->stock, &work);
     self->stopped |= !sl_budget_spend(self->budget, work);
     return worth;
 }
 
 /* Works out the successors' bounds. Returns false if the bounds or the heuristics discard the cut. */
 static bool is_promising(bthc_t *self, const node_t *node, sl_worth_t value, const step_t *cut,
-                         sl_flaws_t flaws, node_t successors[2])
+                         sl_defects_t defects, node_t successors[2])
 {
     sl_region_t halves[2];
     sl_region_cut(&node->region, cut->axis, cut->at, halves);
     for (int i = 0; i < 2; i++) {
         successors[i].region = halves[i];
-        successors[i].upper = upper_bound(self, &halves[i].rect, sl_flaws_within(flaws, &halves[i].rect));
+        successors[i].upper = upper_bound(self, &halves[i].rect, sl_defects_within(defects, &halves[i].rect));
     }
     double upper = (double)successors[0].upper + (double)successors[1].upper;
     if ((1 + self->options->lambda1) * (double)value >= upper)
         return false; /* H1, which with lambda1 = 0 is the plain bound */
     for (int i = 0; i < 2; i++)
-        successors[i].lower = lower_bound(self, &halves[i], flaws);
+        successors[i].lower = lower_bound(self, &halves[i], defects);
     double lower = (double)successors[0].lower + (double)successors[1].lower;
     return node->lower == 0 || self->options->lambda2 * (double)node->lower < lower; /* H2 */
 }
 
-static sl_worth_t backtrack(bthc_t *self, const node_t *node, sl_flaws_t flaws, int depth);
+static sl_worth_t backtrack(bthc_t *self, const node_t *node, sl_defects_t defects, int depth);
 
 /* The node's best path so far starts at best, and ends the path. A better one takes its place. */
 static sl_worth_t try_cut(bthc_t *self, const node_t *node, sl_worth_t value, const step_t *cut,
-                          sl_flaws_t flaws, int depth, size_t best)
+                          sl_defects_t defects, int depth, size_t best)
 {
     node_t successors[2];
     size_t trial = self->path.count;
-    if (!is_promising(self, node, value, cut, flaws, successors) || !SL_APPEND(&self->path, *cut))
+    if (!is_promising(self, node, value, cut, defects, successors) || !SL_APPEND(&self->path, *cut))
         return value;
-    sl_worth_t first = backtrack(self, &successors[0], flaws, depth - 1);
+    sl_worth_t first = backtrack(self, &successors[0], defects, depth - 1);
     sl_worth_t second = first >= 0 && successors[1].upper > value - first
-                            ? backtrack(self, &successors[1], flaws, depth - 1)
+                            ? backtrack(self, &successors[1], defects, depth - 1)
                             : -1;
     if (second < 0 || second <= value - first) {
         self->path.count = trial;
@@ -124,7 +124,7 @@ static sl_worth_t try_cut(bthc_t *self, const node_t *node, sl_worth_t value, co
 }
 
 /* Appends the node's best path to this depth, and returns its value, or -1 if memory is short. */
-static sl_worth_t backtrack(bthc_t *self, const node_t *node, sl_flaws_t flaws, int depth)
+static sl_worth_t backtrack(bthc_t *self, const node_t *node, sl_defects_t defects, int depth)
 {
     const sl_region_t *region = &node->region;
     size_t best = self->path.count;
@@ -132,20 +132,20 @@ static sl_worth_t backtrack(bthc_t *self, const node_t *node, sl_flaws_t flaws, 
     bool may_improve = value < node->upper;
     if (!SL_APPEND(&self->path, (step_t){.kind = may_improve && depth == 0 ? STEP_CLIMB : STEP_CLOSE}))
         return -1;
-    flaws = sl_flaws_within(flaws, &region->rect);
+    defects = sl_defects_within(defects, &region->rect);
     for (sl_axis_t axis = SL_X; axis <= SL_Y && depth > 0; axis++) {
         if (region->stage.left == 1 && axis != region->stage.axis)
             continue;
-        /* Without flaws, the cuts past the middle mirror those before it. */
+        /* Without defects, the cuts past the middle mirror those before it. */
         sl_length_t size = sl_rect_size(&region->rect, axis);
-        sl_length_t last = flaws.count == 0 && region->stage.left == SL_UNSTAGED ? size / 2 : size - 1;
+        sl_length_t last = defects.count == 0 && region->stage.left == SL_UNSTAGED ? size / 2 : size - 1;
         for (const sl_length_t *sum = &self->sums[axis].at[1];
              *sum <= last && value < node->upper && !self->stopped; sum++) {
             step_t cut = {STEP_CUT, axis, region->rect.low[axis] + *sum};
-            if (sl_flaws_bar_cut(self->problem, flaws, axis, cut.at))
-                self->stopped |= !sl_budget_spend(self->budget, flaws.count);
+            if (sl_defects_bar_cut(self->problem, defects, axis, cut.at))
+                self->stopped |= !sl_budget_spend(self->budget, defects.count);
             else
-                value = try_cut(self, node, value, &cut, flaws, depth, best);
+                value = try_cut(self, node, value, &cut, defects, depth, best);
         }
     }
     return value;
@@ -153,7 +153,7 @@ static sl_worth_t backtrack(bthc_t *self, const node_t *node, sl_flaws_t flaws, 
 
 static void close_leaf(bthc_t *self, const sl_region_t *region)
 {
-    sl_lid_lay(self->problem, region, sl_flaws_within(self->flaws, &region->rect), self->stock,
+    sl_lid_lay(self->problem, region, sl_defects_within(self->defects, &region->rect), self->stock,
                &self->layout);
 }
 
@@ -178,12 +178,12 @@ static void climb(bthc_t *self, sl_stage_t start)
         node_t root = {.region = self->open.items[--self->open.count]};
         self->path.count = 0;
         if (!self->stopped) {
-            sl_flaws_t flaws = sl_flaws_within(self->flaws, &root.region.rect);
-            root.upper = upper_bound(self, &root.region.rect, flaws);
-            root.lower = lower_bound(self, &root.region, flaws);
+            sl_defects_t defects = sl_defects_within(self->defects, &root.region.rect);
+            root.upper = upper_bound(self, &root.region.rect, defects);
+            root.lower = lower_bound(self, &root.region, defects);
         }
         if (!self->stopped &&
-            backtrack(self, &root, self->flaws, SL_MIN(self->options->depth, MAX_DEPTH)) >= 0)
+            backtrack(self, &root, self->defects, SL_MIN(self->options->depth, MAX_DEPTH)) >= 0)
             follow(self, &root.region, self->path.items);
         else
             close_leaf(self, &root.region);
@@ -208,8 +208,9 @@ static bool list_sums(bthc_t *self, sl_axis_t axis)
 void sl_bthc_search(const sl_problem_t *problem, const sl_bthc_options_t *options, sl_incumbent_t *incumbent,
                     sl_budget_t *budget)
 {
-    bthc_t self = {problem, options, budget, .flaws = sl_flaws_copy(problem), .stock = sl_stock_new(problem)};
-    bool ready = self.flaws.items && self.stock && list_sums(&self, SL_X) && list_sums(&self, SL_Y);
+    bthc_t self = {problem, options, budget, .defects = sl_defects_copy(problem),
+                   .stock = sl_stock_new(problem)};
+    bool ready = self.defects.items && self.stock && list_sums(&self, SL_X) && list_sums(&self, SL_Y);
     for (int i = 0; ready && i < problem->start_count && sl_incumbent_is_open(incumbent, budget); i++) {
         /* The leaves that are open when time runs out must still be closed. */
         sl_cap_t outer = sl_budget_narrow(budget, 0.95 / (problem->start_count - i));
@@ -220,7 +221,7 @@ void sl_bthc_search(const sl_problem_t *problem, const sl_bthc_options_t *option
     sl_sums_free(&self.sums[SL_X]);
     sl_sums_free(&self.sums[SL_Y]);
     sl_layout_free(&self.layout);
-    free(self.flaws.items);
+    free(self.defects.items);
     free(self.stock);
     free(self.path.items);
     free(self.open.items);

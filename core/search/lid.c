@@ -7,9 +7,9 @@ enum {
     MAX_PARTS = 64,
     MAX_WORK = 250000,
     WORK_PER_SHAPE = 3,
-    MAX_PAIRS = 20000, /* of a shape and a flaw, past which strips are judged by a sample of the shapes */
+    MAX_PAIRS = 20000, /* of a shape and a defect, past which strips are judged by a sample of the shapes */
     SAMPLE = 64,
-    CROWD = 48,         /* a region with more flaws is halved, */
+    CROWD = 48,         /* a region with more defects is halved, */
     PIECES_A_BLOCK = 6, /* if it is this many average pieces long */
 };
 
@@ -18,7 +18,7 @@ enum {
 
 typedef struct {
     const sl_problem_t *problem;
-    sl_flaws_t flaws; /* sorted along the strips */
+    sl_defects_t defects; /* sorted along the strips */
     const int *stock;
     int64_t max_work;
     int64_t work;
@@ -34,11 +34,11 @@ typedef struct {
     sl_worth_t worth;
 } strips_t;
 
-/* A place among the parts of a strip that no flaw spoils. */
+/* A place among the parts of a strip that no defect spoils. */
 typedef struct {
     const sl_region_t *strip;
     sl_classes_t grade;
-    int next_flaw;
+    int next_defect;
     sl_length_t from;
 } cursor_t;
 
@@ -54,17 +54,17 @@ static bool next_part(lid_t *self, cursor_t *cursor, sl_region_t *part)
     while (cursor->from < strip->high[along]) {
         sl_length_t low = cursor->from;
         sl_length_t high = strip->high[along];
-        if (cursor->next_flaw < self->flaws.count) {
-            const sl_flaw_t *flaw = &self->flaws.items[cursor->next_flaw++];
-            if (!sl_flaw_spoils(flaw, cursor->grade) || !sl_rects_overlap(&flaw->rect, strip))
+        if (cursor->next_defect < self->defects.count) {
+            const sl_folded_defect_t *defect = &self->defects.items[cursor->next_defect++];
+            if (!sl_defect_spoils(defect, cursor->grade) || !sl_rects_overlap(&defect->rect, strip))
                 continue;
-            high = sl_cut_below(self->problem, flaw, along);
-            cursor->from = SL_MAX(low, sl_cut_above(self->problem, flaw, along));
+            high = sl_cut_below(self->problem, defect, along);
+            cursor->from = SL_MAX(low, sl_cut_above(self->problem, defect, along));
         } else {
             cursor->from = high;
         }
         if (low < high) {
-            /* A flaw narrower than the blade ends below its start: parts must not share that stretch. */
+            /* A defect narrower than the blade ends below its start: parts must not share that stretch. */
             cursor->from = SL_MAX(cursor->from, high);
             *part =
                 (sl_region_t){sl_rect_slice(strip, along, low, high), sl_stage_next(cursor->strip->stage)};
@@ -93,9 +93,9 @@ static sl_worth_t grid_worth(lid_t *self, const sl_region_t *region, sl_classes_
     return sl_grid_best(self->problem, region, grade, self->stock, &shape);
 }
 
-/* With two stages the lanes of a grid run the whole strip, so that all its parts must take the same shape. */
-static sl_worth_t lanes_worth(lid_t *self, const sl_region_t *strip, sl_classes_t grade,
-                              const sl_shape_t **best)
+/* With two stages the rows of a grid run the whole strip, so that all its parts must take the same shape. */
+static sl_worth_t rows_worth(lid_t *self, const sl_region_t *strip, sl_classes_t grade,
+                             const sl_shape_t **best)
 {
     sl_region_t parts[MAX_PARTS];
     int part_count = 0;
@@ -122,22 +122,22 @@ static sl_worth_t lanes_worth(lid_t *self, const sl_region_t *strip, sl_classes_
     return most;
 }
 
-/* Whether enough stages are left to cut around the flaws in a strip. */
+/* Whether enough stages are left to cut around the defects in a strip. */
 static bool can_part(const lid_t *self, const sl_region_t *strip)
 {
-    return strip->stage.left != 1 && !(strip->stage.left == 2 && self->problem->avoids_flaws);
+    return strip->stage.left != 1 && !(strip->stage.left == 2 && self->problem->avoids_defects);
 }
 
 static sl_worth_t strip_worth(lid_t *self, const sl_region_t *strip, sl_classes_t grade)
 {
-    self->work += 2 * (int64_t)self->flaws.count;
-    if (sl_flaws_permit(self->flaws, &strip->rect, grade))
+    self->work += 2 * (int64_t)self->defects.count;
+    if (sl_defects_permit(self->defects, &strip->rect, grade))
         return grid_worth(self, strip, grade);
     if (!can_part(self, strip))
         return 0;
     const sl_shape_t *shape;
     if (strip->stage.left == 2)
-        return lanes_worth(self, strip, grade, &shape);
+        return rows_worth(self, strip, grade, &shape);
     sl_worth_t worth = 0;
     sl_region_t part;
     for (cursor_t cursor = start_cursor(strip, grade); next_part(self, &cursor, &part);) {
@@ -150,18 +150,18 @@ static sl_worth_t strip_worth(lid_t *self, const sl_region_t *strip, sl_classes_
 static void lay_strip(lid_t *self, const sl_region_t *strip, sl_classes_t grade, int *stock,
                       sl_layout_t *layout)
 {
-    if (sl_flaws_permit(self->flaws, &strip->rect, grade)) {
+    if (sl_defects_permit(self->defects, &strip->rect, grade)) {
         lay_grids(self->problem, strip, grade, stock, layout);
         return;
     }
-    const sl_shape_t *lanes = NULL;
-    if (!can_part(self, strip) || (strip->stage.left == 2 && lanes_worth(self, strip, grade, &lanes) == 0))
+    const sl_shape_t *rows = NULL;
+    if (!can_part(self, strip) || (strip->stage.left == 2 && rows_worth(self, strip, grade, &rows) == 0))
         return;
     sl_region_t part;
     sl_region_t rest[2];
     for (cursor_t cursor = start_cursor(strip, grade); next_part(self, &cursor, &part);) {
-        if (lanes)
-            sl_grid_lay(layout, lanes, &(sl_region_t){part.rect, strip->stage}, stock, rest);
+        if (rows)
+            sl_grid_lay(layout, rows, &(sl_region_t){part.rect, strip->stage}, stock, rest);
         else
             lay_grids(self->problem, &part, grade, stock, layout);
     }
@@ -169,40 +169,40 @@ static void lay_strip(lid_t *self, const sl_region_t *strip, sl_classes_t grade,
 
 static int usable_grades(const sl_problem_t *problem)
 {
-    /* A grid's own cuts would run through the flaws that a lower grade admits. */
-    return problem->avoids_flaws ? 1 : problem->grade_count;
+    /* A grid's own cuts would run through the defects that a lower grade admits. */
+    return problem->avoids_defects ? 1 : problem->grade_count;
 }
 
 static int affordable_edges(const lid_t *self)
 {
-    int64_t parts = SL_MIN(self->flaws.count / 4 + 2, MAX_PARTS);
+    int64_t parts = SL_MIN(self->defects.count / 4 + 2, MAX_PARTS);
     int64_t per_strip =
-        (self->flaws.count + parts * self->problem->shape_count) * usable_grades(self->problem);
+        (self->defects.count + parts * self->problem->shape_count) * usable_grades(self->problem);
     int edges = MAX_EDGES;
     while (edges > 4 && edges * edges * per_strip > self->max_work)
         edges--;
     return edges;
 }
 
-/* Keeps at most one flaw edge in each of a few equal zones, or every one if they are few. */
+/* Keeps at most one defect edge in each of a few equal zones, or every one if they are few. */
 static void choose_edges(const lid_t *self, const sl_rect_t *rect, strips_t *strips)
 {
     sl_axis_t axis = strips->stage.axis;
     int zones = affordable_edges(self) - 2;
-    bool crowded = 2 * self->flaws.count > zones;
+    bool crowded = 2 * self->defects.count > zones;
     bool taken[MAX_EDGES] = {false};
     strips->edges[0] = rect->low[axis];
     strips->edges[1] = rect->high[axis];
     strips->count = 2;
-    for (int i = 0; i < 2 * self->flaws.count; i++) {
-        sl_length_t at = sl_cut_beside(self->problem, &self->flaws.items[i / 2], axis, i % 2);
+    for (int i = 0; i < 2 * self->defects.count; i++) {
+        sl_length_t at = sl_cut_beside(self->problem, &self->defects.items[i / 2], axis, i % 2);
         if (at <= rect->low[axis] || at >= rect->high[axis])
             continue;
         int64_t zone = crowded ? (at - rect->low[axis]) * zones / sl_rect_size(rect, axis) : i;
         if (taken[zone])
             continue;
         taken[zone] = true;
-        if (sl_flaws_bar_cut(self->problem, self->flaws, axis, at))
+        if (sl_defects_bar_cut(self->problem, self->defects, axis, at))
             continue;
         int place = strips->count++;
         for (; strips->edges[place - 1] > at; place--)
@@ -217,14 +217,14 @@ static sl_region_t strip_between(const strips_t *strips, const sl_rect_t *rect, 
     return (sl_region_t){slice, strips->stage};
 }
 
-/* The paper's case, one flaw and no kerf, gives its three strips. Otherwise a strip may span edges, since
- * several flaws would leave only slivers. */
+/* The paper's case, one defect and no kerf, gives its three strips. Otherwise a strip may span edges, since
+ * several defects would leave only slivers. */
 static strips_t best_strips(lid_t *self, const sl_rect_t *rect, sl_stage_t stage)
 {
     strips_t strips = {.stage = stage};
-    sl_flaws_sort(self->flaws, sl_other(stage.axis));
+    sl_defects_sort(self->defects, sl_other(stage.axis));
     choose_edges(self, rect, &strips);
-    bool spans = self->flaws.count > 1 || self->problem->grade_count > 1 || self->problem->kerf > 0;
+    bool spans = self->defects.count > 1 || self->problem->grade_count > 1 || self->problem->kerf > 0;
     sl_worth_t up_to[MAX_EDGES] = {0};
     for (int end = 1; end < strips.count; end++) {
         up_to[end] = -1;
@@ -248,17 +248,17 @@ static strips_t best_strips(lid_t *self, const sl_rect_t *rect, sl_stage_t stage
 static strips_t best_pattern(lid_t *self, const sl_region_t *region)
 {
     strips_t first = best_strips(self, &region->rect, region->stage);
-    if (region->stage.left == 1 || self->flaws.count == 0)
+    if (region->stage.left == 1 || self->defects.count == 0)
         return first;
     strips_t second = best_strips(self, &region->rect, sl_stage_next(region->stage));
     return second.worth > first.worth ? second : first;
 }
 
-/* A few strips cannot do justice to a large region that is crowded with flaws. */
-static bool halve_crowd(const sl_problem_t *problem, const sl_region_t *region, sl_flaws_t flaws,
+/* A few strips cannot do justice to a large region that is crowded with defects. */
+static bool halve_crowd(const sl_problem_t *problem, const sl_region_t *region, sl_defects_t defects,
                         sl_region_t halves[2])
 {
-    if (flaws.count <= CROWD)
+    if (defects.count <= CROWD)
         return false;
     double pieces[2];
     for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
@@ -270,7 +270,7 @@ static bool halve_crowd(const sl_problem_t *problem, const sl_region_t *region, 
     sl_axis_t axis = pieces[SL_X] > pieces[SL_Y] ? SL_X : SL_Y;
     axis = region->stage.left == SL_UNSTAGED ? axis : region->stage.axis;
     sl_length_t at =
-        sl_flaws_dodge(problem, flaws, axis, (region->rect.low[axis] + region->rect.high[axis]) / 2, 1);
+        sl_defects_dodge(problem, defects, axis, (region->rect.low[axis] + region->rect.high[axis]) / 2, 1);
     sl_region_cut(region, axis, at, halves);
     return pieces[axis] >= PIECES_A_BLOCK &&
            sl_rect_size(&halves[1].rect, axis) > sl_rect_size(&region->rect, axis) / 4;
@@ -282,21 +282,21 @@ static sl_worth_t plan(lid_t *self, const sl_problem_t *sample, const sl_region_
                        sl_layout_t *layout)
 {
     sl_region_t halves[2];
-    if (self->max_work > MAX_WORK / 16 && halve_crowd(sample, region, self->flaws, halves)) {
+    if (self->max_work > MAX_WORK / 16 && halve_crowd(sample, region, self->defects, halves)) {
         sl_worth_t worth = 0;
         for (int i = 0; i < 2; i++) {
-            lid_t half = {self->problem, sl_flaws_within(self->flaws, &halves[i].rect), self->stock,
+            lid_t half = {self->problem, sl_defects_within(self->defects, &halves[i].rect), self->stock,
                           self->max_work * 2 / 3, 0};
             worth += plan(&half, sample, &halves[i], stock, layout);
             self->work += half.work;
         }
         return SL_MIN(worth, INT64_MAX / 2);
     }
-    lid_t judge = {sample, self->flaws, self->stock, self->max_work, 0};
+    lid_t judge = {sample, self->defects, self->stock, self->max_work, 0};
     strips_t strips = best_pattern(&judge, region);
     self->work += judge.work;
     if (layout)
-        sl_flaws_sort(self->flaws, sl_other(strips.stage.axis));
+        sl_defects_sort(self->defects, sl_other(strips.stage.axis));
     for (int end = strips.count - 1; layout && end > 0; end = strips.starts[end]) {
         sl_region_t strip = strip_between(&strips, &region->rect, strips.starts[end], end);
         lay_strip(self, &strip, strips.grades[end], stock, layout);
@@ -321,24 +321,24 @@ static sl_worth_t run(lid_t *self, const sl_region_t *region, int *stock, sl_lay
 {
     sl_shape_t shapes[SAMPLE];
     sl_problem_t sample = *self->problem;
-    if (sample.shape_count * self->flaws.count > MAX_PAIRS) {
+    if (sample.shape_count * self->defects.count > MAX_PAIRS) {
         sample.shape_count = sample_shapes(self->problem, &region->rect, shapes);
         sample.shapes = shapes;
     }
     return plan(self, &sample, region, stock, layout);
 }
 
-sl_worth_t sl_lid_estimate(const sl_problem_t *problem, const sl_region_t *region, sl_flaws_t flaws,
+sl_worth_t sl_lid_estimate(const sl_problem_t *problem, const sl_region_t *region, sl_defects_t defects,
                            const int *stock, int64_t *work)
 {
-    lid_t self = {problem, flaws, stock, MAX_WORK, 0};
-    sl_worth_t worth = flaws.count == 0 ? grid_worth(&self, region, 0) : run(&self, region, NULL, NULL);
+    lid_t self = {problem, defects, stock, MAX_WORK, 0};
+    sl_worth_t worth = defects.count == 0 ? grid_worth(&self, region, 0) : run(&self, region, NULL, NULL);
     *work += self.work;
     return worth;
 }
 
-void sl_lid_lay(const sl_problem_t *problem, const sl_region_t *region, sl_flaws_t flaws, int *stock,
+void sl_lid_lay(const sl_problem_t *problem, const sl_region_t *region, sl_defects_t defects, int *stock,
                 sl_layout_t *layout)
 {
-    run(&(lid_t){problem, flaws, stock, MAX_WORK, 0}, region, stock, layout);
+    run(&(lid_t){problem, defects, stock, MAX_WORK, 0}, region, stock, layout);
 }

@@ -1,4 +1,4 @@
-/* The clean table, Gilmore and Gomory's G: the best score of each flawless rectangle for one list of items.
+/* The clean table, Gilmore and Gomory's G: the best score of each clear rectangle for one list of items.
  *
  * It is indexed by the sums of item sizes. Where those are too many they are thinned out, and the table then
  * holds plans that can be cut but may not be the best. Once built it is only read, so threads share it. */

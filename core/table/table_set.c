@@ -7,7 +7,7 @@
 #include "core/base/array.h"
 #include "core/table/table_build.h"
 
-/* A rationed piece may be so small that rounding its score up would overflow a table. */
+/* A piece with a quantity may be so small that rounding its score up would overflow a table. */
 #define MAX_COPIES 0x1p22
 
 /* Leaves the cache room for the coarser table that serves while a fine one is built. */
@@ -37,17 +37,17 @@ static double choose_scale(const sl_problem_t *problem, const sl_rect_t *rect, c
     return prices ? scale : fmin(scale, 1);
 }
 
-static int write_menus(sl_catalog_t *self, const sl_problem_t *problem, const sl_rect_t *rect,
-                       const double *prices)
+static int list_items(sl_table_set_t *self, const sl_problem_t *problem, const sl_rect_t *rect,
+                      const double *prices)
 {
-    *self = (sl_catalog_t){.scale = choose_scale(problem, rect, prices),
-                           .offers_everything = problem->grades_complete};
+    *self = (sl_table_set_t){.scale = choose_scale(problem, rect, prices),
+                             .offers_everything = problem->grades_complete};
     for (int g = 0; g < problem->grade_count; g++) {
-        sl_menu_t *menu = &self->menus[self->menu_count++];
-        menu->grade = problem->grades[g];
-        menu->items = sl_array_new((size_t)problem->shape_count, sizeof *menu->items);
-        menu->shapes = sl_array_new((size_t)problem->shape_count, sizeof(const sl_shape_t *));
-        if (!menu->items || !menu->shapes)
+        sl_grade_table_t *grade_table = &self->by_grade[self->grade_count++];
+        grade_table->grade = problem->grades[g];
+        grade_table->items = sl_array_new((size_t)problem->shape_count, sizeof *grade_table->items);
+        grade_table->shapes = sl_array_new((size_t)problem->shape_count, sizeof(const sl_shape_t *));
+        if (!grade_table->items || !grade_table->shapes)
             return -ENOMEM;
         for (int i = 0; i < problem->shape_count; i++) {
             const sl_shape_t *shape = &problem->shapes[i];
@@ -55,76 +55,79 @@ static int write_menus(sl_catalog_t *self, const sl_problem_t *problem, const sl
             double copies = copies_in(shape, rect);
             self->offers_everything &= copies <= MAX_COPIES;
             if (score <= 0 || copies > MAX_COPIES || (prices && copies == 0) ||
-                !sl_shape_accepts(shape, menu->grade))
+                !sl_shape_accepts(shape, grade_table->grade))
                 continue;
-            menu->items[menu->count] = (sl_item_t){{shape->size[SL_X], shape->size[SL_Y]}, (int64_t)score};
-            menu->shapes[menu->count++] = shape;
+            grade_table->items[grade_table->count] =
+                (sl_item_t){{shape->size[SL_X], shape->size[SL_Y]}, (int64_t)score};
+            grade_table->shapes[grade_table->count++] = shape;
         }
     }
     return 0;
 }
 
-static sl_table_spec_t spec_for(const sl_menu_t *menu, const sl_region_t *region)
+static sl_table_spec_t spec_for(const sl_grade_table_t *grade_table, const sl_region_t *region)
 {
     return (sl_table_spec_t){
-        .items = menu->items,
-        .item_count = menu->count,
+        .items = grade_table->items,
+        .item_count = grade_table->count,
         .extent = {sl_rect_size(&region->rect, SL_X), sl_rect_size(&region->rect, SL_Y)},
         .starts = {region->stage, {sl_other(region->stage.axis), region->stage.left}},
         .start_count = 1,
     };
 }
 
-int sl_catalog_borrow(sl_catalog_t *self, const sl_problem_t *problem, sl_table_cache_t *cache,
-                      sl_budget_t *budget)
+int sl_table_set_borrow(sl_table_set_t *self, const sl_problem_t *problem, sl_table_cache_t *cache,
+                        sl_budget_t *budget)
 {
-    int result = write_menus(self, problem, &problem->board, NULL);
+    int result = list_items(self, problem, &problem->board, NULL);
     self->cache = cache;
-    for (int g = 0; result == 0 && g < self->menu_count; g++) {
-        sl_table_spec_t spec = spec_for(&self->menus[g], &(sl_region_t){problem->board, problem->starts[0]});
+    for (int g = 0; result == 0 && g < self->grade_count; g++) {
+        sl_table_spec_t spec =
+            spec_for(&self->by_grade[g], &(sl_region_t){problem->board, problem->starts[0]});
         spec.start_count = problem->start_count;
-        sl_cap_t outer = sl_budget_narrow(budget, 1.0 / (self->menu_count - g));
-        self->menus[g].table =
-            sl_table_cache_borrow(cache, &spec, MAX_CACHE_SHARE / self->menu_count, budget);
+        sl_cap_t outer = sl_budget_narrow(budget, 1.0 / (self->grade_count - g));
+        self->by_grade[g].table =
+            sl_table_cache_borrow(cache, &spec, MAX_CACHE_SHARE / self->grade_count, budget);
         sl_budget_widen(budget, outer);
-        result = self->menus[g].table ? 0 : -ETIMEDOUT;
+        result = self->by_grade[g].table ? 0 : -ETIMEDOUT;
     }
     return result;
 }
 
-int sl_catalog_make(sl_catalog_t *self, const sl_problem_t *problem, const sl_region_t *region,
-                    const double *prices, int table_side, sl_budget_t *budget)
+int sl_table_set_make(sl_table_set_t *self, const sl_problem_t *problem, const sl_region_t *region,
+                      const double *prices, int table_side, sl_budget_t *budget)
 {
-    int result = write_menus(self, problem, &region->rect, prices);
-    for (int g = 0; result == 0 && g < self->menu_count; g++) {
-        sl_table_spec_t spec = spec_for(&self->menus[g], region);
+    int result = list_items(self, problem, &region->rect, prices);
+    for (int g = 0; result == 0 && g < self->grade_count; g++) {
+        sl_table_spec_t spec = spec_for(&self->by_grade[g], region);
         sl_table_t *table = NULL;
         result = sl_table_new(&spec, table_side, SIZE_MAX, budget, &table);
-        self->menus[g].table = table;
+        self->by_grade[g].table = table;
         if (result == 0 && !sl_table_build(table, budget))
             result = -ETIMEDOUT;
     }
     return result;
 }
 
-void sl_catalog_free(sl_catalog_t *self)
+void sl_table_set_free(sl_table_set_t *self)
 {
-    for (sl_menu_t *menu = self->menus; menu < self->menus + self->menu_count; menu++) {
-        sl_table_t *own = (sl_table_t *)menu->table;
+    for (sl_grade_table_t *grade_table = self->by_grade; grade_table < self->by_grade + self->grade_count;
+         grade_table++) {
+        sl_table_t *own = (sl_table_t *)grade_table->table;
         if (self->cache)
-            sl_table_cache_return(self->cache, menu->table);
+            sl_table_cache_return(self->cache, grade_table->table);
         else
             sl_table_destroy(&own);
-        free(menu->items);
-        free(menu->shapes);
+        free(grade_table->items);
+        free(grade_table->shapes);
     }
-    self->menu_count = 0;
+    self->grade_count = 0;
 }
 
-bool sl_catalog_is_exact(const sl_catalog_t *self)
+bool sl_table_set_is_exact(const sl_table_set_t *self)
 {
-    for (int g = 0; g < self->menu_count; g++)
-        if (!sl_table_is_exact(self->menus[g].table))
+    for (int g = 0; g < self->grade_count; g++)
+        if (!sl_table_is_exact(self->by_grade[g].table))
             return false;
     return true;
 }

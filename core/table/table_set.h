@@ -12,28 +12,28 @@ typedef struct {
     const sl_shape_t **shapes;
     int count;
     const sl_table_t *table;
-} sl_menu_t;
+} sl_grade_table_t;
 
 typedef struct {
-    sl_menu_t menus[SL_MAX_GRADES];
-    int menu_count;
+    sl_grade_table_t by_grade[SL_MAX_GRADES];
+    int grade_count;
     double scale;           /* a score is a price times this, rounded up */
     bool offers_everything; /* no piece or grade had to be left out, so that an optimum is a bound */
     sl_table_cache_t *cache;
-} sl_catalog_t;
+} sl_table_set_t;
 
 /* For the whole board, at the pieces' own worth, with tables from the cache. Returns 0, -ENOMEM, or
- * -ETIMEDOUT if some grade has no table yet. Free the catalog in any case. */
-int sl_catalog_borrow(sl_catalog_t *self, const sl_problem_t *problem, sl_table_cache_t *cache,
-                      sl_budget_t *budget);
+ * -ETIMEDOUT if some grade has no table yet. Free the set in any case. */
+int sl_table_set_borrow(sl_table_set_t *self, const sl_problem_t *problem, sl_table_cache_t *cache,
+                        sl_budget_t *budget);
 
 /* For one region at passing prices, one for each piece, with small tables of its own. A price of 0 leaves a
  * piece out. Returns as above. */
-int sl_catalog_make(sl_catalog_t *self, const sl_problem_t *problem, const sl_region_t *region,
-                    const double *prices, int table_side, sl_budget_t *budget);
+int sl_table_set_make(sl_table_set_t *self, const sl_problem_t *problem, const sl_region_t *region,
+                      const double *prices, int table_side, sl_budget_t *budget);
 
-void sl_catalog_free(sl_catalog_t *self);
+void sl_table_set_free(sl_table_set_t *self);
 
-bool sl_catalog_is_exact(const sl_catalog_t *self);
+bool sl_table_set_is_exact(const sl_table_set_t *self);
 
 #endif

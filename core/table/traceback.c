@@ -9,20 +9,20 @@ typedef struct {
     int position[2];
 } cell_t;
 
-bool sl_harvest_defers(sl_harvest_t *self, const sl_region_t *region)
+bool sl_traceback_defers(sl_traceback_t *self, const sl_region_t *region)
 {
     if (self->ran_out)
         (void)SL_APPEND(self->pending, *region);
     return self->ran_out;
 }
 
-static bool defers_shape(sl_harvest_t *self, const sl_shape_t *shape, const sl_region_t *region)
+static bool defers_shape(sl_traceback_t *self, const sl_shape_t *shape, const sl_region_t *region)
 {
     self->ran_out |= self->stock[shape->piece] <= 0;
-    return sl_harvest_defers(self, region);
+    return sl_traceback_defers(self, region);
 }
 
-void sl_harvest_piece(sl_harvest_t *self, const sl_shape_t *shape, const sl_region_t *region)
+void sl_traceback_piece(sl_traceback_t *self, const sl_shape_t *shape, const sl_region_t *region)
 {
     if (defers_shape(self, shape, region))
         return;
@@ -39,19 +39,20 @@ static sl_score_t score_at(const sl_table_t *table, const cell_t *cell, sl_axis_
 }
 
 /* A grid takes the fewest cuts, so it is preferred wherever it scores enough. */
-static const sl_shape_t *find_grid(const sl_menu_t *menu, const cell_t *cell, sl_score_t score,
+static const sl_shape_t *find_grid(const sl_grade_table_t *grade_table, const cell_t *cell, sl_score_t score,
                                    sl_region_t *grid)
 {
     *grid = cell->region;
     for (int axis = 0; axis < 2; axis++)
-        grid->rect.high[axis] = grid->rect.low[axis] + menu->table->sums[axis].at[cell->position[axis]];
-    for (int i = 0; i < menu->count; i++)
-        if (sl_grid_count(menu->shapes[i], grid) * menu->items[i].score >= score)
-            return menu->shapes[i];
+        grid->rect.high[axis] =
+            grid->rect.low[axis] + grade_table->table->sums[axis].at[cell->position[axis]];
+    for (int i = 0; i < grade_table->count; i++)
+        if (sl_grid_count(grade_table->shapes[i], grid) * grade_table->items[i].score >= score)
+            return grade_table->shapes[i];
     return NULL;
 }
 
-static void lay_grid(sl_harvest_t *self, const sl_shape_t *shape, const sl_region_t *grid,
+static void lay_grid(sl_traceback_t *self, const sl_shape_t *shape, const sl_region_t *grid,
                      const sl_region_t *region)
 {
     if (defers_shape(self, shape, region))
@@ -66,12 +67,12 @@ static void lay_grid(sl_harvest_t *self, const sl_shape_t *shape, const sl_regio
             rest[count].rect.high[across] = region->rect.high[across];
         if (count == 0)
             rest[count].rect.high[grid->stage.axis] = region->rect.high[grid->stage.axis];
-        sl_harvest_defers(self, &rest[count]);
+        sl_traceback_defers(self, &rest[count]);
     }
 }
 
 /* Tries the thinnest strips first, on both axes in turn, since most patterns start with one. */
-static bool find_cut(sl_harvest_t *self, const sl_table_t *table, const cell_t *cell, sl_score_t score,
+static bool find_cut(sl_traceback_t *self, const sl_table_t *table, const cell_t *cell, sl_score_t score,
                      sl_axis_t *axis, int halves[2])
 {
     bool open[2] = {true, true};
@@ -104,16 +105,16 @@ static void enter_next_stage(const sl_table_t *table, cell_t *cell, sl_score_t s
     cell->region.stage = sl_stage_next(cell->region.stage);
 }
 
-static void lay_cell(sl_harvest_t *self, const sl_menu_t *menu, cell_t cell)
+static void lay_cell(sl_traceback_t *self, const sl_grade_table_t *grade_table, cell_t cell)
 {
-    const sl_table_t *table = menu->table;
-    while (!sl_harvest_defers(self, &cell.region)) {
+    const sl_table_t *table = grade_table->table;
+    while (!sl_traceback_defers(self, &cell.region)) {
         sl_score_t score = score_at(table, &cell, SL_X, cell.position[SL_X]);
         if (score == 0)
             return;
-        self->work += 50 + 4 * menu->count;
+        self->work += 50 + 4 * grade_table->count;
         sl_region_t grid;
-        const sl_shape_t *shape = find_grid(menu, &cell, score, &grid);
+        const sl_shape_t *shape = find_grid(grade_table, &cell, score, &grid);
         if (shape) {
             lay_grid(self, shape, &grid, &cell.region);
             return;
@@ -131,7 +132,7 @@ static void lay_cell(sl_harvest_t *self, const sl_menu_t *menu, cell_t cell)
         first.position[axis] = halves[0];
         first.region.rect.high[axis] = at;
         size_t before = self->layout->count;
-        lay_cell(self, menu, first);
+        lay_cell(self, grade_table, first);
         if (!self->ran_out) {
             /* A thinned table leaves slack in each half: close it up. */
             at = cell.region.rect.low[axis];
@@ -149,15 +150,15 @@ static void mirror(sl_rect_t *rect, const sl_rect_t *frame, sl_axis_t axis)
     *rect = sl_rect_slice(rect, axis, turn - rect->high[axis], turn - rect->low[axis]);
 }
 
-void sl_harvest_table(sl_harvest_t *self, const sl_menu_t *menu, const sl_region_t *region)
+void sl_traceback_table(sl_traceback_t *self, const sl_grade_table_t *grade_table, const sl_region_t *region)
 {
     size_t first_spot = self->layout->count;
     size_t first_pending = self->pending->count;
     cell_t cell = {.region = *region};
     for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++)
         cell.position[axis] =
-            sl_table_position(menu->table, region->stage, axis, sl_rect_size(&region->rect, axis));
-    lay_cell(self, menu, cell);
+            sl_table_position(grade_table->table, region->stage, axis, sl_rect_size(&region->rect, axis));
+    lay_cell(self, grade_table, cell);
     self->work += 10 * (int64_t)(self->layout->count - first_spot);
     for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
         if (sl_random_chance(self->random, 0.5))

@@ -116,7 +116,7 @@ static const sl_command_t command = {
     .name = "sawlined",
     .summary = "Takes board scans from ZeroMQ sockets and publishes a cutting plan for each.",
     .example = "sawlined --subscribe tcp://127.0.0.1:7293 --station rip-1 --station rip-2",
-    .groups = {{options, 0}, {sl_tuning_options, offsetof(sl_config_t, tuning)}},
+    .groups = {{options, 0}, {sl_search_settings_options, offsetof(sl_config_t, search)}},
 };
 
 int sl_config_set(sl_config_t *self, const char *key, const char *text, sl_refusal_t *refusal)
@@ -177,7 +177,7 @@ const char *sl_config_needs_restart(const sl_config_t *running, const sl_config_
         return "cutlist-dir";
     if (running->workers != fresh->workers)
         return "workers";
-    return running->tuning.cache_mib != fresh->tuning.cache_mib ? "cache-mib" : NULL;
+    return running->search.cache_mib != fresh->search.cache_mib ? "cache-mib" : NULL;
 }
 
 static int add_plain_scanners(sl_config_t *self)
@@ -210,7 +210,7 @@ static int load(sl_config_t *self, const sl_command_t *flags, int argc, char **a
 {
     const long cores = sysconf(_SC_NPROCESSORS_ONLN);
     self->workers = (int)SL_MAX(1, SL_MIN(cores, MAX_DEFAULT_WORKERS));
-    self->tuning = SL_TUNING_DEFAULTS;
+    self->search = SL_SEARCH_DEFAULTS;
     self->argc = argc;
     self->argv = argv;
     const char *state_dir = getenv("STATE_DIRECTORY");

@@ -52,7 +52,7 @@ typedef struct {
     int max_queue;
     int max_queue_mib;
     double margin_ms;
-    sl_tuning_t tuning;
+    sl_search_settings_t search;
 
     /* The file's [station NAME] sections. They keep their settings when flags choose the stations. */
     sl_names_t sections;

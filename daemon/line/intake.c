@@ -175,7 +175,7 @@ static int make_task(admission_t *self, sl_ticket_t **ticket, sl_bytes_t job, in
 static int prepare(admission_t *self, sl_bytes_t job, int64_t arrival, int source)
 {
     sl_ticket_t *ticket = NULL;
-    int error = sl_ticket_decode(job, &self->line->config->tuning, &ticket, &self->refusal);
+    int error = sl_ticket_decode(job, &self->line->config->search, &ticket, &self->refusal);
     if (error)
         return error;
     if (self->submit)

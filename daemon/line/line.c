@@ -36,7 +36,7 @@ int sl_line_new(const sl_config_t *config, sl_store_t *store, sl_ports_t *ports,
         error = sl_orders_open(&self->orders, config->cutlist_dir, store);
     if (!error) {
         warn_of_absent_lists(self);
-        error = sl_pool_new(config->workers, sl_tuning_cache_bytes(&config->tuning), &self->pool);
+        error = sl_pool_new(config->workers, sl_search_settings_cache_bytes(&config->search), &self->pool);
     }
     if (!error)
         error = sl_recover_jobs(self, store);
@@ -92,7 +92,7 @@ sl_task_t *sl_line_take_on(sl_line_t *self, sl_ticket_t **ticket, sl_route_t rou
     task->order = route.order;
     if (route.order)
         route.order->users++;
-    task->policy = self->config->tuning.order_policy;
+    task->policy = self->config->search.order_policy;
     if (route.order && route.order->list->has_quantities)
         task->slot.lane = &route.order->lane;
     task->source = source;
@@ -218,10 +218,10 @@ void sl_line_write_status(sl_line_t *self, sl_writer_t *out)
     sl_write_member(out, "cache");
     sl_write_map(out, 2);
     sl_put_int(out, "bytes", (int64_t)load.cache_bytes);
-    sl_put_int(out, "limit", (int64_t)sl_tuning_cache_bytes(&self->startup->tuning));
+    sl_put_int(out, "limit", (int64_t)sl_search_settings_cache_bytes(&self->startup->search));
 
     sl_order_t *only = NULL;
     sl_orders_choose(&self->orders, NULL, &only, &(sl_refusal_t){0});
     sl_stations_write_status(&self->stations, only ? only->name : NULL, out);
-    sl_orders_write_status(&self->orders, self->config->tuning.order_policy, out);
+    sl_orders_write_status(&self->orders, self->config->search.order_policy, out);
 }

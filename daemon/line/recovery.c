@@ -30,7 +30,7 @@ static int rebuild_ticket(const sl_line_t *line, const sl_job_record_t *job, sl_
     error = sl_read_saw_rules(&saw, NULL, &rules);
     sl_message_close(&saw);
     if (!error)
-        error = sl_ticket_decode(job->body, &line->config->tuning, ticket, refusal);
+        error = sl_ticket_decode(job->body, &line->config->search, ticket, refusal);
     if (error || !job->cutlist)
         return error ? error : sl_ticket_fit(*ticket, &rules, refusal);
     (*ticket)->job.saw = rules.saw;

@@ -103,8 +103,8 @@ void sl_task_rehearse(sl_task_t *self)
     sl_ticket_t *ticket = self->ticket;
     sl_plan_t *plan;
     if ((self->order && sl_order_supply(self->order, self->policy, ticket, &self->claim) < 0) ||
-        sl_solve(&ticket->job, &(sl_options_t){.engine = SL_ENGINE_LID}, &(sl_limits_t){.threads = 1}, NULL,
-                 &plan, &(sl_report_t){0}) < 0)
+        sl_solve(&ticket->job, &(sl_solve_options_t){.engine = SL_ENGINE_LID}, &(sl_limits_t){.threads = 1},
+                 NULL, &plan, &(sl_report_t){0}) < 0)
         return;
     sl_write_plan(&self->plan, ticket, plan);
     sl_writer_reset(&self->plan);

@@ -149,11 +149,11 @@ int sl_order_supply(sl_order_t *self, sl_order_policy_t policy, sl_ticket_t *tic
         claim->items[i] = (sl_share_t){.tally = self->listed[i]};
     }
     const int error =
-        claim->count > 0 ? sl_order_offer(self->list, taken, policy, ticket, &(sl_refusal_t){0}) : -ENOMEM;
+        claim->count > 0 ? sl_offer_make(self->list, taken, policy, ticket, &(sl_refusal_t){0}) : -ENOMEM;
     pthread_mutex_unlock(&self->lock);
     free(taken);
     if (!error)
-        sl_order_ration(ticket);
+        sl_offer_cap_quantities(ticket);
     return error;
 }
 
@@ -225,7 +225,7 @@ void sl_order_write_status(const sl_order_t *self, sl_order_policy_t policy, sl_
     for (size_t i = 0; i < count; i++)
         write_tally(list->pieces[i].id, self->listed[i], out);
     sl_put_bool(out, "complete", list && is_complete(self));
-    sl_put_text(out, "policy", !list ? NULL : sl_order_is_repriced(list, policy) ? "finish" : "value");
+    sl_put_text(out, "policy", !list ? NULL : sl_offer_is_repriced(list, policy) ? "finish" : "value");
     sl_put_text(out, "error", *self->fault ? self->fault : NULL);
     sl_write_text(out, "warnings");
     sl_cutlist_write_warnings(out, list);

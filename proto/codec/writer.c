@@ -1,5 +1,6 @@
 #include "proto/codec/writer.h"
 
+#include <assert.h>
 #include <math.h>
 
 #include "proto/codec/field.h"
@@ -23,6 +24,32 @@ void sl_write_member(sl_writer_t *self, const char *key)
     sl_write_text(self, key);
 }
 
+void sl_write_map_begin(sl_writer_t *self)
+{
+    assert(self->depth < SL_MAX_OPEN_MAPS);
+    self->open_maps[self->depth].start = self->buffer.size;
+    self->open_maps[self->depth++].entries = 0;
+    sl_write_raw(self, "\x80", 1);
+}
+
+/* The one byte that was kept holds a count of up to 15. A larger count needs the entries moved along. */
+void sl_write_map_end(sl_writer_t *self)
+{
+    assert(self->depth > 0);
+    self->depth--;
+    const size_t start = self->open_maps[self->depth].start, end = self->buffer.size;
+    msgpack_pack_map(SL_PACKER(self), self->open_maps[self->depth].entries);
+    if (self->failed)
+        return;
+    char header[5], *data = self->buffer.data;
+    const size_t header_size = self->buffer.size - end;
+    memcpy(header, data + end, header_size);
+    if (header_size > 1)
+        memmove(data + start + header_size, data + start + 1, end - start - 1);
+    memcpy(data + start, header, header_size);
+    self->buffer.size--;
+}
+
 void sl_write_number(sl_writer_t *self, double number)
 {
     if (fabs(number) <= SL_MAX_WHOLE && number == (double)(int64_t)number)
@@ -33,25 +60,25 @@ void sl_write_number(sl_writer_t *self, double number)
 
 void sl_put_text(sl_writer_t *self, const char *key, const char *text)
 {
-    sl_write_text(self, key);
+    sl_write_key(self, key);
     sl_write_text(self, text);
 }
 
 void sl_put_bool(sl_writer_t *self, const char *key, bool truth)
 {
-    sl_write_text(self, key);
+    sl_write_key(self, key);
     sl_write_bool(self, truth);
 }
 
 void sl_put_int(sl_writer_t *self, const char *key, int64_t number)
 {
-    sl_write_text(self, key);
+    sl_write_key(self, key);
     sl_write_int(self, number);
 }
 
 void sl_put_length(sl_writer_t *self, const char *key, sl_length_t length)
 {
-    sl_write_text(self, key);
+    sl_write_key(self, key);
     sl_write_number(self, (double)length / SL_UNIT);
 }
 

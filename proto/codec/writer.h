@@ -8,9 +8,16 @@
 #include "core/base/geometry.h"
 #include "proto/codec/wire.h"
 
+enum { SL_MAX_OPEN_MAPS = 6 };
+
 /* All zero is an empty writer. */
 typedef struct {
     msgpack_sbuffer buffer;
+    struct {
+        size_t start;
+        uint32_t entries;
+    } open_maps[SL_MAX_OPEN_MAPS];
+    int depth;
     bool failed;
 } sl_writer_t;
 
@@ -26,6 +33,10 @@ static inline sl_bytes_t sl_writer_bytes(const sl_writer_t *self)
 /* Adds a key to the outermost map, which the first call opens; the value is to follow. That map never has to
  * be closed, so a plan that one thread has encoded can be given its seq by another. */
 void sl_write_member(sl_writer_t *self, const char *key);
+
+/* An inner map. The writer counts its keys, which come from sl_write_key or an sl_put_ function. */
+void sl_write_map_begin(sl_writer_t *self);
+void sl_write_map_end(sl_writer_t *self);
 
 /* The rest is inline because a plan makes some thirty of these calls for each of its pieces. */
 static inline void sl_write_raw(sl_writer_t *self, const char *bytes, size_t size)
@@ -59,6 +70,14 @@ static inline void sl_write_text(sl_writer_t *self, const char *text)
         msgpack_pack_str_with_body(SL_PACKER(self), text, strlen(text));
     else
         msgpack_pack_nil(SL_PACKER(self));
+}
+
+/* Adds a key to the innermost open map; the value is to follow. */
+static inline void sl_write_key(sl_writer_t *self, const char *key)
+{
+    if (self->depth > 0)
+        self->open_maps[self->depth - 1].entries++;
+    sl_write_text(self, key);
 }
 
 static inline void sl_write_bool(sl_writer_t *self, bool truth)

@@ -13,8 +13,8 @@ static bool copy_texts(sl_piece_t *piece, msgpack_zone *zone)
     return allow && piece->id;
 }
 
-int sl_order_offer(const sl_cutlist_t *list, const int64_t *taken, sl_order_policy_t policy,
-                   sl_ticket_t *ticket, sl_refusal_t *refusal)
+int sl_offer_make(const sl_cutlist_t *list, const int64_t *taken, sl_order_policy_t policy,
+                  sl_ticket_t *ticket, sl_refusal_t *refusal)
 {
     sl_piece_t *pieces = msgpack_zone_malloc(ticket->zone, list->piece_count * sizeof *pieces);
     if (!pieces)
@@ -26,7 +26,7 @@ int sl_order_offer(const sl_cutlist_t *list, const int64_t *taken, sl_order_poli
         if (!copy_texts(&pieces[i], ticket->zone))
             return SL_REFUSE_NO_MEMORY(refusal);
     }
-    if (sl_order_is_repriced(list, policy))
+    if (sl_offer_is_repriced(list, policy))
         sl_price_to_finish(list->pieces, pieces, list->piece_count);
     ticket->job.pieces = pieces;
     ticket->job.piece_count = list->piece_count;
@@ -34,7 +34,7 @@ int sl_order_offer(const sl_cutlist_t *list, const int64_t *taken, sl_order_poli
     return 0;
 }
 
-void sl_order_ration(sl_ticket_t *ticket)
+void sl_offer_cap_quantities(sl_ticket_t *ticket)
 {
     if (sl_job_capacity(&ticket->job) <= SL_MAX_CAPACITY)
         return;

@@ -163,7 +163,7 @@ static int read_ticket(sl_ticket_t *self, const sl_node_t *message)
     return error;
 }
 
-static sl_ticket_t *ticket_new(const sl_tuning_t *defaults)
+static sl_ticket_t *ticket_new(const sl_search_settings_t *defaults)
 {
     sl_ticket_t *self = malloc(sizeof *self);
     if (!self)
@@ -176,7 +176,7 @@ static sl_ticket_t *ticket_new(const sl_tuning_t *defaults)
     return self;
 }
 
-int sl_ticket_decode(sl_bytes_t message, const sl_tuning_t *defaults, sl_ticket_t **out,
+int sl_ticket_decode(sl_bytes_t message, const sl_search_settings_t *defaults, sl_ticket_t **out,
                      sl_refusal_t *refusal)
 {
     sl_node_t root;

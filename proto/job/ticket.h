@@ -13,10 +13,10 @@ typedef struct {
     const char *station; /* or NULL */
     const char *cutlist; /* that the job names, or NULL */
     sl_job_t job; /* its saw is set by sl_ticket_fit; it has no pieces if a cut list is to supply them */
-    bool is_from_cutlist; /* set by sl_order_offer */
+    bool is_from_cutlist; /* set by sl_offer_make */
     sl_saw_rules_t rules;
     double time_limit_ms;
-    sl_options_t options;
+    sl_solve_options_t options;
     sl_writer_t meta;                      /* packed, or empty */
     const char *warnings[SL_MAX_WARNINGS]; /* of keys that were ignored */
     size_t warning_count;
@@ -25,7 +25,7 @@ typedef struct {
 
 /* Returns 0 and a ticket that the caller owns, or a negative errno and the refusal. The refusal gets the
  * job's id either way, if it can be read, for a later step may yet turn the job down. */
-int sl_ticket_decode(sl_bytes_t message, const sl_tuning_t *defaults, sl_ticket_t **out,
+int sl_ticket_decode(sl_bytes_t message, const sl_search_settings_t *defaults, sl_ticket_t **out,
                      sl_refusal_t *refusal);
 void sl_ticket_destroy(sl_ticket_t **self);
 

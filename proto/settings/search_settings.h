@@ -11,19 +11,19 @@ typedef enum { SL_POLICY_AUTO, SL_POLICY_FINISH, SL_POLICY_VALUE } sl_order_poli
 
 typedef struct {
     double time_limit_ms; /* for a job that gives none; likewise the engine */
-    sl_options_t options;
+    sl_solve_options_t options;
     int cache_mib;
     sl_order_policy_t order_policy;
-} sl_tuning_t;
+} sl_search_settings_t;
 
 /* What the options' presets leave out, since the core defines it. */
-#define SL_TUNING_DEFAULTS                                                                                   \
-    ((sl_tuning_t){.options.bthc = SL_BTHC_DEFAULTS, .cache_mib = SL_DEFAULT_CACHE_BYTES >> 20})
+#define SL_SEARCH_DEFAULTS                                                                                   \
+    ((sl_search_settings_t){.options.bthc = SL_BTHC_DEFAULTS, .cache_mib = SL_DEFAULT_CACHE_BYTES >> 20})
 
-extern const sl_option_t sl_tuning_options[];
+extern const sl_option_t sl_search_settings_options[];
 extern const char *const sl_engine_names[];
 
-static inline size_t sl_tuning_cache_bytes(const sl_tuning_t *self)
+static inline size_t sl_search_settings_cache_bytes(const sl_search_settings_t *self)
 {
     return (size_t)self->cache_mib << 20;
 }

@@ -62,7 +62,7 @@ def staged(rng: random.Random, count: int) -> list[Job]:
     return [job | {"saw": job["saw"] | {"max_stages": 3}} for job in panels(rng, count)]
 
 
-def rationed(rng: random.Random, count: int) -> list[Job]:
+def with_quantities(rng: random.Random, count: int) -> list[Job]:
     jobs = panels(rng, count)
     for piece in jobs[0]["pieces"]:
         piece["quantity"] = rng.randint(1, 4)
@@ -78,7 +78,7 @@ KINDS: dict[str, Maker] = {
     "decimal": lambda rng, count: panels(rng, count, digits=1),
     "glass": glass,
     "staged": staged,
-    "quantity": rationed,
+    "quantity": with_quantities,
 }
 
 # Panels with ten times the usual of one thing.

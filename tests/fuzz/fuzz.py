@@ -19,7 +19,7 @@ from pathlib import Path
 import msgpack
 
 HERE = Path(__file__).absolute().parent
-SUITES = [HERE / "findings.jsonl", *sorted((HERE.parent / "line" / "boards").glob("*.jsonl"))]
+SUITES = [HERE / "findings.jsonl", *sorted((HERE.parent / "line" / "solve" / "boards").glob("*.jsonl"))]
 
 CUTLIST = """Title
 Name;Rohlänge (mm);Length;Width;Qty;Value;Rotate;Allow;Enabled;Thickness

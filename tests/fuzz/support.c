@@ -36,7 +36,7 @@ sl_ticket_t *decode(sl_bytes_t message)
 {
     sl_ticket_t *ticket = NULL;
     sl_refusal_t refusal = {0};
-    if (sl_ticket_decode(message, &SL_TUNING_DEFAULTS, &ticket, &refusal) < 0 ||
+    if (sl_ticket_decode(message, &SL_SEARCH_DEFAULTS, &ticket, &refusal) < 0 ||
         sl_ticket_fit(ticket, &(sl_saw_rules_t){0}, &refusal) < 0) {
         require_readable_refusal(&refusal);
         sl_ticket_destroy(&ticket);

@@ -3,6 +3,7 @@ import http.client
 import json
 import os
 import random
+import resource
 import signal
 import subprocess
 import time
@@ -13,6 +14,7 @@ import msgpack
 import zmq
 
 BIN = Path(os.environ.get("SAWLINE_BIN", Path(__file__).parents[2] / "build" / "bin"))
+SANITIZED = b"san_init" in (BIN / "sawline").read_bytes()
 
 # Only there so that a broken program fails its test and does not hang it.
 PATIENCE_S = 120
@@ -38,6 +40,10 @@ def hard_job(name, **fields):
                defects=[{"x1": x, "y1": y, "x2": x + 9, "y2": y + 9} for x, y in corners], **fields)
 
 
+def bulky(name):
+    return job(name, meta={"photo": bytes(100_000)}, time_limit_ms=0)
+
+
 def lines(jobs):
     return "".join(json.dumps(one) + "\n" for one in jobs)
 
@@ -59,6 +65,10 @@ def eventually(holds):
     while not holds():
         assert time.monotonic() < deadline
         time.sleep(0.02)
+
+
+def limit_files(daemon, size):
+    resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY))
 
 
 class Folder:

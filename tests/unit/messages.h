@@ -39,7 +39,7 @@ static inline sl_writer_t pack(const char *text)
 /* Returns NULL if the job is refused. */
 static inline sl_ticket_t *decode(const char *text, sl_refusal_t *refusal)
 {
-    sl_tuning_t defaults = SL_TUNING_DEFAULTS;
+    sl_search_settings_t defaults = SL_SEARCH_DEFAULTS;
     defaults.time_limit_ms = 200;
     sl_writer_t message = pack(text);
     sl_ticket_t *ticket = NULL;

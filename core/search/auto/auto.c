@@ -5,7 +5,7 @@
 #include "core/search/auto/local_search.h"
 #include "core/search/auto/proof.h"
 
-/* The work of a proof that is worth trying before any walk or helper starts. */
+/* The work of a proof that is worth trying before any local search or helper starts. */
 enum { QUICK_PROOF = 1000000 };
 
 /* For the tables of a search that finds no room in the shared cache. */
@@ -13,7 +13,7 @@ enum { QUICK_PROOF = 1000000 };
 
 /* Shares of the time that is left. */
 #define TABLE_SHARE 0.4
-#define RATIONED_TABLE_SHARE 0.15
+#define QUANTITY_BOUND_TABLE_SHARE 0.15
 #define CLEAR_BOARD_TABLE_SHARE 0.9
 #define PROOF_SHARE 0.6
 #define BEFORE_PROOF_SHARE 0.1
@@ -30,13 +30,13 @@ typedef struct {
 static void bound_by_table(sl_searcher_t *searcher)
 {
     const sl_problem_t *problem = searcher->problem;
-    const sl_catalog_t *catalog = searcher->catalog;
-    if (!catalog->offers_everything || !sl_table_is_exact(catalog->menus[0].table))
+    const sl_table_set_t *tables = searcher->tables;
+    if (!tables->offers_everything || !sl_table_is_exact(tables->by_grade[0].table))
         return;
     sl_score_t score = 0;
     for (int i = 0; i < problem->start_count; i++)
-        score = SL_MAX(score, sl_table_score(catalog->menus[0].table, problem->starts[i], &problem->board));
-    sl_incumbent_tighten(searcher->incumbent, sl_bound_from(score / catalog->scale));
+        score = SL_MAX(score, sl_table_score(tables->by_grade[0].table, problem->starts[i], &problem->board));
+    sl_incumbent_tighten(searcher->incumbent, sl_bound_from(score / tables->scale));
 }
 
 static void run_for(void (*search)(sl_searcher_t *), sl_searcher_t *searcher, double share)
@@ -51,9 +51,9 @@ static void *help(void *argument)
 {
     helper_t *self = argument;
     sl_searcher_t *searcher =
-        sl_searcher_new(self->leader->catalog, self->leader->incumbent, &self->budget, self->seed);
+        sl_searcher_new(self->leader->tables, self->leader->incumbent, &self->budget, self->seed);
     if (searcher)
-        sl_walk(searcher);
+        sl_local_search(searcher);
     sl_searcher_destroy(&searcher);
     return NULL;
 }
@@ -80,7 +80,7 @@ static void lead(sl_searcher_t *searcher, uint64_t seed)
     sl_cap_t outer = sl_budget_narrow(budget, BEFORE_PROOF_SHARE);
     int64_t proof_cost = sl_proof_cost(searcher);
     sl_budget_widen(budget, outer);
-    bool is_quick = proof_cost < QUICK_PROOF && !searcher->problem->rationed;
+    bool is_quick = proof_cost < QUICK_PROOF && !searcher->problem->is_quantity_bound;
     if (is_quick)
         run_for(sl_prove, searcher, PROOF_SHARE);
     if (!sl_incumbent_is_open(searcher->incumbent, budget))
@@ -90,40 +90,40 @@ static void lead(sl_searcher_t *searcher, uint64_t seed)
     int helper_count = start_helpers(searcher, seed, helpers);
     if (!is_quick && (double)proof_cost < (double)sl_budget_left(budget) * PROOF_SHARE) {
         /* A proof that is cut short yields nothing, so a good plan comes first. */
-        run_for(sl_walk, searcher,
+        run_for(sl_local_search, searcher,
                 SL_MIN(BEFORE_PROOF_SHARE,
                        (double)SL_MAX(proof_cost, QUICK_PROOF) / (double)sl_budget_left(budget)));
-        run_for(sl_prove, searcher, searcher->problem->rationed ? PROOF_SHARE : 1);
+        run_for(sl_prove, searcher, searcher->problem->is_quantity_bound ? PROOF_SHARE : 1);
     }
-    sl_walk(searcher);
+    sl_local_search(searcher);
     while (helper_count > 0)
         pthread_join(helpers[--helper_count].thread, NULL);
 }
 
 static double table_share(const sl_problem_t *problem)
 {
-    if (problem->rationed)
-        return RATIONED_TABLE_SHARE;
-    return problem->flaw_count > 0 ? TABLE_SHARE : CLEAR_BOARD_TABLE_SHARE;
+    if (problem->is_quantity_bound)
+        return QUANTITY_BOUND_TABLE_SHARE;
+    return problem->defect_count > 0 ? TABLE_SHARE : CLEAR_BOARD_TABLE_SHARE;
 }
 
 static void search(uint64_t seed, sl_table_cache_t *cache, sl_incumbent_t *incumbent, sl_budget_t *budget)
 {
     const sl_problem_t *problem = incumbent->problem;
-    sl_catalog_t catalog;
+    sl_table_set_t tables;
     sl_cap_t outer = sl_budget_narrow(budget, table_share(problem));
-    int result = sl_catalog_borrow(&catalog, problem, cache, budget);
+    int result = sl_table_set_borrow(&tables, problem, cache, budget);
     sl_table_cache_t *own = NULL;
     if (result < 0 && sl_budget_left(budget) > 0 && sl_table_cache_new(OWN_CACHE_BYTES, &own) == 0) {
-        sl_catalog_free(&catalog);
-        result = sl_catalog_borrow(&catalog, problem, own, budget);
+        sl_table_set_free(&tables);
+        result = sl_table_set_borrow(&tables, problem, own, budget);
     }
     sl_budget_widen(budget, outer);
-    sl_searcher_t *searcher = result == 0 ? sl_searcher_new(&catalog, incumbent, budget, seed) : NULL;
+    sl_searcher_t *searcher = result == 0 ? sl_searcher_new(&tables, incumbent, budget, seed) : NULL;
     if (searcher)
         lead(searcher, seed);
     sl_searcher_destroy(&searcher);
-    sl_catalog_free(&catalog);
+    sl_table_set_free(&tables);
     sl_table_cache_destroy(&own);
 }
 

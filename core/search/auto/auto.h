@@ -1,4 +1,5 @@
-/* The best engine: the clean table, a first plan, a proof where one is in reach, and otherwise the walk. */
+/* The best engine: the clean table, a first plan, a proof where one is in reach, and otherwise the local
+ * search. */
 #ifndef SL_CORE_SEARCH_AUTO_AUTO_H
 #define SL_CORE_SEARCH_AUTO_AUTO_H
 

@@ -9,12 +9,12 @@
 enum { FIRST_SLOTS = 1 << 10, MAX_SLOTS = 1 << 20, MAX_WAYS = 1 << 20, NONE = -1 };
 
 /* Copies of the counted pieces, in bit fields that each end in a guard bit. */
-typedef uint64_t tally_t;
+typedef uint64_t usage_t;
 
 /* One way to fill a node: nothing, one piece, or a way for each half. */
 typedef struct {
     sl_worth_t worth;
-    tally_t tally;
+    usage_t usage;
     const sl_shape_t *shape;
     union {
         int halves[2];
@@ -39,9 +39,9 @@ typedef struct {
 typedef struct {
     sl_searcher_t *searcher;
     const sl_dense_t *dense;
-    tally_t *units; /* one copy of each piece, or 0 if it is not counted */
-    tally_t guards;
-    tally_t headroom; /* added to a tally, it carries into the guard of any piece that is overdrawn */
+    usage_t *units; /* one copy of each piece, or 0 if it is not counted */
+    usage_t guards;
+    usage_t headroom; /* added to a usage, it carries into the guard of any piece that is overdrawn */
     int bits;
     memo_t *slots;
     size_t slot_count;
@@ -49,9 +49,9 @@ typedef struct {
     ways_t ways;   /* of finished nodes */
     ways_t drafts; /* of the nodes on the recursion's path */
     bool failed;
-} sieve_t;
+} exact_search_t;
 
-static memo_t *find_slot(const sieve_t *self, uint64_t key)
+static memo_t *find_slot(const exact_search_t *self, uint64_t key)
 {
     size_t slot = sl_mix(key) % self->slot_count;
     while (self->slots[slot].key != 0 && self->slots[slot].key != key)
@@ -59,7 +59,7 @@ static memo_t *find_slot(const sieve_t *self, uint64_t key)
     return &self->slots[slot];
 }
 
-static bool grow_memo(sieve_t *self)
+static bool grow_memo(exact_search_t *self)
 {
     memo_t *old = self->slots;
     size_t old_count = self->slot_count;
@@ -78,31 +78,32 @@ static bool grow_memo(sieve_t *self)
     return true;
 }
 
-static uint64_t key_of(const sl_node_t *node)
+static uint64_t key_of(const sl_dense_node_t *node)
 {
     uint64_t key = (uint64_t)node->stage.left;
     for (int axis = 0; axis < 2; axis++)
-        key = (key * SL_MAX_LINES + (uint64_t)node->low[axis]) * SL_MAX_LINES + (uint64_t)node->high[axis];
+        key = (key * SL_MAX_CUT_LINES + (uint64_t)node->low[axis]) * SL_MAX_CUT_LINES +
+              (uint64_t)node->high[axis];
     return key;
 }
 
-static sl_worth_t upper(const sieve_t *self, const sl_node_t *node)
+static sl_worth_t upper(const exact_search_t *self, const sl_dense_node_t *node)
 {
     sl_score_t score = sl_dense_score(self->dense, node);
-    return score < 0 ? NONE : (sl_worth_t)(score / self->dense->pass.catalog->scale);
+    return score < 0 ? NONE : (sl_worth_t)(score / self->dense->pass.tables->scale);
 }
 
-static bool beats(const sieve_t *self, const way_t *a, const way_t *b)
+static bool beats(const exact_search_t *self, const way_t *a, const way_t *b)
 {
-    return a->worth >= b->worth && (((b->tally | self->guards) - a->tally) & self->guards) == self->guards;
+    return a->worth >= b->worth && (((b->usage | self->guards) - a->usage) & self->guards) == self->guards;
 }
 
 /* The node's drafts start at first. A way that uses no counted piece raises the need: nothing below it
  * matters. */
-static void draft(sieve_t *self, size_t first, const way_t *way, sl_worth_t *need)
+static void draft(exact_search_t *self, size_t first, const way_t *way, sl_worth_t *need)
 {
     ways_t *drafts = &self->drafts;
-    if (way->worth < *need || ((way->tally + self->headroom) & self->guards) != 0)
+    if (way->worth < *need || ((way->usage + self->headroom) & self->guards) != 0)
         return;
     self->failed |= !sl_budget_spend(self->searcher->budget, 5 + 2 * (int64_t)(drafts->count - first));
     size_t kept = first;
@@ -119,20 +120,20 @@ static void draft(sieve_t *self, size_t first, const way_t *way, sl_worth_t *nee
         drafts->items[i] = drafts->items[i - 1];
         drafts->items[i - 1] = *way;
     }
-    if (way->tally == 0)
+    if (way->usage == 0)
         *need = way->worth + 1;
 }
 
-static void draft_pieces(sieve_t *self, const sl_node_t *node, size_t first, sl_worth_t *need)
+static void draft_pieces(exact_search_t *self, const sl_dense_node_t *node, size_t first, sl_worth_t *need)
 {
     const sl_problem_t *problem = self->searcher->problem;
     sl_region_t region = sl_dense_region(self->dense, node);
-    sl_flaws_t flaws = sl_flaws_within(self->dense->pass.flaws, &region.rect);
-    bool may_trim = flaws.count == 0 || !problem->avoids_flaws;
+    sl_defects_t defects = sl_defects_within(self->dense->pass.defects, &region.rect);
+    bool may_trim = defects.count == 0 || !problem->avoids_defects;
     draft(self, first, &(way_t){.halves = {NONE, NONE}}, need);
     for (const sl_shape_t *shape = problem->shapes; shape < problem->shapes + problem->shape_count; shape++) {
         if (shape->worth < *need || sl_grid_count(shape, &region) == 0 ||
-            !sl_flaws_permit(flaws, &region.rect, shape->allows))
+            !sl_defects_permit(defects, &region.rect, shape->allows))
             continue;
         way_t way = {shape->worth, self->units[shape->piece], shape,
                      .corner = {node->low[SL_X], node->low[SL_Y]}};
@@ -141,38 +142,38 @@ static void draft_pieces(sieve_t *self, const sl_node_t *node, size_t first, sl_
             draft(self, first, &way, need);
     }
     self->failed |=
-        !sl_budget_spend(self->searcher->budget, 100 + 3 * problem->shape_count + problem->flaw_count);
+        !sl_budget_spend(self->searcher->budget, 100 + 3 * problem->shape_count + problem->defect_count);
 }
 
-static memo_t sift(sieve_t *self, const sl_node_t *node, sl_worth_t need);
+static memo_t solve_node(exact_search_t *self, const sl_dense_node_t *node, sl_worth_t need);
 
-static void draft_cut(sieve_t *self, const sl_node_t halves[2], size_t first, sl_worth_t *need)
+static void draft_cut(exact_search_t *self, const sl_dense_node_t halves[2], size_t first, sl_worth_t *need)
 {
     sl_worth_t uppers[2] = {upper(self, &halves[0]), upper(self, &halves[1])};
     self->failed |= !sl_budget_spend(self->searcher->budget, 10);
     if (uppers[0] == NONE || uppers[1] == NONE || uppers[0] + uppers[1] < *need)
         return;
-    memo_t low = sift(self, &halves[0], *need - uppers[1]);
+    memo_t low = solve_node(self, &halves[0], *need - uppers[1]);
     if (low.count == 0)
         return;
-    memo_t high = sift(self, &halves[1], *need - self->ways.items[low.first].worth);
+    memo_t high = solve_node(self, &halves[1], *need - self->ways.items[low.first].worth);
     const way_t *ways = self->ways.items;
     for (int a = low.first; a < low.first + low.count && !self->failed; a++) {
         for (int b = high.first; b < high.first + high.count && ways[a].worth + ways[b].worth >= *need; b++) {
-            way_t way = {ways[a].worth + ways[b].worth, ways[a].tally + ways[b].tally, .halves = {a, b}};
+            way_t way = {ways[a].worth + ways[b].worth, ways[a].usage + ways[b].usage, .halves = {a, b}};
             self->searcher->budget->work += 2;
             draft(self, first, &way, need);
         }
     }
 }
 
-static void draft_all(sieve_t *self, const sl_node_t *node, size_t first, sl_worth_t need)
+static void draft_all(exact_search_t *self, const sl_dense_node_t *node, size_t first, sl_worth_t need)
 {
     draft_pieces(self, node, first, &need);
-    sl_node_t halves[2] = {*node};
+    sl_dense_node_t halves[2] = {*node};
     if (node->stage.left > 1) {
         halves[0].stage = sl_stage_next(node->stage);
-        memo_t strip = sift(self, &halves[0], need);
+        memo_t strip = solve_node(self, &halves[0], need);
         for (int i = 0; i < strip.count; i++)
             draft(self, first, &self->ways.items[strip.first + i], &need);
     }
@@ -182,13 +183,13 @@ static void draft_all(sieve_t *self, const sl_node_t *node, size_t first, sl_wor
             continue;
         for (int line = node->low[axis] + 1; line < node->high[axis] && need <= most && !self->failed;
              line++) {
-            sl_node_cut(node, axis, line, halves);
+            sl_dense_node_cut(node, axis, line, halves);
             draft_cut(self, halves, first, &need);
         }
     }
 }
 
-static memo_t sift(sieve_t *self, const sl_node_t *node, sl_worth_t need)
+static memo_t solve_node(exact_search_t *self, const sl_dense_node_t *node, sl_worth_t need)
 {
     sl_worth_t most = upper(self, node);
     memo_t memo = {key_of(node), SL_MAX(need, 0), 0, 0};
@@ -217,9 +218,9 @@ static memo_t sift(sieve_t *self, const sl_node_t *node, sl_worth_t need)
     return *find_slot(self, memo.key) = memo;
 }
 
-static void lay(const sieve_t *self, const way_t *way, sl_layout_t *layout)
+static void lay(const exact_search_t *self, const way_t *way, sl_layout_t *layout)
 {
-    const sl_lines_t *lines = self->dense->pass.lines;
+    const sl_cut_lines_t *lines = self->dense->pass.lines;
     if (way->shape) {
         sl_length_t corner[2] = {lines[SL_X].at[way->corner[SL_X]], lines[SL_Y].at[way->corner[SL_Y]]};
         sl_layout_add(layout, way->shape, corner);
@@ -230,7 +231,7 @@ static void lay(const sieve_t *self, const way_t *way, sl_layout_t *layout)
 }
 
 /* Counts the pieces that the layout overdraws. Returns false if there are none. */
-static bool count_overdrawn(sieve_t *self, const sl_layout_t *layout)
+static bool count_overdrawn(exact_search_t *self, const sl_layout_t *layout)
 {
     const sl_problem_t *problem = self->searcher->problem;
     bool any = false;
@@ -239,33 +240,33 @@ static bool count_overdrawn(sieve_t *self, const sl_layout_t *layout)
         if (self->searcher->stock[piece] >= 0)
             continue;
         any = true;
-        tally_t quantity = (tally_t)problem->quantities[piece];
+        usage_t quantity = (usage_t)problem->quantities[piece];
         int width = 1;
         while (quantity >> width != 0)
             width++;
         self->failed |= self->bits + width >= 64;
         if (self->failed)
             break;
-        self->units[piece] = (tally_t)1 << self->bits;
+        self->units[piece] = (usage_t)1 << self->bits;
         self->guards |= self->units[piece] << width;
-        self->headroom |= (((tally_t)1 << width) - 1 - quantity) << self->bits;
+        self->headroom |= (((usage_t)1 << width) - 1 - quantity) << self->bits;
         self->bits += width + 1;
     }
     return any;
 }
 
-sl_worth_t sl_sieve(sl_searcher_t *searcher, sl_worth_t bound)
+sl_worth_t sl_exact_search(sl_searcher_t *searcher, sl_worth_t bound)
 {
-    sieve_t self = {searcher, &searcher->dense,
-                    .units = sl_array_new(searcher->problem->job->piece_count, sizeof(tally_t))};
-    sl_node_t root = sl_dense_root(self.dense);
+    exact_search_t self = {searcher, &searcher->dense,
+                           .units = sl_array_new(searcher->problem->job->piece_count, sizeof(usage_t))};
+    sl_dense_node_t root = sl_dense_root(self.dense);
     sl_layout_t layout = {0};
     self.failed = !self.units || !grow_memo(&self) || !SL_RESERVE(&self.ways, FIRST_SLOTS);
     while (!self.failed) {
         memset(self.slots, 0, self.slot_count * sizeof *self.slots);
         self.memo_count = self.ways.count = 0;
         sl_worth_t to_beat = searcher->incumbent->worth;
-        memo_t found = sift(&self, &root, to_beat + 1);
+        memo_t found = solve_node(&self, &root, to_beat + 1);
         if (self.failed)
             break;
         bound = found.count > 0 ? self.ways.items[found.first].worth : to_beat;

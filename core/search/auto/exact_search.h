@@ -10,6 +10,6 @@
 
 /* Takes the bound that the searcher's last pass gave. Improves the incumbent, and returns a bound on any
  * layout of that pass that is better still. */
-sl_worth_t sl_sieve(sl_searcher_t *searcher, sl_worth_t bound);
+sl_worth_t sl_exact_search(sl_searcher_t *searcher, sl_worth_t bound);
 
 #endif

@@ -10,8 +10,8 @@ void sl_first_plan(sl_searcher_t *searcher)
     sl_layout_t layout = {0};
     for (int i = 0; i < problem->start_count; i++) {
         sl_region_t board = {problem->board, problem->starts[i]};
-        sl_sample_flaw_edges(searcher, &board, MAX_LINES);
-        sl_pass_t pass = sl_searcher_pass(searcher, searcher->catalog, &board);
+        sl_sample_defect_edges(searcher, &board, MAX_LINES);
+        sl_pass_t pass = sl_searcher_pass(searcher, searcher->tables, &board);
         if (sl_dense_solve(&searcher->dense, &pass, searcher->budget) < 0)
             break;
         sl_layout_clear(&layout);

@@ -1,5 +1,5 @@
-/* The best pattern that cuts along the flaws' edges and fills the rest from the clean table. Around one flaw
- * those are the patterns of the paper's appendix, Carnieri's four, and the two of LI_D. */
+/* The best pattern that cuts along the defects' edges and fills the rest from the clean table. Around one
+ * defect those are the patterns of the paper's appendix, Carnieri's four, and the two of LI_D. */
 #ifndef SL_CORE_SEARCH_AUTO_FIRST_PLAN_H
 #define SL_CORE_SEARCH_AUTO_FIRST_PLAN_H
 

@@ -5,28 +5,28 @@
 enum { MAX_TRACED_LINES = 112 };
 
 typedef struct {
-    sl_outline_t *outline;
+    sl_guide_cuts_t *guide_cuts;
     sl_searcher_t *searcher;
     double parting_odds;
 } tracer_t;
 
-static void add_line(sl_lines_t *lines, sl_length_t at)
+static void add_line(sl_cut_lines_t *lines, sl_length_t at)
 {
     if (!lines->complete && lines->count < MAX_TRACED_LINES)
-        sl_lines_add(lines, at);
+        sl_cut_lines_add(lines, at);
 }
 
-/* Gives a part the slack on either side of it, unless that holds a flaw. */
+/* Gives a part the slack on either side of it, unless that holds a defect. */
 static void widen(sl_panel_t *part, const sl_panel_t *panel, sl_axis_t axis, sl_length_t low,
                   sl_length_t high)
 {
     sl_rect_t below = sl_rect_slice(&part->rect, axis, low, part->rect.high[axis]);
     sl_rect_t above = sl_rect_slice(&part->rect, axis, part->rect.low[axis], high);
-    if (sl_flaws_within(panel->flaws, &below).count == part->flaws.count)
+    if (sl_defects_within(panel->defects, &below).count == part->defects.count)
         part->rect.low[axis] = low;
-    if (sl_flaws_within(panel->flaws, &above).count == part->flaws.count)
+    if (sl_defects_within(panel->defects, &above).count == part->defects.count)
         part->rect.high[axis] = high;
-    part->flaws = sl_flaws_within(panel->flaws, &part->rect);
+    part->defects = sl_defects_within(panel->defects, &part->rect);
 }
 
 static void trace(tracer_t *self, const sl_panel_t *panel, sl_stage_t stage, int idle_levels,
@@ -34,15 +34,16 @@ static void trace(tracer_t *self, const sl_panel_t *panel, sl_stage_t stage, int
 {
     sl_searcher_t *searcher = self->searcher;
     const sl_problem_t *problem = searcher->problem;
-    if (idle_levels == 0 && self->outline->count < SL_MAX_OUTLINE)
-        self->outline->panels[self->outline->count++] = panel->rect;
-    if (idle_levels == 2 || (panel->flaws.count == 0 &&
+    if (idle_levels == 0 && self->guide_cuts->count < SL_MAX_GUIDE_PANELS)
+        self->guide_cuts->panels[self->guide_cuts->count++] = panel->rect;
+    if (idle_levels == 2 || (panel->defects.count == 0 &&
                              (panel->count == 1 || !sl_random_chance(&searcher->random, self->parting_odds))))
         return;
     sl_axis_t axis = stage.axis;
     size_t count = sl_bands_find(problem, panel, axis, bands);
-    sl_budget_spend(searcher->budget, 100 + 30 * (int64_t)panel->count + (int64_t)count * panel->flaws.count);
-    bool must_be_tight = stage.left == 2 || (problem->avoids_flaws && problem->grade_count > 1);
+    sl_budget_spend(searcher->budget,
+                    100 + 30 * (int64_t)panel->count + (int64_t)count * panel->defects.count);
+    bool must_be_tight = stage.left == 2 || (problem->avoids_defects && problem->grade_count > 1);
     sl_length_t free_from = panel->rect.low[axis];
     for (size_t i = 0; i < count; i++) {
         sl_panel_t part = sl_bands_panel(panel, axis, &bands[i], &bands[i]);
@@ -60,8 +61,8 @@ static void trace(tracer_t *self, const sl_panel_t *panel, sl_stage_t stage, int
     }
 }
 
-void sl_outline_trace(sl_outline_t *self, sl_searcher_t *searcher, const sl_panel_t *panel, sl_stage_t stage,
-                      double parting_odds)
+void sl_guide_cuts_trace(sl_guide_cuts_t *self, sl_searcher_t *searcher, const sl_panel_t *panel,
+                         sl_stage_t stage, double parting_odds)
 {
     if (stage.left == SL_UNSTAGED)
         stage.axis = (sl_axis_t)sl_random_below(&searcher->random, 2);

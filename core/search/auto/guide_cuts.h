@@ -4,17 +4,17 @@
 
 #include "core/search/auto/searcher.h"
 
-enum { SL_MAX_OUTLINE = 256 };
+enum { SL_MAX_GUIDE_PANELS = 256 };
 
 /* The panels that those cuts make. */
 typedef struct {
-    sl_rect_t panels[SL_MAX_OUTLINE];
+    sl_rect_t panels[SL_MAX_GUIDE_PANELS];
     int count;
-} sl_outline_t;
+} sl_guide_cuts_t;
 
-/* Adds the cuts to the searcher's lines, where those are not complete, and their panels to the outline. Clear
+/* Adds the cuts to the searcher's lines, where those are not complete, and their panels to the list. Clear
  * wood needs no cuts, since the table fills it, but each such panel is parted too at the given odds. */
-void sl_outline_trace(sl_outline_t *self, sl_searcher_t *searcher, const sl_panel_t *panel, sl_stage_t stage,
-                      double parting_odds);
+void sl_guide_cuts_trace(sl_guide_cuts_t *self, sl_searcher_t *searcher, const sl_panel_t *panel,
+                         sl_stage_t stage, double parting_odds);
 
 #endif

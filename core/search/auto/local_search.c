@@ -10,12 +10,13 @@ enum {
     FIRST_SIZE = 15,
     LAST_SIZE = 36,
     MAX_REFILLED_PIECES = 400,
-    PATIENCE = 8,            /* steps without a gain before a climb ends */
-    RATIONED_PATIENCE = 150, /* a refill under quantities seldom finds even the layout that it replaced */
+    PATIENCE = 8, /* steps without a gain before a climb ends */
+    QUANTITY_BOUND_PATIENCE =
+        150, /* a refill under quantities seldom finds even the layout that it replaced */
 };
 
 #define DESCENT_ODDS 0.6
-#define RATIONED_DESCENT_ODDS 0.8
+#define QUANTITY_BOUND_DESCENT_ODDS 0.8
 #define MATING_ODDS 0.4
 
 typedef struct {
@@ -30,29 +31,29 @@ typedef struct {
     state_t elites[ELITES]; /* the best ends of earlier climbs */
     int elite_count;
     int size; /* lines on each axis of a pass */
-} walker_t;
+} local_search_t;
 
-static sl_panel_t whole_board(const walker_t *self, const state_t *state)
+static sl_panel_t whole_board(const local_search_t *self, const state_t *state)
 {
     return (sl_panel_t){self->searcher->problem->board, state->layout.items, state->layout.count,
-                        self->searcher->flaws};
+                        self->searcher->defects};
 }
 
 /* Whether the panel's own cuts would crowd out new lines. */
-static bool is_too_large(const walker_t *self, const sl_panel_t *panel)
+static bool is_too_large(const local_search_t *self, const sl_panel_t *panel)
 {
-    size_t cuts = SL_MIN(panel->count, 3 * (size_t)panel->flaws.count);
-    return cuts > 2 * (size_t)self->size || panel->flaws.count > 3 * self->size ||
+    size_t cuts = SL_MIN(panel->count, 3 * (size_t)panel->defects.count);
+    return cuts > 2 * (size_t)self->size || panel->defects.count > 3 * self->size ||
            panel->count > MAX_REFILLED_PIECES;
 }
 
 /* Narrows the panel to a run of its bands, with all the slack around them. */
-static bool narrow(walker_t *self, sl_panel_t *panel, sl_axis_t axis)
+static bool narrow(local_search_t *self, sl_panel_t *panel, sl_axis_t axis)
 {
     sl_searcher_t *searcher = self->searcher;
     sl_band_t *bands = searcher->bands.items;
     int count = (int)sl_bands_find(searcher->problem, panel, axis, bands);
-    sl_budget_spend(searcher->budget, 100 + 40 * (int64_t)panel->count + panel->flaws.count);
+    sl_budget_spend(searcher->budget, 100 + 40 * (int64_t)panel->count + panel->defects.count);
     if (count < 2)
         return false;
     int length = 1 + sl_random_below(&searcher->random, count - 1);
@@ -64,7 +65,7 @@ static bool narrow(walker_t *self, sl_panel_t *panel, sl_axis_t axis)
     return true;
 }
 
-static bool descend(walker_t *self, sl_panel_t *panel, sl_stage_t *stage)
+static bool descend(local_search_t *self, sl_panel_t *panel, sl_stage_t *stage)
 {
     if (stage->left == SL_UNSTAGED) {
         sl_axis_t axis = (sl_axis_t)sl_random_below(&self->searcher->random, 2);
@@ -79,10 +80,10 @@ static bool descend(walker_t *self, sl_panel_t *panel, sl_stage_t *stage)
     return true;
 }
 
-static sl_panel_t choose_panel(walker_t *self, sl_stage_t *stage)
+static sl_panel_t choose_panel(local_search_t *self, sl_stage_t *stage)
 {
     sl_searcher_t *searcher = self->searcher;
-    double odds = searcher->problem->rationed ? RATIONED_DESCENT_ODDS : DESCENT_ODDS;
+    double odds = searcher->problem->is_quantity_bound ? QUANTITY_BOUND_DESCENT_ODDS : DESCENT_ODDS;
     sl_panel_t panel = whole_board(self, &self->current);
     bool can_descend = SL_RESERVE(&searcher->bands, sl_bands_room(panel.count));
     while (can_descend && (is_too_large(self, &panel) || sl_random_chance(&searcher->random, odds)))
@@ -98,17 +99,18 @@ static double area_of(const sl_layout_t *layout)
     return area;
 }
 
-static bool is_acceptable(const walker_t *self)
+static bool is_acceptable(const local_search_t *self)
 {
     const sl_layout_t *current = &self->current.layout;
     if (self->trial.worth != current->worth)
         return self->trial.worth > current->worth;
     /* Under quantities, the pieces that are left over are easier to place if they are the small ones. */
-    return !self->searcher->problem->rationed || area_of(&self->trial) >= area_of(current) * (1 - 1e-9);
+    return !self->searcher->problem->is_quantity_bound ||
+           area_of(&self->trial) >= area_of(current) * (1 - 1e-9);
 }
 
 /* The panel's pieces are a run of the current layout's. */
-static void keep_outside(walker_t *self, const sl_panel_t *panel)
+static void keep_outside(local_search_t *self, const sl_panel_t *panel)
 {
     const sl_layout_t *current = &self->current.layout;
     sl_layout_clear(&self->trial);
@@ -122,7 +124,7 @@ static void keep_outside(walker_t *self, const sl_panel_t *panel)
 }
 
 /* With a mate, the pass has the cuts of both layouts, and finds the best mixture of the two. */
-static void step(walker_t *self, const state_t *mate)
+static void step(local_search_t *self, const state_t *mate)
 {
     sl_searcher_t *searcher = self->searcher;
     sl_stage_t stage = {self->current.first_axis, searcher->problem->starts[0].left};
@@ -139,10 +141,10 @@ static void step(walker_t *self, const state_t *mate)
         sl_layout_swap(&self->current.layout, &self->trial);
 }
 
-static void climb(walker_t *self, double mating_odds)
+static void climb(local_search_t *self, double mating_odds)
 {
     sl_searcher_t *searcher = self->searcher;
-    int patience = searcher->problem->rationed ? RATIONED_PATIENCE : PATIENCE;
+    int patience = searcher->problem->is_quantity_bound ? QUANTITY_BOUND_PATIENCE : PATIENCE;
     /* A layout of many passes' size takes many steps to go over, and starting it afresh is dear. */
     int parts = (int)SL_MIN(self->current.layout.count / (size_t)self->size / 4, 100);
     patience *= 1 + parts * parts;
@@ -154,7 +156,7 @@ static void climb(walker_t *self, double mating_odds)
     }
 }
 
-static void remember(walker_t *self)
+static void remember(local_search_t *self)
 {
     state_t *place = &self->elites[0];
     for (state_t *elite = self->elites; elite < self->elites + self->elite_count; elite++) {
@@ -171,10 +173,10 @@ static void remember(walker_t *self)
     place->first_axis = self->current.first_axis;
 }
 
-void sl_walk(sl_searcher_t *searcher)
+void sl_local_search(sl_searcher_t *searcher)
 {
     const sl_problem_t *problem = searcher->problem;
-    walker_t self = {.searcher = searcher};
+    local_search_t self = {.searcher = searcher};
     sl_incumbent_copy(searcher->incumbent, &self.current.layout, &self.current.first_axis);
     for (int round = 0; sl_incumbent_is_open(searcher->incumbent, searcher->budget); round++) {
         /* Small passes pay soonest, and large ones find more. */

@@ -5,6 +5,6 @@
 #include "core/search/auto/searcher.h"
 
 /* Starts from the incumbent, and goes on while that is open. */
-void sl_walk(sl_searcher_t *searcher);
+void sl_local_search(sl_searcher_t *searcher);
 
 #endif

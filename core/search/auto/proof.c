@@ -11,27 +11,27 @@ enum { MAX_SHORT_SIDE_LINES = 400, MAX_CELLS = 8000, MAX_STAGED_CELLS = 40000 };
 static bool prepare(sl_searcher_t *searcher, sl_stage_t start, sl_pass_t *pass)
 {
     sl_region_t board = {searcher->problem->board, start};
-    *pass = sl_searcher_pass(searcher, searcher->catalog, &board);
+    *pass = sl_searcher_pass(searcher, searcher->tables, &board);
     /* The shorter side first: its lines say how many the other can afford. */
     sl_axis_t axis = board.rect.high[SL_X] < board.rect.high[SL_Y] ? SL_X : SL_Y;
     int room = MAX_SHORT_SIDE_LINES;
     for (int turn = 0; turn < 2; turn++, axis = sl_other(axis)) {
-        if (!sl_lines_complete(&searcher->lines[axis], searcher->problem, &board, pass->flaws, axis, room,
-                               searcher->budget))
+        if (!sl_cut_lines_complete(&searcher->lines[axis], searcher->problem, &board, pass->defects, axis,
+                                   room, searcher->budget))
             return false;
         room = (start.left == SL_UNSTAGED ? MAX_CELLS : MAX_STAGED_CELLS) / searcher->lines[axis].count;
     }
     return true;
 }
 
-static bool sees_every_piece(const sl_catalog_t *catalog)
+static bool sees_every_piece(const sl_table_set_t *tables)
 {
-    for (int g = 0; g < catalog->menu_count; g++) {
-        const sl_sums_t *sums = catalog->menus[g].table->sums;
+    for (int g = 0; g < tables->grade_count; g++) {
+        const sl_sums_t *sums = tables->by_grade[g].table->sums;
         if (!sums[SL_X].has_every_size || !sums[SL_Y].has_every_size)
             return false;
     }
-    return catalog->offers_everything;
+    return tables->offers_everything;
 }
 
 int64_t sl_proof_cost(sl_searcher_t *searcher)
@@ -40,7 +40,7 @@ int64_t sl_proof_cost(sl_searcher_t *searcher)
     for (int i = 0; i < searcher->problem->start_count; i++) {
         sl_pass_t pass;
         int64_t cost =
-            sees_every_piece(searcher->catalog) && prepare(searcher, searcher->problem->starts[i], &pass)
+            sees_every_piece(searcher->tables) && prepare(searcher, searcher->problem->starts[i], &pass)
                 ? sl_dense_cost(&pass)
                 : SL_NEVER;
         if (cost == SL_NEVER)
@@ -56,13 +56,13 @@ static sl_worth_t prove_from(sl_searcher_t *searcher, sl_stage_t start, sl_layou
     sl_pass_t pass;
     if (!prepare(searcher, start, &pass) || sl_dense_solve(&searcher->dense, &pass, searcher->budget) < 0)
         return INT64_MAX;
-    sl_node_t root = sl_dense_root(&searcher->dense);
-    sl_worth_t bound = sl_bound_from(sl_dense_score(&searcher->dense, &root) / searcher->catalog->scale);
+    sl_dense_node_t root = sl_dense_root(&searcher->dense);
+    sl_worth_t bound = sl_bound_from(sl_dense_score(&searcher->dense, &root) / searcher->tables->scale);
     if (bound <= searcher->incumbent->worth)
         return bound;
     /* The pass knows neither quantities nor worth finer than a score. */
-    if (searcher->problem->rationed || searcher->catalog->scale < 1)
-        return sl_sieve(searcher, bound);
+    if (searcher->problem->is_quantity_bound || searcher->tables->scale < 1)
+        return sl_exact_search(searcher, bound);
     sl_layout_clear(layout);
     sl_stock_reset(searcher->stock, searcher->problem, layout);
     sl_refill_from_pass(searcher, layout);

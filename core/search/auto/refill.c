@@ -11,13 +11,13 @@ enum { REPAIR_SIZE = 10, PRICED_TABLE_SIDE = 64 };
 #define MAX_NOISE 0.05
 #define MAX_SIZE_BONUS 2.0
 
-static void harvest(sl_searcher_t *searcher, sl_layout_t *layout)
+static void traceback(sl_searcher_t *searcher, sl_layout_t *layout)
 {
     sl_regions_t *pending = &searcher->pending;
     size_t first = pending->count;
-    sl_harvest_t harvest = {layout, searcher->stock, pending, &searcher->random, false, 0};
-    sl_dense_harvest(&searcher->dense, &harvest);
-    sl_budget_spend(searcher->budget, harvest.work);
+    sl_traceback_t traceback = {layout, searcher->stock, pending, &searcher->random, false, 0};
+    sl_dense_traceback(&searcher->dense, &traceback);
+    sl_budget_spend(searcher->budget, traceback.work);
     /* Pending is a stack, and the innermost region is to come off it first. */
     for (size_t last = pending->count; first + 1 < last; first++, last--) {
         sl_region_t region = pending->items[first];
@@ -26,11 +26,11 @@ static void harvest(sl_searcher_t *searcher, sl_layout_t *layout)
     }
 }
 
-static bool solve(sl_searcher_t *searcher, const sl_catalog_t *catalog, const sl_region_t *region,
+static bool solve(sl_searcher_t *searcher, const sl_table_set_t *tables, const sl_region_t *region,
                   const sl_guides_t *guides, int size)
 {
-    sl_sample_lines(searcher, catalog, region, guides, size);
-    sl_pass_t pass = sl_searcher_pass(searcher, catalog, region);
+    sl_sample_lines(searcher, tables, region, guides, size);
+    sl_pass_t pass = sl_searcher_pass(searcher, tables, region);
     return sl_dense_solve(&searcher->dense, &pass, searcher->budget) == 0;
 }
 
@@ -70,12 +70,12 @@ static void fill_at_prices(sl_searcher_t *searcher, const sl_region_t *region, c
 {
     if (!withdraw_sold_out(searcher, &region->rect))
         return;
-    sl_catalog_t catalog;
-    if (sl_catalog_make(&catalog, searcher->problem, region, searcher->prices, PRICED_TABLE_SIDE,
-                        searcher->budget) == 0 &&
-        solve(searcher, &catalog, region, guides, size))
-        harvest(searcher, layout);
-    sl_catalog_free(&catalog);
+    sl_table_set_t tables;
+    if (sl_table_set_make(&tables, searcher->problem, region, searcher->prices, PRICED_TABLE_SIDE,
+                          searcher->budget) == 0 &&
+        solve(searcher, &tables, region, guides, size))
+        traceback(searcher, layout);
+    sl_table_set_free(&tables);
 }
 
 static void fill_pending(sl_searcher_t *searcher, sl_layout_t *layout)
@@ -90,7 +90,7 @@ static void fill_pending(sl_searcher_t *searcher, sl_layout_t *layout)
 
 void sl_refill_from_pass(sl_searcher_t *searcher, sl_layout_t *layout)
 {
-    harvest(searcher, layout);
+    traceback(searcher, layout);
     if (searcher->pending.count > 0)
         draw_prices(searcher);
     fill_pending(searcher, layout);
@@ -99,15 +99,15 @@ void sl_refill_from_pass(sl_searcher_t *searcher, sl_layout_t *layout)
 void sl_refill(sl_searcher_t *searcher, const sl_region_t *region, const sl_guides_t *guides, int size,
                sl_layout_t *layout)
 {
-    if (!searcher->catalog->offers_everything && sl_random_chance(&searcher->random, GRIDS_ODDS)) {
+    if (!searcher->tables->offers_everything && sl_random_chance(&searcher->random, GRIDS_ODDS)) {
         /* Grids can take the pieces that no table holds. */
-        sl_flaws_t flaws = sl_flaws_within(searcher->flaws, &region->rect);
-        sl_lid_lay(searcher->problem, region, flaws, searcher->stock, layout);
-    } else if (searcher->problem->rationed && sl_random_chance(&searcher->random, PRICED_ODDS)) {
+        sl_defects_t defects = sl_defects_within(searcher->defects, &region->rect);
+        sl_lid_lay(searcher->problem, region, defects, searcher->stock, layout);
+    } else if (searcher->problem->is_quantity_bound && sl_random_chance(&searcher->random, PRICED_ODDS)) {
         draw_prices(searcher);
         fill_at_prices(searcher, region, guides, size, layout);
         fill_pending(searcher, layout);
-    } else if (solve(searcher, searcher->catalog, region, guides, size)) {
+    } else if (solve(searcher, searcher->tables, region, guides, size)) {
         sl_refill_from_pass(searcher, layout);
     }
 }

@@ -6,11 +6,11 @@
 
 /* The odds and sizes here were set by factorial trials on generated planks, panels and glass. */
 #define EDGE_ODDS 0.35
-#define STRIP_ODDS 0.9       /* of the lines that are no flaw's edge */
+#define STRIP_ODDS 0.9       /* of the lines that are no defect's edge */
 #define PANEL_SIZE_ODDS 0.35 /* of a sum being the size of one of the guides' panels */
 #define FEW_PIECES_ODDS 0.8
 #define ONE_MORE_ODDS 0.3
-#define LANES_ODDS 0.6
+#define STRIP_EDGES_ODDS 0.6
 #define PARTING_ODDS 0.3 /* of tracing the cuts in a guide's clear panel */
 #define THINNED_PARTING_ODDS 0.5
 
@@ -18,11 +18,11 @@ enum { STRIP_TRIES = 7, WINDOW_TRIES = 200, MIN_NEW_LINES = 9, MAX_LEAN = 4, MAX
 
 typedef struct {
     sl_searcher_t *searcher;
-    const sl_menu_t *menu;
+    const sl_grade_table_t *grade_table;
     const sl_region_t *region;
-    sl_flaws_t flaws;
-    sl_lines_t *lines;
-    sl_outline_t outline;
+    sl_defects_t defects;
+    sl_cut_lines_t *lines;
+    sl_guide_cuts_t guide_cuts;
     int wanted[2];
 } sampler_t;
 
@@ -36,16 +36,16 @@ static bool chance(sampler_t *self, double probability)
     return sl_random_chance(&self->searcher->random, probability);
 }
 
-static void add_flaw_edges(sl_searcher_t *searcher, sl_flaws_t flaws, sl_axis_t axis, int most_lines)
+static void add_defect_edges(sl_searcher_t *searcher, sl_defects_t defects, sl_axis_t axis, int most_lines)
 {
-    for (int i = 0; i < 2 * flaws.count && searcher->lines[axis].count < most_lines; i++)
-        sl_lines_add(&searcher->lines[axis],
-                     sl_cut_beside(searcher->problem, &flaws.items[i / 2], axis, i % 2));
+    for (int i = 0; i < 2 * defects.count && searcher->lines[axis].count < most_lines; i++)
+        sl_cut_lines_add(&searcher->lines[axis],
+                         sl_cut_beside(searcher->problem, &defects.items[i / 2], axis, i % 2));
 }
 
-static sl_length_t any_flaw_edge(sampler_t *self, sl_axis_t axis, bool high)
+static sl_length_t any_defect_edge(sampler_t *self, sl_axis_t axis, bool high)
 {
-    return sl_cut_beside(self->searcher->problem, &self->flaws.items[any(self, self->flaws.count)], axis,
+    return sl_cut_beside(self->searcher->problem, &self->defects.items[any(self, self->defects.count)], axis,
                          high);
 }
 
@@ -56,12 +56,12 @@ static sl_length_t any_known_line(sampler_t *self, sl_axis_t axis)
 
 static const sl_rect_t *any_panel(sampler_t *self)
 {
-    return &self->outline.panels[any(self, self->outline.count)];
+    return &self->guide_cuts.panels[any(self, self->guide_cuts.count)];
 }
 
 static sl_length_t any_size(sampler_t *self, sl_axis_t axis)
 {
-    return self->menu->items[any(self, self->menu->count)].size[axis];
+    return self->grade_table->items[any(self, self->grade_table->count)].size[axis];
 }
 
 /* A length up to room that pieces can fill, or 0 if there is none. */
@@ -75,24 +75,25 @@ static sl_length_t any_sum(sampler_t *self, sl_axis_t axis, sl_length_t room)
     }
     if (sum <= room)
         return sum;
-    const sl_sums_t *sums = &self->menu->table->sums[axis];
+    const sl_sums_t *sums = &self->grade_table->table->sums[axis];
     int count = sl_sums_floor(sums, room);
     return count > 0 ? sums->at[1 + any(self, count)] : 0;
 }
 
-/* How far a strip as wide as the panel can reach from start before a flaw or the region's edge. */
+/* How far a strip as wide as the panel can reach from start before a defect or the region's edge. */
 static sl_length_t clear_reach(const sampler_t *self, const sl_rect_t *panel, sl_axis_t axis,
                                sl_length_t start, bool upwards)
 {
     sl_rect_t room = sl_rect_slice(panel, axis, self->region->rect.low[axis], self->region->rect.high[axis]);
     *(upwards ? &room.low[axis] : &room.high[axis]) = start;
-    for (const sl_flaw_t *flaw = self->flaws.items; flaw < self->flaws.items + self->flaws.count; flaw++) {
-        if (flaw->class_bit != 0 || !sl_rects_overlap(&flaw->rect, &room))
+    for (const sl_folded_defect_t *defect = self->defects.items;
+         defect < self->defects.items + self->defects.count; defect++) {
+        if (defect->class_bit != 0 || !sl_rects_overlap(&defect->rect, &room))
             continue;
         if (upwards)
-            room.high[axis] = SL_MAX(flaw->rect.low[axis], start);
+            room.high[axis] = SL_MAX(defect->rect.low[axis], start);
         else
-            room.low[axis] = SL_MIN(flaw->rect.high[axis], start);
+            room.low[axis] = SL_MIN(defect->rect.high[axis], start);
     }
     return sl_rect_size(&room, axis);
 }
@@ -110,7 +111,7 @@ static sl_length_t end_of_good_strip(sampler_t *self, sl_axis_t axis, bool upwar
         if (sum == 0)
             break;
         sl_rect_t strip = sl_rect_slice(panel, axis, 0, sum);
-        double density = sl_table_score(self->menu->table, self->region->stage, &strip) / (double)sum;
+        double density = sl_table_score(self->grade_table->table, self->region->stage, &strip) / (double)sum;
         if (density > best_density) {
             best = sum;
             best_density = density;
@@ -124,8 +125,8 @@ static sl_length_t any_line(sampler_t *self, sl_axis_t axis)
 {
     const sl_rect_t *region = &self->region->rect;
     bool upwards = any(self, 2);
-    if (self->flaws.count > 0 && chance(self, EDGE_ODDS))
-        return any_flaw_edge(self, axis, upwards);
+    if (self->defects.count > 0 && chance(self, EDGE_ODDS))
+        return any_defect_edge(self, axis, upwards);
     if (chance(self, STRIP_ODDS))
         return end_of_good_strip(self, axis, upwards);
     sl_length_t from = any_known_line(self, axis);
@@ -134,47 +135,47 @@ static sl_length_t any_line(sampler_t *self, sl_axis_t axis)
 }
 
 /* Strips of the last stage need a line on either side, so they are laid out a few in a row. */
-static void add_lanes(sampler_t *self, sl_axis_t axis)
+static void add_strip_edges(sampler_t *self, sl_axis_t axis)
 {
     bool upwards = any(self, 2);
-    bool from_flaw = self->flaws.count > 0 && chance(self, EDGE_ODDS);
-    sl_length_t at = from_flaw ? any_flaw_edge(self, axis, upwards) : any_known_line(self, axis);
-    sl_lines_add(&self->lines[axis], at);
+    bool from_defect = self->defects.count > 0 && chance(self, EDGE_ODDS);
+    sl_length_t at = from_defect ? any_defect_edge(self, axis, upwards) : any_known_line(self, axis);
+    sl_cut_lines_add(&self->lines[axis], at);
     do
         at += upwards ? any_size(self, axis) : -any_size(self, axis);
-    while (sl_lines_add(&self->lines[axis], at) && chance(self, ONE_MORE_ODDS));
+    while (sl_cut_lines_add(&self->lines[axis], at) && chance(self, ONE_MORE_ODDS));
 }
 
-/* Among many flaws, lines drawn one by one would seldom frame any clear wood. This looks along one flaw's
+/* Among many defects, lines drawn one by one would seldom frame any clear wood. This looks along one defect's
  * edge for a place where a piece fits, and adds all four sides. */
 static void add_window(sampler_t *self)
 {
     const sl_rect_t *region = &self->region->rect;
-    const sl_item_t *item = &self->menu->items[any(self, self->menu->count)];
+    const sl_item_t *item = &self->grade_table->items[any(self, self->grade_table->count)];
     sl_axis_t axis = (sl_axis_t)any(self, 2);
     sl_axis_t across = sl_other(axis);
     bool upwards = any(self, 2);
-    sl_length_t low = any_flaw_edge(self, axis, upwards) - (upwards ? 0 : item->size[axis]);
-    sl_rect_t lane = sl_rect_slice(region, axis, low, low + item->size[axis]);
-    if (lane.low[axis] < region->low[axis] || lane.high[axis] > region->high[axis])
+    sl_length_t low = any_defect_edge(self, axis, upwards) - (upwards ? 0 : item->size[axis]);
+    sl_rect_t row = sl_rect_slice(region, axis, low, low + item->size[axis]);
+    if (row.low[axis] < region->low[axis] || row.high[axis] > region->high[axis])
         return;
-    sl_flaws_t flaws = sl_flaws_within(self->flaws, &lane);
-    sl_flaws_sort(flaws, across);
-    sl_budget_spend(self->searcher->budget, 2 * self->flaws.count + 40 * flaws.count);
+    sl_defects_t defects = sl_defects_within(self->defects, &row);
+    sl_defects_sort(defects, across);
+    sl_budget_spend(self->searcher->budget, 2 * self->defects.count + 40 * defects.count);
     sl_length_t from = region->low[across];
-    for (int i = 0; i <= flaws.count; i++) {
-        sl_length_t to = i < flaws.count
-                             ? sl_cut_beside(self->searcher->problem, &flaws.items[i], across, false)
+    for (int i = 0; i <= defects.count; i++) {
+        sl_length_t to = i < defects.count
+                             ? sl_cut_beside(self->searcher->problem, &defects.items[i], across, false)
                              : region->high[across];
         if (to - from >= item->size[across] && chance(self, 0.5)) {
-            sl_lines_add(&self->lines[axis], lane.low[axis]);
-            sl_lines_add(&self->lines[axis], lane.high[axis]);
-            sl_lines_add(&self->lines[across], from);
-            sl_lines_add(&self->lines[across], to);
+            sl_cut_lines_add(&self->lines[axis], row.low[axis]);
+            sl_cut_lines_add(&self->lines[axis], row.high[axis]);
+            sl_cut_lines_add(&self->lines[across], from);
+            sl_cut_lines_add(&self->lines[across], to);
             return;
         }
-        if (i < flaws.count)
-            from = SL_MAX(from, sl_cut_beside(self->searcher->problem, &flaws.items[i], across, true));
+        if (i < defects.count)
+            from = SL_MAX(from, sl_cut_beside(self->searcher->problem, &defects.items[i], across, true));
     }
 }
 
@@ -184,7 +185,7 @@ static int partner(int lines, int size)
     return SL_MAX(SL_MIN(size * size / lines, MAX_LEAN * size), 4);
 }
 
-/* Long regions get more lines along their length. Stage limits make lines between lanes cheap and needed. */
+/* Long regions get more lines along their length. Stage limits make lines between rows cheap and needed. */
 static void share_out_lines(sampler_t *self, int size)
 {
     const sl_region_t *region = self->region;
@@ -201,13 +202,13 @@ static void share_out_lines(sampler_t *self, int size)
     }
     sl_axis_t axis = aspect < 1 ? SL_X : SL_Y;
     for (int turn = 0; turn < 2; turn++, axis = sl_other(axis)) {
-        sl_lines_t *lines = &self->lines[axis];
+        sl_cut_lines_t *lines = &self->lines[axis];
         int *other = &self->wanted[sl_other(axis)];
-        if (sl_lines_complete(lines, self->searcher->problem, region, self->flaws, axis, self->wanted[axis],
-                              self->searcher->budget))
+        if (sl_cut_lines_complete(lines, self->searcher->problem, region, self->defects, axis,
+                                  self->wanted[axis], self->searcher->budget))
             *other = SL_MAX(*other, partner(lines->count, size));
         else
-            sl_lines_reset(lines, &region->rect, axis);
+            sl_cut_lines_reset(lines, &region->rect, axis);
     }
 }
 
@@ -215,11 +216,11 @@ static void add_new_lines(sampler_t *self)
 {
     sl_stage_t stage = self->region->stage;
     for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
-        /* Along a lane of two stages, the flaws' edges are all that the table needs. */
+        /* Along a row of two stages, the defects' edges are all that the table needs. */
         int most_edges = stage.left == 2 && axis == sl_last_axis(stage) ? MAX_EDGES_FOR_TWO_STAGES
                                                                         : self->wanted[axis] * 3 / 4;
-        if (!self->lines[axis].complete && 2 * self->flaws.count <= most_edges)
-            add_flaw_edges(self->searcher, self->flaws, axis, SL_MAX_LINES);
+        if (!self->lines[axis].complete && 2 * self->defects.count <= most_edges)
+            add_defect_edges(self->searcher, self->defects, axis, SL_MAX_CUT_LINES);
         self->wanted[axis] = SL_MAX(self->wanted[axis], self->lines[axis].count + MIN_NEW_LINES);
     }
     sl_axis_t inner = sl_dense_inner_axis(stage, self->wanted[SL_X], self->wanted[SL_Y]);
@@ -227,10 +228,10 @@ static void add_new_lines(sampler_t *self)
         (self->wanted[inner] + SL_BLOCK / 2) / SL_BLOCK * SL_BLOCK + 1; /* fills whole blocks */
 
     int room = (self->wanted[SL_X] + self->lines[SL_X].count) / 2;
-    bool is_crowded = self->flaws.count > self->wanted[inner] / 2 && !self->lines[SL_X].complete &&
+    bool is_crowded = self->defects.count > self->wanted[inner] / 2 && !self->lines[SL_X].complete &&
                       !self->lines[SL_Y].complete;
     for (int attempt = 0;
-         is_crowded && attempt < SL_MIN(self->flaws.count, WINDOW_TRIES) && self->lines[SL_X].count < room;
+         is_crowded && attempt < SL_MIN(self->defects.count, WINDOW_TRIES) && self->lines[SL_X].count < room;
          attempt++)
         add_window(self);
 
@@ -238,46 +239,47 @@ static void add_new_lines(sampler_t *self)
         for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
             if (self->lines[axis].complete || self->lines[axis].count >= self->wanted[axis])
                 continue;
-            if (stage.left != SL_UNSTAGED && axis != inner && (stage.left == 2 || chance(self, LANES_ODDS)))
-                add_lanes(self, axis);
+            if (stage.left != SL_UNSTAGED && axis != inner &&
+                (stage.left == 2 || chance(self, STRIP_EDGES_ODDS)))
+                add_strip_edges(self, axis);
             else
-                sl_lines_add(&self->lines[axis], any_line(self, axis));
-            sl_budget_spend(self->searcher->budget, 60 + self->flaws.count);
+                sl_cut_lines_add(&self->lines[axis], any_line(self, axis));
+            sl_budget_spend(self->searcher->budget, 60 + self->defects.count);
         }
     }
 }
 
-void sl_sample_lines(sl_searcher_t *searcher, const sl_catalog_t *catalog, const sl_region_t *region,
+void sl_sample_lines(sl_searcher_t *searcher, const sl_table_set_t *tables, const sl_region_t *region,
                      const sl_guides_t *guides, int size)
 {
     sampler_t self;
     self.searcher = searcher;
-    self.menu = &catalog->menus[0];
+    self.grade_table = &tables->by_grade[0];
     self.region = region;
-    self.flaws = sl_flaws_within(searcher->flaws, &region->rect);
+    self.defects = sl_defects_within(searcher->defects, &region->rect);
     self.lines = searcher->lines;
-    self.outline.panels[0] = region->rect;
-    self.outline.count = 1;
-    bool is_exact = sl_catalog_is_exact(catalog);
-    if (self.menu->count == 0 || (self.flaws.count == 0 && is_exact)) {
-        sl_sample_flaw_edges(searcher, region, 2);
+    self.guide_cuts.panels[0] = region->rect;
+    self.guide_cuts.count = 1;
+    bool is_exact = sl_table_set_is_exact(tables);
+    if (self.grade_table->count == 0 || (self.defects.count == 0 && is_exact)) {
+        sl_sample_defect_edges(searcher, region, 2);
         return;
     }
     share_out_lines(&self, size);
     for (int i = 0; i < guides->count; i++) {
         sl_panel_t guide = guides->panels[i];
-        guide.flaws = self.flaws;
-        sl_outline_trace(&self.outline, searcher, &guide, region->stage,
-                         is_exact ? PARTING_ODDS : THINNED_PARTING_ODDS);
+        guide.defects = self.defects;
+        sl_guide_cuts_trace(&self.guide_cuts, searcher, &guide, region->stage,
+                            is_exact ? PARTING_ODDS : THINNED_PARTING_ODDS);
     }
     add_new_lines(&self);
 }
 
-void sl_sample_flaw_edges(sl_searcher_t *searcher, const sl_region_t *region, int size)
+void sl_sample_defect_edges(sl_searcher_t *searcher, const sl_region_t *region, int size)
 {
-    sl_flaws_t flaws = sl_flaws_within(searcher->flaws, &region->rect);
+    sl_defects_t defects = sl_defects_within(searcher->defects, &region->rect);
     for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
-        sl_lines_reset(&searcher->lines[axis], &region->rect, axis);
-        add_flaw_edges(searcher, flaws, axis, size);
+        sl_cut_lines_reset(&searcher->lines[axis], &region->rect, axis);
+        add_defect_edges(searcher, defects, axis, size);
     }
 }

@@ -11,10 +11,10 @@ typedef struct {
 } sl_guides_t;
 
 /* Sets the searcher's lines for the region, to cost about as much as size lines on each axis. */
-void sl_sample_lines(sl_searcher_t *searcher, const sl_catalog_t *catalog, const sl_region_t *region,
+void sl_sample_lines(sl_searcher_t *searcher, const sl_table_set_t *tables, const sl_region_t *region,
                      const sl_guides_t *guides, int size);
 
-/* Sets the searcher's lines to the flaws' edges, or to at most size of them on each axis. */
-void sl_sample_flaw_edges(sl_searcher_t *searcher, const sl_region_t *region, int size);
+/* Sets the searcher's lines to the defects' edges, or to at most size of them on each axis. */
+void sl_sample_defect_edges(sl_searcher_t *searcher, const sl_region_t *region, int size);
 
 #endif

@@ -5,21 +5,21 @@
 #include "core/base/array.h"
 #include "core/cuts/sequence.h"
 
-sl_searcher_t *sl_searcher_new(const sl_catalog_t *catalog, sl_incumbent_t *incumbent, sl_budget_t *budget,
+sl_searcher_t *sl_searcher_new(const sl_table_set_t *tables, sl_incumbent_t *incumbent, sl_budget_t *budget,
                                uint64_t seed)
 {
     sl_searcher_t *self = calloc(1, sizeof *self);
     if (!self)
         return NULL;
     self->problem = incumbent->problem;
-    self->catalog = catalog;
+    self->tables = tables;
     self->incumbent = incumbent;
     self->budget = budget;
     self->random.state = sl_mix(seed) + sl_mix((uint64_t)budget->thread + 1);
-    self->flaws = sl_flaws_copy(self->problem);
+    self->defects = sl_defects_copy(self->problem);
     self->stock = sl_stock_new(self->problem);
     self->prices = sl_array_new(self->problem->job->piece_count, sizeof *self->prices);
-    if (!self->flaws.items || !self->stock || !self->prices)
+    if (!self->defects.items || !self->stock || !self->prices)
         sl_searcher_destroy(&self);
     return self;
 }
@@ -34,23 +34,23 @@ void sl_searcher_destroy(sl_searcher_t **self)
     free(searcher->pending.items);
     free(searcher->prices);
     free(searcher->stock);
-    free(searcher->flaws.items);
+    free(searcher->defects.items);
     free(searcher);
     *self = NULL;
 }
 
-sl_pass_t sl_searcher_pass(sl_searcher_t *self, const sl_catalog_t *catalog, const sl_region_t *region)
+sl_pass_t sl_searcher_pass(sl_searcher_t *self, const sl_table_set_t *tables, const sl_region_t *region)
 {
-    return (sl_pass_t){self->problem, catalog, sl_flaws_within(self->flaws, &region->rect), self->lines,
+    return (sl_pass_t){self->problem, tables, sl_defects_within(self->defects, &region->rect), self->lines,
                        region->stage};
 }
 
 bool sl_searcher_submit(sl_searcher_t *self, sl_layout_t *layout, sl_axis_t first_axis)
 {
     const sl_problem_t *problem = self->problem;
-    /* A changed part of a layout can lengthen its neighbours' cuts, and so run them into a flaw. And a stage
-     * limit with more layers than a table has is searched as if there were none. */
-    bool needs_proof = problem->avoids_flaws || problem->starts[0].left != problem->job->saw.max_stages;
+    /* A changed part of a layout can lengthen its neighbours' cuts, and so run them into a defect. And a
+     * stage limit with more layers than a table has is searched as if there were none. */
+    bool needs_proof = problem->avoids_defects || problem->starts[0].left != problem->job->saw.max_stages;
     if (needs_proof) {
         sl_budget_spend(self->budget, 300 * (int64_t)layout->count);
         if (!sl_sequence_exists(problem, layout))

@@ -9,11 +9,11 @@
 
 typedef struct {
     const sl_problem_t *problem;
-    const sl_catalog_t *catalog;
+    const sl_table_set_t *tables;
     sl_incumbent_t *incumbent;
     sl_budget_t *budget;
     sl_random_t random;
-    sl_flaws_t flaws;
+    sl_defects_t defects;
     int *stock;
     double *prices;
     sl_regions_t pending;
@@ -22,17 +22,17 @@ typedef struct {
         size_t count;
         size_t capacity;
     } bands;
-    sl_lines_t lines[2];
+    sl_cut_lines_t lines[2];
     sl_dense_t dense;
 } sl_searcher_t;
 
 /* Returns a searcher that the caller owns, or NULL. */
-sl_searcher_t *sl_searcher_new(const sl_catalog_t *catalog, sl_incumbent_t *incumbent, sl_budget_t *budget,
+sl_searcher_t *sl_searcher_new(const sl_table_set_t *tables, sl_incumbent_t *incumbent, sl_budget_t *budget,
                                uint64_t seed);
 void sl_searcher_destroy(sl_searcher_t **self);
 
 /* A pass over the searcher's lines, which frame the region. */
-sl_pass_t sl_searcher_pass(sl_searcher_t *self, const sl_catalog_t *catalog, const sl_region_t *region);
+sl_pass_t sl_searcher_pass(sl_searcher_t *self, const sl_table_set_t *tables, const sl_region_t *region);
 
 /* Offers a layout to the incumbent, if the saw can cut it, and returns whether it can. */
 bool sl_searcher_submit(sl_searcher_t *self, sl_layout_t *layout, sl_axis_t first_axis);

@@ -10,7 +10,7 @@ import pytest
 import zmq
 import zmq.auth
 
-from harness import BIN, PATIENCE_S, eventually, answer, job, lines, run
+from harness import BIN, PATIENCE_S, answer, eventually, job, lines, run
 
 
 @pytest.fixture

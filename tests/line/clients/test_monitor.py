@@ -8,9 +8,8 @@ import pytest
 import zmq
 from prometheus_client.parser import text_string_to_metric_families
 
-from harness import board, eventually, job, run
-from test_journal import limit_files
-from test_keys import Line
+from harness import board, eventually, job, limit_files, run
+from keyed_line import Line
 
 NASTY = 'a"b\\c\nd <&> é'
 

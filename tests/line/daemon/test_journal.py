@@ -5,12 +5,8 @@ import resource
 import msgpack
 import zmq
 
-from harness import answer, code, eventually, hard_job, job
+from harness import answer, bulky, code, eventually, hard_job, job, limit_files
 from verify import verify
-
-
-def bulky(name):
-    return job(name, meta={"photo": bytes(100_000)}, time_limit_ms=0)
 
 
 def test_a_late_saw_catches_up_on_what_was_published(start, state):
@@ -114,10 +110,6 @@ def test_size_drops_the_oldest_plans_but_no_job_without_one(start, state):
     assert kept == list(range(kept[0], 21))
     assert daemon.submit(slow)["duplicate"]
     eventually(lambda: "dropping plans that saw-1 never acknowledged" in daemon.log.read_text())
-
-
-def limit_files(daemon, size):
-    resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY))
 
 
 def test_a_full_disk_refuses_holds_plans_back_and_recovers(start, state):

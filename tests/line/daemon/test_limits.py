@@ -6,12 +6,11 @@ import subprocess
 import msgpack
 import pytest
 
-from harness import BIN, PATIENCE_S, answer, job, lines
+from harness import BIN, PATIENCE_S, SANITIZED, answer, job, lines
 
 MIB = 1 << 20
 CAP = 256 * MIB
 NEARLY_A_MESSAGE = MIB - 1000
-SANITIZED = b"san_init" in (BIN / "sawline").read_bytes()
 
 
 def cap(process):

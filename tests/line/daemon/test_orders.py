@@ -8,8 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import board, code, eventually, hard_job
-from test_journal import bulky, limit_files
+from harness import board, bulky, code, eventually, hard_job, limit_files
 from verify import verify
 
 HEADER = "id,length,width,quantity\n"

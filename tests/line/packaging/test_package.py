@@ -7,8 +7,7 @@ import subprocess
 
 import pytest
 
-from harness import BIN, PATIENCE_S, job, lines
-from test_limits import SANITIZED
+from harness import BIN, PATIENCE_S, SANITIZED, job, lines
 
 pytestmark = pytest.mark.skipif(SANITIZED or not all(map(shutil.which, ["scdoc", "dpkg-shlibdeps", "file"])),
                                 reason="needs a plain build, and the packages scdoc, dpkg-dev and file")

@@ -9,8 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import BIN, PATIENCE_S, Monitor, eventually, hard_job, job, lines, run
-from test_limits import SANITIZED
+from harness import BIN, PATIENCE_S, SANITIZED, Monitor, eventually, hard_job, job, lines, run
 
 FOLDER = Path(__file__).parents[3] / "systemd"
 SAMPLE = FOLDER / "sawlined.conf"

@@ -61,7 +61,7 @@ void sketch_panel(sketch_t *self, uint64_t seed, int piece_count, int defect_cou
     }
 }
 
-sl_plan_t *solve_with(const sl_job_t *job, const sl_options_t *options, const sl_limits_t *limits,
+sl_plan_t *solve_with(const sl_job_t *job, const sl_solve_options_t *options, const sl_limits_t *limits,
                       sl_table_cache_t *cache)
 {
     sl_table_cache_t *own = NULL;
@@ -78,6 +78,6 @@ sl_plan_t *solve_with(const sl_job_t *job, const sl_options_t *options, const sl
 
 sl_plan_t *solve(const sl_job_t *job, sl_engine_t engine, int64_t work)
 {
-    sl_options_t options = {.engine = engine, .bthc = SL_BTHC_DEFAULTS};
+    sl_solve_options_t options = {.engine = engine, .bthc = SL_BTHC_DEFAULTS};
     return solve_with(job, &options, &(sl_limits_t){.deadline = SL_NEVER, .threads = 1, .work = work}, NULL);
 }

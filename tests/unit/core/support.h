@@ -37,7 +37,7 @@ int between(sl_random_t *random, int low, int high);
 void sketch_panel(sketch_t *self, uint64_t seed, int piece_count, int defect_count);
 
 /* Fails the test unless the engine's own plan passed the checker. A NULL cache stands for an empty one. */
-sl_plan_t *solve_with(const sl_job_t *job, const sl_options_t *options, const sl_limits_t *limits,
+sl_plan_t *solve_with(const sl_job_t *job, const sl_solve_options_t *options, const sl_limits_t *limits,
                       sl_table_cache_t *cache);
 
 /* On one thread and by work alone, so that no test depends on the machine's speed. */

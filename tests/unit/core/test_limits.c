@@ -11,7 +11,7 @@ static void no_time_gives_the_fallback(void **state)
     (void)state;
     sketch_panel(&sketch, 1, 15, 5);
     sl_plan_t *fallback = solve(&sketch.job, SL_ENGINE_LID, 1);
-    sl_plan_t *plan = solve_with(&sketch.job, &(sl_options_t){.engine = SL_ENGINE_AUTO},
+    sl_plan_t *plan = solve_with(&sketch.job, &(sl_solve_options_t){.engine = SL_ENGINE_AUTO},
                                  &(sl_limits_t){.threads = 4}, NULL);
     assert_int_equal(plan->status, SL_FALLBACK);
     assert_true(plan->value > 0 && plan->value == fallback->value);
@@ -75,8 +75,8 @@ typedef struct {
 static void *work(void *argument)
 {
     worker_t *self = argument;
-    sl_solve(&sketch.job, &(sl_options_t){.engine = SL_ENGINE_AUTO}, &self->limits, self->cache, &self->plan,
-             &self->report);
+    sl_solve(&sketch.job, &(sl_solve_options_t){.engine = SL_ENGINE_AUTO}, &self->limits, self->cache,
+             &self->plan, &self->report);
     return NULL;
 }
 

@@ -42,7 +42,7 @@ static bool solve_failing(const sl_job_t *job, sl_engine_t engine, int64_t first
     first_failure = first;
     last_failure = last;
     int result =
-        sl_solve(job, &(sl_options_t){.engine = engine, .bthc = SL_BTHC_DEFAULTS},
+        sl_solve(job, &(sl_solve_options_t){.engine = engine, .bthc = SL_BTHC_DEFAULTS},
                  &(sl_limits_t){.deadline = SL_NEVER, .threads = 1, .work = WORK}, cache, &plan, &report);
     last_failure = 0;
     if (result == 0) {

@@ -64,7 +64,7 @@ static void auto_proves_every_optimum(void **state)
 
 static int bthc_misses(int depth)
 {
-    sl_options_t options = {.engine = SL_ENGINE_BTHC, .bthc = SL_BTHC_DEFAULTS};
+    sl_solve_options_t options = {.engine = SL_ENGINE_BTHC, .bthc = SL_BTHC_DEFAULTS};
     options.bthc.depth = depth;
     int misses = 0;
     for (const example_t *example = examples; example < examples + COUNT(examples); example++) {
@@ -117,20 +117,20 @@ static int first_plan_value(const sl_job_t *job)
 {
     sl_problem_t *problem = NULL;
     sl_table_cache_t *cache = NULL;
-    sl_catalog_t catalog;
+    sl_table_set_t tables;
     sl_incumbent_t incumbent;
     sl_limits_t limits = {.deadline = SL_NEVER, .threads = 1};
     sl_budget_t budget = sl_budget_start(&limits, 0);
     assert_int_equal(sl_problem_new(job, &problem), 0);
     assert_int_equal(sl_table_cache_new(SL_DEFAULT_CACHE_BYTES, &cache), 0);
-    assert_int_equal(sl_catalog_borrow(&catalog, problem, cache, &budget), 0);
+    assert_int_equal(sl_table_set_borrow(&tables, problem, cache, &budget), 0);
     sl_incumbent_init(&incumbent, problem, 0);
-    sl_searcher_t *searcher = sl_searcher_new(&catalog, &incumbent, &budget, 0);
+    sl_searcher_t *searcher = sl_searcher_new(&tables, &incumbent, &budget, 0);
     sl_first_plan(searcher);
     int value = (int)incumbent.worth;
     sl_searcher_destroy(&searcher);
     sl_incumbent_free(&incumbent);
-    sl_catalog_free(&catalog);
+    sl_table_set_free(&tables);
     sl_table_cache_destroy(&cache);
     sl_problem_destroy(&problem);
     return value;

@@ -169,9 +169,9 @@ static void a_cut_dodges_a_long_chain_of_defects(void **state)
     sketch.job.saw.avoids_defects = true;
     sl_problem_t *problem = NULL;
     assert_int_equal(sl_problem_new(&sketch.job, &problem), 0);
-    sl_flaws_t chain = {problem->flaws, problem->flaw_count};
-    assert_int_equal(sl_flaws_dodge(problem, chain, SL_X, units(500), 1), units(903));
-    assert_int_equal(sl_flaws_dodge(problem, chain, SL_X, units(500), -1), units(102));
+    sl_defects_t chain = {problem->defects, problem->defect_count};
+    assert_int_equal(sl_defects_dodge(problem, chain, SL_X, units(500), 1), units(903));
+    assert_int_equal(sl_defects_dodge(problem, chain, SL_X, units(500), -1), units(102));
     sl_problem_destroy(&problem);
 }
 
@@ -270,8 +270,9 @@ static void the_largest_jobs_are_planned(void **state)
     }
 }
 
-/* Boards too large to prove take the walk, where every rule has its own paths. The solve checks each plan. */
-static void the_walk_obeys_every_mix_of_rules(void **state)
+/* Boards too large to prove take the local search, where every rule has its own paths. The solve checks each
+ * plan. */
+static void the_local_search_obeys_every_mix_of_rules(void **state)
 {
     (void)state;
     static const char *const stain[] = {"stain"};
@@ -313,7 +314,7 @@ int main(void)
         cmocka_unit_test(a_precious_piece_that_cannot_be_cut_does_not_blur_the_rest),
         cmocka_unit_test(a_few_tiny_pieces_do_not_swamp_the_table),
         cmocka_unit_test(the_largest_jobs_are_planned),
-        cmocka_unit_test(the_walk_obeys_every_mix_of_rules),
+        cmocka_unit_test(the_local_search_obeys_every_mix_of_rules),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

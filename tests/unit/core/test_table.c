@@ -93,7 +93,7 @@ static void matches_the_recurrence(void **state)
 static sl_status_t status_with(const sl_job_t *job, int64_t work, sl_table_cache_t *cache)
 {
     sl_limits_t limits = {.deadline = SL_NEVER, .threads = 1, .work = work};
-    sl_plan_t *plan = solve_with(job, &(sl_options_t){.engine = SL_ENGINE_AUTO}, &limits, cache);
+    sl_plan_t *plan = solve_with(job, &(sl_solve_options_t){.engine = SL_ENGINE_AUTO}, &limits, cache);
     sl_status_t status = plan->status;
     sl_plan_destroy(&plan);
     return status;
