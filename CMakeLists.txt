@@ -22,7 +22,7 @@ if(SAWLINE_WERROR)
     add_compile_options(-Werror)
 endif()
 if(SAWLINE_SANITIZE)
-    add_compile_options(-fsanitize=${SAWLINE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    add_compile_options(-fsanitize=${SAWLINE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -UNDEBUG)
     add_link_options(-fsanitize=${SAWLINE_SANITIZE})
 endif()
 

@@ -18,11 +18,12 @@ static int lay_fallback(const sl_problem_t *problem, sl_incumbent_t *incumbent)
     int *stock = sl_stock_new(problem);
     int result = defects.items && stock ? 0 : -ENOMEM;
     sl_layout_t layout = {0};
-    for (int i = 0; result == 0 && i < problem->start_count; i++) {
+    for (int i = 0; result == 0 && i < problem->rules.clear.start_count; i++) {
         sl_layout_clear(&layout);
         sl_stock_reset(stock, problem, &layout);
-        sl_lid_lay(problem, &(sl_region_t){problem->board, problem->starts[i]}, defects, stock, &layout);
-        sl_incumbent_offer(incumbent, &layout, problem->starts[i].axis, NULL);
+        sl_lid_lay(problem, &(sl_region_t){problem->board, problem->rules.clear.starts[i]}, defects, stock,
+                   &layout);
+        sl_incumbent_offer(incumbent, &layout, problem->rules.clear.starts[i].axis, NULL);
     }
     sl_layout_free(&layout);
     free(stock);
@@ -72,6 +73,7 @@ static int search(const sl_problem_t *problem, const sl_solve_options_t *options
         else
             sl_auto_search(problem, options->seed, cache, incumbent, budget);
     }
+    sl_budget_enter(budget, SL_STEP_FINISH);
     bool gained =
         sl_layout_value(&incumbent->layout, problem->job) > sl_layout_value(&fallback, problem->job);
     sl_layout_t *best = gained ? &incumbent->layout : &fallback;
@@ -91,18 +93,21 @@ static int search(const sl_problem_t *problem, const sl_solve_options_t *options
 int sl_solve(const sl_job_t *job, const sl_solve_options_t *options, const sl_limits_t *limits,
              sl_table_cache_t *cache, sl_plan_t **plan, sl_report_t *report)
 {
+    sl_budget_t budget = sl_budget_start(limits, 0);
     sl_problem_t *problem = NULL;
     int result = sl_problem_new(job, &problem);
     if (result < 0)
         return result;
-    sl_budget_t budget = sl_budget_start(limits, 0);
+    if (options->tuning)
+        problem->tuning = options->tuning;
     sl_incumbent_t incumbent;
     sl_incumbent_init(&incumbent, problem, options->delivery_ns_per_piece);
     const char *fault = NULL;
     result = lay_fallback(problem, &incumbent);
     if (result == 0)
         result = search(problem, options, &budget, cache, &incumbent, plan, &fault);
-    *report = (sl_report_t){budget.work, fault};
+    sl_budget_enter(&budget, SL_STEP_FINISH);
+    *report = (sl_report_t){budget.work, fault, budget.stats, fault ? SL_STEP_FALLBACK : incumbent.found_by};
     sl_incumbent_free(&incumbent);
     sl_problem_destroy(&problem);
     return result;

@@ -5,28 +5,24 @@
 #include "core/base/limits.h"
 #include "core/model/job.h"
 #include "core/model/plan.h"
+#include "core/search/bthc.h"
 #include "core/table/table_cache.h"
 
 typedef enum { SL_ENGINE_AUTO, SL_ENGINE_BTHC, SL_ENGINE_LID } sl_engine_t;
 
 typedef struct {
-    int depth;      /* MP in the paper, at least 1 */
-    double lambda1; /* H1, at least 0 */
-    double lambda2; /* H2, from 0 to 1 */
-} sl_bthc_options_t;
-
-#define SL_BTHC_DEFAULTS ((sl_bthc_options_t){.depth = 3, .lambda1 = 0.01, .lambda2 = 0.95})
-
-typedef struct {
     sl_engine_t engine;
     sl_bthc_options_t bthc;
     uint64_t seed;
+    const sl_tuning_t *tuning;     /* or NULL for the defaults */
     int64_t delivery_ns_per_piece; /* kept back from the search, for the caller to encode a large plan */
 } sl_solve_options_t;
 
 typedef struct {
     int64_t work;              /* spent by the calling thread, in the unit of sl_limits_t */
     const char *check_failure; /* static text: why the search's plan gave way to the fallback, or NULL */
+    sl_stats_t stats;          /* of the calling thread */
+    sl_step_t found_by;
 } sl_report_t;
 
 /* Always makes the fallback, then searches within the limits. Any thread may call it, sharing one cache.

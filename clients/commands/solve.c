@@ -1,4 +1,5 @@
 /* sawline solve: the daemon's path for a job, from a file to standard output. */
+#include <math.h>
 #include <time.h>
 
 #include "clients/commands/commands.h"
@@ -22,6 +23,8 @@ typedef struct {
     const char *cutlist;
     int threads;
     int64_t work_limit;
+    bool stats;
+    sl_tuning_t tuning;
     sl_folders_t folders;
     sl_search_settings_t search;
     sl_format_t format;
@@ -34,6 +37,16 @@ typedef struct {
     int64_t head_start; /* of the first job, which waited while the program was loaded */
 } solver_t;
 
+static int read_tuning(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    const char *setting;
+    const int error = sl_read_text(node, field, &setting);
+    if (error || sl_tuning_set(out, setting))
+        return error;
+    return SL_BLAME(node, SL_INVALID_JOB,
+                    "must be NAME=NUMBER, with the name of one of the engine's constants");
+}
+
 static const sl_option_t options[] = {
     {{SL_FIELD("threads", sl_read_int, settings_t, threads), .min = 1, .max = SL_MAX_THREADS},
      .argument = "N",
@@ -45,7 +58,10 @@ static const sl_option_t options[] = {
     {{SL_FIELD("cutlist", sl_read_text, settings_t, cutlist), SL_PATH_RANGE},
      .argument = "FILE.csv",
      .help = "pieces for the jobs that have none; their boards fill its quantities in turn"},
-
+    {{SL_FIELD("stats", sl_read_bool, settings_t, stats)},
+     .help = "say in each plan where the time went, and which search found it"},
+    /* For the benchmark. The constants come and go, so --help does not offer them. */
+    {{SL_FIELD("tune", read_tuning, settings_t, tuning), .max = 100}, .argument = "NAME=VALUE"},
     {.field = {0}},
 };
 
@@ -84,6 +100,24 @@ static int64_t deadline_for(const solver_t *self, const sl_ticket_t *ticket, int
            SL_MIN(self->head_start, time_limit / 4);
 }
 
+static void write_stats(sl_writer_t *out, const sl_report_t *report)
+{
+    sl_write_member(out, "stats");
+    sl_write_map_begin(out);
+    sl_put_text(out, "found_by", sl_step_name(report->found_by));
+    for (sl_step_t step = 0; step < SL_STEPS; step++) {
+        if (report->stats.ns[step] == 0)
+            continue;
+        sl_write_key(out, sl_step_name(step));
+        sl_write_map_begin(out);
+        sl_write_key(out, "ms");
+        sl_write_number(out, rint((double)report->stats.ns[step] / 1e3) / 1e3);
+        sl_put_int(out, "work", report->stats.work[step]);
+        sl_write_map_end(out);
+    }
+    sl_write_map_end(out);
+}
+
 static int solve(solver_t *self, sl_ticket_t *ticket, int64_t arrival, sl_writer_t *answer,
                  sl_refusal_t *refusal)
 {
@@ -91,6 +125,7 @@ static int solve(solver_t *self, sl_ticket_t *ticket, int64_t arrival, sl_writer
                                 .threads = self->settings.threads,
                                 .work = self->settings.work_limit};
     ticket->options.delivery_ns_per_piece = SL_ENCODE_NS_PER_PIECE + PRINT_NS_PER_PIECE;
+    ticket->options.tuning = &self->settings.tuning;
     sl_plan_t *plan;
     sl_report_t report;
     if (sl_solve(&ticket->job, &ticket->options, &limits, self->cache, &plan, &report) < 0)
@@ -101,6 +136,8 @@ static int solve(solver_t *self, sl_ticket_t *ticket, int64_t arrival, sl_writer
 
     sl_local_order_take(&self->order, plan);
     sl_write_plan(answer, ticket, plan);
+    if (self->settings.stats)
+        write_stats(answer, &report);
     sl_write_elapsed(answer, sl_now() - arrival);
     sl_plan_destroy(&plan);
     return answer->failed ? SL_REFUSE_NO_MEMORY(refusal) : 0;
@@ -156,6 +193,7 @@ static int answer_all(solver_t *self, sl_job_source_t *source)
 int sl_solve_main(int argc, char **argv, msgpack_zone *zone)
 {
     solver_t self = {.settings.search = SL_SEARCH_DEFAULTS,
+                     .settings.tuning = sl_default_tuning,
                      .head_start = clock() * (1000 * SL_NS_PER_MS / CLOCKS_PER_SEC)};
     const settings_t *settings = &self.settings;
     int result = sl_command_start(&command, argc, argv, &self.settings, zone);

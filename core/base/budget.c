@@ -16,7 +16,17 @@ int64_t sl_now(void)
 sl_budget_t sl_budget_start(const sl_limits_t *limits, int thread)
 {
     sl_cap_t cap = {.deadline = SL_NEVER, .work = limits->work > 0 ? limits->work : SL_NEVER};
-    return (sl_budget_t){.limits = limits, .thread = thread, .cap = cap};
+    return (sl_budget_t){.limits = limits, .thread = thread, .cap = cap, .step_began = sl_now()};
+}
+
+void sl_budget_enter(sl_budget_t *self, sl_step_t step)
+{
+    int64_t now = sl_now();
+    self->stats.ns[self->step] += now - self->step_began;
+    self->stats.work[self->step] += self->work - self->work_before_step;
+    self->step = step;
+    self->step_began = now;
+    self->work_before_step = self->work;
 }
 
 static int64_t time_left(const sl_budget_t *self)

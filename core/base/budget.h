@@ -5,6 +5,7 @@
 #include <stdbool.h>
 
 #include "core/base/limits.h"
+#include "core/base/stats.h"
 
 typedef struct {
     int64_t deadline;
@@ -18,9 +19,16 @@ typedef struct {
     sl_cap_t cap;
     int64_t work;
     int64_t next_look; /* the clock is read only when work gets here */
+
+    sl_step_t step; /* that the time and work are charged to */
+    int64_t step_began, work_before_step;
+    sl_stats_t stats;
 } sl_budget_t;
 
 sl_budget_t sl_budget_start(const sl_limits_t *limits, int thread);
+
+/* Adds the present step to the statistics, and begins another. */
+void sl_budget_enter(sl_budget_t *self, sl_step_t step);
 
 /* Nanoseconds or units of work, whichever are fewer; 0 once the budget is spent. */
 int64_t sl_budget_left(const sl_budget_t *self);

@@ -24,17 +24,16 @@ static bool is_better(const sl_plan_t *plan, const sl_plan_t *best)
     return gain != 0 ? gain > 0 : plan->cut_count < best->cut_count;
 }
 
-static bool suits(const sl_saw_t *saw, sl_cut_order_t order)
+static bool suits(const sl_rules_t *rules, sl_cut_order_t order)
 {
-    return saw->first_cut == SL_FIRST_ANY || order == SL_WASTE_FIRST ||
-           order == (saw->first_cut == SL_FIRST_RIP ? SL_RIP_FIRST : SL_CROSS_FIRST);
+    return order == SL_WASTE_FIRST || sl_rules_may_start_on(rules, order == SL_RIP_FIRST ? SL_Y : SL_X);
 }
 
 static int try_orders(const sl_problem_t *problem, sl_layout_t *layout, sl_plan_t **best)
 {
     static const sl_cut_order_t orders[] = {SL_WASTE_FIRST, SL_RIP_FIRST, SL_CROSS_FIRST};
     for (size_t i = 0; i < sizeof orders / sizeof *orders; i++) {
-        if (!suits(&problem->job->saw, orders[i]) || (*best && layout->count > MAX_POLISHED))
+        if (!suits(&problem->rules, orders[i]) || (*best && layout->count > MAX_POLISHED))
             continue;
         sl_plan_t *plan = NULL;
         if (sl_sequence(problem, layout, orders[i], &plan) == -ENOMEM)

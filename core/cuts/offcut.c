@@ -23,8 +23,8 @@ bool sl_offcut_is_large(const sl_problem_t *problem, const sl_rect_t *rect)
 static sl_defects_t defects_against(const search_t *self, sl_defects_t defects, sl_rect_t rect)
 {
     for (int axis = 0; axis < 2; axis++) {
-        rect.low[axis] -= sl_clearance(self->problem);
-        rect.high[axis] += sl_clearance(self->problem);
+        rect.low[axis] -= sl_rules_clearance(&self->problem->rules);
+        rect.high[axis] += sl_rules_clearance(&self->problem->rules);
     }
     return sl_defects_within(defects, &rect);
 }

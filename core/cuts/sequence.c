@@ -8,15 +8,10 @@
 #include "core/cuts/bands.h"
 #include "core/cuts/offcut.h"
 
-/* The cut that made a panel. */
-typedef struct {
-    int stage;
-    sl_axis_t axis;
-} origin_t;
-
 typedef struct {
     const sl_problem_t *problem;
     const sl_saw_t *saw;
+    const sl_rules_t *rules;
     sl_cut_order_t order;
     sl_plan_t *plan;
     size_t cut_room;
@@ -27,7 +22,7 @@ typedef struct {
 
 enum { MAX_OFFCUT_STEPS = 64000 };
 
-static bool free_pieces(sequencer_t *self, const sl_panel_t *panel, origin_t origin, sl_band_t *bands);
+static bool free_pieces(sequencer_t *self, const sl_panel_t *panel, sl_cut_stage_t origin, sl_band_t *bands);
 
 static sl_rect_t unfold(const sequencer_t *self, sl_rect_t rect)
 {
@@ -38,7 +33,7 @@ static sl_rect_t unfold(const sequencer_t *self, sl_rect_t rect)
     return rect;
 }
 
-static void add_cut(sequencer_t *self, const sl_rect_t *panel, origin_t cut, sl_length_t at)
+static void add_cut(sequencer_t *self, const sl_rect_t *panel, sl_cut_stage_t cut, sl_length_t at)
 {
     sl_plan_t *plan = self->plan;
     at += self->saw->trim_low[cut.axis] - self->saw->kerf;
@@ -57,23 +52,10 @@ static void add_offcut(sequencer_t *self, const sl_rect_t *rect)
         self->out_of_memory = true;
 }
 
-static origin_t next_cut(const sequencer_t *self, origin_t origin, sl_axis_t axis)
-{
-    if (origin.stage > 0)
-        return (origin_t){origin.stage + (axis != origin.axis), axis};
-    sl_first_cut_t other_kind = axis == SL_X ? SL_FIRST_RIP : SL_FIRST_CROSS;
-    return (origin_t){self->saw->first_cut == other_kind ? 2 : 1, axis};
-}
-
-static bool is_allowed(const sequencer_t *self, origin_t cut)
-{
-    return self->saw->max_stages == 0 || cut.stage <= self->saw->max_stages;
-}
-
 /* An offcut is freed like a piece with no shape. A failure comes before any salvage, so only cuts need
  * undoing. */
-static bool free_offcut(sequencer_t *self, const sl_rect_t *waste, sl_defects_t defects, origin_t origin,
-                        const sl_rect_t *offcut)
+static bool free_offcut(sequencer_t *self, const sl_rect_t *waste, sl_defects_t defects,
+                        sl_cut_stage_t origin, const sl_rect_t *offcut)
 {
     size_t cuts_before = self->plan->cut_count;
     sl_band_t band;
@@ -84,7 +66,7 @@ static bool free_offcut(sequencer_t *self, const sl_rect_t *waste, sl_defects_t 
 }
 
 /* Keeps what is worth keeping of a panel with no piece on it. */
-static void salvage(sequencer_t *self, const sl_rect_t *waste, sl_defects_t defects, origin_t origin)
+static void salvage(sequencer_t *self, const sl_rect_t *waste, sl_defects_t defects, sl_cut_stage_t origin)
 {
     /* From the cuts that find the most to those that the saw is surest to manage. */
     static const sl_offcut_cuts_t choices[] = {
@@ -102,8 +84,10 @@ static void salvage(sequencer_t *self, const sl_rect_t *waste, sl_defects_t defe
     }
     for (size_t i = 0; i < sizeof choices / sizeof *choices; i++) {
         sl_offcut_cuts_t cuts = choices[i];
-        if ((cuts.on[SL_X] && !is_allowed(self, next_cut(self, origin, SL_X))) ||
-            (cuts.on[SL_Y] && !is_allowed(self, next_cut(self, origin, SL_Y))))
+        if ((cuts.on[SL_X] &&
+             !sl_rules_allow_stage(self->rules, sl_rules_next_cut(self->rules, origin, SL_X))) ||
+            (cuts.on[SL_Y] &&
+             !sl_rules_allow_stage(self->rules, sl_rules_next_cut(self->rules, origin, SL_Y))))
             continue;
         sl_rect_t offcut;
         bool found = sl_offcut_find(self->problem, waste, defects, cuts, &self->offcut_steps, &offcut);
@@ -118,11 +102,11 @@ static bool makes_a_cut(const sl_panel_t *panel, sl_axis_t axis, const sl_band_t
 }
 
 /* Makes all the cuts between the bands first, as an operator would, and then turns to each part. */
-static bool part(sequencer_t *self, const sl_panel_t *panel, origin_t cut, sl_band_t *bands, size_t count,
-                 sl_band_t *spare)
+static bool part(sequencer_t *self, const sl_panel_t *panel, sl_cut_stage_t cut, sl_band_t *bands,
+                 size_t count, sl_band_t *spare)
 {
     sl_axis_t axis = cut.axis;
-    if (!is_allowed(self, cut))
+    if (!sl_rules_allow_stage(self->rules, cut))
         return false;
     sl_rect_t rest = panel->rect;
     for (size_t i = 0; i < 2 * count; i++) {
@@ -183,7 +167,7 @@ static double margin_share(const sl_panel_t *panel, sl_axis_t axis, const sl_ban
     return (double)margin / (double)sl_rect_size(&panel->rect, axis);
 }
 
-static bool free_pieces(sequencer_t *self, const sl_panel_t *panel, origin_t origin, sl_band_t *bands)
+static bool free_pieces(sequencer_t *self, const sl_panel_t *panel, sl_cut_stage_t origin, sl_band_t *bands)
 {
     if (panel->count == 1 && memcmp(&panel->rect, &panel->spots[0].rect, sizeof panel->rect) == 0) {
         if (!panel->spots[0].shape)
@@ -195,10 +179,10 @@ static bool free_pieces(sequencer_t *self, const sl_panel_t *panel, origin_t ori
         sl_band_t whole[2] = {whole_band(self, panel, &hull, SL_X), whole_band(self, panel, &hull, SL_Y)};
         sl_axis_t axis =
             margin_share(panel, SL_X, &whole[SL_X]) >= margin_share(panel, SL_Y, &whole[SL_Y]) ? SL_X : SL_Y;
-        if (origin.stage == 0 && self->saw->first_cut != SL_FIRST_ANY)
+        if (origin.stage == 0 && !sl_rules_may_start_on(self->rules, axis))
             axis = origin.axis;
         if (makes_a_cut(panel, axis, &whole[axis], 1))
-            return part(self, panel, next_cut(self, origin, axis), &whole[axis], 1, bands);
+            return part(self, panel, sl_rules_next_cut(self->rules, origin, axis), &whole[axis], 1, bands);
     }
     sl_axis_t axis = origin.axis;
     for (int attempt = 0; attempt < 2; attempt++, axis = sl_other(axis)) {
@@ -207,7 +191,8 @@ static bool free_pieces(sequencer_t *self, const sl_panel_t *panel, origin_t ori
             continue;
         if (self->order == SL_WASTE_FIRST)
             count = join_alike(panel, axis, bands, count);
-        return part(self, panel, next_cut(self, origin, axis), bands, count, sl_bands_after(bands, count));
+        return part(self, panel, sl_rules_next_cut(self->rules, origin, axis), bands, count,
+                    sl_bands_after(bands, count));
     }
     return false;
 }
@@ -235,12 +220,11 @@ static sl_rect_t untrimmed_board(const sequencer_t *self)
     return board;
 }
 
-/* Returns the trimmed board. A trim line that no piece touches needs no cut of its own, unless the margin
- * must be kept from an offcut or the blade from the margin's defects. */
+/* Returns the trimmed board. A trim line that no piece touches seldom needs a cut of its own. */
 static sl_rect_t trim(sequencer_t *self, const sl_layout_t *layout)
 {
     const sl_rect_t *usable = &self->problem->board;
-    bool every_side = self->saw->keeps_offcuts || self->saw->avoids_defects;
+    bool every_side = sl_rules_trim_every_side(self->rules);
     sl_rect_t touched = every_side ? *usable : sl_spots_hull(layout->items, layout->count);
     sl_rect_t rest = untrimmed_board(self);
     for (int side = 0; side < 4; side++) {
@@ -250,7 +234,7 @@ static sl_rect_t trim(sequencer_t *self, const sl_layout_t *layout)
         sl_length_t *edge = high ? &rest.high[axis] : &rest.low[axis];
         if (*edge == at || at != (high ? touched.high[axis] : touched.low[axis]))
             continue;
-        add_cut(self, &rest, (origin_t){0, axis}, at);
+        add_cut(self, &rest, (sl_cut_stage_t){0, axis}, at);
         sl_rect_t strip = sl_rect_slice(&rest, axis, SL_MIN(at, *edge), SL_MAX(at, *edge));
         keep_if_clear(self, &strip);
         *edge = at;
@@ -260,8 +244,8 @@ static sl_rect_t trim(sequencer_t *self, const sl_layout_t *layout)
 
 static bool free_board(sequencer_t *self, sl_layout_t *layout, sl_defects_t defects, sl_band_t *bands)
 {
-    bool rips_first = self->order == SL_RIP_FIRST || self->saw->first_cut == SL_FIRST_RIP;
-    origin_t uncut = {0, rips_first ? SL_Y : SL_X};
+    bool rips_first = self->order == SL_RIP_FIRST || !sl_rules_may_start_on(self->rules, SL_X);
+    sl_cut_stage_t uncut = {0, rips_first ? SL_Y : SL_X};
     if (layout->count > 0)
         return free_pieces(self, &(sl_panel_t){trim(self, layout), layout->items, layout->count, defects},
                            uncut, bands);
@@ -285,7 +269,7 @@ static int run(sequencer_t *self, sl_layout_t *layout)
     sl_band_t *bands = malloc(sl_bands_room(layout->count) * sizeof *bands);
     plan->placements = sl_array_new(layout->count, sizeof *plan->placements);
     self->out_of_memory = !defects.items || !bands || !plan->placements;
-    if (!self->problem->avoids_defects && !self->saw->keeps_offcuts)
+    if (sl_rules_may_cut_defects(&self->problem->rules) && !self->saw->keeps_offcuts)
         defects.count = 0; /* they bear on no cut */
     bool freed = !self->out_of_memory && free_board(self, layout, defects, bands);
     free(defects.items);
@@ -306,6 +290,7 @@ static int sequence(const sl_problem_t *problem, sl_layout_t *layout, sl_cut_ord
     sequencer_t self = {
         .problem = problem,
         .saw = &problem->job->saw,
+        .rules = &problem->rules,
         .order = order,
         .plan = calloc(1, sizeof *self.plan),
         .offcut_steps = offcut_steps,
@@ -325,9 +310,9 @@ int sl_sequence(const sl_problem_t *problem, sl_layout_t *layout, sl_cut_order_t
 
 bool sl_sequence_exists(const sl_problem_t *problem, sl_layout_t *layout)
 {
-    for (int i = 0; i < problem->start_count; i++) {
+    for (int i = 0; i < problem->rules.clear.start_count; i++) {
         sl_plan_t *plan = NULL;
-        sl_cut_order_t order = problem->starts[i].axis == SL_X ? SL_CROSS_FIRST : SL_RIP_FIRST;
+        sl_cut_order_t order = problem->rules.clear.starts[i].axis == SL_X ? SL_CROSS_FIRST : SL_RIP_FIRST;
         int result = sequence(problem, layout, order, 0, &plan);
         sl_plan_destroy(&plan);
         if (result == 0)

@@ -49,7 +49,7 @@ static int list_resting_places(finder_t *self, bool from_high, sl_budget_t *budg
         sl_length_t past = from_high ? rect->high[self->axis] - defect->low[self->axis]
                                      : defect->high[self->axis] - rect->low[self->axis];
         self->anchors[count++] = past;
-        self->anchors[count++] = past + sl_clearance(self->problem);
+        self->anchors[count++] = past + sl_rules_clearance(&self->problem->rules);
     }
     self->recipe.anchors = self->anchors;
     self->recipe.anchor_count = sl_lengths_sort(self->anchors, count);
@@ -112,12 +112,12 @@ static bool has_crack(const finder_t *self)
 static bool find_lines(finder_t *self, sl_cut_lines_t *lines, int room, sl_budget_t *budget)
 {
     sl_stage_t stage = self->region->stage;
-    bool staged = stage.left != SL_UNSTAGED;
-    if (stage.left == 1 && self->axis != stage.axis)
+    bool staged = sl_stage_is_limited(stage);
+    if (!sl_stage_may_cut(stage, self->axis))
         return true;
-    if (sl_clearance(self->problem) > 0 && has_crack(self))
+    if (sl_rules_clearance(&self->problem->rules) > 0 && has_crack(self))
         return false;
-    if (self->problem->avoids_defects && self->defects.count > 0 &&
+    if (!sl_rules_may_cut_defects(&self->problem->rules) && self->defects.count > 0 &&
         (staged || self->problem->grade_count > 1))
         return add_grid(self, lines, room);
     bool makes_last_strips = staged && self->axis != sl_last_axis(stage);

@@ -1,5 +1,6 @@
 #include "core/dense/dense.h"
 
+#include <assert.h>
 #include <errno.h>
 
 #include "core/dense/dense_run.h"
@@ -15,7 +16,7 @@ typedef struct {
 
 static sl_score_t *plane_of(const sl_dense_run_t *self, int low, int high)
 {
-    return self->dense->planes[self->stage.left][sl_dense_pair(low, high)];
+    return self->dense->planes[sl_stage_layer(self->stage)][sl_dense_pair(low, high)];
 }
 
 static bool pay(sl_dense_run_t *self, sl_budget_t *budget)
@@ -73,19 +74,19 @@ static void finish_plane(sl_dense_run_t *self, int low, int high, range_t done)
 {
     const sl_triangle_t *triangle = &self->dense->triangle;
     sl_score_t *plane = plane_of(self, low, high);
-    int left = self->stage.left;
+    int layer = sl_stage_layer(self->stage);
     if (plane == self->empty ||
-        (left > 1 && plane == self->dense->planes[left - 1][sl_dense_pair(low, high)]))
+        (layer > 1 && plane == self->dense->planes[layer - 1][sl_dense_pair(low, high)]))
         return;
     if (sl_needs_outer_cuts(self->pass, self->stage, low))
         cut_outer(self, low, high, done);
-    if (self->pass->problem->avoids_defects)
+    if (!sl_rules_may_cut_defects(&self->pass->problem->rules))
         sl_dense_bar_cuts(self, plane, low, high);
-    if (left != SL_UNSTAGED && self->stage.axis != self->dense->inner)
+    if (sl_stage_is_limited(self->stage) && self->stage.axis != self->dense->inner)
         return;
     self->kernel->chain(plane, triangle);
     self->work += sl_chain_work(triangle->lines, triangle->cells);
-    if (self->pass->problem->avoids_defects)
+    if (!sl_rules_may_cut_defects(&self->pass->problem->rules))
         sl_dense_bar_cuts(self, plane, low, high);
 }
 
@@ -95,7 +96,8 @@ static bool solve_rows(sl_dense_run_t *self, range_t lows, sl_budget_t *budget)
     int count = self->outer->count;
     for (int low = lows.first; low < lows.end; low++) {
         for (int high = low + 1; high < count; high++) {
-            self->dense->planes[self->stage.left][sl_dense_pair(low, high)] = sl_dense_seed(self, low, high);
+            self->dense->planes[sl_stage_layer(self->stage)][sl_dense_pair(low, high)] =
+                sl_dense_seed(self, low, high);
             if (!pay(self, budget))
                 return false;
         }
@@ -125,8 +127,33 @@ static bool solve_layer(sl_dense_run_t *self, sl_budget_t *budget)
     return true;
 }
 
+static inline bool lines_ascend(const sl_cut_lines_t *lines)
+{
+    for (int i = 1; i < lines->count; i++)
+        if (lines->at[i - 1] >= lines->at[i])
+            return false;
+    return lines->count >= 2;
+}
+
+/* The whole region's score is in range, and no first cut could raise it. */
+static inline bool root_is_best(const sl_dense_t *self)
+{
+    sl_dense_node_t root = sl_dense_root(self);
+    sl_score_t score = sl_dense_score(self, &root);
+    for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
+        for (int line = 1; sl_stage_cuts_freely(root.stage, axis) && line < root.high[axis]; line++) {
+            sl_dense_node_t halves[2];
+            sl_dense_node_cut(&root, axis, line, halves);
+            if (sl_dense_score(self, &halves[0]) + sl_dense_score(self, &halves[1]) > score)
+                return false;
+        }
+    }
+    return score >= 0 && score < SL_SCORE_CEILING;
+}
+
 int sl_dense_solve(sl_dense_t *self, const sl_pass_t *pass, sl_budget_t *budget)
 {
+    assert(lines_ascend(&pass->lines[SL_X]) && lines_ascend(&pass->lines[SL_Y]));
     self->pass = *pass;
     self->inner = sl_dense_inner_axis(pass->stage, pass->lines[SL_X].count, pass->lines[SL_Y].count);
     self->outer = sl_other(self->inner);
@@ -137,12 +164,13 @@ int sl_dense_solve(sl_dense_t *self, const sl_pass_t *pass, sl_budget_t *budget)
         return -ENOMEM;
     sl_dense_make_empty(&run);
     sl_dense_find_spans(&run);
-    if (pass->problem->avoids_defects && !sl_dense_find_barred(&run, budget))
+    if (!sl_rules_may_cut_defects(&pass->problem->rules) && !sl_dense_find_barred(&run, budget))
         return -ETIMEDOUT;
-    for (int left = sl_first_layer(pass); left <= pass->stage.left; left++) {
-        run.stage = sl_layer_stage(pass, left);
+    for (int layer = sl_first_layer(pass); layer <= sl_stage_layer(pass->stage); layer++) {
+        run.stage = sl_layer_stage(pass, layer);
         if (!solve_layer(&run, budget))
             return -ETIMEDOUT;
     }
+    assert(root_is_best(self));
     return 0;
 }

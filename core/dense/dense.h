@@ -24,7 +24,7 @@ typedef struct {
     sl_axis_t outer;
     int rows[SL_MAX_CUT_LINES];
     sl_triangle_t triangle;
-    sl_score_t **planes[SL_MAX_LAYERS + 1]; /* by stages left, then by pair of outer lines */
+    sl_score_t **planes[SL_MAX_LAYERS + 1]; /* by layer, then by pair of outer lines */
     void *memory;
     size_t bytes;
 } sl_dense_t;
@@ -42,7 +42,7 @@ void sl_dense_free(sl_dense_t *self);
  * of that stage's planes are then no piece's width and cost nothing. */
 static inline sl_axis_t sl_dense_inner_axis(sl_stage_t stage, int x_lines, int y_lines)
 {
-    if (stage.left != SL_UNSTAGED)
+    if (sl_stage_is_limited(stage))
         return sl_last_axis(stage);
     return x_lines >= y_lines ? SL_X : SL_Y;
 }
@@ -67,8 +67,8 @@ static inline int sl_dense_pair(int low, int high)
 /* Negative if the saw may not cut along one of the node's high edges. */
 static inline sl_score_t sl_dense_score(const sl_dense_t *self, const sl_dense_node_t *node)
 {
-    const sl_score_t *plane =
-        self->planes[node->stage.left][sl_dense_pair(node->low[self->outer], node->high[self->outer])];
+    const sl_score_t *plane = self->planes[sl_stage_layer(node->stage)]
+                                          [sl_dense_pair(node->low[self->outer], node->high[self->outer])];
     return plane[self->rows[node->low[self->inner]] + node->high[self->inner]];
 }
 
@@ -94,7 +94,7 @@ static inline void sl_dense_node_cut(const sl_dense_node_t *node, sl_axis_t axis
  * allow but the saw does not, and only a single piece of just the right size will do. */
 static inline bool sl_grade_table_may_tile(const sl_grade_table_t *grade_table, const sl_problem_t *problem)
 {
-    return grade_table->grade == 0 || !problem->avoids_defects;
+    return grade_table->grade == 0 || sl_rules_may_cut_defects(&problem->rules);
 }
 
 #endif

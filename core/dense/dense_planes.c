@@ -13,25 +13,27 @@ static sl_axis_t inner_axis(const sl_pass_t *pass)
  * the region's edge. Its others are just strips to add on. */
 bool sl_needs_outer_cuts(const sl_pass_t *pass, sl_stage_t stage, int low)
 {
-    if (stage.left == SL_UNSTAGED)
+    if (!sl_stage_is_limited(stage))
         return true;
-    return stage.axis != inner_axis(pass) && (low == 0 || stage.left < pass->stage.left - 1);
+    return stage.axis != inner_axis(pass) &&
+           (low == 0 || sl_stage_layer(stage) < sl_stage_layer(pass->stage) - 1);
 }
 
 sl_plane_kind_t sl_plane_kind(const sl_pass_t *pass, sl_stage_t stage, int low, int high)
 {
     sl_axis_t outer = sl_other(inner_axis(pass));
     const sl_cut_lines_t *lines = &pass->lines[outer];
-    if (stage.left != SL_UNSTAGED && stage.left == pass->stage.left && stage.axis != outer &&
-        high - low < lines->count - 1)
+    if (sl_stage_is_limited(stage) && sl_stage_layer(stage) == sl_stage_layer(pass->stage) &&
+        stage.axis != outer && high - low < lines->count - 1)
         return SL_PLANE_EMPTY;
-    if (pass->problem->avoids_defects)
+    if (!sl_rules_may_cut_defects(&pass->problem->rules))
         return SL_PLANE_OWN;
-    if (stage.left > 1 && stage.axis == outer && !sl_needs_outer_cuts(pass, stage, low) && lines->complete)
+    if (sl_stage_has_next(stage) && stage.axis == outer && !sl_needs_outer_cuts(pass, stage, low) &&
+        lines->complete)
         return SL_PLANE_BORROWED;
     sl_length_t width = lines->at[high] - lines->at[low];
     const sl_table_t *table = pass->tables->by_grade[0].table;
-    if (stage.left != 1)
+    if (!sl_stage_is_last(stage))
         return width >= table->sums[outer].at[1] ? SL_PLANE_OWN : SL_PLANE_EMPTY;
     sl_rect_t longest = {{0, 0}, {table->spec.extent[SL_X], table->spec.extent[SL_Y]}};
     longest.high[outer] = width;
@@ -45,8 +47,8 @@ static size_t survey(const sl_pass_t *pass, int64_t *work)
     int outer = pass->lines[sl_other(inner_axis(pass))].count;
     int cells = sl_triangle(inner, NULL).cells;
     size_t planes = 0;
-    for (int left = sl_first_layer(pass); left <= pass->stage.left; left++) {
-        sl_stage_t stage = sl_layer_stage(pass, left);
+    for (int layer = sl_first_layer(pass); layer <= sl_stage_layer(pass->stage); layer++) {
+        sl_stage_t stage = sl_layer_stage(pass, layer);
         for (int high = 1; high < outer; high++) {
             for (int low = 0; low < high; low++) {
                 *work += 10;
@@ -81,14 +83,14 @@ static size_t carve_up(sl_dense_run_t *self, sl_score_t ***layers, char *memory,
     self->spans = carve(memory, &used, (size_t)pass->defects.count + 4, sizeof *self->spans);
     self->halves = carve(memory, &used, outer, sizeof *self->halves);
     self->tile_halves = carve(memory, &used, outer, sizeof *self->tile_halves);
-    for (int left = sl_first_layer(pass); left <= pass->stage.left; left++)
-        layers[left] = carve(memory, &used, outer * outer / 2, sizeof(sl_score_t *));
+    for (int layer = sl_first_layer(pass); layer <= sl_stage_layer(pass->stage); layer++)
+        layers[layer] = carve(memory, &used, outer * outer / 2, sizeof(sl_score_t *));
     for (int g = 0; g < pass->tables->grade_count; g++) {
         self->offsets[g] = carve(memory, &used, cells, sizeof(int));
         self->limits[g] = carve(memory, &used, inner, sizeof(int));
     }
-    self->barred =
-        carve(memory, &used, pass->problem->avoids_defects ? outer * cells : 0, sizeof(sl_score_t));
+    self->barred = carve(memory, &used, !sl_rules_may_cut_defects(&pass->problem->rules) ? outer * cells : 0,
+                         sizeof(sl_score_t));
     self->next_plane =
         carve(memory, &used, (planes + 1) * (size_t)sl_plane_stride((int)cells), sizeof(sl_score_t));
     return used;

@@ -40,12 +40,13 @@ bool sl_needs_outer_cuts(const sl_pass_t *pass, sl_stage_t stage, int low);
 
 static inline int sl_first_layer(const sl_pass_t *pass)
 {
-    return SL_MIN(pass->stage.left, 1);
+    return SL_MIN(sl_stage_layer(pass->stage), 1);
 }
 
-static inline sl_stage_t sl_layer_stage(const sl_pass_t *pass, int left)
+static inline sl_stage_t sl_layer_stage(const sl_pass_t *pass, int layer)
 {
-    return (sl_stage_t){(pass->stage.left - left) % 2 ? sl_other(pass->stage.axis) : pass->stage.axis, left};
+    return (sl_stage_t){
+        (sl_stage_layer(pass->stage) - layer) % 2 ? sl_other(pass->stage.axis) : pass->stage.axis, layer};
 }
 
 static inline int64_t sl_chain_work(int lines, int cells)

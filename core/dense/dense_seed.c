@@ -106,8 +106,9 @@ static void fill_with_single_pieces(sl_dense_run_t *self, sl_score_t *plane, int
 sl_score_t *sl_dense_seed(sl_dense_run_t *self, int low, int high)
 {
     const sl_pass_t *pass = self->pass;
-    int left = self->stage.left;
-    sl_score_t *next_stage = left > 1 ? self->dense->planes[left - 1][sl_dense_pair(low, high)] : self->empty;
+    int layer = sl_stage_layer(self->stage);
+    sl_score_t *next_stage =
+        layer > 1 ? self->dense->planes[layer - 1][sl_dense_pair(low, high)] : self->empty;
     admit_defects(self, low, high);
     sl_plane_kind_t kind = sl_plane_kind(pass, self->stage, low, high);
     if (kind != SL_PLANE_OWN)

@@ -50,7 +50,7 @@ static void trace_node(const sl_dense_t *dense, const sl_dense_node_t *node, sl_
     defects = sl_defects_within(defects, &region.rect);
     if (trace_leaf(&dense->pass, &region, defects, score, traceback))
         return;
-    bool unstaged = node->stage.left == SL_UNSTAGED;
+    bool unstaged = !sl_stage_is_limited(node->stage);
     sl_axis_t axis = unstaged ? (sl_axis_t)sl_random_below(traceback->random, 2) : node->stage.axis;
     sl_dense_node_t halves[2];
     if (find_cut(dense, node, axis, traceback->random, halves) ||
@@ -58,7 +58,7 @@ static void trace_node(const sl_dense_t *dense, const sl_dense_node_t *node, sl_
         int first = sl_random_below(traceback->random, 2);
         trace_node(dense, &halves[first], defects, traceback);
         trace_node(dense, &halves[1 - first], defects, traceback);
-    } else if (node->stage.left > 1) {
+    } else if (sl_stage_has_next(node->stage)) {
         halves[0] = *node;
         halves[0].stage = sl_stage_next(node->stage);
         trace_node(dense, &halves[0], defects, traceback);

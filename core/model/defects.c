@@ -55,16 +55,10 @@ bool sl_defects_permit(sl_defects_t defects, const sl_rect_t *rect, sl_classes_t
     return true;
 }
 
-static bool bars(const sl_problem_t *problem, const sl_folded_defect_t *defect, sl_axis_t axis,
-                 sl_length_t at)
-{
-    return sl_cut_below(problem, defect, axis) < at && at < sl_cut_above(problem, defect, axis);
-}
-
 bool sl_defects_bar_cut(const sl_problem_t *problem, sl_defects_t defects, sl_axis_t axis, sl_length_t at)
 {
-    for (int i = 0; problem->avoids_defects && i < defects.count; i++)
-        if (bars(problem, &defects.items[i], axis, at))
+    for (int i = 0; !sl_rules_may_cut_defects(&problem->rules) && i < defects.count; i++)
+        if (sl_rules_bar_cut(&problem->rules, &defects.items[i].rect, axis, at))
             return true;
     return false;
 }
@@ -78,7 +72,7 @@ sl_length_t sl_defects_dodge(const sl_problem_t *problem, sl_defects_t defects, 
             sl_defects_sort(defects, axis);
         for (int i = 0; i < defects.count; i++) {
             const sl_folded_defect_t *defect = &defects.items[direction > 0 ? i : defects.count - 1 - i];
-            if (bars(problem, defect, axis, at))
+            if (sl_rules_bar_cut(&problem->rules, &defect->rect, axis, at))
                 at = sl_cut_beside(problem, defect, axis, direction > 0);
         }
     }

@@ -10,7 +10,7 @@ static inline int64_t sl_grid_count(const sl_shape_t *shape, const sl_region_t *
     if (!sl_shape_fits(shape, &region->rect))
         return 0;
     sl_axis_t across = sl_other(region->stage.axis);
-    if (region->stage.left == 1 && shape->size[across] != sl_rect_size(&region->rect, across))
+    if (sl_stage_is_last(region->stage) && shape->size[across] != sl_rect_size(&region->rect, across))
         return 0; /* no stage is left to cut it to size */
     int64_t columns = sl_rect_size(&region->rect, SL_X) / shape->size[SL_X];
     int64_t rows = sl_rect_size(&region->rect, SL_Y) / shape->size[SL_Y];

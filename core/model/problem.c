@@ -166,15 +166,6 @@ static void add_grades(sl_problem_t *self, sl_classes_t on_board)
     }
 }
 
-static void add_starts(sl_problem_t *self)
-{
-    const sl_saw_t *saw = &self->job->saw;
-    sl_axis_t first = saw->first_cut == SL_FIRST_RIP ? SL_Y : SL_X;
-    self->starts[self->start_count++] = (sl_stage_t){first, saw->max_stages};
-    if (saw->first_cut == SL_FIRST_ANY && saw->max_stages != SL_UNSTAGED)
-        self->starts[self->start_count++] = (sl_stage_t){sl_other(first), saw->max_stages};
-}
-
 int sl_problem_new(const sl_job_t *job, sl_problem_t **out)
 {
     sl_problem_t *self = calloc(1, sizeof *self);
@@ -198,9 +189,9 @@ int sl_problem_new(const sl_job_t *job, sl_problem_t **out)
     add_shapes(self, &classes);
     add_defects(self, &classes);
     add_grades(self, classes.on_board);
-    add_starts(self);
     self->is_quantity_bound = can_run_out(self);
-    self->avoids_defects = job->saw.avoids_defects && self->defect_count > 0;
+    self->rules = sl_rules_of(&job->saw, self->defect_count > 0);
+    self->tuning = &sl_default_tuning;
     *out = self;
     return 0;
 }

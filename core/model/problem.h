@@ -6,7 +6,8 @@
 #ifndef SL_CORE_MODEL_PROBLEM_H
 #define SL_CORE_MODEL_PROBLEM_H
 
-#include "core/model/job.h"
+#include "core/base/tuning.h"
+#include "core/model/rules.h"
 
 /* Value as a whole number, in the problem's own unit. */
 typedef int64_t sl_worth_t;
@@ -28,19 +29,14 @@ typedef struct {
     sl_classes_t class_bit; /* 0 if no piece allows it */
 } sl_folded_defect_t;
 
-/* What a panel may still undergo: cuts on the axis are free, and each change of axis uses up a stage. */
-typedef struct {
-    sl_axis_t axis;
-    int left; /* this stage included; SL_UNSTAGED for no limit */
-} sl_stage_t;
-
-enum { SL_UNSTAGED = 0, SL_MAX_GRADES = 8 };
+enum { SL_MAX_GRADES = 8 };
 
 typedef struct {
     const sl_job_t *job;
     sl_rect_t board;
     sl_length_t kerf;
-    bool avoids_defects;
+    sl_rules_t rules;
+    const sl_tuning_t *tuning;
 
     sl_shape_t *shapes; /* those that are wanted and have a value, even if too large for this board */
     int shape_count;
@@ -55,25 +51,11 @@ typedef struct {
     sl_classes_t grades[SL_MAX_GRADES];
     int grade_count;
     bool grades_complete; /* false if the job has more than fit, so that no search proves anything */
-
-    sl_stage_t starts[2];
-    int start_count;
 } sl_problem_t;
 
 /* Returns 0 and a problem that refers to the job, or -ENOMEM. */
 int sl_problem_new(const sl_job_t *job, sl_problem_t **out);
 void sl_problem_destroy(sl_problem_t **self);
-
-static inline sl_stage_t sl_stage_next(sl_stage_t stage)
-{
-    return (sl_stage_t){sl_other(stage.axis), stage.left == SL_UNSTAGED ? SL_UNSTAGED : stage.left - 1};
-}
-
-/* The axis of the last stage, where there is a limit. Its strips have just the width of their pieces. */
-static inline sl_axis_t sl_last_axis(sl_stage_t stage)
-{
-    return stage.left % 2 ? stage.axis : sl_other(stage.axis);
-}
 
 static inline bool sl_shape_fits(const sl_shape_t *shape, const sl_rect_t *rect)
 {
@@ -95,29 +77,22 @@ static inline bool sl_defect_spoils(const sl_folded_defect_t *defect, sl_classes
     return (defect->class_bit & grade) == 0;
 }
 
-/* How far a cut must keep from a defect's edges. */
-static inline sl_length_t sl_clearance(const sl_problem_t *problem)
+static inline sl_length_t sl_cut_beside(const sl_problem_t *problem, const sl_folded_defect_t *defect,
+                                        sl_axis_t axis, bool above)
 {
-    return problem->avoids_defects ? problem->kerf : 0;
+    return sl_rules_cut_beside(&problem->rules, &defect->rect, axis, above);
 }
 
-/* The closest cut below a defect, and above it. */
 static inline sl_length_t sl_cut_below(const sl_problem_t *problem, const sl_folded_defect_t *defect,
                                        sl_axis_t axis)
 {
-    return defect->rect.low[axis] - sl_clearance(problem);
+    return sl_cut_beside(problem, defect, axis, false);
 }
 
 static inline sl_length_t sl_cut_above(const sl_problem_t *problem, const sl_folded_defect_t *defect,
                                        sl_axis_t axis)
 {
-    return defect->rect.high[axis] + sl_clearance(problem);
-}
-
-static inline sl_length_t sl_cut_beside(const sl_problem_t *problem, const sl_folded_defect_t *defect,
-                                        sl_axis_t axis, bool above)
-{
-    return above ? sl_cut_above(problem, defect, axis) : sl_cut_below(problem, defect, axis);
+    return sl_cut_beside(problem, defect, axis, true);
 }
 
 #endif

@@ -134,11 +134,11 @@ static sl_worth_t backtrack(bthc_t *self, const node_t *node, sl_defects_t defec
         return -1;
     defects = sl_defects_within(defects, &region->rect);
     for (sl_axis_t axis = SL_X; axis <= SL_Y && depth > 0; axis++) {
-        if (region->stage.left == 1 && axis != region->stage.axis)
+        if (!sl_stage_may_cut(region->stage, axis))
             continue;
         /* Without defects, the cuts past the middle mirror those before it. */
         sl_length_t size = sl_rect_size(&region->rect, axis);
-        sl_length_t last = defects.count == 0 && region->stage.left == SL_UNSTAGED ? size / 2 : size - 1;
+        sl_length_t last = defects.count == 0 && !sl_stage_is_limited(region->stage) ? size / 2 : size - 1;
         for (const sl_length_t *sum = &self->sums[axis].at[1];
              *sum <= last && value < node->upper && !self->stopped; sum++) {
             step_t cut = {STEP_CUT, axis, region->rect.low[axis] + *sum};
@@ -210,13 +210,15 @@ void sl_bthc_search(const sl_problem_t *problem, const sl_bthc_options_t *option
 {
     bthc_t self = {problem, options, budget, .defects = sl_defects_copy(problem),
                    .stock = sl_stock_new(problem)};
+    sl_budget_enter(budget, SL_STEP_BTHC);
     bool ready = self.defects.items && self.stock && list_sums(&self, SL_X) && list_sums(&self, SL_Y);
-    for (int i = 0; ready && i < problem->start_count && sl_incumbent_is_open(incumbent, budget); i++) {
+    for (int i = 0; ready && i < problem->rules.clear.start_count && sl_incumbent_is_open(incumbent, budget);
+         i++) {
         /* The leaves that are open when time runs out must still be closed. */
-        sl_cap_t outer = sl_budget_narrow(budget, 0.95 / (problem->start_count - i));
-        climb(&self, problem->starts[i]);
+        sl_cap_t outer = sl_budget_narrow(budget, 0.95 / (problem->rules.clear.start_count - i));
+        climb(&self, problem->rules.clear.starts[i]);
         sl_budget_widen(budget, outer);
-        sl_incumbent_offer(incumbent, &self.layout, problem->starts[i].axis, budget);
+        sl_incumbent_offer(incumbent, &self.layout, problem->rules.clear.starts[i].axis, budget);
     }
     sl_sums_free(&self.sums[SL_X]);
     sl_sums_free(&self.sums[SL_Y]);

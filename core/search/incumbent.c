@@ -9,7 +9,7 @@ void sl_incumbent_init(sl_incumbent_t *self, const sl_problem_t *problem, int64_
         .problem = problem,
         .delivery_ns_per_piece = delivery_ns_per_piece,
         .lock = PTHREAD_MUTEX_INITIALIZER,
-        .first_axis = problem->starts[0].axis,
+        .first_axis = problem->rules.clear.starts[0].axis,
         .bound = sl_bound_by_area(problem),
         .reserve = sl_finish_time(problem, 0),
     };
@@ -36,6 +36,7 @@ void sl_incumbent_offer(sl_incumbent_t *self, const sl_layout_t *layout, sl_axis
     if (copy.worth > self->worth) {
         sl_layout_swap(&self->layout, &copy);
         self->first_axis = first_axis;
+        self->found_by = budget ? budget->step : SL_STEP_FALLBACK;
         self->worth = self->layout.worth;
         self->reserve = reserve;
     }

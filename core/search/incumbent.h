@@ -13,6 +13,7 @@ typedef struct {
     pthread_mutex_t lock;
     sl_layout_t layout;
     sl_axis_t first_axis; /* of the stages in which the layout can be cut */
+    sl_step_t found_by;
     _Atomic sl_worth_t worth;
     _Atomic sl_worth_t bound;
     _Atomic int64_t reserve; /* the time that it takes to deliver the layout */

@@ -122,21 +122,15 @@ static sl_worth_t rows_worth(lid_t *self, const sl_region_t *strip, sl_classes_t
     return most;
 }
 
-/* Whether enough stages are left to cut around the defects in a strip. */
-static bool can_part(const lid_t *self, const sl_region_t *strip)
-{
-    return strip->stage.left != 1 && !(strip->stage.left == 2 && self->problem->avoids_defects);
-}
-
 static sl_worth_t strip_worth(lid_t *self, const sl_region_t *strip, sl_classes_t grade)
 {
     self->work += 2 * (int64_t)self->defects.count;
     if (sl_defects_permit(self->defects, &strip->rect, grade))
         return grid_worth(self, strip, grade);
-    if (!can_part(self, strip))
+    if (!sl_rules_may_part_strip(&self->problem->rules, strip->stage))
         return 0;
     const sl_shape_t *shape;
-    if (strip->stage.left == 2)
+    if (sl_stage_makes_last_strips(strip->stage))
         return rows_worth(self, strip, grade, &shape);
     sl_worth_t worth = 0;
     sl_region_t part;
@@ -155,7 +149,8 @@ static void lay_strip(lid_t *self, const sl_region_t *strip, sl_classes_t grade,
         return;
     }
     const sl_shape_t *rows = NULL;
-    if (!can_part(self, strip) || (strip->stage.left == 2 && rows_worth(self, strip, grade, &rows) == 0))
+    if (!sl_rules_may_part_strip(&self->problem->rules, strip->stage) ||
+        (sl_stage_makes_last_strips(strip->stage) && rows_worth(self, strip, grade, &rows) == 0))
         return;
     sl_region_t part;
     sl_region_t rest[2];
@@ -170,7 +165,7 @@ static void lay_strip(lid_t *self, const sl_region_t *strip, sl_classes_t grade,
 static int usable_grades(const sl_problem_t *problem)
 {
     /* A grid's own cuts would run through the defects that a lower grade admits. */
-    return problem->avoids_defects ? 1 : problem->grade_count;
+    return sl_rules_may_cut_defects(&problem->rules) ? problem->grade_count : 1;
 }
 
 static int affordable_edges(const lid_t *self)
@@ -248,7 +243,7 @@ static strips_t best_strips(lid_t *self, const sl_rect_t *rect, sl_stage_t stage
 static strips_t best_pattern(lid_t *self, const sl_region_t *region)
 {
     strips_t first = best_strips(self, &region->rect, region->stage);
-    if (region->stage.left == 1 || self->defects.count == 0)
+    if (sl_stage_is_last(region->stage) || self->defects.count == 0)
         return first;
     strips_t second = best_strips(self, &region->rect, sl_stage_next(region->stage));
     return second.worth > first.worth ? second : first;
@@ -268,7 +263,7 @@ static bool halve_crowd(const sl_problem_t *problem, const sl_region_t *region, 
         pieces[axis] = (double)sl_rect_size(&region->rect, axis) * problem->shape_count / total;
     }
     sl_axis_t axis = pieces[SL_X] > pieces[SL_Y] ? SL_X : SL_Y;
-    axis = region->stage.left == SL_UNSTAGED ? axis : region->stage.axis;
+    axis = !sl_stage_is_limited(region->stage) ? axis : region->stage.axis;
     sl_length_t at =
         sl_defects_dodge(problem, defects, axis, (region->rect.low[axis] + region->rect.high[axis]) / 2, 1);
     sl_region_cut(region, axis, at, halves);

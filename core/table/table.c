@@ -22,7 +22,7 @@ bool sl_table_spec_is_safe(const sl_table_spec_t *spec)
 
 static int layer_count(const sl_table_spec_t *spec)
 {
-    return spec->start_count * SL_MAX(spec->starts[0].left, 1);
+    return spec->rules.start_count * SL_MAX(sl_stage_layer(spec->rules.starts[0]), 1);
 }
 
 static int list_sums(sl_table_t *self, sl_axis_t axis, int room, sl_budget_t *budget)
@@ -78,7 +78,7 @@ static int choose_sums(sl_table_t *self, int side, size_t max_bytes, sl_budget_t
 
 static size_t place_layer(sl_table_t *self, sl_stage_t stage, size_t used)
 {
-    sl_layer_t *layer = &self->layers[stage.axis][stage.left];
+    sl_layer_t *layer = &self->layers[stage.axis][sl_stage_layer(stage)];
     *layer = (sl_layer_t){.axis = stage.axis, .rows = self->sums[stage.axis].count};
     if (self->memory)
         layer->scores = (sl_score_t *)self->memory + used;
@@ -89,12 +89,13 @@ static size_t place_layer(sl_table_t *self, sl_stage_t stage, size_t used)
 static size_t place_layers(sl_table_t *self)
 {
     size_t used = 0;
-    if (self->spec.starts[0].left == SL_UNSTAGED) {
+    if (!sl_stage_is_limited(self->spec.rules.starts[0])) {
         used = place_layer(self, (sl_stage_t){SL_Y, SL_UNSTAGED}, used);
         self->layers[SL_X][SL_UNSTAGED] = self->layers[SL_Y][SL_UNSTAGED];
     }
-    for (int i = 0; i < self->spec.start_count; i++)
-        for (sl_stage_t stage = self->spec.starts[i]; stage.left > 0; stage = sl_stage_next(stage))
+    for (int i = 0; i < self->spec.rules.start_count; i++)
+        for (sl_stage_t stage = self->spec.rules.starts[i]; sl_stage_layer(stage) > 0;
+             stage = sl_stage_next(stage))
             used = place_layer(self, stage, used);
     return used * sizeof(sl_score_t);
 }

@@ -21,8 +21,7 @@ typedef struct {
     const sl_item_t *items;
     int item_count;
     sl_length_t extent[2];
-    sl_stage_t starts[2];
-    int start_count;
+    sl_clear_rules_t rules;
 } sl_table_spec_t;
 
 /* Scores lie in stripes of SL_STRIPE lanes across the layer's axis, with one row for each sum along it. */
@@ -62,7 +61,7 @@ static inline bool sl_table_is_exact(const sl_table_t *self)
 
 static inline const sl_layer_t *sl_table_layer(const sl_table_t *self, sl_stage_t stage)
 {
-    return &self->layers[stage.axis][stage.left];
+    return &self->layers[stage.axis][sl_stage_layer(stage)];
 }
 
 /* A score lies at the sum of one offset for each axis. */
@@ -78,7 +77,7 @@ static inline int sl_table_position(const sl_table_t *self, sl_stage_t stage, sl
                                     sl_length_t size)
 {
     int position = sl_sums_floor(&self->sums[axis], size);
-    return stage.left == 1 && axis != stage.axis && self->sums[axis].at[position] != size ? 0 : position;
+    return !sl_stage_may_cut(stage, axis) && self->sums[axis].at[position] != size ? 0 : position;
 }
 
 static inline int sl_table_offset(const sl_table_t *self, sl_stage_t stage, sl_axis_t axis, sl_length_t size)

@@ -1,5 +1,6 @@
 #include "core/table/table_build.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -37,7 +38,7 @@ static bool prepare_sweeps(sl_table_builder_t *self, const sl_table_t *table)
 {
     for (int i = 0; i < 2 * (SL_MAX_LAYERS + 1); i++) {
         sl_stage_t stage = {i % 2, i / 2};
-        sweep_t *sweep = &self->sweeps[stage.axis][stage.left];
+        sweep_t *sweep = &self->sweeps[stage.axis][sl_stage_layer(stage)];
         sweep->layer = *sl_table_layer(table, stage);
         if (!sweep->layer.scores)
             continue;
@@ -120,7 +121,8 @@ static void offer_items(const sl_table_t *table, sl_stage_t stage)
         int lane = self->item_positions[i][across] - self->corner[across];
         if (row < 0 || row >= tile_size(table, stage.axis) || lane < 0 || lane >= tile_size(table, across))
             continue;
-        if (stage.left != 1 || table->sums[across].at[self->item_positions[i][across]] == item->size[across])
+        if (!sl_stage_is_last(stage) ||
+            table->sums[across].at[self->item_positions[i][across]] == item->size[across])
             self->offer.rows[row][lane] = SL_MAX(self->offer.rows[row][lane], (sl_score_t)item->score);
     }
 }
@@ -195,7 +197,7 @@ static int64_t build_tile(const sl_table_t *table)
 {
     sl_table_builder_t *self = table->builder;
     int64_t work = 2 * (int64_t)table->spec.item_count;
-    if (table->spec.starts[0].left == SL_UNSTAGED) {
+    if (!sl_stage_is_limited(table->spec.rules.starts[0])) {
         /* The two axes feed each other until neither gains. */
         offer_items(table, (sl_stage_t){SL_X, SL_UNSTAGED});
         for (int turn = 0;; turn++) {
@@ -205,16 +207,33 @@ static int64_t build_tile(const sl_table_t *table)
             offer_turned(table, sweep);
         }
     }
-    for (int i = 0; i < table->spec.start_count; i++) {
-        sl_stage_t start = table->spec.starts[i];
+    for (int i = 0; i < table->spec.rules.start_count; i++) {
+        sl_stage_t start = table->spec.rules.starts[i];
         sl_stage_t stage = {sl_last_axis(start), 1};
         offer_items(table, stage);
-        for (; stage.left <= start.left; stage = (sl_stage_t){sl_other(stage.axis), stage.left + 1}) {
-            sweep_tile(table, &self->sweeps[stage.axis][stage.left], true, &work);
-            offer_turned(table, &self->sweeps[stage.axis][stage.left]);
+        for (; sl_stage_layer(stage) <= sl_stage_layer(start); stage = sl_stage_before(stage)) {
+            sweep_tile(table, &self->sweeps[stage.axis][sl_stage_layer(stage)], true, &work);
+            offer_turned(table, &self->sweeps[stage.axis][sl_stage_layer(stage)]);
         }
     }
     return work;
+}
+
+/* Every score is in range, and a rectangle that is longer along a layer's axis never scores less. */
+static inline bool is_sound(const sl_table_t *table)
+{
+    for (int i = 0; i < 2 * (SL_MAX_LAYERS + 1); i++) {
+        const sl_layer_t *layer = &table->layers[i % 2][i / 2];
+        sl_axis_t across = sl_other(layer->axis);
+        for (int lane = 0; layer->scores && lane < table->sums[across].count; lane += 1 + lane / 8) {
+            const sl_score_t *column = &layer->scores[sl_layer_offset(layer, across, lane)];
+            for (ptrdiff_t row = 1; row < layer->rows; row++)
+                if (column[0] != 0 || column[row * SL_STRIPE] < column[(row - 1) * SL_STRIPE] ||
+                    column[row * SL_STRIPE] >= SL_SCORE_CEILING)
+                    return false;
+        }
+    }
+    return true;
 }
 
 bool sl_table_build(sl_table_t *table, sl_budget_t *budget)
@@ -230,6 +249,7 @@ bool sl_table_build(sl_table_t *table, sl_budget_t *budget)
         }
         if (corner[SL_Y] >= table->sums[SL_Y].count) {
             sl_table_builder_destroy(&table->builder);
+            assert(is_sound(table));
             sl_budget_spend(budget, work);
         }
     }

@@ -69,8 +69,7 @@ size_t sl_table_cache_bytes(sl_table_cache_t *self)
 
 static bool same_list(const sl_table_spec_t *a, const sl_table_spec_t *b)
 {
-    return a->item_count == b->item_count && a->start_count == b->start_count &&
-           a->starts[0].left == b->starts[0].left && a->starts[0].axis == b->starts[0].axis &&
+    return a->item_count == b->item_count && sl_clear_rules_equal(&a->rules, &b->rules) &&
            memcmp(a->items, b->items, (size_t)a->item_count * sizeof *a->items) == 0;
 }
 

@@ -71,8 +71,7 @@ static sl_table_spec_t spec_for(const sl_grade_table_t *grade_table, const sl_re
         .items = grade_table->items,
         .item_count = grade_table->count,
         .extent = {sl_rect_size(&region->rect, SL_X), sl_rect_size(&region->rect, SL_Y)},
-        .starts = {region->stage, {sl_other(region->stage.axis), region->stage.left}},
-        .start_count = 1,
+        .rules = {.starts = {region->stage}, .start_count = 1},
     };
 }
 
@@ -83,8 +82,8 @@ int sl_table_set_borrow(sl_table_set_t *self, const sl_problem_t *problem, sl_ta
     self->cache = cache;
     for (int g = 0; result == 0 && g < self->grade_count; g++) {
         sl_table_spec_t spec =
-            spec_for(&self->by_grade[g], &(sl_region_t){problem->board, problem->starts[0]});
-        spec.start_count = problem->start_count;
+            spec_for(&self->by_grade[g], &(sl_region_t){problem->board, problem->rules.clear.starts[0]});
+        spec.rules = problem->rules.clear;
         sl_cap_t outer = sl_budget_narrow(budget, 1.0 / (self->grade_count - g));
         self->by_grade[g].table =
             sl_table_cache_borrow(cache, &spec, MAX_CACHE_SHARE / self->grade_count, budget);

@@ -63,7 +63,7 @@ static void lay_grid(sl_traceback_t *self, const sl_shape_t *shape, const sl_reg
     while (count-- > 0) {
         /* What is left runs on to the region's own edges. */
         sl_axis_t across = sl_other(grid->stage.axis);
-        if (grid->stage.left != 1)
+        if (!sl_stage_is_last(grid->stage))
             rest[count].rect.high[across] = region->rect.high[across];
         if (count == 0)
             rest[count].rect.high[grid->stage.axis] = region->rect.high[grid->stage.axis];
@@ -76,7 +76,7 @@ static bool find_cut(sl_traceback_t *self, const sl_table_t *table, const cell_t
                      sl_axis_t *axis, int halves[2])
 {
     bool open[2] = {true, true};
-    open[sl_other(cell->region.stage.axis)] = cell->region.stage.left == SL_UNSTAGED;
+    open[sl_other(cell->region.stage.axis)] = !sl_stage_is_limited(cell->region.stage);
     for (halves[0] = 1; open[SL_X] || open[SL_Y]; halves[0]++) {
         self->work += 12;
         for (*axis = SL_X; *axis <= SL_Y; (*axis)++) {
@@ -122,7 +122,7 @@ static void lay_cell(sl_traceback_t *self, const sl_grade_table_t *grade_table, 
         sl_axis_t axis;
         int halves[2];
         if (!find_cut(self, table, &cell, score, &axis, halves)) {
-            if (cell.region.stage.left <= 1)
+            if (!sl_stage_has_next(cell.region.stage))
                 return;
             enter_next_stage(table, &cell, score);
             continue;

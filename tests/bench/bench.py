@@ -12,7 +12,7 @@ import line
 import orders
 import plot
 from boards import Job
-from solver import Result, by_list, running
+from solver import COMMON_FLAGS, Result, by_list, running
 
 TIMES_MS = [1.0, 10.0, 100.0, 1000.0]
 ENGINES = ("auto", "bthc", "lid")
@@ -95,7 +95,10 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--plot", type=Path, metavar="FILE.svg", help="draw value against time")
     parser.add_argument("--cutlist", type=Path, metavar="FILE.csv", help="an order to fill from the suites")
+    parser.add_argument("--tune", action="append", default=[], metavar="NAME=VALUE",
+                        help="set a constant of core/base/tuning.h; may be repeated")
     args = parser.parse_args()
+    COMMON_FLAGS.extend(f"--tune={setting}" for setting in args.tune)
     bin_dir = Path(os.environ.get("SAWLINE_BUILD_DIR", Path(__file__).parents[2] / "build")) / "bin"
     chosen = args.only or (["orders"] if args.cutlist else ["value"] if args.suites else parts)
     suites = {path.stem: load(path) for path in args.suites}

@@ -12,6 +12,9 @@ from boards import Job
 
 WARM_UP_MS = 5000
 
+# Flags for every run, such as --tune.
+COMMON_FLAGS: list[str] = []
+
 
 @dataclass
 class Result:
@@ -51,8 +54,8 @@ class Solver:
 
 @contextmanager
 def running(bin_dir: Path, *flags: str) -> Iterator[Solver]:
-    with subprocess.Popen([str(bin_dir / "sawline"), "solve", *flags, "-"], stdin=subprocess.PIPE,
-                          stdout=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen([str(bin_dir / "sawline"), "solve", *COMMON_FLAGS, *flags, "-"],
+                          stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
         yield Solver(process)
 
 

@@ -5,19 +5,8 @@
 #include "core/search/auto/local_search.h"
 #include "core/search/auto/proof.h"
 
-/* The work of a proof that is worth trying before any local search or helper starts. */
-enum { QUICK_PROOF = 1000000 };
-
 /* For the tables of a search that finds no room in the shared cache. */
 #define OWN_CACHE_BYTES ((size_t)16 << 20)
-
-/* Shares of the time that is left. */
-#define TABLE_SHARE 0.4
-#define QUANTITY_BOUND_TABLE_SHARE 0.15
-#define CLEAR_BOARD_TABLE_SHARE 0.9
-#define PROOF_SHARE 0.6
-#define BEFORE_PROOF_SHARE 0.1
-#define UNSTAGED_SHARE 0.6
 
 typedef struct {
     pthread_t thread;
@@ -34,8 +23,9 @@ static void bound_by_table(sl_searcher_t *searcher)
     if (!tables->offers_everything || !sl_table_is_exact(tables->by_grade[0].table))
         return;
     sl_score_t score = 0;
-    for (int i = 0; i < problem->start_count; i++)
-        score = SL_MAX(score, sl_table_score(tables->by_grade[0].table, problem->starts[i], &problem->board));
+    for (int i = 0; i < problem->rules.clear.start_count; i++)
+        score = SL_MAX(score, sl_table_score(tables->by_grade[0].table, problem->rules.clear.starts[i],
+                                             &problem->board));
     sl_incumbent_tighten(searcher->incumbent, sl_bound_from(score / tables->scale));
 }
 
@@ -77,23 +67,27 @@ static void lead(sl_searcher_t *searcher, uint64_t seed)
     sl_first_plan(searcher);
     if (!sl_incumbent_is_open(searcher->incumbent, budget))
         return;
-    sl_cap_t outer = sl_budget_narrow(budget, BEFORE_PROOF_SHARE);
+    sl_cap_t outer = sl_budget_narrow(budget, searcher->problem->tuning->before_proof_share);
     int64_t proof_cost = sl_proof_cost(searcher);
     sl_budget_widen(budget, outer);
-    bool is_quick = proof_cost < QUICK_PROOF && !searcher->problem->is_quantity_bound;
+    bool is_quick =
+        proof_cost < searcher->problem->tuning->quick_proof && !searcher->problem->is_quantity_bound;
     if (is_quick)
-        run_for(sl_prove, searcher, PROOF_SHARE);
+        run_for(sl_prove, searcher, searcher->problem->tuning->proof_share);
     if (!sl_incumbent_is_open(searcher->incumbent, budget))
         return;
 
     helper_t helpers[SL_MAX_THREADS];
     int helper_count = start_helpers(searcher, seed, helpers);
-    if (!is_quick && (double)proof_cost < (double)sl_budget_left(budget) * PROOF_SHARE) {
+    if (!is_quick &&
+        (double)proof_cost < (double)sl_budget_left(budget) * searcher->problem->tuning->proof_share) {
         /* A proof that is cut short yields nothing, so a good plan comes first. */
         run_for(sl_local_search, searcher,
-                SL_MIN(BEFORE_PROOF_SHARE,
-                       (double)SL_MAX(proof_cost, QUICK_PROOF) / (double)sl_budget_left(budget)));
-        run_for(sl_prove, searcher, searcher->problem->is_quantity_bound ? PROOF_SHARE : 1);
+                SL_MIN(searcher->problem->tuning->before_proof_share,
+                       (double)SL_MAX(proof_cost, searcher->problem->tuning->quick_proof) /
+                           (double)sl_budget_left(budget)));
+        run_for(sl_prove, searcher,
+                searcher->problem->is_quantity_bound ? searcher->problem->tuning->proof_share : 1);
     }
     sl_local_search(searcher);
     while (helper_count > 0)
@@ -103,14 +97,16 @@ static void lead(sl_searcher_t *searcher, uint64_t seed)
 static double table_share(const sl_problem_t *problem)
 {
     if (problem->is_quantity_bound)
-        return QUANTITY_BOUND_TABLE_SHARE;
-    return problem->defect_count > 0 ? TABLE_SHARE : CLEAR_BOARD_TABLE_SHARE;
+        return problem->tuning->quantity_bound_table_share;
+    return problem->defect_count > 0 ? problem->tuning->table_share
+                                     : problem->tuning->clear_board_table_share;
 }
 
 static void search(uint64_t seed, sl_table_cache_t *cache, sl_incumbent_t *incumbent, sl_budget_t *budget)
 {
     const sl_problem_t *problem = incumbent->problem;
     sl_table_set_t tables;
+    sl_budget_enter(budget, SL_STEP_TABLES);
     sl_cap_t outer = sl_budget_narrow(budget, table_share(problem));
     int result = sl_table_set_borrow(&tables, problem, cache, budget);
     sl_table_cache_t *own = NULL;
@@ -130,15 +126,14 @@ static void search(uint64_t seed, sl_table_cache_t *cache, sl_incumbent_t *incum
 static sl_problem_t with_stages(const sl_problem_t *problem, int stages)
 {
     sl_problem_t changed = *problem;
-    changed.starts[0].left = changed.starts[1].left = stages;
-    changed.start_count = stages == SL_UNSTAGED ? 1 : problem->start_count;
+    changed.rules = sl_rules_with_stages(&problem->rules, stages);
     return changed;
 }
 
 void sl_auto_search(const sl_problem_t *problem, uint64_t seed, sl_table_cache_t *cache,
                     sl_incumbent_t *incumbent, sl_budget_t *budget)
 {
-    if (problem->starts[0].left <= SL_MAX_LAYERS) {
+    if (sl_stage_layer(problem->rules.clear.starts[0]) <= SL_MAX_LAYERS) {
         search(seed, cache, incumbent, budget);
         return;
     }
@@ -147,7 +142,7 @@ void sl_auto_search(const sl_problem_t *problem, uint64_t seed, sl_table_cache_t
     sl_problem_t looser = with_stages(problem, SL_UNSTAGED);
     sl_problem_t tighter = with_stages(problem, SL_MAX_LAYERS);
     incumbent->problem = &looser;
-    sl_cap_t outer = sl_budget_narrow(budget, UNSTAGED_SHARE);
+    sl_cap_t outer = sl_budget_narrow(budget, problem->tuning->unstaged_share);
     search(seed, cache, incumbent, budget);
     sl_budget_widen(budget, outer);
     sl_worth_t bound = incumbent->bound;

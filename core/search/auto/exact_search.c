@@ -80,7 +80,7 @@ static bool grow_memo(exact_search_t *self)
 
 static uint64_t key_of(const sl_dense_node_t *node)
 {
-    uint64_t key = (uint64_t)node->stage.left;
+    uint64_t key = (uint64_t)sl_stage_layer(node->stage);
     for (int axis = 0; axis < 2; axis++)
         key = (key * SL_MAX_CUT_LINES + (uint64_t)node->low[axis]) * SL_MAX_CUT_LINES +
               (uint64_t)node->high[axis];
@@ -129,7 +129,7 @@ static void draft_pieces(exact_search_t *self, const sl_dense_node_t *node, size
     const sl_problem_t *problem = self->searcher->problem;
     sl_region_t region = sl_dense_region(self->dense, node);
     sl_defects_t defects = sl_defects_within(self->dense->pass.defects, &region.rect);
-    bool may_trim = defects.count == 0 || !problem->avoids_defects;
+    bool may_trim = defects.count == 0 || sl_rules_may_cut_defects(&problem->rules);
     draft(self, first, &(way_t){.halves = {NONE, NONE}}, need);
     for (const sl_shape_t *shape = problem->shapes; shape < problem->shapes + problem->shape_count; shape++) {
         if (shape->worth < *need || sl_grid_count(shape, &region) == 0 ||
@@ -171,7 +171,7 @@ static void draft_all(exact_search_t *self, const sl_dense_node_t *node, size_t 
 {
     draft_pieces(self, node, first, &need);
     sl_dense_node_t halves[2] = {*node};
-    if (node->stage.left > 1) {
+    if (sl_stage_has_next(node->stage)) {
         halves[0].stage = sl_stage_next(node->stage);
         memo_t strip = solve_node(self, &halves[0], need);
         for (int i = 0; i < strip.count; i++)
@@ -179,7 +179,7 @@ static void draft_all(exact_search_t *self, const sl_dense_node_t *node, size_t 
     }
     sl_worth_t most = upper(self, node);
     for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
-        if (node->stage.left != SL_UNSTAGED && axis != node->stage.axis)
+        if (!sl_stage_cuts_freely(node->stage, axis))
             continue;
         for (int line = node->low[axis] + 1; line < node->high[axis] && need <= most && !self->failed;
              line++) {

@@ -2,15 +2,14 @@
 
 #include "core/search/auto/refill.h"
 
-enum { MAX_LINES = 14 };
-
 void sl_first_plan(sl_searcher_t *searcher)
 {
     const sl_problem_t *problem = searcher->problem;
     sl_layout_t layout = {0};
-    for (int i = 0; i < problem->start_count; i++) {
-        sl_region_t board = {problem->board, problem->starts[i]};
-        sl_sample_defect_edges(searcher, &board, MAX_LINES);
+    sl_budget_enter(searcher->budget, SL_STEP_FIRST_PLAN);
+    for (int i = 0; i < problem->rules.clear.start_count; i++) {
+        sl_region_t board = {problem->board, problem->rules.clear.starts[i]};
+        sl_sample_defect_edges(searcher, &board, problem->tuning->first_plan_lines);
         sl_pass_t pass = sl_searcher_pass(searcher, searcher->tables, &board);
         if (sl_dense_solve(&searcher->dense, &pass, searcher->budget) < 0)
             break;

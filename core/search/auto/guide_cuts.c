@@ -43,7 +43,8 @@ static void trace(tracer_t *self, const sl_panel_t *panel, sl_stage_t stage, int
     size_t count = sl_bands_find(problem, panel, axis, bands);
     sl_budget_spend(searcher->budget,
                     100 + 30 * (int64_t)panel->count + (int64_t)count * panel->defects.count);
-    bool must_be_tight = stage.left == 2 || (problem->avoids_defects && problem->grade_count > 1);
+    bool must_be_tight = sl_stage_makes_last_strips(stage) ||
+                         (!sl_rules_may_cut_defects(&problem->rules) && problem->grade_count > 1);
     sl_length_t free_from = panel->rect.low[axis];
     for (size_t i = 0; i < count; i++) {
         sl_panel_t part = sl_bands_panel(panel, axis, &bands[i], &bands[i]);
@@ -55,7 +56,7 @@ static void trace(tracer_t *self, const sl_panel_t *panel, sl_stage_t stage, int
         add_line(&searcher->lines[axis], part.rect.low[axis]);
         add_line(&searcher->lines[axis], part.rect.high[axis]);
         bool is_idle = sl_rect_size(&part.rect, axis) == sl_rect_size(&panel->rect, axis);
-        if (stage.left != 1)
+        if (!sl_stage_is_last(stage))
             trace(self, &part, sl_stage_next(stage), is_idle ? idle_levels + 1 : 0,
                   sl_bands_after(bands, count));
     }
@@ -64,7 +65,7 @@ static void trace(tracer_t *self, const sl_panel_t *panel, sl_stage_t stage, int
 void sl_guide_cuts_trace(sl_guide_cuts_t *self, sl_searcher_t *searcher, const sl_panel_t *panel,
                          sl_stage_t stage, double parting_odds)
 {
-    if (stage.left == SL_UNSTAGED)
+    if (!sl_stage_is_limited(stage))
         stage.axis = (sl_axis_t)sl_random_below(&searcher->random, 2);
     if (panel->count > 0 && SL_RESERVE(&searcher->bands, sl_bands_room(panel->count)))
         trace(&(tracer_t){self, searcher, parting_odds}, panel, stage, 0, searcher->bands.items);

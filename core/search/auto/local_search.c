@@ -7,17 +7,8 @@
 
 enum {
     ELITES = 6,
-    FIRST_SIZE = 15,
-    LAST_SIZE = 36,
     MAX_REFILLED_PIECES = 400,
-    PATIENCE = 8, /* steps without a gain before a climb ends */
-    QUANTITY_BOUND_PATIENCE =
-        150, /* a refill under quantities seldom finds even the layout that it replaced */
 };
-
-#define DESCENT_ODDS 0.6
-#define QUANTITY_BOUND_DESCENT_ODDS 0.8
-#define MATING_ODDS 0.4
 
 typedef struct {
     sl_layout_t layout;
@@ -67,13 +58,13 @@ static bool narrow(local_search_t *self, sl_panel_t *panel, sl_axis_t axis)
 
 static bool descend(local_search_t *self, sl_panel_t *panel, sl_stage_t *stage)
 {
-    if (stage->left == SL_UNSTAGED) {
+    if (!sl_stage_is_limited(*stage)) {
         sl_axis_t axis = (sl_axis_t)sl_random_below(&self->searcher->random, 2);
         return narrow(self, panel, axis) || narrow(self, panel, sl_other(axis));
     }
     /* The last stage's strips must keep their exact width, so the descent ends before them. */
     while (!narrow(self, panel, stage->axis)) {
-        if (stage->left <= 2)
+        if (sl_stage_is_last(*stage) || sl_stage_makes_last_strips(*stage))
             return false;
         *stage = sl_stage_next(*stage);
     }
@@ -83,7 +74,9 @@ static bool descend(local_search_t *self, sl_panel_t *panel, sl_stage_t *stage)
 static sl_panel_t choose_panel(local_search_t *self, sl_stage_t *stage)
 {
     sl_searcher_t *searcher = self->searcher;
-    double odds = searcher->problem->is_quantity_bound ? QUANTITY_BOUND_DESCENT_ODDS : DESCENT_ODDS;
+    double odds = searcher->problem->is_quantity_bound
+                      ? searcher->problem->tuning->quantity_bound_descent_odds
+                      : searcher->problem->tuning->descent_odds;
     sl_panel_t panel = whole_board(self, &self->current);
     bool can_descend = SL_RESERVE(&searcher->bands, sl_bands_room(panel.count));
     while (can_descend && (is_too_large(self, &panel) || sl_random_chance(&searcher->random, odds)))
@@ -127,7 +120,8 @@ static void keep_outside(local_search_t *self, const sl_panel_t *panel)
 static void step(local_search_t *self, const state_t *mate)
 {
     sl_searcher_t *searcher = self->searcher;
-    sl_stage_t stage = {self->current.first_axis, searcher->problem->starts[0].left};
+    sl_stage_t stage = searcher->problem->rules.clear.starts[0];
+    stage.axis = self->current.first_axis;
     sl_guides_t guides = {.panels = {whole_board(self, &self->current)}, .count = 1};
     if (mate)
         guides.panels[guides.count++] = whole_board(self, mate);
@@ -144,7 +138,8 @@ static void step(local_search_t *self, const state_t *mate)
 static void climb(local_search_t *self, double mating_odds)
 {
     sl_searcher_t *searcher = self->searcher;
-    int patience = searcher->problem->is_quantity_bound ? QUANTITY_BOUND_PATIENCE : PATIENCE;
+    int patience = searcher->problem->is_quantity_bound ? searcher->problem->tuning->quantity_bound_patience
+                                                        : searcher->problem->tuning->patience;
     /* A layout of many passes' size takes many steps to go over, and starting it afresh is dear. */
     int parts = (int)SL_MIN(self->current.layout.count / (size_t)self->size / 4, 100);
     patience *= 1 + parts * parts;
@@ -177,19 +172,22 @@ void sl_local_search(sl_searcher_t *searcher)
 {
     const sl_problem_t *problem = searcher->problem;
     local_search_t self = {.searcher = searcher};
+    sl_budget_enter(searcher->budget, SL_STEP_LOCAL_SEARCH);
     sl_incumbent_copy(searcher->incumbent, &self.current.layout, &self.current.first_axis);
     for (int round = 0; sl_incumbent_is_open(searcher->incumbent, searcher->budget); round++) {
         /* Small passes pay soonest, and large ones find more. */
-        self.size = (int)fmin(FIRST_SIZE + 1.5 * sqrt(round), LAST_SIZE);
+        self.size = (int)fmin(searcher->problem->tuning->first_pass_lines + 1.5 * sqrt(round),
+                              searcher->problem->tuning->last_pass_lines);
         climb(&self, 0);
         remember(&self);
         if (self.elite_count > 1) {
-            climb(&self, MATING_ODDS);
+            climb(&self, searcher->problem->tuning->mating_odds);
             remember(&self);
         }
         sl_layout_clear(&self.current.layout);
         self.current.first_axis =
-            problem->starts[sl_random_below(&searcher->random, problem->start_count)].axis;
+            problem->rules.clear.starts[sl_random_below(&searcher->random, problem->rules.clear.start_count)]
+                .axis;
     }
     sl_layout_free(&self.current.layout);
     sl_layout_free(&self.trial);

@@ -19,7 +19,7 @@ static bool prepare(sl_searcher_t *searcher, sl_stage_t start, sl_pass_t *pass)
         if (!sl_cut_lines_complete(&searcher->lines[axis], searcher->problem, &board, pass->defects, axis,
                                    room, searcher->budget))
             return false;
-        room = (start.left == SL_UNSTAGED ? MAX_CELLS : MAX_STAGED_CELLS) / searcher->lines[axis].count;
+        room = (!sl_stage_is_limited(start) ? MAX_CELLS : MAX_STAGED_CELLS) / searcher->lines[axis].count;
     }
     return true;
 }
@@ -37,12 +37,13 @@ static bool sees_every_piece(const sl_table_set_t *tables)
 int64_t sl_proof_cost(sl_searcher_t *searcher)
 {
     int64_t total = 0;
-    for (int i = 0; i < searcher->problem->start_count; i++) {
+    sl_budget_enter(searcher->budget, SL_STEP_PROOF);
+    for (int i = 0; i < searcher->problem->rules.clear.start_count; i++) {
         sl_pass_t pass;
-        int64_t cost =
-            sees_every_piece(searcher->tables) && prepare(searcher, searcher->problem->starts[i], &pass)
-                ? sl_dense_cost(&pass)
-                : SL_NEVER;
+        int64_t cost = sees_every_piece(searcher->tables) &&
+                               prepare(searcher, searcher->problem->rules.clear.starts[i], &pass)
+                           ? sl_dense_cost(&pass)
+                           : SL_NEVER;
         if (cost == SL_NEVER)
             return SL_NEVER;
         total += cost;
@@ -75,8 +76,9 @@ void sl_prove(sl_searcher_t *searcher)
     const sl_problem_t *problem = searcher->problem;
     sl_layout_t layout = {0};
     sl_worth_t bound = 0;
-    for (int i = 0; i < problem->start_count; i++) {
-        sl_worth_t own = prove_from(searcher, problem->starts[i], &layout);
+    sl_budget_enter(searcher->budget, SL_STEP_PROOF);
+    for (int i = 0; i < problem->rules.clear.start_count; i++) {
+        sl_worth_t own = prove_from(searcher, problem->rules.clear.starts[i], &layout);
         bound = SL_MAX(bound, own);
     }
     sl_incumbent_tighten(searcher->incumbent, SL_MAX(bound, searcher->incumbent->worth));

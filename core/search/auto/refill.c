@@ -3,13 +3,7 @@
 #include "core/dense/dense_traceback.h"
 #include "core/search/lid.h"
 
-enum { REPAIR_SIZE = 10, PRICED_TABLE_SIDE = 64 };
-
-#define PRICED_ODDS 0.5
-#define BY_AREA_ODDS 0.2
-#define GRIDS_ODDS 0.25
-#define MAX_NOISE 0.05
-#define MAX_SIZE_BONUS 2.0
+enum { PRICED_TABLE_SIDE = 64 };
 
 static void traceback(sl_searcher_t *searcher, sl_layout_t *layout)
 {
@@ -40,9 +34,9 @@ static void draw_prices(sl_searcher_t *searcher)
 {
     const sl_problem_t *problem = searcher->problem;
     sl_random_t *random = &searcher->random;
-    bool by_area = sl_random_chance(random, BY_AREA_ODDS);
-    double noise = sl_random_unit(random) * MAX_NOISE;
-    double size_bonus = sl_random_unit(random) * MAX_SIZE_BONUS;
+    bool by_area = sl_random_chance(random, searcher->problem->tuning->by_area_odds);
+    double noise = sl_random_unit(random) * searcher->problem->tuning->max_noise;
+    double size_bonus = sl_random_unit(random) * searcher->problem->tuning->max_size_bonus;
     for (int i = 0; i < problem->shape_count; i++) {
         const sl_shape_t *shape = &problem->shapes[i];
         double share = sl_shape_area(shape) / sl_rect_area(&problem->board);
@@ -83,7 +77,8 @@ static void fill_pending(sl_searcher_t *searcher, sl_layout_t *layout)
     while (searcher->pending.count > 0 &&
            sl_budget_spend(searcher->budget, 2 * (int64_t)searcher->problem->shape_count)) {
         sl_region_t region = searcher->pending.items[--searcher->pending.count];
-        fill_at_prices(searcher, &region, &(sl_guides_t){.count = 0}, REPAIR_SIZE, layout);
+        fill_at_prices(searcher, &region, &(sl_guides_t){.count = 0}, searcher->problem->tuning->repair_lines,
+                       layout);
     }
     searcher->pending.count = 0;
 }
@@ -99,11 +94,13 @@ void sl_refill_from_pass(sl_searcher_t *searcher, sl_layout_t *layout)
 void sl_refill(sl_searcher_t *searcher, const sl_region_t *region, const sl_guides_t *guides, int size,
                sl_layout_t *layout)
 {
-    if (!searcher->tables->offers_everything && sl_random_chance(&searcher->random, GRIDS_ODDS)) {
+    if (!searcher->tables->offers_everything &&
+        sl_random_chance(&searcher->random, searcher->problem->tuning->grids_odds)) {
         /* Grids can take the pieces that no table holds. */
         sl_defects_t defects = sl_defects_within(searcher->defects, &region->rect);
         sl_lid_lay(searcher->problem, region, defects, searcher->stock, layout);
-    } else if (searcher->problem->is_quantity_bound && sl_random_chance(&searcher->random, PRICED_ODDS)) {
+    } else if (searcher->problem->is_quantity_bound &&
+               sl_random_chance(&searcher->random, searcher->problem->tuning->priced_odds)) {
         draw_prices(searcher);
         fill_at_prices(searcher, region, guides, size, layout);
         fill_pending(searcher, layout);

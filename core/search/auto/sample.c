@@ -4,20 +4,11 @@
 
 #include "core/search/auto/guide_cuts.h"
 
-/* The odds and sizes here were set by factorial trials on generated planks, panels and glass. */
-#define EDGE_ODDS 0.35
-#define STRIP_ODDS 0.9       /* of the lines that are no defect's edge */
-#define PANEL_SIZE_ODDS 0.35 /* of a sum being the size of one of the guides' panels */
-#define FEW_PIECES_ODDS 0.8
-#define ONE_MORE_ODDS 0.3
-#define STRIP_EDGES_ODDS 0.6
-#define PARTING_ODDS 0.3 /* of tracing the cuts in a guide's clear panel */
-#define THINNED_PARTING_ODDS 0.5
-
-enum { STRIP_TRIES = 7, WINDOW_TRIES = 200, MIN_NEW_LINES = 9, MAX_LEAN = 4, MAX_EDGES_FOR_TWO_STAGES = 48 };
+enum { MAX_LEAN = 4, MAX_EDGES_FOR_TWO_STAGES = 48 };
 
 typedef struct {
     sl_searcher_t *searcher;
+    const sl_tuning_t *tuning;
     const sl_grade_table_t *grade_table;
     const sl_region_t *region;
     sl_defects_t defects;
@@ -67,10 +58,11 @@ static sl_length_t any_size(sampler_t *self, sl_axis_t axis)
 /* A length up to room that pieces can fill, or 0 if there is none. */
 static sl_length_t any_sum(sampler_t *self, sl_axis_t axis, sl_length_t room)
 {
-    sl_length_t sum = chance(self, PANEL_SIZE_ODDS) ? sl_rect_size(any_panel(self), axis) : INT64_MAX;
-    if (sum > room && chance(self, FEW_PIECES_ODDS)) {
+    sl_length_t sum =
+        chance(self, self->tuning->panel_size_odds) ? sl_rect_size(any_panel(self), axis) : INT64_MAX;
+    if (sum > room && chance(self, self->tuning->few_pieces_odds)) {
         sum = any_size(self, axis);
-        while (sum < room && chance(self, ONE_MORE_ODDS))
+        while (sum < room && chance(self, self->tuning->one_more_odds))
             sum += any_size(self, axis);
     }
     if (sum <= room)
@@ -106,7 +98,7 @@ static sl_length_t end_of_good_strip(sampler_t *self, sl_axis_t axis, bool upwar
     sl_length_t room = clear_reach(self, panel, axis, start, upwards);
     sl_length_t best = 0;
     double best_density = 0;
-    for (int attempt = 0; attempt < STRIP_TRIES; attempt++) {
+    for (int attempt = 0; attempt < self->tuning->strip_tries; attempt++) {
         sl_length_t sum = any_sum(self, axis, room);
         if (sum == 0)
             break;
@@ -125,9 +117,9 @@ static sl_length_t any_line(sampler_t *self, sl_axis_t axis)
 {
     const sl_rect_t *region = &self->region->rect;
     bool upwards = any(self, 2);
-    if (self->defects.count > 0 && chance(self, EDGE_ODDS))
+    if (self->defects.count > 0 && chance(self, self->tuning->edge_odds))
         return any_defect_edge(self, axis, upwards);
-    if (chance(self, STRIP_ODDS))
+    if (chance(self, self->tuning->strip_odds))
         return end_of_good_strip(self, axis, upwards);
     sl_length_t from = any_known_line(self, axis);
     return upwards ? from + any_sum(self, axis, region->high[axis] - from)
@@ -138,12 +130,12 @@ static sl_length_t any_line(sampler_t *self, sl_axis_t axis)
 static void add_strip_edges(sampler_t *self, sl_axis_t axis)
 {
     bool upwards = any(self, 2);
-    bool from_defect = self->defects.count > 0 && chance(self, EDGE_ODDS);
+    bool from_defect = self->defects.count > 0 && chance(self, self->tuning->edge_odds);
     sl_length_t at = from_defect ? any_defect_edge(self, axis, upwards) : any_known_line(self, axis);
     sl_cut_lines_add(&self->lines[axis], at);
     do
         at += upwards ? any_size(self, axis) : -any_size(self, axis);
-    while (sl_cut_lines_add(&self->lines[axis], at) && chance(self, ONE_MORE_ODDS));
+    while (sl_cut_lines_add(&self->lines[axis], at) && chance(self, self->tuning->one_more_odds));
 }
 
 /* Among many defects, lines drawn one by one would seldom frame any clear wood. This looks along one defect's
@@ -194,10 +186,10 @@ static void share_out_lines(sampler_t *self, int size)
     self->wanted[SL_X] = (int)(size * fmin(fmax(lean, 1.0 / MAX_LEAN), MAX_LEAN));
     self->wanted[SL_Y] = partner(self->wanted[SL_X], size);
     sl_axis_t last = sl_last_axis(region->stage);
-    if (region->stage.left == 2) {
+    if (sl_stage_makes_last_strips(region->stage)) {
         self->wanted[last] = 4;
         self->wanted[sl_other(last)] = 5 * size;
-    } else if (region->stage.left == 3) {
+    } else if (sl_stage_makes_last_strips(sl_stage_next(region->stage))) {
         self->wanted[sl_other(last)] += self->wanted[sl_other(last)] / 2;
     }
     sl_axis_t axis = aspect < 1 ? SL_X : SL_Y;
@@ -217,11 +209,13 @@ static void add_new_lines(sampler_t *self)
     sl_stage_t stage = self->region->stage;
     for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
         /* Along a row of two stages, the defects' edges are all that the table needs. */
-        int most_edges = stage.left == 2 && axis == sl_last_axis(stage) ? MAX_EDGES_FOR_TWO_STAGES
-                                                                        : self->wanted[axis] * 3 / 4;
+        int most_edges = sl_stage_makes_last_strips(stage) && axis == sl_last_axis(stage)
+                             ? MAX_EDGES_FOR_TWO_STAGES
+                             : self->wanted[axis] * 3 / 4;
         if (!self->lines[axis].complete && 2 * self->defects.count <= most_edges)
             add_defect_edges(self->searcher, self->defects, axis, SL_MAX_CUT_LINES);
-        self->wanted[axis] = SL_MAX(self->wanted[axis], self->lines[axis].count + MIN_NEW_LINES);
+        self->wanted[axis] =
+            SL_MAX(self->wanted[axis], self->lines[axis].count + self->tuning->min_new_lines);
     }
     sl_axis_t inner = sl_dense_inner_axis(stage, self->wanted[SL_X], self->wanted[SL_Y]);
     self->wanted[inner] =
@@ -230,8 +224,8 @@ static void add_new_lines(sampler_t *self)
     int room = (self->wanted[SL_X] + self->lines[SL_X].count) / 2;
     bool is_crowded = self->defects.count > self->wanted[inner] / 2 && !self->lines[SL_X].complete &&
                       !self->lines[SL_Y].complete;
-    for (int attempt = 0;
-         is_crowded && attempt < SL_MIN(self->defects.count, WINDOW_TRIES) && self->lines[SL_X].count < room;
+    for (int attempt = 0; is_crowded && attempt < SL_MIN(self->defects.count, self->tuning->window_tries) &&
+                          self->lines[SL_X].count < room;
          attempt++)
         add_window(self);
 
@@ -239,8 +233,8 @@ static void add_new_lines(sampler_t *self)
         for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
             if (self->lines[axis].complete || self->lines[axis].count >= self->wanted[axis])
                 continue;
-            if (stage.left != SL_UNSTAGED && axis != inner &&
-                (stage.left == 2 || chance(self, STRIP_EDGES_ODDS)))
+            if (sl_stage_is_limited(stage) && axis != inner &&
+                (sl_stage_makes_last_strips(stage) || chance(self, self->tuning->strip_edges_odds)))
                 add_strip_edges(self, axis);
             else
                 sl_cut_lines_add(&self->lines[axis], any_line(self, axis));
@@ -254,6 +248,7 @@ void sl_sample_lines(sl_searcher_t *searcher, const sl_table_set_t *tables, cons
 {
     sampler_t self;
     self.searcher = searcher;
+    self.tuning = searcher->problem->tuning;
     self.grade_table = &tables->by_grade[0];
     self.region = region;
     self.defects = sl_defects_within(searcher->defects, &region->rect);
@@ -270,7 +265,7 @@ void sl_sample_lines(sl_searcher_t *searcher, const sl_table_set_t *tables, cons
         sl_panel_t guide = guides->panels[i];
         guide.defects = self.defects;
         sl_guide_cuts_trace(&self.guide_cuts, searcher, &guide, region->stage,
-                            is_exact ? PARTING_ODDS : THINNED_PARTING_ODDS);
+                            is_exact ? self.tuning->parting_odds : self.tuning->thinned_parting_odds);
     }
     add_new_lines(&self);
 }

@@ -48,10 +48,7 @@ sl_pass_t sl_searcher_pass(sl_searcher_t *self, const sl_table_set_t *tables, co
 bool sl_searcher_submit(sl_searcher_t *self, sl_layout_t *layout, sl_axis_t first_axis)
 {
     const sl_problem_t *problem = self->problem;
-    /* A changed part of a layout can lengthen its neighbours' cuts, and so run them into a defect. And a
-     * stage limit with more layers than a table has is searched as if there were none. */
-    bool needs_proof = problem->avoids_defects || problem->starts[0].left != problem->job->saw.max_stages;
-    if (needs_proof) {
+    if (sl_rules_need_sequencing(&problem->rules)) {
         sl_budget_spend(self->budget, 300 * (int64_t)layout->count);
         if (!sl_sequence_exists(problem, layout))
             return false;

@@ -18,7 +18,7 @@ static sl_table_spec_t draw_spec(uint64_t seed, int stages, sl_item_t items[ITEM
         items[i] = (sl_item_t){{length, width}, length * width + between(&random, 0, 40)};
     }
     return (sl_table_spec_t){
-        items, ITEMS, {LENGTH, WIDTH}, {{SL_X, stages}, {SL_Y, stages}}, stages > 0 ? 2 : 1};
+        items, ITEMS, {LENGTH, WIDTH}, {{{SL_X, stages}, {SL_Y, stages}}, stages > 0 ? 2 : 1}};
 }
 
 static sl_score_t recurrence(const sl_item_t *items, int left, sl_axis_t axis, int x, int y)

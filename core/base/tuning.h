@@ -1,0 +1,56 @@
+/* The constants that steer the search. They change how good a plan is, and never whether it is right. They
+ * were set by trials on generated boards, and `./run bench --tune NAME=VALUE` tries others. */
+#ifndef SL_CORE_BASE_TUNING_H
+#define SL_CORE_BASE_TUNING_H
+
+#include <stdbool.h>
+
+/* clang-format off */
+#define SL_TUNING_TABLE(X) \
+    X(double, table_share, 0.4) /* of the time, for building tables */ \
+    X(double, quantity_bound_table_share, 0.15) /* the same where a quantity can run out */ \
+    X(double, clear_board_table_share, 0.9) /* and on a board with no defects */ \
+    X(int, quick_proof, 1000000) /* work of a proof that is tried before all else */ \
+    X(double, proof_share, 0.6) /* of the time left, for a proof */ \
+    X(double, before_proof_share, 0.1) /* for finding a good plan before it */ \
+    X(double, unstaged_share, 0.6) /* for ignoring a limit of over six stages */ \
+    X(int, first_plan_lines, 14) /* on each axis of the first pass */ \
+    X(int, first_pass_lines, 15) /* the same as the local search starts */ \
+    X(int, last_pass_lines, 36) /* and once it has run for long */ \
+    X(int, patience, 8) /* steps without a gain before a climb ends */ \
+    X(int, quantity_bound_patience, 150) /* more, since a refill often loses */ \
+    X(double, descent_odds, 0.6) /* of refilling a still smaller part */ \
+    X(double, quantity_bound_descent_odds, 0.8) \
+    X(double, mating_odds, 0.4) /* of crossing a plan with an earlier one */ \
+    X(int, repair_lines, 10) /* in a pass over what a sold-out piece left */ \
+    X(double, priced_odds, 0.5) /* of a refill at prices of its own */ \
+    X(double, by_area_odds, 0.2) /* of those prices being areas */ \
+    X(double, grids_odds, 0.25) /* of grids, if a piece is in no table */ \
+    X(double, max_noise, 0.05) /* in those prices */ \
+    X(double, max_size_bonus, 2) /* for large pieces, in those prices */ \
+    X(double, edge_odds, 0.35) /* of a new line being a defect's edge */ \
+    X(double, strip_odds, 0.9) /* of any other ending a good strip */ \
+    X(double, panel_size_odds, 0.35) /* of a strip having a present panel's size */ \
+    X(double, few_pieces_odds, 0.8) /* or else a few pieces' size */ \
+    X(double, one_more_odds, 0.3) /* of one more piece among those few */ \
+    X(double, strip_edges_odds, 0.6) /* of lines for the last stage's strips */ \
+    X(double, parting_odds, 0.3) /* of keeping the cuts in a clear panel */ \
+    X(double, thinned_parting_odds, 0.5) /* the same with a thinned table */ \
+    X(int, strip_tries, 7) /* of which the densest strip is taken */ \
+    X(int, window_tries, 200) /* to find a gap among many defects */ \
+    X(int, min_new_lines, 9) /* on each axis of a pass */
+/* clang-format on */
+
+typedef struct {
+#define SL_DECLARE(type, name, value) type name;
+    SL_TUNING_TABLE(SL_DECLARE)
+#undef SL_DECLARE
+} sl_tuning_t;
+
+extern const sl_tuning_t sl_default_tuning;
+
+/* Takes NAME=VALUE. Returns false if there is no such constant, or the value is not a number from 0 to 10^9.
+ */
+bool sl_tuning_set(sl_tuning_t *self, const char *setting);
+
+#endif
