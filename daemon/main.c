@@ -4,7 +4,7 @@
 #include "daemon/base/log.h"
 #include "daemon/base/notify.h"
 #include "daemon/config/config_check.h"
-#include "daemon/journal/state_dir.h"
+#include "daemon/storage/state_dir.h"
 #include "daemon/net/ports.h"
 #include "daemon/server.h"
 

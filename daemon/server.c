@@ -4,11 +4,11 @@
 
 #include "daemon/base/clock.h"
 #include "daemon/base/log.h"
-#include "daemon/journal/state_dir.h"
-#include "daemon/line/intake.h"
+#include "daemon/storage/state_dir.h"
+#include "daemon/steps/intake.h"
 #include "daemon/net/scanner.h"
 #include "daemon/ops/control.h"
-#include "daemon/supervisor.h"
+#include "daemon/status/supervisor.h"
 
 /* How long a socket or an inbox is read before the others, and finished plans, get their turn. */
 #define SOCKET_TURN (5 * SL_NS_PER_MS)

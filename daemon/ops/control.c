@@ -1,7 +1,7 @@
 #include "daemon/ops/control.h"
 
 #include "daemon/base/log.h"
-#include "daemon/line/intake.h"
+#include "daemon/steps/intake.h"
 #include "daemon/ops/lookup.h"
 #include "daemon/ops/replan.h"
 #include "daemon/ops/saw_requests.h"

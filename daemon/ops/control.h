@@ -2,7 +2,7 @@
 #ifndef SL_DAEMON_OPS_CONTROL_H
 #define SL_DAEMON_OPS_CONTROL_H
 
-#include "daemon/line/line.h"
+#include "daemon/line.h"
 #include "daemon/net/inbox.h"
 #include "daemon/server.h"
 

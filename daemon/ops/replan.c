@@ -1,6 +1,6 @@
 #include "daemon/ops/replan.h"
 
-#include "daemon/line/intake.h"
+#include "daemon/steps/intake.h"
 
 typedef struct {
     const char *id;

@@ -2,7 +2,7 @@
 #ifndef SL_DAEMON_OPS_SAW_REQUESTS_H
 #define SL_DAEMON_OPS_SAW_REQUESTS_H
 
-#include "daemon/line/line.h"
+#include "daemon/line.h"
 #include "daemon/net/request.h"
 
 /* Each returns 0 after taking the request, or a negative errno and the message's refusal. */

@@ -3,7 +3,7 @@
 #ifndef SL_DAEMON_ORDERS_ORDERS_H
 #define SL_DAEMON_ORDERS_ORDERS_H
 
-#include "daemon/journal/journal.h"
+#include "daemon/storage/journal_thread.h"
 #include "daemon/journal/records/order_records.h"
 #include "daemon/orders/cutlist_watch.h"
 

@@ -2,7 +2,7 @@
 
 #include <poll.h>
 
-#include "daemon/line/pool.h"
+#include "daemon/jobs/pool.h"
 
 enum { TASKS = 24, PATIENCE_MS = 120000 };
 

@@ -1,8 +1,8 @@
 /* The solver threads. Tasks go in by the schedule's rules and come back, solved, to the thread that polls. */
-#ifndef SL_DAEMON_LINE_POOL_H
-#define SL_DAEMON_LINE_POOL_H
+#ifndef SL_DAEMON_JOBS_POOL_H
+#define SL_DAEMON_JOBS_POOL_H
 
-#include "daemon/line/task.h"
+#include "daemon/jobs/task.h"
 
 typedef struct sl_pool sl_pool_t;
 

@@ -1,8 +1,8 @@
 /* The boards of one saw that have no plan yet, in the order in which they were accepted. Workers finish them
  * in any order, but a saw cuts the next board to the next plan, so plans leave only from the front. Only the
  * socket thread touches a conveyor. */
-#ifndef SL_DAEMON_LINE_CONVEYOR_H
-#define SL_DAEMON_LINE_CONVEYOR_H
+#ifndef SL_DAEMON_JOBS_CONVEYOR_H
+#define SL_DAEMON_JOBS_CONVEYOR_H
 
 #include <stdbool.h>
 

@@ -1,8 +1,8 @@
 /* What the daemon tells systemd. Without NOTIFY_SOCKET, only the log hears of a stall. */
-#ifndef SL_DAEMON_SUPERVISOR_H
-#define SL_DAEMON_SUPERVISOR_H
+#ifndef SL_DAEMON_STATUS_SUPERVISOR_H
+#define SL_DAEMON_STATUS_SUPERVISOR_H
 
-#include "daemon/line/line.h"
+#include "daemon/line.h"
 
 typedef struct {
     int64_t period; /* between reports */

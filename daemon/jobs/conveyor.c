@@ -1,6 +1,6 @@
-#include "daemon/line/conveyor.h"
+#include "daemon/jobs/conveyor.h"
 
-#include "daemon/line/pool.h"
+#include "daemon/jobs/pool.h"
 
 static void submit(sl_task_t *task, sl_pool_t *pool)
 {

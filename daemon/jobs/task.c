@@ -1,4 +1,4 @@
-#include "daemon/line/task.h"
+#include "daemon/jobs/task.h"
 
 #include "proto/job/answer.h"
 

@@ -1,4 +1,4 @@
-#include "daemon/supervisor.h"
+#include "daemon/status/supervisor.h"
 
 #include <systemd/sd-daemon.h>
 

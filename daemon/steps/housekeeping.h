@@ -1,11 +1,11 @@
 /* The journal's regular round. It applies retention, brings back the stations' counts, and is the write that
  * finds out when a failing disk has recovered. */
-#ifndef SL_DAEMON_LINE_HOUSEKEEPING_H
-#define SL_DAEMON_LINE_HOUSEKEEPING_H
+#ifndef SL_DAEMON_STEPS_HOUSEKEEPING_H
+#define SL_DAEMON_STEPS_HOUSEKEEPING_H
 
-#include "daemon/journal/journal.h"
+#include "daemon/storage/journal_thread.h"
 #include "daemon/journal/records/retention.h"
-#include "daemon/line/stations.h"
+#include "daemon/jobs/stations.h"
 
 /* Starts out zeroed. */
 typedef struct {

@@ -1,4 +1,4 @@
-#include "daemon/journal/state_dir.h"
+#include "daemon/storage/state_dir.h"
 
 #include <fcntl.h>
 #include <libgen.h>

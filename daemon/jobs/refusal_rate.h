@@ -1,6 +1,6 @@
 /* Whether the line turns away most of its boards. The caller passes the time. */
-#ifndef SL_DAEMON_LINE_REFUSAL_RATE_H
-#define SL_DAEMON_LINE_REFUSAL_RATE_H
+#ifndef SL_DAEMON_JOBS_REFUSAL_RATE_H
+#define SL_DAEMON_JOBS_REFUSAL_RATE_H
 
 #include <stdbool.h>
 #include <stdint.h>

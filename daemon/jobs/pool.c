@@ -1,4 +1,4 @@
-#include "daemon/line/pool.h"
+#include "daemon/jobs/pool.h"
 
 #include <pthread.h>
 #include <sys/eventfd.h>

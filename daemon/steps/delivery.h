@@ -1,9 +1,9 @@
 /* A plan's way out: it is numbered, stored and given its reservation in one transaction, and only then
  * published. */
-#ifndef SL_DAEMON_LINE_DELIVERY_H
-#define SL_DAEMON_LINE_DELIVERY_H
+#ifndef SL_DAEMON_STEPS_DELIVERY_H
+#define SL_DAEMON_STEPS_DELIVERY_H
 
-#include "daemon/line/line.h"
+#include "daemon/line.h"
 
 /* Takes a solved task. Its plan waits for those of its saw's earlier boards, and for as long as the disk
  * fails. */

@@ -1,13 +1,13 @@
 /* The saws of the line. Only the socket thread touches them, but for a
  * station's name, which never changes. */
-#ifndef SL_DAEMON_LINE_STATIONS_H
-#define SL_DAEMON_LINE_STATIONS_H
+#ifndef SL_DAEMON_JOBS_STATIONS_H
+#define SL_DAEMON_JOBS_STATIONS_H
 
 #include <sys/queue.h>
 
 #include "daemon/config/config.h"
 #include "daemon/journal/records/station_records.h"
-#include "daemon/line/conveyor.h"
+#include "daemon/jobs/conveyor.h"
 
 /* A saw that has rejected this many plans in a row is failing. */
 #define SL_REJECTIONS_FOR_AN_ALARM 3

@@ -1,9 +1,9 @@
 /* One job on its way through the daemon. One thread owns it at a time. */
-#ifndef SL_DAEMON_LINE_TASK_H
-#define SL_DAEMON_LINE_TASK_H
+#ifndef SL_DAEMON_JOBS_TASK_H
+#define SL_DAEMON_JOBS_TASK_H
 
-#include "daemon/journal/journal.h"
-#include "daemon/line/stations.h"
+#include "daemon/storage/journal_thread.h"
+#include "daemon/jobs/stations.h"
 #include "daemon/orders/order.h"
 #include "proto/job/ticket.h"
 

@@ -1,4 +1,4 @@
-#include "daemon/line/refusal_rate.h"
+#include "daemon/jobs/refusal_rate.h"
 
 #include "daemon/base/clock.h"
 

@@ -1,8 +1,8 @@
-#include "daemon/line/intake.h"
+#include "daemon/steps/intake.h"
 
 #include "daemon/base/log.h"
 #include "daemon/journal/records/job_records.h"
-#include "daemon/line/routing.h"
+#include "daemon/steps/routing.h"
 #include "proto/codec/token.h"
 #include "proto/job/answer.h"
 

@@ -1,7 +1,7 @@
 /* The journal's thread. All entries that have gathered go into one transaction, which costs one sync however
  * many they are; then they come back, in order, to the thread that polls. */
-#ifndef SL_DAEMON_JOURNAL_JOURNAL_H
-#define SL_DAEMON_JOURNAL_JOURNAL_H
+#ifndef SL_DAEMON_STORAGE_JOURNAL_THREAD_H
+#define SL_DAEMON_STORAGE_JOURNAL_THREAD_H
 
 #include <stddef.h>
 #include <sys/queue.h>

@@ -1,9 +1,9 @@
 /* A job's way in: decode, route, journal, queue. It is on disk before a solver sees it, so one that crashes
  * the daemon is known at the next start. */
-#ifndef SL_DAEMON_LINE_INTAKE_H
-#define SL_DAEMON_LINE_INTAKE_H
+#ifndef SL_DAEMON_STEPS_INTAKE_H
+#define SL_DAEMON_STEPS_INTAKE_H
 
-#include "daemon/line/line.h"
+#include "daemon/line.h"
 #include "daemon/net/inbox.h"
 #include "daemon/net/request.h"
 

@@ -1,9 +1,9 @@
-#include "daemon/line/line.h"
+#include "daemon/line.h"
 
 #include "daemon/base/clock.h"
 #include "daemon/base/log.h"
-#include "daemon/line/delivery.h"
-#include "daemon/line/recovery.h"
+#include "daemon/steps/delivery.h"
+#include "daemon/steps/recovery.h"
 
 #define WIND_DOWN_TIME SL_SECOND
 #define STALLED_AFTER (3 * SL_SECOND)

@@ -1,4 +1,4 @@
-#include "daemon/line/delivery.h"
+#include "daemon/steps/delivery.h"
 
 #include "daemon/base/log.h"
 #include "daemon/journal/records/plan_records.h"

@@ -1,4 +1,4 @@
-#include "daemon/line/housekeeping.h"
+#include "daemon/steps/housekeeping.h"
 
 #include "daemon/base/clock.h"
 #include "daemon/base/log.h"

@@ -1,12 +1,12 @@
 /* What a job's steps share. It comes in through intake.c or recovery.c, waits and is solved in the pool, and
  * leaves through delivery.c. Only the socket thread touches the line. */
-#ifndef SL_DAEMON_LINE_LINE_H
-#define SL_DAEMON_LINE_LINE_H
+#ifndef SL_DAEMON_LINE_H
+#define SL_DAEMON_LINE_H
 
 #include "daemon/base/quota.h"
-#include "daemon/line/housekeeping.h"
-#include "daemon/line/pool.h"
-#include "daemon/line/refusal_rate.h"
+#include "daemon/steps/housekeeping.h"
+#include "daemon/jobs/pool.h"
+#include "daemon/jobs/refusal_rate.h"
 #include "daemon/net/ports.h"
 #include "daemon/orders/orders.h"
 

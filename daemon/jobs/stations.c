@@ -1,4 +1,4 @@
-#include "daemon/line/stations.h"
+#include "daemon/jobs/stations.h"
 
 #include "daemon/base/clock.h"
 #include "daemon/base/log.h"

@@ -1,4 +1,4 @@
-#include "daemon/journal/journal.h"
+#include "daemon/storage/journal_thread.h"
 
 #include <errno.h>
 #include <pthread.h>

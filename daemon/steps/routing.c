@@ -1,4 +1,4 @@
-#include "daemon/line/routing.h"
+#include "daemon/steps/routing.h"
 
 #include "daemon/base/clock.h"
 

@@ -1,8 +1,8 @@
 /* Which saw gets a board, and which order it is cut for. */
-#ifndef SL_DAEMON_LINE_ROUTING_H
-#define SL_DAEMON_LINE_ROUTING_H
+#ifndef SL_DAEMON_STEPS_ROUTING_H
+#define SL_DAEMON_STEPS_ROUTING_H
 
-#include "daemon/line/line.h"
+#include "daemon/line.h"
 
 /* Also fits the ticket to that saw. `rejected_by` names a saw to avoid, or is empty. Returns 0 and the route,
  * or a negative errno and the refusal. */

@@ -1,6 +1,6 @@
 /* The folder that holds the journal: made on the first start, and used by one daemon at a time. */
-#ifndef SL_DAEMON_JOURNAL_STATE_DIR_H
-#define SL_DAEMON_JOURNAL_STATE_DIR_H
+#ifndef SL_DAEMON_STORAGE_STATE_DIR_H
+#define SL_DAEMON_STORAGE_STATE_DIR_H
 
 #include <errno.h>
 #include <limits.h>

@@ -1,4 +1,4 @@
-#include "daemon/line/recovery.h"
+#include "daemon/steps/recovery.h"
 
 #include "daemon/base/log.h"
 #include "daemon/journal/records/job_records.h"
