@@ -15,8 +15,8 @@ static void warn_of_absent_lists(const sl_line_t *self)
         const sl_station_t *station = self->stations.configured[i];
         const char *name = station->settings.cutlist;
         const sl_order_t *order = name ? sl_orders_find(&self->orders, name) : NULL;
-        if (name && !(order && order->in_force))
-            sl_log(LOG_WARNING, NULL, station->name, "%s is set to the cut list %s, which is not in force",
+        if (name && !(order && order->is_active))
+            sl_log(LOG_WARNING, NULL, station->name, "%s is set to the cut list %s, which is not active",
                    station->name, name);
     }
 }
@@ -31,7 +31,7 @@ int sl_line_new(const sl_config_t *config, sl_store_t *store, sl_ports_t *ports,
     self->stop_by = SL_NEVER;
     int error = sl_stations_configure(&self->stations, config);
     if (!error)
-        error = sl_upkeep_load(&self->upkeep, store, &self->stations);
+        error = sl_housekeeping_load(&self->housekeeping, store, &self->stations);
     if (!error)
         error = sl_orders_open(&self->orders, config->cutlist_dir, store);
     if (!error) {
@@ -94,7 +94,7 @@ sl_task_t *sl_line_take_on(sl_line_t *self, sl_ticket_t **ticket, sl_route_t rou
         route.order->users++;
     task->policy = self->config->search.order_policy;
     if (route.order && route.order->list->has_quantities)
-        task->slot.lane = &route.order->lane;
+        task->slot.group = &route.order->group;
     task->source = source;
     task->bytes = (int64_t)bytes;
     sl_stations_assign(&self->stations, route.station);
@@ -106,7 +106,7 @@ void sl_line_release(sl_line_t *self, sl_task_t **task)
 {
     if (!*task)
         return;
-    (*task)->station->in_hand--;
+    (*task)->station->in_progress--;
     sl_quota_give_back(&self->quota, (*task)->source, (*task)->bytes);
     sl_task_destroy(task);
 }
@@ -125,8 +125,8 @@ void sl_line_advance(sl_line_t *self)
     for (sl_task_t *task; (task = sl_pool_collect(self->pool));)
         sl_deliver(self, &task);
     sl_journal_collect(self->journal);
-    if (self->upkeep.behind)
-        sl_upkeep_start(&self->upkeep, self->journal, self->config);
+    if (self->housekeeping.behind)
+        sl_housekeeping_start(&self->housekeeping, self->journal, self->config);
 }
 
 void sl_line_tend(sl_line_t *self)
@@ -135,10 +135,10 @@ void sl_line_tend(sl_line_t *self)
     sl_stations_write_heartbeat(&self->stations, &heartbeat);
     sl_ports_publish(self->ports, SL_HEARTBEAT_TOPIC, &heartbeat);
     sl_orders_free_unused(&self->orders);
-    sl_upkeep_start(&self->upkeep, self->journal, self->config);
+    sl_housekeeping_start(&self->housekeeping, self->journal, self->config);
 }
 
-/* A disk that answers with errors is not stalled: a restart would not mend it. */
+/* A disk that answers with errors is not stalled: a restart would not fix it. */
 const char *sl_line_stalled_part(sl_line_t *self)
 {
     const int64_t long_ago = sl_now() - STALLED_AFTER;
@@ -149,7 +149,7 @@ const char *sl_line_stalled_part(sl_line_t *self)
 
 void sl_line_wind_down(sl_line_t *self)
 {
-    SL_LOG_INFO("stopping; jobs in hand: %" PRId64, self->quota.total.jobs);
+    SL_LOG_INFO("stopping; jobs in progress: %" PRId64, self->quota.total.jobs);
     self->stop_by = SL_MIN(self->stop_by, sl_now() + WIND_DOWN_TIME);
     sl_pool_hurry(self->pool, self->stop_by);
 }
@@ -193,7 +193,7 @@ static void write_journal(sl_line_t *self, sl_writer_t *out)
     sl_put_bool(out, "ok", !health.fault.code);
     sl_put_text(out, "error", health.fault.code ? health.fault.text : NULL);
     sl_put_bool(out, "durable", self->startup->state_dir);
-    sl_put_int(out, "bytes", self->upkeep.bytes_used);
+    sl_put_int(out, "bytes", self->housekeeping.bytes_used);
     sl_put_int(out, "limit", (int64_t)self->config->max_journal_mib << 20);
     sl_put_int(out, "commit_ms", health.commit_time / SL_NS_PER_MS);
 }

@@ -4,11 +4,11 @@
 #define SL_DAEMON_LINE_H
 
 #include "daemon/base/quota.h"
-#include "daemon/steps/housekeeping.h"
 #include "daemon/jobs/pool.h"
 #include "daemon/jobs/refusal_rate.h"
 #include "daemon/net/ports.h"
 #include "daemon/orders/orders.h"
+#include "daemon/steps/housekeeping.h"
 
 typedef enum {
     SL_COUNT_RECEIVED,
@@ -32,7 +32,7 @@ typedef struct sl_line {
     const sl_config_t *startup; /* for the settings that a reload cannot change */
     sl_ports_t *ports;
     sl_journal_t *journal;
-    sl_upkeep_t upkeep;
+    sl_housekeeping_t housekeeping;
     sl_pool_t *pool;
     sl_stations_t stations;
     sl_orders_t orders;
@@ -48,7 +48,7 @@ typedef struct sl_line {
 int sl_line_new(const sl_config_t *config, sl_store_t *store, sl_ports_t *ports, sl_line_t **out);
 void sl_line_destroy(sl_line_t **self);
 
-/* Jobs in hand keep their station and rules. Returns 0, or -ENOMEM with the old settings in force. */
+/* Jobs in progress keep their station and rules. Returns 0, or -ENOMEM with the old settings still active. */
 int sl_line_reconfigure(sl_line_t *self, const sl_config_t *config);
 
 static inline sl_load_t sl_line_bound(const sl_line_t *self)
@@ -61,7 +61,7 @@ typedef struct {
     sl_order_t *order; /* NULL for a job with pieces of its own */
 } sl_route_t;
 
-/* Takes the ticket, and makes a task that is in hand until it is released. NULL if memory is short. */
+/* Takes the ticket, and makes a task that is in progress until it is released. NULL if memory is short. */
 sl_task_t *sl_line_take_on(sl_line_t *self, sl_ticket_t **ticket, sl_route_t route, int64_t arrival,
                            int source, size_t bytes);
 void sl_line_release(sl_line_t *self, sl_task_t **task);
@@ -72,13 +72,13 @@ void sl_line_queue(sl_line_t *self, sl_task_t **task);
 /* Moves on whatever the pool and the journal have finished. */
 void sl_line_advance(sl_line_t *self);
 
-/* The heartbeat and the journal's upkeep. To be called every second. */
+/* The heartbeat and the journal's housekeeping. To be called every second. */
 void sl_line_tend(sl_line_t *self);
 
 /* Why jobs get no plans at present, or NULL. */
 const char *sl_line_stalled_part(sl_line_t *self);
 
-/* Refuses new jobs from now on, and gives those in hand a second at most. */
+/* Refuses new jobs from now on, and gives those in progress a second at most. */
 void sl_line_wind_down(sl_line_t *self);
 bool sl_line_has_stopped(sl_line_t *self);
 

@@ -4,11 +4,11 @@
 
 #include "daemon/base/clock.h"
 #include "daemon/base/log.h"
-#include "daemon/storage/state_dir.h"
-#include "daemon/steps/intake.h"
 #include "daemon/net/scanner.h"
 #include "daemon/ops/control.h"
 #include "daemon/status/supervisor.h"
+#include "daemon/steps/intake.h"
+#include "daemon/storage/state_dir.h"
 
 /* How long a socket or an inbox is read before the others, and finished plans, get their turn. */
 #define SOCKET_TURN (5 * SL_NS_PER_MS)
@@ -74,7 +74,7 @@ static void reload(sl_server_t *self)
     self->reload_failed =
         sl_config_reread(self->startup, &fresh) != 0 || sl_line_reconfigure(self->line, fresh) < 0;
     if (self->reload_failed) {
-        SL_LOG_ERROR("reload refused: the old settings and keys stay in force");
+        SL_LOG_ERROR("reload refused: the old settings and keys stay active");
         sl_config_destroy(&fresh);
         return;
     }
@@ -111,17 +111,17 @@ static void receive_signal(sl_server_t *self)
 
 static void receive(sl_server_t *self, zsock_t *socket, sl_inbox_t *inbox)
 {
-    sl_letter_t letter = {.is_from_chosen_scanner = zsock_type(socket) == ZMQ_SUB};
+    sl_inbound_t inbound = {.is_from_chosen_scanner = zsock_type(socket) == ZMQ_SUB};
     const int64_t until = sl_now() + SOCKET_TURN;
-    while ((letter.arrival = sl_now()) < until && (letter.message = zmsg_recv(socket))) {
-        const sl_letter_fate_t fate = sl_inbox_put(inbox, &letter, sl_line_bound(self->line));
+    while ((inbound.arrival = sl_now()) < until && (inbound.message = zmsg_recv(socket))) {
+        const sl_inbound_fate_t fate = sl_inbox_put(inbox, &inbound, sl_line_bound(self->line));
         if (fate == SL_TO_DROP)
             self->line->counters[SL_COUNT_DROPPED]++;
         else if (fate == SL_TO_SHED && inbox == &self->requests)
-            sl_control_shed(self->line, &letter.message);
+            sl_control_shed(self->line, &inbound.message);
         else if (fate == SL_TO_SHED)
-            sl_intake_shed(self->line, letter.message);
-        zmsg_destroy(&letter.message);
+            sl_intake_shed(self->line, inbound.message);
+        zmsg_destroy(&inbound.message);
     }
 }
 
@@ -133,23 +133,23 @@ static void log_drops(sl_server_t *self)
     self->drops_logged = dropped;
 }
 
-static bool has_letters(const sl_server_t *self)
+static bool has_inbound(const sl_server_t *self)
 {
     return !sl_inbox_is_empty(&self->jobs) || !sl_inbox_is_empty(&self->requests);
 }
 
-static void read_letters(sl_server_t *self)
+static void read_inbound(sl_server_t *self)
 {
-    sl_orders_follow_folder(&self->line->orders, self->line->journal);
-    sl_letter_t letter;
+    sl_orders_apply_changes(&self->line->orders, self->line->journal);
+    sl_inbound_t inbound;
     int64_t until = sl_now() + INBOX_TURN;
-    while (sl_now() < until && sl_inbox_take(&self->jobs, &letter)) {
-        sl_intake_letter(self->line, &letter);
-        zmsg_destroy(&letter.message);
+    while (sl_now() < until && sl_inbox_take(&self->jobs, &inbound)) {
+        sl_intake_message(self->line, &inbound);
+        zmsg_destroy(&inbound.message);
     }
     until = sl_now() + INBOX_TURN;
-    while (sl_now() < until && sl_inbox_take(&self->requests, &letter))
-        sl_control_serve(self, self->line, &letter);
+    while (sl_now() < until && sl_inbox_take(&self->requests, &inbound))
+        sl_control_serve(self, self->line, &inbound);
 }
 
 static zmq_pollitem_t watch(zsock_t *socket)
@@ -165,14 +165,14 @@ static int serve_until(sl_server_t *self, int64_t until)
         [SOLVED] = {.fd = sl_pool_fd(self->line->pool), .events = ZMQ_POLLIN},
         [STORED] = {.fd = sl_journal_fd(self->line->journal), .events = ZMQ_POLLIN},
         [SIGNAL] = {.fd = self->signal_fd, .events = ZMQ_POLLIN},
-        [HANDSHAKES] = watch(self->ports.gate.handshakes),
+        [HANDSHAKES] = watch(self->ports.auth.handshakes),
         [SUBSCRIPTIONS] = watch(ports[SL_PUBLISH].socket),
         [CONTROL] = watch(ports[SL_CONTROL].socket),
         [PULL] = watch(ports[SL_PULL].socket),
     };
     for (size_t i = 0; i < self->scanners.count; i++)
         items[FIRST_SCANNER + i] = watch(sl_scanners_socket(&self->scanners, i));
-    const long timeout_ms = has_letters(self) ? 0 : SL_MAX(until - sl_now(), 0) / SL_NS_PER_MS + 1;
+    const long timeout_ms = has_inbound(self) ? 0 : SL_MAX(until - sl_now(), 0) / SL_NS_PER_MS + 1;
     if (zmq_poll(items, FIRST_SCANNER + (int)self->scanners.count, timeout_ms) < 0)
         return errno == EINTR ? 0 : -errno;
 
@@ -187,7 +187,7 @@ static int serve_until(sl_server_t *self, int64_t until)
             receive(self, sl_scanners_socket(&self->scanners, i), &self->jobs);
     if (items[CONTROL].revents)
         receive(self, ports[SL_CONTROL].socket, &self->requests);
-    read_letters(self);
+    read_inbound(self);
     if (items[SIGNAL].revents)
         receive_signal(self);
     return 0;
@@ -216,8 +216,8 @@ int sl_server_run(sl_server_t *self)
             sl_scanners_tend(&self->scanners);
         error = serve_until(self, SL_MIN(SL_MIN(next_beat, next_report), self->scanners.due));
     }
-    while (has_letters(self))
-        read_letters(self);
+    while (has_inbound(self))
+        read_inbound(self);
     return error ? error : self->journal_error;
 }
 

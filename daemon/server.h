@@ -10,7 +10,7 @@ typedef struct sl_server sl_server_t;
 int sl_server_new(const sl_config_t *config, int signal_fd, sl_server_t **out);
 void sl_server_destroy(sl_server_t **self);
 
-/* Serves until a signal has come and the jobs in hand are answered. Returns 0 or a negative errno. */
+/* Serves until a signal has come and the jobs in progress are answered. Returns 0 or a negative errno. */
 int sl_server_run(sl_server_t *self);
 
 /* Adds the members of a status reply. */

@@ -1,4 +1,4 @@
-/* The bound on jobs in hand. A source that fills it cannot shut the others out: beyond the bound lies a
+/* The bound on jobs in progress. A source that fills it cannot shut the others out: beyond the bound lies a
  * reserve, for sources that hold little. */
 #ifndef SL_DAEMON_BASE_QUOTA_H
 #define SL_DAEMON_BASE_QUOTA_H

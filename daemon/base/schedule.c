@@ -62,18 +62,18 @@ static int64_t end_of_turn(const sl_schedule_t *self, const sl_slot_t *running)
     return running->started + turn;
 }
 
-/* The same for the boards of one lane, which go one to a round. */
-static int64_t end_of_turn_in_lane(const sl_schedule_t *self, const sl_slot_t *running)
+/* The same for the boards of one serial group, which go one to a round. */
+static int64_t end_of_turn_in_group(const sl_schedule_t *self, const sl_slot_t *running)
 {
     int64_t turn = running->due - running->started;
-    const int boards = running->lane ? running->lane->boards : 1;
+    const int boards = running->group ? running->group->boards : 1;
     const sl_slot_t *waiting = TAILQ_FIRST(&self->waiting.slots);
     for (int rounds = 1; rounds < boards; waiting = TAILQ_NEXT(waiting, link)) {
         if (rounds == HORIZON) {
             const sl_slot_t *last = TAILQ_LAST(&self->waiting.slots, sl_slots);
             return running->started + SL_MIN(turn, (last->due - running->started) / boards);
         }
-        if (waiting->lane == running->lane) {
+        if (waiting->group == running->group) {
             rounds++;
             turn = SL_MIN(turn, (waiting->due - running->started) / rounds);
         }
@@ -90,8 +90,8 @@ static void share_out(sl_schedule_t *self)
     sl_slot_t *slot;
     TAILQ_FOREACH (slot, &self->running.slots, link) {
         const int64_t for_workers = rank < boards - self->workers ? end_of_turn(self, slot) : slot->due;
-        const int64_t for_lane = end_of_turn_in_lane(self, slot);
-        const int64_t deadline = SL_MIN(for_workers, for_lane);
+        const int64_t for_group = end_of_turn_in_group(self, slot);
+        const int64_t deadline = SL_MIN(for_workers, for_group);
         const int threads = SL_MAX(1, self->workers / boards + (rank < self->workers % boards));
         if (deadline < slot->limits.deadline)
             slot->limits.deadline = deadline;
@@ -128,7 +128,7 @@ void sl_schedule_add(sl_schedule_t *self, sl_slot_t *slot)
         bring_forward(&self->waiting, slot);
     }
     insert(&self->waiting, slot);
-    if (slot->lane && slot->lane->boards++ > 0)
+    if (slot->group && slot->group->boards++ > 0)
         self->held_back++;
     share_out(self);
 }
@@ -136,12 +136,12 @@ void sl_schedule_add(sl_schedule_t *self, sl_slot_t *slot)
 sl_slot_t *sl_schedule_start(sl_schedule_t *self, int64_t now)
 {
     sl_slot_t *slot = TAILQ_FIRST(&self->waiting.slots);
-    while (slot && slot->lane && slot->lane->is_running)
+    while (slot && slot->group && slot->group->is_running)
         slot = TAILQ_NEXT(slot, link);
     if (!slot)
         return NULL;
-    if (slot->lane)
-        slot->lane->is_running = true;
+    if (slot->group)
+        slot->group->is_running = true;
     take_out(&self->waiting, slot);
     slot->started = self->last_start = now;
     slot->limits.deadline = slot->due;
@@ -154,9 +154,9 @@ sl_slot_t *sl_schedule_start(sl_schedule_t *self, int64_t now)
 void sl_schedule_finish(sl_schedule_t *self, sl_slot_t *slot)
 {
     take_out(&self->running, slot);
-    if (slot->lane) {
-        slot->lane->is_running = false;
-        self->held_back -= --slot->lane->boards > 0;
+    if (slot->group) {
+        slot->group->is_running = false;
+        self->held_back -= --slot->group->boards > 0;
     }
 }
 

@@ -13,13 +13,13 @@
 typedef struct {
     int boards; /* waiting or running */
     bool is_running;
-} sl_lane_t;
+} sl_serial_group_t;
 
 /* A board's place in the schedule. Its owner sets the first three; the schedule sets the rest. */
 typedef struct sl_slot {
-    int64_t due;     /* when its search must be over */
-    sl_lane_t *lane; /* or NULL */
-    const void *saw; /* the same for boards whose plans leave in order, or NULL */
+    int64_t due;              /* when its search must be over */
+    sl_serial_group_t *group; /* or NULL */
+    const void *saw;          /* the same for boards whose plans leave in order, or NULL */
     int64_t started;
     sl_limits_t limits; /* for the solve, and only ever lowered while it runs */
     TAILQ_ENTRY(sl_slot) link;
@@ -33,7 +33,7 @@ typedef struct {
 typedef struct {
     int workers;
     int64_t last_start;
-    int held_back; /* boards that have another ahead of them in their lane */
+    int held_back; /* boards that have another ahead of them in their serial group */
     sl_slot_list_t waiting;
     sl_slot_list_t running;
 } sl_schedule_t;
@@ -51,7 +51,7 @@ int64_t sl_schedule_commit_margin(int64_t *backdated_to, int64_t arrival, int64_
  * of its saw become due no later than it is, since its plan has to wait for theirs. */
 void sl_schedule_add(sl_schedule_t *self, sl_slot_t *slot);
 
-/* For a free worker: the most urgent board whose lane is free, with its limits set, or NULL. */
+/* For a free worker: the most urgent board whose serial group is free, with its limits set, or NULL. */
 sl_slot_t *sl_schedule_start(sl_schedule_t *self, int64_t now);
 
 void sl_schedule_finish(sl_schedule_t *self, sl_slot_t *slot);

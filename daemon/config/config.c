@@ -99,7 +99,7 @@ static const sl_option_t options[] = {
      .help = "solver threads (default: one for each core, at most 8)"},
     {{SL_FIELD("max-queue", sl_read_int, sl_config_t, max_queue), .min = 1, .max = 100000},
      .argument = "N",
-     .help = "jobs in hand before more are refused as busy",
+     .help = "jobs in progress before more are refused as busy",
      .preset = "4096"},
     {{SL_FIELD("max-queue-mib", sl_read_int, sl_config_t, max_queue_mib), .min = 1, .max = 1 << 20},
      .argument = "N",

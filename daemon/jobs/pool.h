@@ -27,7 +27,7 @@ int sl_pool_fd(const sl_pool_t *self);
 /* A solved task that the caller now owns, or NULL. */
 sl_task_t *sl_pool_collect(sl_pool_t *self);
 
-/* Makes every task in hand due by then, at the latest. */
+/* Makes every task in progress due by then, at the latest. */
 void sl_pool_hurry(sl_pool_t *self, int64_t due);
 
 sl_pool_load_t sl_pool_load(sl_pool_t *self);

@@ -80,7 +80,7 @@ void sl_station_update(sl_station_t *self, const sl_station_counts_t *counts)
 
 void sl_stations_assign(sl_stations_t *self, sl_station_t *station)
 {
-    station->in_hand++;
+    station->in_progress++;
     station->last_turn = ++self->turns;
 }
 
@@ -106,7 +106,7 @@ void sl_stations_write_status(const sl_stations_t *self, const char *only_cutlis
                           (sl_now() - station->last_contact) / SL_SECOND);
         sl_put_int_or_nil(out, "next_seq", station->counts.next_seq, station->counts.next_seq);
         sl_put_int(out, "seq", station->counts.seq);
-        sl_put_int(out, "in_hand", station->in_hand);
+        sl_put_int(out, "in_hand", station->in_progress);
         sl_put_int(out, "unacknowledged", station->counts.unacknowledged);
         sl_put_int(out, "dropped_unacknowledged", station->counts.dropped_unacknowledged);
         sl_put_int(out, "skipped", station->counts.skipped);

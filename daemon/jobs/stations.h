@@ -6,8 +6,8 @@
 #include <sys/queue.h>
 
 #include "daemon/config/config.h"
-#include "daemon/journal/records/station_records.h"
 #include "daemon/jobs/conveyor.h"
+#include "daemon/journal/records/station_records.h"
 
 /* A saw that has rejected this many plans in a row is failing. */
 #define SL_REJECTIONS_FOR_AN_ALARM 3
@@ -20,7 +20,7 @@ typedef struct sl_station {
     sl_station_settings_t settings; /* valid while it is configured */
     sl_station_counts_t counts;     /* as the journal has them */
     sl_conveyor_t conveyor;
-    int64_t in_hand;      /* jobs that have no plan yet */
+    int64_t in_progress;  /* jobs that have no plan yet */
     int64_t last_turn;    /* when it last got a job, counted in jobs */
     int64_t last_contact; /* when the saw last fetched or acknowledged, or 0 */
     int64_t quiet_until;  /* no warning of dropped plans before then */
@@ -35,7 +35,7 @@ typedef struct {
     int64_t turns;
 } sl_stations_t;
 
-/* Returns 0, or -ENOMEM with the old settings in force. */
+/* Returns 0, or -ENOMEM with the old settings still active. */
 int sl_stations_configure(sl_stations_t *self, const sl_config_t *config);
 void sl_stations_clear(sl_stations_t *self);
 

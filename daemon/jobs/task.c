@@ -98,7 +98,7 @@ void sl_task_solve(sl_task_t *self, sl_table_cache_t *cache)
     }
 }
 
-void sl_task_rehearse(sl_task_t *self)
+void sl_task_trial_run(sl_task_t *self)
 {
     sl_ticket_t *ticket = self->ticket;
     sl_plan_t *plan;

@@ -2,9 +2,9 @@
 #ifndef SL_DAEMON_JOBS_TASK_H
 #define SL_DAEMON_JOBS_TASK_H
 
-#include "daemon/storage/journal_thread.h"
 #include "daemon/jobs/stations.h"
 #include "daemon/orders/order.h"
+#include "daemon/storage/journal_thread.h"
 #include "proto/job/ticket.h"
 
 typedef struct sl_task {
@@ -49,6 +49,6 @@ void sl_task_destroy(sl_task_t **self);
 void sl_task_solve(sl_task_t *self, sl_table_cache_t *cache);
 
 /* Makes the fallback and throws it away, only to see that the process survives. */
-void sl_task_rehearse(sl_task_t *self);
+void sl_task_trial_run(sl_task_t *self);
 
 #endif

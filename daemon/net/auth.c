@@ -7,7 +7,7 @@
 
 enum { VERSION, REQUEST_ID, DOMAIN, ADDRESS, IDENTITY, MECHANISM, CLIENT_KEY, FRAMES };
 
-int sl_gate_open(sl_gate_t *self, const sl_config_t *config)
+int sl_auth_open(sl_auth_t *self, const sl_config_t *config)
 {
     self->config = config;
     self->has_curve = sl_key_is_set(&config->key.secret_key);
@@ -17,12 +17,12 @@ int sl_gate_open(sl_gate_t *self, const sl_config_t *config)
                : -errno;
 }
 
-void sl_gate_close(sl_gate_t *self)
+void sl_auth_close(sl_auth_t *self)
 {
     zsock_destroy(&self->handshakes);
 }
 
-void sl_gate_answer(sl_gate_t *self, zmsg_t *request)
+void sl_auth_answer(sl_auth_t *self, zmsg_t *request)
 {
     zframe_t *frames[FRAMES];
     for (int i = 0; i < FRAMES; i++)
@@ -42,7 +42,7 @@ void sl_gate_answer(sl_gate_t *self, zmsg_t *request)
     zsock_send(self->handshakes, "sfsssz", "1.0", frames[REQUEST_ID], known ? "200" : "400", "", key.text);
 }
 
-const sl_peer_t *sl_gate_identify(const sl_gate_t *self, zmsg_t *message)
+const sl_peer_t *sl_auth_identify(const sl_auth_t *self, zmsg_t *message)
 {
     static const sl_peer_t anyone = {.role = SL_ANY_ROLE};
     if (!self->has_curve)

@@ -11,16 +11,16 @@ typedef struct {
     bool has_curve;
     const sl_config_t *config; /* replaced by a reload */
     int64_t strangers;         /* handshakes refused for an unknown key */
-} sl_gate_t;
+} sl_auth_t;
 
 /* Returns 0 or a negative errno. */
-int sl_gate_open(sl_gate_t *self, const sl_config_t *config);
-void sl_gate_close(sl_gate_t *self);
+int sl_auth_open(sl_auth_t *self, const sl_config_t *config);
+void sl_auth_close(sl_auth_t *self);
 
 /* Answers a request that was received on `handshakes`. */
-void sl_gate_answer(sl_gate_t *self, zmsg_t *request);
+void sl_auth_answer(sl_auth_t *self, zmsg_t *request);
 
-/* Who sent a message, by the keys now in force, or NULL. Without CURVE, a peer that has every role. */
-const sl_peer_t *sl_gate_identify(const sl_gate_t *self, zmsg_t *message);
+/* Who sent a message, by the active keys, or NULL. Without CURVE, a peer that has every role. */
+const sl_peer_t *sl_auth_identify(const sl_auth_t *self, zmsg_t *message);
 
 #endif

@@ -18,7 +18,7 @@ static int take_passed_socket(sl_ports_t *self, const char *name, int fd, int fd
     }
     fds[port] = fd;
     fcntl(fd, F_SETFL, O_NONBLOCK); /* or a peer that gives up could leave libzmq waiting in accept */
-    return sl_config_check_port(self->gate.config, port, self->endpoints[port]) < 0 ? SL_PORT_REFUSED : 0;
+    return sl_config_check_port(self->auth.config, port, self->endpoints[port]) < 0 ? SL_PORT_REFUSED : 0;
 }
 
 static int take_passed_sockets(sl_ports_t *self, int fds[SL_PORTS])
@@ -45,18 +45,18 @@ static void require_curve(zsock_t *socket, sl_port_t port, const sl_key_pair_t *
 
 static int bind_port(sl_ports_t *self, sl_port_t port, int fd)
 {
-    const int types[] = {[SL_PUBLISH] = self->gate.has_curve ? ZMQ_XPUB : ZMQ_PUB,
+    const int types[] = {[SL_PUBLISH] = self->auth.has_curve ? ZMQ_XPUB : ZMQ_PUB,
                          [SL_PULL] = ZMQ_PULL,
                          [SL_CONTROL] = ZMQ_ROUTER};
     char *bound = self->endpoints[port];
-    if (fd < 0 && sl_config_check_interface(self->gate.config, port) < 0)
+    if (fd < 0 && sl_config_check_interface(self->auth.config, port) < 0)
         return -ENODEV;
     char endpoint[SL_MAX_ENDPOINT];
-    sl_endpoint_for_bind(fd >= 0 ? bound : self->gate.config->endpoints[port], endpoint);
+    sl_endpoint_for_bind(fd >= 0 ? bound : self->auth.config->endpoints[port], endpoint);
     bool ok = sl_watched_open(&self->sockets[port], types[port], endpoint, SL_CONNECTION_EVENTS);
     zsock_t *socket = self->sockets[port].socket;
-    if (ok && self->gate.has_curve)
-        require_curve(socket, port, &self->gate.config->key);
+    if (ok && self->auth.has_curve)
+        require_curve(socket, port, &self->auth.config->key);
     if (ok && fd >= 0)
         zsock_set_use_fd(socket, fd);
     ok = ok && zmq_bind(zsock_resolve(socket), endpoint) == 0 &&
@@ -67,7 +67,7 @@ static int bind_port(sl_ports_t *self, sl_port_t port, int fd)
         return -error;
     }
     SL_LOG_INFO("%s on %s", sl_port_names[port], bound);
-    if (!self->gate.has_curve && !sl_endpoint_is_local(bound))
+    if (!self->auth.has_curve && !sl_endpoint_is_local(bound))
         SL_LOG_WARNING("insecure: whoever can reach %s may use it", bound);
     return 0;
 }
@@ -75,7 +75,7 @@ static int bind_port(sl_ports_t *self, sl_port_t port, int fd)
 int sl_ports_open(sl_ports_t *self, const sl_config_t *config)
 {
     int fds[SL_PORTS] = {-1, -1, -1};
-    int error = sl_gate_open(&self->gate, config);
+    int error = sl_auth_open(&self->auth, config);
     if (!error)
         error = take_passed_sockets(self, fds);
     for (sl_port_t port = 0; !error && port < SL_PORTS; port++)
@@ -89,28 +89,28 @@ void sl_ports_close(sl_ports_t *self)
         sl_watched_close(&self->sockets[port]);
         sl_connections_clear(&self->connections[port]);
     }
-    sl_gate_close(&self->gate);
-    sl_audience_clear(&self->audience);
+    sl_auth_close(&self->auth);
+    sl_subscribers_clear(&self->subscribers);
 }
 
 void sl_ports_reconfigure(sl_ports_t *self, const sl_config_t *config)
 {
-    sl_audience_review(&self->audience, self->gate.config, config);
-    self->gate.config = config;
+    sl_subscribers_review(&self->subscribers, self->auth.config, config);
+    self->auth.config = config;
 }
 
 static void admit_subscribers(sl_ports_t *self)
 {
-    if (self->gate.has_curve)
-        sl_audience_admit(&self->audience, &self->sockets[SL_PUBLISH], &self->connections[SL_PUBLISH],
-                          &self->gate);
+    if (self->auth.has_curve)
+        sl_subscribers_admit(&self->subscribers, &self->sockets[SL_PUBLISH], &self->connections[SL_PUBLISH],
+                             &self->auth);
 }
 
 void sl_ports_admit(sl_ports_t *self)
 {
-    for (zmsg_t *request; (request = zmsg_recv(self->gate.handshakes)); zmsg_destroy(&request)) {
+    for (zmsg_t *request; (request = zmsg_recv(self->auth.handshakes)); zmsg_destroy(&request)) {
         admit_subscribers(self);
-        sl_gate_answer(&self->gate, request);
+        sl_auth_answer(&self->auth, request);
     }
     admit_subscribers(self);
 }
@@ -126,7 +126,7 @@ void sl_ports_tend(sl_ports_t *self)
         if (failures > 0)
             SL_LOG_WARNING("%s: failed handshakes: %d; a client %s, or is not the right kind of socket",
                            sl_port_names[port], failures,
-                           self->gate.has_curve ? "has no key or the wrong server key" : "expects CURVE");
+                           self->auth.has_curve ? "has no key or the wrong server key" : "expects CURVE");
     }
 }
 
@@ -145,8 +145,8 @@ void sl_ports_write_status(const sl_ports_t *self, sl_writer_t *out)
 
     sl_write_member(out, "security");
     sl_write_map(out, 4);
-    sl_put_bool(out, "curve", self->gate.has_curve);
-    sl_put_int(out, "keys", (int64_t)self->gate.config->clients.count);
-    sl_put_int(out, "unknown_keys", self->gate.strangers);
+    sl_put_bool(out, "curve", self->auth.has_curve);
+    sl_put_int(out, "keys", (int64_t)self->auth.config->clients.count);
+    sl_put_int(out, "unknown_keys", self->auth.strangers);
     sl_put_int(out, "failed_handshakes", self->failed_handshakes);
 }

@@ -1,4 +1,4 @@
-/* The three sockets that the daemon listens on, behind their gate. */
+/* The three sockets that the daemon listens on, and the check of their peers' keys. */
 #ifndef SL_DAEMON_NET_PORTS_H
 #define SL_DAEMON_NET_PORTS_H
 
@@ -11,11 +11,11 @@
 
 /* Starts out zeroed. */
 typedef struct {
-    sl_gate_t gate;
+    sl_auth_t auth;
     sl_watched_t sockets[SL_PORTS];
     sl_connections_t connections[SL_PORTS];
     char endpoints[SL_PORTS][SL_MAX_ENDPOINT]; /* with any wildcard port resolved */
-    sl_audience_t audience;
+    sl_subscribers_t subscribers;
     int64_t failed_handshakes;
 } sl_ports_t;
 
@@ -24,7 +24,7 @@ typedef struct {
 int sl_ports_open(sl_ports_t *self, const sl_config_t *config);
 void sl_ports_close(sl_ports_t *self);
 
-/* Puts new keys in force, on live connections too. The old settings must still be valid. */
+/* Activates new keys, on live connections too. The old settings must still be valid. */
 void sl_ports_reconfigure(sl_ports_t *self, const sl_config_t *config);
 
 /* Answers waiting handshakes and subscriptions. */

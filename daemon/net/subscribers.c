@@ -23,7 +23,7 @@ static void cut_off(const listener_t *listener)
     close(fd);
 }
 
-static bool remember(sl_audience_t *self, listener_t listener)
+static bool remember(sl_subscribers_t *self, listener_t listener)
 {
     for (size_t i = 0; i < self->count; i++) {
         if (self->items[i].fd == listener.fd) {
@@ -57,14 +57,14 @@ static void subscribe(zsock_t *xpub, const sl_peer_t *peer, sl_bytes_t wanted)
                        (int)SL_MIN(wanted.size, SL_MAX_TOPIC), wanted.data);
 }
 
-/* A cancellation is passed over, since a SUB socket filters for itself. A message that is neither makes
+/* A cancellation is ignored, since a SUB socket filters for itself. A message that is neither makes
  * libzmq pair those queued behind it with the wrong pipes, so their senders have to connect again.
  *
  * libzmq 4.3.4 hands out the subscriptions of a subscriber that has gone, and to grant one would subscribe a
  * freed pipe. It reports the disconnection before it frees the pipe, and frees it only within a call on the
  * socket. So a pipe is safe if its connection still stands after the message was received. */
-void sl_audience_admit(sl_audience_t *self, sl_watched_t *xpub, sl_connections_t *connections,
-                       const sl_gate_t *gate)
+void sl_subscribers_admit(sl_subscribers_t *self, sl_watched_t *xpub, sl_connections_t *connections,
+                          const sl_auth_t *auth)
 {
     bool in_step = true;
     sl_connections_update(connections, xpub);
@@ -79,7 +79,7 @@ void sl_audience_admit(sl_audience_t *self, sl_watched_t *xpub, sl_connections_t
             continue;
         listener.inode = file.st_ino;
 
-        const sl_peer_t *peer = sl_gate_identify(gate, message);
+        const sl_peer_t *peer = sl_auth_identify(auth, message);
         if (peer)
             listener.key = peer->key;
         if (in_step && peer && remember(self, listener))
@@ -90,7 +90,7 @@ void sl_audience_admit(sl_audience_t *self, sl_watched_t *xpub, sl_connections_t
     sl_connections_confirm(connections);
 }
 
-void sl_audience_review(sl_audience_t *self, const sl_config_t *before, const sl_config_t *after)
+void sl_subscribers_review(sl_subscribers_t *self, const sl_config_t *before, const sl_config_t *after)
 {
     size_t kept = 0;
     for (size_t i = 0; i < self->count; i++) {
@@ -104,8 +104,8 @@ void sl_audience_review(sl_audience_t *self, const sl_config_t *before, const sl
     self->count = kept;
 }
 
-void sl_audience_clear(sl_audience_t *self)
+void sl_subscribers_clear(sl_subscribers_t *self)
 {
     free(self->items);
-    *self = (sl_audience_t){0};
+    *self = (sl_subscribers_t){0};
 }

@@ -1,12 +1,12 @@
 #include "daemon/ops/control.h"
 
 #include "daemon/base/log.h"
-#include "daemon/steps/intake.h"
 #include "daemon/ops/lookup.h"
 #include "daemon/ops/replan.h"
 #include "daemon/ops/saw_requests.h"
 #include "daemon/ops/settle.h"
 #include "daemon/ops/steering.h"
+#include "daemon/steps/intake.h"
 #include "proto/codec/message.h"
 #include "proto/codec/token.h"
 
@@ -102,15 +102,15 @@ void sl_control_shed(sl_line_t *line, zmsg_t **message)
         &request, &(sl_refusal_t){.code = SL_BUSY, .message = "requests come faster than they can be read"});
 }
 
-void sl_control_serve(sl_server_t *server, sl_line_t *line, sl_letter_t *letter)
+void sl_control_serve(sl_server_t *server, sl_line_t *line, sl_inbound_t *inbound)
 {
     call_t call = {.server = server,
                    .line = line,
-                   .sender = sl_gate_identify(&line->ports->gate, letter->message),
-                   .arrival = letter->arrival};
-    const sl_bytes_t bytes = sl_payload(letter->message);
+                   .sender = sl_auth_identify(&line->ports->auth, inbound->message),
+                   .arrival = inbound->arrival};
+    const sl_bytes_t bytes = sl_payload(inbound->message);
     zframe_t *body;
-    call.request = sl_request_open(line->ports->sockets[SL_CONTROL].socket, &letter->message, &body);
+    call.request = sl_request_open(line->ports->sockets[SL_CONTROL].socket, &inbound->message, &body);
     sl_refusal_t refusal = {0};
     if (serve(&call, bytes, &refusal) < 0) {
         const msgpack_object op = sl_token_member(bytes, "op");

@@ -8,7 +8,7 @@
 
 /* Takes a request as the ROUTER received it. The reply goes under the same envelope, now or once the journal
  * has done its part. */
-void sl_control_serve(sl_server_t *server, sl_line_t *line, sl_letter_t *letter);
+void sl_control_serve(sl_server_t *server, sl_line_t *line, sl_inbound_t *inbound);
 
 /* Takes a request, and refuses it as busy. */
 void sl_control_shed(sl_line_t *line, zmsg_t **message);

@@ -145,7 +145,7 @@ static void confirm(sl_entry_t *entry, const char *fault)
         self->line->counters[SL_COUNT_REJECTED] += self->rejected.seq > 0;
         sl_station_update(self->station, &self->counts);
         sl_orders_take_progress(&self->line->orders,
-                                &self->progress); /* its tallies exist, so it needs no memory */
+                                &self->progress); /* its balances exist, so it needs no memory */
         sl_writer_t reply = sl_reply_start();
         sl_request_answer(&self->request, &reply);
     }

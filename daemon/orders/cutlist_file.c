@@ -8,9 +8,9 @@
 
 #define SUFFIX ".csv"
 
-sl_news_t *sl_news_new(const char *name, const char *fault)
+sl_cutlist_change_t *sl_cutlist_change_new(const char *name, const char *fault)
 {
-    sl_news_t *self = calloc(1, sizeof *self);
+    sl_cutlist_change_t *self = calloc(1, sizeof *self);
     if (self) {
         snprintf(self->name, sizeof self->name, "%s", name);
         snprintf(self->fault, sizeof self->fault, "%s", fault);
@@ -18,7 +18,7 @@ sl_news_t *sl_news_new(const char *name, const char *fault)
     return self;
 }
 
-void sl_news_destroy(sl_news_t **self)
+void sl_cutlist_change_destroy(sl_cutlist_change_t **self)
 {
     if (!*self)
         return;
@@ -65,26 +65,26 @@ static int read_content(int fd, const struct stat *seen, sl_writer_t *content)
 }
 
 /* Returns 0 or -ENOMEM. */
-static int parse(sl_bytes_t content, sl_news_t *news)
+static int parse(sl_bytes_t content, sl_cutlist_change_t *change)
 {
     sl_refusal_t refusal = {0};
-    int error = sl_cutlist_parse(content, &news->list, &refusal);
+    int error = sl_cutlist_parse(content, &change->list, &refusal);
     if (!error)
-        sl_cutlist_write_snapshot(&news->snapshot, news->list);
-    if (news->snapshot.failed) {
-        sl_cutlist_destroy(&news->list);
+        sl_cutlist_write_snapshot(&change->snapshot, change->list);
+    if (change->snapshot.failed) {
+        sl_cutlist_destroy(&change->list);
         error = SL_REFUSE_NO_MEMORY(&refusal);
     }
     if (error)
-        snprintf(news->fault, sizeof news->fault, "%s%s%s", refusal.field, *refusal.field ? " " : "",
+        snprintf(change->fault, sizeof change->fault, "%s%s%s", refusal.field, *refusal.field ? " " : "",
                  refusal.message);
     return error == -ENOMEM ? error : 0;
 }
 
-int sl_file_read(int folder_fd, const char *file, const struct stat *seen, sl_news_t *news)
+int sl_file_read(int folder_fd, const char *file, const struct stat *seen, sl_cutlist_change_t *change)
 {
     if (seen->st_mode && !S_ISREG(seen->st_mode)) {
-        snprintf(news->fault, sizeof news->fault, "is not a regular file");
+        snprintf(change->fault, sizeof change->fault, "is not a regular file");
         return 0;
     }
     const int fd = openat(folder_fd, file, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
@@ -93,9 +93,9 @@ int sl_file_read(int folder_fd, const char *file, const struct stat *seen, sl_ne
     if (fd >= 0)
         close(fd);
     if (error)
-        snprintf(news->fault, sizeof news->fault, "cannot be read: %s", strerror(-error));
+        snprintf(change->fault, sizeof change->fault, "cannot be read: %s", strerror(-error));
     else
-        error = parse(sl_writer_bytes(&content), news);
+        error = parse(sl_writer_bytes(&content), change);
     sl_writer_reset(&content);
     return error;
 }

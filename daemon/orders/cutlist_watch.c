@@ -33,12 +33,12 @@ typedef struct watched {
     bool was_closed;         /* since the last scan */
     bool is_whole;           /* so there is no need to wait */
     int64_t changed_at;      /* last */
-    int64_t unsettled_since; /* SL_NEVER once the news of it is final */
+    int64_t unsettled_since; /* SL_NEVER once its change is final */
     char told[SL_MAX_FILE_FAULT];
     LIST_ENTRY(watched) link;
 } watched_t;
 
-struct sl_folder {
+struct sl_cutlist_watch {
     const char *path;
     int events_fd, watch, stop_fd;
     LIST_HEAD(, watched) watched;
@@ -46,28 +46,28 @@ struct sl_folder {
     bool is_running;
     pthread_t thread;
 
-    pthread_mutex_t lock; /* guards the news */
-    sl_news_queue_t news;
+    pthread_mutex_t lock; /* guards the changes */
+    sl_cutlist_change_queue_t changes;
 };
 
-static void tell(sl_folder_t *self, sl_news_t *news)
+static void tell(sl_cutlist_watch_t *self, sl_cutlist_change_t *change)
 {
-    if (!news)
+    if (!change)
         return;
     pthread_mutex_lock(&self->lock);
-    STAILQ_INSERT_TAIL(&self->news, news, link);
+    STAILQ_INSERT_TAIL(&self->changes, change, link);
     pthread_mutex_unlock(&self->lock);
 }
 
 /* A fault that lasts is told once. */
-static void tell_of(sl_folder_t *self, watched_t *watched, sl_news_t *news)
+static void tell_of(sl_cutlist_watch_t *self, watched_t *watched, sl_cutlist_change_t *change)
 {
-    if (!news || (*news->fault && strcmp(news->fault, watched->told) == 0)) {
-        sl_news_destroy(&news);
+    if (!change || (*change->fault && strcmp(change->fault, watched->told) == 0)) {
+        sl_cutlist_change_destroy(&change);
         return;
     }
-    memcpy(watched->told, news->fault, sizeof watched->told);
-    tell(self, news);
+    memcpy(watched->told, change->fault, sizeof watched->told);
+    tell(self, change);
 }
 
 static void unsettle(watched_t *watched)
@@ -77,7 +77,7 @@ static void unsettle(watched_t *watched)
 }
 
 /* NULL if the file is no cut list, or memory is short. */
-static watched_t *watched_for(sl_folder_t *self, const char *file)
+static watched_t *watched_for(sl_cutlist_watch_t *self, const char *file)
 {
     char name[SL_MAX_NAME + 1];
     if (!sl_file_list_name(file, name))
@@ -105,7 +105,7 @@ static void forget_writer(watched_t *watched)
 }
 
 /* For when the event that closes a file may have been missed. */
-static void forget_writers(sl_folder_t *self)
+static void forget_writers(sl_cutlist_watch_t *self)
 {
     watched_t *watched;
     LIST_FOREACH(watched, &self->watched, link)
@@ -132,7 +132,7 @@ static bool take_event(watched_t *watched, uint32_t mask)
 
 /* Only those that are there already, since a file that is always being written would make no end of them.
  * Returns whether a file has changed. */
-static bool read_events(sl_folder_t *self)
+static bool read_events(sl_cutlist_watch_t *self)
 {
     bool changed = false;
     _Alignas(struct inotify_event) char events[1 << 14];
@@ -154,7 +154,7 @@ static bool read_events(sl_folder_t *self)
 }
 
 /* The path may have come to mean another folder. */
-static void renew_watch(sl_folder_t *self)
+static void renew_watch(sl_cutlist_watch_t *self)
 {
     const int watch = inotify_add_watch(
         self->events_fd, self->path, IN_OPEN | IN_MODIFY | IN_CLOSE | IN_MOVE | IN_DELETE | IN_EXCL_UNLINK);
@@ -165,7 +165,7 @@ static void renew_watch(sl_folder_t *self)
     self->watch = watch;
 }
 
-static void look_at(sl_folder_t *self, int folder_fd, const char *file)
+static void look_at(sl_cutlist_watch_t *self, int folder_fd, const char *file)
 {
     watched_t *watched = watched_for(self, file);
     if (!watched || watched->files++ > 0)
@@ -188,7 +188,7 @@ static void look_at(sl_folder_t *self, int folder_fd, const char *file)
     snprintf(watched->file, sizeof watched->file, "%s", file);
 }
 
-static int list_files(sl_folder_t *self, DIR *folder)
+static int list_files(sl_cutlist_watch_t *self, DIR *folder)
 {
     watched_t *watched;
     LIST_FOREACH(watched, &self->watched, link)
@@ -198,22 +198,22 @@ static int list_files(sl_folder_t *self, DIR *folder)
     return -errno;
 }
 
-static void read_file(sl_folder_t *self, int folder_fd, watched_t *watched)
+static void read_file(sl_cutlist_watch_t *self, int folder_fd, watched_t *watched)
 {
-    sl_news_t *news =
-        sl_news_new(watched->name, watched->files > 1 ? "is the name of two files; remove one" : "");
-    if (!news)
+    sl_cutlist_change_t *change = sl_cutlist_change_new(
+        watched->name, watched->files > 1 ? "is the name of two files; remove one" : "");
+    if (!change)
         return;
-    const int error = *news->fault ? 0 : sl_file_read(folder_fd, watched->file, &watched->seen, news);
+    const int error = *change->fault ? 0 : sl_file_read(folder_fd, watched->file, &watched->seen, change);
     if (error == -EAGAIN)
-        sl_news_destroy(&news);
+        sl_cutlist_change_destroy(&change);
     watched->unsettled_since = error ? watched->unsettled_since : SL_NEVER;
     watched->is_modified = watched->is_whole = false;
-    tell_of(self, watched, news);
+    tell_of(self, watched, change);
 }
 
-/* Returns whether news of the file is about to come. */
-static bool settle(sl_folder_t *self, int folder_fd, watched_t *watched)
+/* Returns whether a change to the file is about to be reported. */
+static bool settle(sl_cutlist_watch_t *self, int folder_fd, watched_t *watched)
 {
     if (watched->files != watched->files_before)
         unsettle(watched);
@@ -224,13 +224,13 @@ static bool settle(sl_folder_t *self, int folder_fd, watched_t *watched)
     const int64_t now = sl_now();
     const bool is_steady = now - watched->changed_at >= STEADY_TIME;
     if (watched->files == 0 && is_steady) {
-        tell(self, sl_news_new(watched->name, ""));
+        tell(self, sl_cutlist_change_new(watched->name, ""));
         LIST_REMOVE(watched, link);
         free(watched);
     } else if (watched->files > 0 && !is_being_written(watched) && (is_steady || watched->is_whole)) {
         read_file(self, folder_fd, watched);
     } else if (watched->files > 0 && now - watched->unsettled_since >= SLOW_WRITE_TIME) {
-        tell_of(self, watched, sl_news_new(watched->name, "is still being written"));
+        tell_of(self, watched, sl_cutlist_change_new(watched->name, "is still being written"));
     } else {
         return true;
     }
@@ -238,14 +238,14 @@ static bool settle(sl_folder_t *self, int folder_fd, watched_t *watched)
 }
 
 /* Returns whether to scan again soon. A folder that cannot be read says nothing of its files. */
-static bool scan(sl_folder_t *self)
+static bool scan(sl_cutlist_watch_t *self)
 {
     renew_watch(self);
     read_events(self);
     DIR *folder = opendir(self->path);
     const int error = folder ? list_files(self, folder) : -errno;
     if (error != self->error)
-        tell(self, sl_news_new("", error ? strerror(-error) : ""));
+        tell(self, sl_cutlist_change_new("", error ? strerror(-error) : ""));
     self->error = error;
 
     bool soon = false;
@@ -261,7 +261,7 @@ static bool scan(sl_folder_t *self)
 
 /* Rests a little even if events keep coming, and sits out those of mere reading, which a scan makes too.
  * Returns false when it is time to stop. */
-static bool wait_for_change(sl_folder_t *self, bool soon)
+static bool wait_for_change(sl_cutlist_watch_t *self, bool soon)
 {
     struct pollfd fds[] = {{.fd = self->stop_fd, .events = POLLIN},
                            {.fd = self->events_fd, .events = POLLIN}};
@@ -278,17 +278,17 @@ static void *watch(void *context)
     return NULL;
 }
 
-int sl_folder_new(const char *path, sl_folder_t **out)
+int sl_cutlist_watch_new(const char *path, sl_cutlist_watch_t **out)
 {
-    sl_folder_t *self = malloc(sizeof *self);
+    sl_cutlist_watch_t *self = malloc(sizeof *self);
     if (!self)
         return -ENOMEM;
-    *self = (sl_folder_t){.path = path,
-                          .events_fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC),
-                          .watch = -1,
-                          .stop_fd = eventfd(0, EFD_CLOEXEC),
-                          .lock = PTHREAD_MUTEX_INITIALIZER,
-                          .news = STAILQ_HEAD_INITIALIZER(self->news)};
+    *self = (sl_cutlist_watch_t){.path = path,
+                                 .events_fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC),
+                                 .watch = -1,
+                                 .stop_fd = eventfd(0, EFD_CLOEXEC),
+                                 .lock = PTHREAD_MUTEX_INITIALIZER,
+                                 .changes = STAILQ_HEAD_INITIALIZER(self->changes)};
     int error = self->events_fd < 0 || self->stop_fd < 0 ? -EMFILE : 0;
     for (const int64_t until = sl_now() + SL_SECOND; !error && scan(self) && sl_now() < until;)
         wait_for_change(self, true);
@@ -296,42 +296,42 @@ int sl_folder_new(const char *path, sl_folder_t **out)
     if (!error && (error = -pthread_create(&self->thread, NULL, watch, self)))
         self->is_running = false;
     if (error)
-        sl_folder_destroy(&self);
+        sl_cutlist_watch_destroy(&self);
     else
         *out = self;
     return error;
 }
 
-void sl_folder_destroy(sl_folder_t **self)
+void sl_cutlist_watch_destroy(sl_cutlist_watch_t **self)
 {
-    sl_folder_t *folder = *self;
-    if (!folder)
+    sl_cutlist_watch_t *watch = *self;
+    if (!watch)
         return;
-    if (folder->is_running) {
-        eventfd_write(folder->stop_fd, 1);
-        pthread_join(folder->thread, NULL);
+    if (watch->is_running) {
+        eventfd_write(watch->stop_fd, 1);
+        pthread_join(watch->thread, NULL);
     }
-    for (sl_news_t *news; (news = sl_folder_collect(folder));)
-        sl_news_destroy(&news);
-    for (watched_t *watched = LIST_FIRST(&folder->watched), *next; watched; watched = next) {
+    for (sl_cutlist_change_t *change; (change = sl_cutlist_watch_collect(watch));)
+        sl_cutlist_change_destroy(&change);
+    for (watched_t *watched = LIST_FIRST(&watch->watched), *next; watched; watched = next) {
         next = LIST_NEXT(watched, link);
         free(watched);
     }
-    if (folder->events_fd >= 0)
-        close(folder->events_fd);
-    if (folder->stop_fd >= 0)
-        close(folder->stop_fd);
-    pthread_mutex_destroy(&folder->lock);
-    free(folder);
+    if (watch->events_fd >= 0)
+        close(watch->events_fd);
+    if (watch->stop_fd >= 0)
+        close(watch->stop_fd);
+    pthread_mutex_destroy(&watch->lock);
+    free(watch);
     *self = NULL;
 }
 
-sl_news_t *sl_folder_collect(sl_folder_t *self)
+sl_cutlist_change_t *sl_cutlist_watch_collect(sl_cutlist_watch_t *self)
 {
     pthread_mutex_lock(&self->lock);
-    sl_news_t *news = STAILQ_FIRST(&self->news);
-    if (news)
-        STAILQ_REMOVE_HEAD(&self->news, link);
+    sl_cutlist_change_t *change = STAILQ_FIRST(&self->changes);
+    if (change)
+        STAILQ_REMOVE_HEAD(&self->changes, link);
     pthread_mutex_unlock(&self->lock);
-    return news;
+    return change;
 }

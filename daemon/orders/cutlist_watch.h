@@ -5,14 +5,14 @@
 
 #include "daemon/orders/cutlist_file.h"
 
-typedef struct sl_folder sl_folder_t;
+typedef struct sl_cutlist_watch sl_cutlist_watch_t;
 
-/* Returns 0 and a watcher that already has news of every file there, or a negative errno. A folder that
- * cannot be read is no failure, but news. */
-int sl_folder_new(const char *path, sl_folder_t **out);
-void sl_folder_destroy(sl_folder_t **self);
+/* Returns 0 and a watcher that already has a change for every file there, or a negative errno. A folder that
+ * cannot be read is no failure, but is reported as a change. */
+int sl_cutlist_watch_new(const char *path, sl_cutlist_watch_t **out);
+void sl_cutlist_watch_destroy(sl_cutlist_watch_t **self);
 
-/* The oldest news, which the caller now owns, or NULL. */
-sl_news_t *sl_folder_collect(sl_folder_t *self);
+/* The oldest change, which the caller now owns, or NULL. */
+sl_cutlist_change_t *sl_cutlist_watch_collect(sl_cutlist_watch_t *self);
 
 #endif

@@ -5,32 +5,32 @@
 #include "core/base/array.h"
 #include "daemon/base/nullable.h"
 
-static int compare_tallies(const void *left, const void *right)
+static int compare_balances(const void *left, const void *right)
 {
-    const sl_tally_t *a = left, *b = right;
+    const sl_balance_t *a = left, *b = right;
     const int by_key = strcmp(a->key, b->key);
     return by_key ? by_key : memcmp(a->size, b->size, sizeof a->size);
 }
 
 /* Made if need be. NULL if memory is short. */
-static sl_tally_t *tally_of(sl_order_t *self, const char *key, const sl_length_t size[2])
+static sl_balance_t *balance_of(sl_order_t *self, const char *key, const sl_length_t size[2])
 {
-    sl_tally_t wanted = {.key = key, .size = {size[SL_X], size[SL_Y]}};
-    sl_tally_t **found = tfind(&wanted, &self->index, compare_tallies);
+    sl_balance_t wanted = {.key = key, .size = {size[SL_X], size[SL_Y]}};
+    sl_balance_t **found = tfind(&wanted, &self->index, compare_balances);
     if (found)
         return *found;
     const size_t key_bytes = strlen(key) + 1;
-    sl_tally_t *tally = malloc(sizeof *tally + key_bytes);
-    if (!tally)
+    sl_balance_t *balance = malloc(sizeof *balance + key_bytes);
+    if (!balance)
         return NULL;
-    wanted.key = memcpy(tally + 1, key, key_bytes);
-    *tally = wanted;
-    if (!tsearch(tally, &self->index, compare_tallies)) {
-        free(tally);
+    wanted.key = memcpy(balance + 1, key, key_bytes);
+    *balance = wanted;
+    if (!tsearch(balance, &self->index, compare_balances)) {
+        free(balance);
         return NULL;
     }
-    SLIST_INSERT_HEAD(&self->tallies, tally, link);
-    return tally;
+    SLIST_INSERT_HEAD(&self->balances, balance, link);
+    return balance;
 }
 
 sl_order_t *sl_order_new(const char *name)
@@ -48,9 +48,9 @@ void sl_order_destroy(sl_order_t **self)
     sl_order_t *order = *self;
     if (!order)
         return;
-    for (sl_tally_t *tally; (tally = SLIST_FIRST(&order->tallies)); free(tally)) {
-        SLIST_REMOVE_HEAD(&order->tallies, link);
-        tdelete(tally, &order->index, compare_tallies);
+    for (sl_balance_t *balance; (balance = SLIST_FIRST(&order->balances)); free(balance)) {
+        SLIST_REMOVE_HEAD(&order->balances, link);
+        tdelete(balance, &order->index, compare_balances);
     }
     free(order->listed);
     sl_cutlist_destroy(&order->list);
@@ -67,10 +67,10 @@ static size_t piece_count(const sl_order_t *self)
 static int replace_list(sl_order_t *self, sl_cutlist_t **list)
 {
     const sl_piece_t *pieces = (*list)->pieces;
-    sl_tally_t **listed = sl_array_new((*list)->piece_count, sizeof(sl_tally_t *));
+    sl_balance_t **listed = sl_array_new((*list)->piece_count, sizeof(sl_balance_t *));
     bool complete = listed;
     for (size_t i = 0; complete && i < (*list)->piece_count; i++)
-        complete = (listed[i] = tally_of(self, (*list)->keys[i], pieces[i].size));
+        complete = (listed[i] = balance_of(self, (*list)->keys[i], pieces[i].size));
     if (!complete) {
         free(listed);
         return -ENOMEM;
@@ -99,39 +99,39 @@ int sl_order_set_list(sl_order_t *self, sl_cutlist_t **list)
 int sl_order_set_progress(sl_order_t *self, const sl_progress_t *progress)
 {
     pthread_mutex_lock(&self->lock);
-    sl_tally_t *tally = tally_of(self, progress->key, progress->size);
-    if (tally) {
-        tally->reserved = progress->reserved;
-        tally->cut = progress->cut;
+    sl_balance_t *balance = balance_of(self, progress->key, progress->size);
+    if (balance) {
+        balance->reserved = progress->reserved;
+        balance->cut = progress->cut;
     }
     pthread_mutex_unlock(&self->lock);
-    return tally ? 0 : -ENOMEM;
+    return balance ? 0 : -ENOMEM;
 }
 
 /* Claims stand, since their plans will be stored after this and count towards the new order. */
 void sl_order_forget_progress(sl_order_t *self)
 {
     pthread_mutex_lock(&self->lock);
-    sl_tally_t *tally;
-    SLIST_FOREACH (tally, &self->tallies, link)
-        tally->reserved = tally->cut = 0;
+    sl_balance_t *balance;
+    SLIST_FOREACH (balance, &self->balances, link)
+        balance->reserved = balance->cut = 0;
     pthread_mutex_unlock(&self->lock);
 }
 
 /* Offers and claims */
 
-static int64_t taken_of(const sl_tally_t *tally)
+static int64_t taken_of(const sl_balance_t *balance)
 {
-    return tally->reserved + tally->cut + tally->claimed;
+    return balance->reserved + balance->cut + balance->claimed;
 }
 
 static void end_claim(sl_claim_t *claim, bool is_stored)
 {
     for (size_t i = 0; i < claim->count; i++) {
         const sl_share_t *share = &claim->items[i];
-        share->tally->claimed -= share->count;
+        share->balance->claimed -= share->count;
         if (is_stored)
-            share->tally->reserved += share->count;
+            share->balance->reserved += share->count;
     }
     free(claim->items);
     *claim = (sl_claim_t){0};
@@ -146,7 +146,7 @@ int sl_order_supply(sl_order_t *self, sl_order_policy_t policy, sl_ticket_t *tic
     claim->count = taken && claim->items ? piece_count(self) : 0;
     for (size_t i = 0; i < claim->count; i++) {
         taken[i] = taken_of(self->listed[i]);
-        claim->items[i] = (sl_share_t){.tally = self->listed[i]};
+        claim->items[i] = (sl_share_t){.balance = self->listed[i]};
     }
     const int error =
         claim->count > 0 ? sl_offer_make(self->list, taken, policy, ticket, &(sl_refusal_t){0}) : -ENOMEM;
@@ -163,10 +163,10 @@ bool sl_order_claim(sl_order_t *self, const sl_plan_t *plan, sl_claim_t *claim)
     pthread_mutex_lock(&self->lock);
     for (size_t i = 0; is_left && i < plan->placement_count; i++) {
         sl_share_t *share = &claim->items[plan->placements[i].piece];
-        is_left = taken_of(share->tally) < share->tally->ordered;
-        share->is_limited = share->tally->ordered != SL_NO_LIMIT;
+        is_left = taken_of(share->balance) < share->balance->ordered;
+        share->is_limited = share->balance->ordered != SL_NO_LIMIT;
         share->count++;
-        share->tally->claimed++;
+        share->balance->claimed++;
     }
     if (!is_left)
         end_claim(claim, false);
@@ -183,9 +183,9 @@ void sl_order_end_claim(sl_order_t *self, sl_claim_t *claim, bool is_stored)
 
 /* What follows reads only what the socket thread alone writes, and so takes no lock. */
 
-static int64_t left_of(const sl_tally_t *tally)
+static int64_t left_of(const sl_balance_t *balance)
 {
-    return SL_MAX(tally->ordered - tally->reserved - tally->cut, 0);
+    return SL_MAX(balance->ordered - balance->reserved - balance->cut, 0);
 }
 
 bool sl_order_wants_boards(const sl_order_t *self)
@@ -204,26 +204,26 @@ static bool is_complete(const sl_order_t *self)
     return self->list && self->list->has_quantities;
 }
 
-static void write_tally(const char *id, const sl_tally_t *tally, sl_writer_t *out)
+static void write_balance(const char *id, const sl_balance_t *balance, sl_writer_t *out)
 {
     sl_write_map(out, 7);
     sl_put_text(out, "id", id);
-    sl_put_size(out, tally->size);
-    sl_put_int_or_nil(out, "ordered", tally->ordered != SL_NO_LIMIT, tally->ordered);
-    sl_put_int(out, "reserved", tally->reserved);
-    sl_put_int(out, "cut", tally->cut);
-    sl_put_int_or_nil(out, "left", tally->ordered != SL_NO_LIMIT, left_of(tally));
+    sl_put_size(out, balance->size);
+    sl_put_int_or_nil(out, "ordered", balance->ordered != SL_NO_LIMIT, balance->ordered);
+    sl_put_int(out, "reserved", balance->reserved);
+    sl_put_int(out, "cut", balance->cut);
+    sl_put_int_or_nil(out, "left", balance->ordered != SL_NO_LIMIT, left_of(balance));
 }
 
 void sl_order_write_status(const sl_order_t *self, sl_order_policy_t policy, sl_writer_t *out)
 {
-    const sl_cutlist_t *list = self->in_force ? self->list : NULL;
+    const sl_cutlist_t *list = self->is_active ? self->list : NULL;
     const size_t count = list ? list->piece_count : 0;
     sl_write_map(out, 5);
     sl_write_text(out, "pieces");
     sl_write_array(out, count);
     for (size_t i = 0; i < count; i++)
-        write_tally(list->pieces[i].id, self->listed[i], out);
+        write_balance(list->pieces[i].id, self->listed[i], out);
     sl_put_bool(out, "complete", list && is_complete(self));
     sl_put_text(out, "policy", !list ? NULL : sl_offer_is_repriced(list, policy) ? "finish" : "value");
     sl_put_text(out, "error", *self->fault ? self->fault : NULL);

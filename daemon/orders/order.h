@@ -11,17 +11,17 @@
 #include "proto/job/pieces.h"
 
 /* The progress of a piece, which is known by its key and size. It outlives the piece's row in the list. */
-typedef struct sl_tally {
+typedef struct sl_balance {
     const char *key;
     sl_length_t size[2];
     int64_t ordered;       /* SL_NO_LIMIT, or 0 if the list no longer has the piece */
     int64_t reserved, cut; /* as the journal has them */
     int64_t claimed;       /* by plans on their way there */
-    SLIST_ENTRY(sl_tally) link;
-} sl_tally_t;
+    SLIST_ENTRY(sl_balance) link;
+} sl_balance_t;
 
 typedef struct {
-    sl_tally_t *tally;
+    sl_balance_t *balance;
     int64_t count;
     bool is_limited;
 } sl_share_t;
@@ -32,7 +32,7 @@ typedef struct {
     size_t count;
 } sl_claim_t;
 
-/* A tally as a row of the journal. */
+/* A balance as a row of the journal. */
 typedef struct {
     char cutlist[SL_MAX_NAME + 1];
     char key[SL_MAX_NAME + 1];
@@ -42,19 +42,19 @@ typedef struct {
 
 typedef struct sl_order {
     char name[SL_MAX_NAME + 1];
-    bool in_force;                 /* so new jobs may use it */
+    bool is_active;                /* so new jobs may use it */
     bool has_file;                 /* good or bad */
-    char fault[SL_MAX_FILE_FAULT]; /* why the list in force is not that file, or empty */
+    char fault[SL_MAX_FILE_FAULT]; /* why the active list is not that file, or empty */
     bool has_progress;             /* which has to be read from the journal first */
     int users;                     /* tasks and requests that point to it */
-    sl_lane_t lane;
+    sl_serial_group_t group;
     STAILQ_ENTRY(sl_order) link;
 
-    pthread_mutex_t lock; /* guards all that follows */
-    sl_cutlist_t *list;   /* the last good one, or NULL */
-    sl_tally_t **listed;  /* one for each of its pieces */
-    SLIST_HEAD(, sl_tally) tallies;
-    void *index; /* of the tallies, for tsearch */
+    pthread_mutex_t lock;  /* guards all that follows */
+    sl_cutlist_t *list;    /* the last good one, or NULL */
+    sl_balance_t **listed; /* one for each of its pieces */
+    SLIST_HEAD(, sl_balance) balances;
+    void *index; /* of the balances, for tsearch */
 } sl_order_t;
 
 /* NULL if memory is short. */

@@ -32,7 +32,7 @@ int sl_orders_take_progress(sl_orders_t *self, sl_progress_list_t *rows)
     return error;
 }
 
-/* News from the folder */
+/* Changes in the folder */
 
 static void set_fault(sl_order_t *order, const char *fault)
 {
@@ -42,7 +42,7 @@ static void set_fault(sl_order_t *order, const char *fault)
 static void log_fault(const sl_order_t *order)
 {
     SL_LOG_WARNING("cut list %s: %s%s", order->name, order->fault,
-                   order->in_force ? "; the last good one stays in force" : "");
+                   order->is_active ? "; the last good one stays active" : "");
 }
 
 static void log_list(const sl_order_t *order)
@@ -51,70 +51,71 @@ static void log_list(const sl_order_t *order)
     for (size_t i = 0; i < order->list->remarks.count; i++)
         warnings += order->list->remarks.items[i].is_warning;
     sl_log(warnings > 0 ? LOG_WARNING : LOG_INFO, NULL, NULL,
-           "cut list %s is in force; pieces: %zu, warnings: %zu", order->name, order->list->piece_count,
+           "cut list %s is active; pieces: %zu, warnings: %zu", order->name, order->list->piece_count,
            warnings);
 }
 
 /* Returns whether the journal has to know. */
-static bool apply_to_order(sl_order_t *order, sl_news_t *news)
+static bool apply_to_order(sl_order_t *order, sl_cutlist_change_t *change)
 {
-    const bool was_in_force = order->in_force;
-    order->has_file = news->list || *news->fault;
-    set_fault(order, news->fault);
-    if (news->list && sl_order_set_list(order, &news->list) < 0)
+    const bool was_active = order->is_active;
+    order->has_file = change->list || *change->fault;
+    set_fault(order, change->fault);
+    if (change->list && sl_order_set_list(order, &change->list) < 0)
         set_fault(order, "cannot be read: out of memory");
     if (*order->fault) {
         log_fault(order);
         return false;
     }
-    order->in_force = order->has_file;
-    if (order->in_force)
+    order->is_active = order->has_file;
+    if (order->is_active)
         log_list(order);
-    else if (was_in_force)
+    else if (was_active)
         SL_LOG_INFO("cut list %s is withdrawn, since its file has gone", order->name);
-    return order->in_force || was_in_force;
+    return order->is_active || was_active;
 }
 
-static void take_news(sl_orders_t *self, sl_news_t *news)
+static void take_change(sl_orders_t *self, sl_cutlist_change_t *change)
 {
-    if (!news)
+    if (!change)
         return;
     sl_order_t *order = NULL;
-    if (*news->name) {
-        order = news->list || *news->fault ? enrol(self, news->name) : sl_orders_find(self, news->name);
+    if (*change->name) {
+        order =
+            change->list || *change->fault ? enrol(self, change->name) : sl_orders_find(self, change->name);
     } else {
-        memcpy(self->folder_fault, news->fault, sizeof self->folder_fault);
-        if (*news->fault)
-            SL_LOG_WARNING("the cut-list folder %s cannot be read: %s", self->path, news->fault);
+        memcpy(self->folder_fault, change->fault, sizeof self->folder_fault);
+        if (*change->fault)
+            SL_LOG_WARNING("the cut-list folder %s cannot be read: %s", self->path, change->fault);
     }
-    if (order && apply_to_order(order, news)) {
+    if (order && apply_to_order(order, change)) {
         order->users++;
-        STAILQ_INSERT_TAIL(&self->unsaved, news, link);
+        STAILQ_INSERT_TAIL(&self->unsaved, change, link);
     } else {
-        sl_news_destroy(&news);
+        sl_cutlist_change_destroy(&change);
     }
 }
 
-static void collect_news(sl_orders_t *self)
+static void collect_changes(sl_orders_t *self)
 {
-    for (sl_news_t *news; self->folder && (news = sl_folder_collect(self->folder));)
-        take_news(self, news);
+    for (sl_cutlist_change_t *change; self->watch && (change = sl_cutlist_watch_collect(self->watch));)
+        take_change(self, change);
 }
 
 typedef struct {
     sl_entry_t entry;
     sl_orders_t *orders;
     sl_order_t *order;
-    sl_news_t *news;
+    sl_cutlist_change_t *change;
     bool needs_progress;
     sl_progress_list_t progress;
 } saving_t;
 
-static void store_news(sl_entry_t *entry, sl_store_t *store)
+static void store_change(sl_entry_t *entry, sl_store_t *store)
 {
     saving_t *self = SL_OWNER_OF(entry, saving_t);
-    const char *name = self->news->name;
-    const sl_bytes_t snapshot = sl_writer_bytes(&self->news->snapshot);
+    const char *name = self->change->name;
+    const sl_bytes_t snapshot = sl_writer_bytes(&self->change->snapshot);
     if (snapshot.size > 0)
         sl_records_keep_cutlist(store, name, snapshot);
     else
@@ -136,27 +137,27 @@ static void finish_saving(sl_entry_t *entry, const char *fault)
     }
     self->order->users--;
     free(self->progress.items);
-    sl_news_destroy(&self->news);
+    sl_cutlist_change_destroy(&self->change);
     free(self);
 }
 
-void sl_orders_follow_folder(sl_orders_t *self, sl_journal_t *journal)
+void sl_orders_apply_changes(sl_orders_t *self, sl_journal_t *journal)
 {
-    static const sl_entry_kind_t kind = {.apply = store_news, .finish = finish_saving, .insists = true};
-    collect_news(self);
+    static const sl_entry_kind_t kind = {.apply = store_change, .finish = finish_saving, .retries = true};
+    collect_changes(self);
     for (saving_t *saving; !STAILQ_EMPTY(&self->unsaved) && (saving = malloc(sizeof *saving));) {
-        sl_news_t *news = STAILQ_FIRST(&self->unsaved);
+        sl_cutlist_change_t *change = STAILQ_FIRST(&self->unsaved);
         STAILQ_REMOVE_HEAD(&self->unsaved, link);
-        sl_order_t *order = sl_orders_find(self, news->name);
-        *saving =
-            (saving_t){.orders = self, .order = order, .news = news, .needs_progress = !order->has_progress};
+        sl_order_t *order = sl_orders_find(self, change->name);
+        *saving = (saving_t){
+            .orders = self, .order = order, .change = change, .needs_progress = !order->has_progress};
         sl_journal_submit(journal, &saving->entry, &kind);
     }
 }
 
 static bool is_shown(const sl_order_t *order)
 {
-    return order->in_force || order->has_file;
+    return order->is_active || order->has_file;
 }
 
 void sl_orders_free_unused(sl_orders_t *self)
@@ -172,7 +173,7 @@ void sl_orders_free_unused(sl_orders_t *self)
 
 static bool is_missing(const sl_order_t *order)
 {
-    return order->in_force && !order->has_file;
+    return order->is_active && !order->has_file;
 }
 
 void sl_orders_withdraw_missing(sl_orders_t *self)
@@ -180,7 +181,7 @@ void sl_orders_withdraw_missing(sl_orders_t *self)
     const sl_order_t *order;
     STAILQ_FOREACH (order, &self->all, link)
         if (is_missing(order) && !*self->folder_fault)
-            take_news(self, sl_news_new(order->name, ""));
+            take_change(self, sl_cutlist_change_new(order->name, ""));
 }
 
 /* The start and the end */
@@ -207,7 +208,7 @@ static void load(void *context, const sl_cutlist_record_t *record)
         SL_LOG_ERROR("cut list %s cannot be read back from the journal: %s %s", record->name, refusal.field,
                      refusal.message);
     else
-        order->in_force = record->in_force && order->list && self->orders->path;
+        order->is_active = record->is_active && order->list && self->orders->path;
 }
 
 int sl_orders_open(sl_orders_t *self, const char *path, sl_store_t *store)
@@ -216,8 +217,8 @@ int sl_orders_open(sl_orders_t *self, const char *path, sl_store_t *store)
                           .path = path,
                           .unsaved = STAILQ_HEAD_INITIALIZER(self->unsaved)};
     sl_records_each_cutlist(store, load, &(loading_t){self, store});
-    const int error = path ? sl_folder_new(path, &self->folder) : 0;
-    collect_news(self);
+    const int error = path ? sl_cutlist_watch_new(path, &self->watch) : 0;
+    collect_changes(self);
     sl_order_t *order;
     STAILQ_FOREACH (order, &self->all, link) {
         sl_progress_list_t progress = {0};
@@ -238,8 +239,9 @@ int sl_orders_open(sl_orders_t *self, const char *path, sl_store_t *store)
 
 void sl_orders_close(sl_orders_t *self)
 {
-    sl_folder_destroy(&self->folder);
-    for (sl_news_t *news; (news = STAILQ_FIRST(&self->unsaved)); sl_news_destroy(&news))
+    sl_cutlist_watch_destroy(&self->watch);
+    for (sl_cutlist_change_t *change; (change = STAILQ_FIRST(&self->unsaved));
+         sl_cutlist_change_destroy(&change))
         STAILQ_REMOVE_HEAD(&self->unsaved, link);
     for (sl_order_t *order; (order = STAILQ_FIRST(&self->all)); sl_order_destroy(&order))
         STAILQ_REMOVE_HEAD(&self->all, link);
@@ -250,7 +252,7 @@ void sl_orders_close(sl_orders_t *self)
 /* For the moment that it takes to read its progress, a list that has come back would look untouched. */
 static bool is_in_status(const sl_order_t *order)
 {
-    return order->in_force ? order->has_progress : order->has_file;
+    return order->is_active ? order->has_progress : order->has_file;
 }
 
 /* A bad file counts, or its boards would go to another list. Missing ones count only in an empty folder. */
@@ -280,8 +282,8 @@ int sl_orders_choose(const sl_orders_t *self, const char *name, sl_order_t **out
     if (!order || !is_shown(order))
         return SL_REFUSE(refusal, SL_UNKNOWN_CUTLIST, "cutlist", "\"%s\" is not a cut list of this line",
                          name);
-    if (!order->in_force)
-        return SL_REFUSE(refusal, SL_UNKNOWN_CUTLIST, "cutlist", "\"%s\" is not in force: %s", order->name,
+    if (!order->is_active)
+        return SL_REFUSE(refusal, SL_UNKNOWN_CUTLIST, "cutlist", "\"%s\" is not active: %s", order->name,
                          order->fault);
     *out = order;
     return 0;

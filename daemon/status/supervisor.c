@@ -62,7 +62,7 @@ void sl_supervisor_report(sl_supervisor_t *self, sl_line_t *line, bool reload_fa
         snprintf(alarm, sizeof alarm, "REFUSING MOST BOARDS; ");
     else if (failing)
         snprintf(alarm, sizeof alarm, "SAW FAILING (%s); ", failing);
-    sl_notify("STATUS=%s%s%" PRId64 " planned, %" PRId64 " refused, %" PRId64 " in hand%s", alarm,
+    sl_notify("STATUS=%s%s%" PRId64 " planned, %" PRId64 " refused, %" PRId64 " in progress%s", alarm,
               reload_failed ? "RELOAD REFUSED; " : "", line->counters[SL_COUNT_PLANNED],
               line->counters[SL_COUNT_REFUSED], line->quota.total.jobs,
               self->has_watchdog && !stalled ? "\nWATCHDOG=1" : "");

@@ -63,7 +63,7 @@ static void publish_plan(sl_entry_t *entry, const char *fault)
 
 static void deliver(sl_line_t *line, sl_task_t *task)
 {
-    static const sl_entry_kind_t kind = {.apply = store_plan, .finish = publish_plan, .insists = true};
+    static const sl_entry_kind_t kind = {.apply = store_plan, .finish = publish_plan, .retries = true};
     if (task->was_short_of_memory)
         sl_log(LOG_ERR, task->ticket->id, task->station->name, "out of memory: %s %s", task->ticket->id,
                task->error     ? "has no plan until the next start"

@@ -7,7 +7,7 @@
 #define TIME_FOR_RETENTION (4 * SL_NS_PER_MS)
 #define MS_PER_DAY 86400e3
 
-static void survey(sl_upkeep_t *self, sl_store_t *store)
+static void survey(sl_housekeeping_t *self, sl_store_t *store)
 {
     self->found.bytes_used = sl_retention_bytes_used(store);
     sl_records_read_stations(store, &self->found.stations);
@@ -15,7 +15,7 @@ static void survey(sl_upkeep_t *self, sl_store_t *store)
 
 static void apply_round(sl_entry_t *entry, sl_store_t *store)
 {
-    sl_upkeep_t *self = SL_OWNER_OF(entry, sl_upkeep_t);
+    sl_housekeeping_t *self = SL_OWNER_OF(entry, sl_housekeeping_t);
     const int64_t until = sl_now() + TIME_FOR_RETENTION;
     do
         self->found.behind = sl_retention_step(&self->retention, store);
@@ -25,7 +25,7 @@ static void apply_round(sl_entry_t *entry, sl_store_t *store)
 
 static void finish_round(sl_entry_t *entry, const char *fault)
 {
-    sl_upkeep_t *self = SL_OWNER_OF(entry, sl_upkeep_t);
+    sl_housekeeping_t *self = SL_OWNER_OF(entry, sl_housekeeping_t);
     for (size_t i = 0; !fault && i < self->found.stations.count; i++) {
         const sl_station_record_t *record = &self->found.stations.items[i];
         sl_station_t *station = sl_stations_enrol(self->stations, record->name);
@@ -42,7 +42,7 @@ static void finish_round(sl_entry_t *entry, const char *fault)
     memset(&self->found, 0, sizeof self->found);
 }
 
-int sl_upkeep_load(sl_upkeep_t *self, sl_store_t *store, sl_stations_t *stations)
+int sl_housekeeping_load(sl_housekeeping_t *self, sl_store_t *store, sl_stations_t *stations)
 {
     self->stations = stations;
     survey(self, store);
@@ -53,7 +53,7 @@ int sl_upkeep_load(sl_upkeep_t *self, sl_store_t *store, sl_stations_t *stations
     return fault.code ? -EIO : 0;
 }
 
-void sl_upkeep_start(sl_upkeep_t *self, sl_journal_t *journal, const sl_config_t *config)
+void sl_housekeeping_start(sl_housekeeping_t *self, sl_journal_t *journal, const sl_config_t *config)
 {
     static const sl_entry_kind_t round = {.apply = apply_round, .finish = finish_round};
     if (self->under_way)

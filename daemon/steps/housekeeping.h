@@ -3,9 +3,9 @@
 #ifndef SL_DAEMON_STEPS_HOUSEKEEPING_H
 #define SL_DAEMON_STEPS_HOUSEKEEPING_H
 
-#include "daemon/storage/journal_thread.h"
-#include "daemon/journal/records/retention.h"
 #include "daemon/jobs/stations.h"
+#include "daemon/journal/records/retention.h"
+#include "daemon/storage/journal_thread.h"
 
 /* Starts out zeroed. */
 typedef struct {
@@ -22,13 +22,13 @@ typedef struct {
         int64_t bytes_used;
         sl_station_records_t stations;
     } found;
-} sl_upkeep_t;
+} sl_housekeeping_t;
 
 /* Reads the counts and pauses directly, before the journal's thread has the store. Returns 0 or a negative
  * errno. */
-int sl_upkeep_load(sl_upkeep_t *self, sl_store_t *store, sl_stations_t *stations);
+int sl_housekeeping_load(sl_housekeeping_t *self, sl_store_t *store, sl_stations_t *stations);
 
 /* Starts a round, unless one is under way. */
-void sl_upkeep_start(sl_upkeep_t *self, sl_journal_t *journal, const sl_config_t *config);
+void sl_housekeeping_start(sl_housekeeping_t *self, sl_journal_t *journal, const sl_config_t *config);
 
 #endif

@@ -217,25 +217,25 @@ static void refuse_unread(sl_line_t *line, zmsg_t *message, sl_refusal_t *refusa
     refuse(line, NULL, refusal);
 }
 
-static int screen(const sl_line_t *line, const sl_letter_t *letter, sl_refusal_t *refusal)
+static int screen(const sl_line_t *line, const sl_inbound_t *inbound, sl_refusal_t *refusal)
 {
-    const sl_peer_t *sender = sl_gate_identify(&line->ports->gate, letter->message);
-    if (!letter->is_from_chosen_scanner && !sl_peer_acts_as(sender, SL_SCANNER, NULL))
+    const sl_peer_t *sender = sl_auth_identify(&line->ports->auth, inbound->message);
+    if (!inbound->is_from_chosen_scanner && !sl_peer_acts_as(sender, SL_SCANNER, NULL))
         return sl_peer_forbid(sender, "submit", refusal);
-    if (zmsg_size(letter->message) > 2)
+    if (zmsg_size(inbound->message) > 2)
         return SL_REFUSE(refusal, SL_MALFORMED, "", "a job is one frame, with at most a topic before it");
-    return require_room(line, sl_source_of(letter->message), refusal);
+    return require_room(line, sl_source_of(inbound->message), refusal);
 }
 
-void sl_intake_letter(sl_line_t *line, const sl_letter_t *letter)
+void sl_intake_message(sl_line_t *line, const sl_inbound_t *inbound)
 {
     line->counters[SL_COUNT_RECEIVED]++;
     sl_refusal_t refusal = {0};
-    if (screen(line, letter, &refusal) < 0)
-        refuse_unread(line, letter->message, &refusal);
+    if (screen(line, inbound, &refusal) < 0)
+        refuse_unread(line, inbound->message, &refusal);
     else
-        admit(&(admission_t){.line = line}, sl_payload(letter->message), letter->arrival,
-              sl_source_of(letter->message));
+        admit(&(admission_t){.line = line}, sl_payload(inbound->message), inbound->arrival,
+              sl_source_of(inbound->message));
 }
 
 void sl_intake_shed(sl_line_t *line, zmsg_t *message)

@@ -8,7 +8,7 @@
 #include "daemon/net/request.h"
 
 /* A job from `pull` or `subscribe`. A refusal is published. */
-void sl_intake_letter(sl_line_t *line, const sl_letter_t *letter);
+void sl_intake_message(sl_line_t *line, const sl_inbound_t *inbound);
 
 /* Refuses such a job as busy. */
 void sl_intake_shed(sl_line_t *line, zmsg_t *message);

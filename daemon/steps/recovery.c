@@ -9,7 +9,7 @@
 
 /* In restarts that have found a job without a plan. One may be a power cut, and more may be the job's doing.
  */
-enum { FALLBACK_FROM = 2, REHEARSAL_FROM = 3, GIVE_UP_FROM = 20, WEIGHT_OF_A_REHEARSAL = 10 };
+enum { FALLBACK_FROM = 2, TRIAL_RUN_FROM = 3, GIVE_UP_FROM = 20, WEIGHT_OF_A_TRIAL_RUN = 10 };
 
 typedef struct {
     sl_line_t *line;
@@ -37,12 +37,12 @@ static int rebuild_ticket(const sl_line_t *line, const sl_job_record_t *job, sl_
     return 0;
 }
 
-/* All jobs in hand share each crash. One that comes during a rehearsal is charged to that job alone, so the
- * culprit is given up long before the others would be. */
-static void rehearse(const recovery_t *self, const sl_job_record_t *job, sl_task_t *task)
+/* All jobs in progress share each crash. One that comes during a trial run is charged to that job alone, so
+ * the culprit is given up long before the others would be. */
+static void trial_run(const recovery_t *self, const sl_job_record_t *job, sl_task_t *task)
 {
-    sl_records_set_restarts(self->store, job->number, job->restarts + WEIGHT_OF_A_REHEARSAL);
-    sl_task_rehearse(task);
+    sl_records_set_restarts(self->store, job->number, job->restarts + WEIGHT_OF_A_TRIAL_RUN);
+    sl_task_trial_run(task);
     sl_records_set_restarts(self->store, job->number, job->restarts);
 }
 
@@ -70,8 +70,8 @@ static int requeue(recovery_t *self, const sl_job_record_t *job, sl_ticket_t **t
     if (is_given_up || lacks_list)
         task->give_up = lacks_list ? "its cut list cannot be read back from the journal"
                                    : "planning this board crashes the daemon";
-    if (job->restarts >= REHEARSAL_FROM && !task->give_up && self->restart_counted)
-        rehearse(self, job, task);
+    if (job->restarts >= TRIAL_RUN_FROM && !task->give_up && self->restart_counted)
+        trial_run(self, job, task);
     sl_line_queue(self->line, &task);
     self->line->counters[SL_COUNT_RECOVERED]++;
     return 0;

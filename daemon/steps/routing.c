@@ -46,7 +46,7 @@ static candidate_t consider(const sl_line_t *line, const sl_ticket_t *ticket, sl
     candidate_t self = {.route.station = station,
                         .is_failing = sl_station_is_failing(station),
                         .backlog =
-                            station->in_hand + station->counts.unacknowledged - station->counts.skipped};
+                            station->in_progress + station->counts.unacknowledged - station->counts.skipped};
     self.verdict = judge(line, ticket, &self.route, &self.refusal);
     self.has_work = !self.route.order || sl_order_wants_boards(self.route.order);
     self.was_heard = station->last_contact &&

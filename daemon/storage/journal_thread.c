@@ -47,14 +47,14 @@ static void conclude(sl_store_t *store, entries_t *batch, const sl_fault_t *faul
     }
 }
 
-/* Leaves in the batch the entries that insist on another try. */
+/* Leaves in the batch the entries that are to be retried. */
 static void hand_back(sl_journal_t *self, entries_t *batch, bool last_try)
 {
     entries_t all = STAILQ_HEAD_INITIALIZER(all);
     STAILQ_CONCAT(&all, batch);
     for (sl_entry_t *entry; (entry = STAILQ_FIRST(&all));) {
         STAILQ_REMOVE_HEAD(&all, link);
-        entries_t *next = entry->fault.code && entry->kind->insists && !last_try ? batch : &self->done;
+        entries_t *next = entry->fault.code && entry->kind->retries && !last_try ? batch : &self->done;
         STAILQ_INSERT_TAIL(next, entry, link);
     }
     eventfd_write(self->done_fd, 1);

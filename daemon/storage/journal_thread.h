@@ -19,7 +19,7 @@ typedef struct {
     void (*finish)(sl_entry_t *entry, const char *fault);
 
     bool only_reads; /* so it is served even while commits fail */
-    bool insists;    /* after a failure it is tried again with each transaction, until the journal closes */
+    bool retries;    /* after a failure it is tried again with each transaction, until the journal closes */
 } sl_entry_kind_t;
 
 /* A member of the struct that holds the entry's arguments and results. */
@@ -34,7 +34,7 @@ struct sl_entry {
 typedef struct {
     sl_fault_t fault;    /* why commits fail, if they do */
     int64_t commit_time; /* of the slowest recent commit */
-    int64_t busy_since;  /* when the work in hand began, or SL_NEVER */
+    int64_t busy_since;  /* when the work in progress began, or SL_NEVER */
 } sl_journal_health_t;
 
 /* Has the use of the store until it is destroyed. Returns 0 and a running journal, or a negative errno. */

@@ -65,13 +65,13 @@ void sl_records_reserve(sl_store_t *store, const char *station, int64_t seq, con
         const sl_share_t *share = &claim->items[i];
         if (share->count == 0)
             continue;
-        const sl_tally_t *tally = share->tally;
+        const sl_balance_t *balance = share->balance;
         const int64_t progress = sl_store_number(
             store,
             "INSERT INTO progress (" PROGRESS_COLUMNS ") VALUES (?, ?, ?, ?, ?, 0)"
             " ON CONFLICT DO UPDATE SET reserved = reserved + excluded.reserved RETURNING number",
-            SL_VALUES(SL_TEXT(cutlist), SL_TEXT(tally->key), SL_INT(tally->size[SL_X]),
-                      SL_INT(tally->size[SL_Y]), SL_INT(share->count)));
+            SL_VALUES(SL_TEXT(cutlist), SL_TEXT(balance->key), SL_INT(balance->size[SL_X]),
+                      SL_INT(balance->size[SL_Y]), SL_INT(share->count)));
         sl_store_change(
             store,
             "INSERT INTO reservations (station, seq, progress, count, is_limited) VALUES (?, ?, ?, ?, ?)",

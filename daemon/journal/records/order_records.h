@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    bool in_force;
+    bool is_active;
     sl_bytes_t snapshot;
     sl_bytes_t file; /* in its place, if journal format 2 stored the list */
 } sl_cutlist_record_t;
@@ -21,7 +21,7 @@ typedef struct {
 void sl_records_keep_cutlist(sl_store_t *store, const char *name, sl_bytes_t snapshot);
 void sl_records_withdraw_cutlist(sl_store_t *store, const char *name);
 
-/* Those that are in force, or needed by a job without a plan. The record is valid during the call. */
+/* Those that are active, or needed by a job without a plan. The record is valid during the call. */
 void sl_records_each_cutlist(sl_store_t *store, void (*visit)(void *context, const sl_cutlist_record_t *list),
                              void *context);
 

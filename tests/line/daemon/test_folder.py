@@ -40,7 +40,7 @@ def test_files_come_change_and_go(start, lists):
     assert daemon.plan(board("b"))["pieces"][0]["id"] == "lid"
 
 
-def test_a_bad_file_leaves_the_old_list_in_force(start, state, lists):
+def test_a_bad_file_leaves_the_old_list_active(start, state, lists):
     flags = state, lists.save(doors=single("old") + "hinge,,\n")
     daemon = start(*flags)
     assert "row 3" in daemon.order("doors")["warnings"][0]

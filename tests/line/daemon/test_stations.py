@@ -98,7 +98,7 @@ def test_the_job_then_its_station_then_the_line_give_the_pieces(start, config, l
     daemon = start(config("[daemon]\ncutlist-dir = lists\ncutlist = line\n"
                           "[station a]\n[station b]\ncutlist = own\n[station c]\ncutlist = absent\n"))
     assert [saw(daemon, name)["cutlist"] for name in "abc"] == ["line", "own", "absent"]
-    assert "c is set to the cut list absent, which is not in force" in daemon.log.read_text()
+    assert "c is set to the cut list absent, which is not active" in daemon.log.read_text()
     jobs = job(1, station="b"), board(2, station="b", cutlist="named"), board(3, station="b"), board(4, station="a")
     assert [daemon.plan(one)["placements"][0]["piece"] for one in jobs] == ["door", "named", "own", "line"]
     assert code(daemon.submit(board(5, station="c"))) == "unknown_cutlist"

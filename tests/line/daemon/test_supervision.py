@@ -25,7 +25,7 @@ def test_notifications_follow_the_daemons_life(start, config, manager):
     daemon = start(config(""), env={**os.environ, "NOTIFY_SOCKET": manager.getsockname(), "WATCHDOG_USEC": "1500000"})
     next_with("READY=1")
     daemon.submit(job())
-    assert next_with("1 planned") == "STATUS=1 planned, 0 refused, 0 in hand\nWATCHDOG=1"
+    assert next_with("1 planned") == "STATUS=1 planned, 0 refused, 0 in progress\nWATCHDOG=1"
     config("nonsense")
     daemon.reload()
     next_with("RELOADING=1")

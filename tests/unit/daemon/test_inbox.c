@@ -8,13 +8,13 @@
 #include "daemon/base/clock.h"
 #include "daemon/net/inbox.h"
 
-static sl_letter_fate_t put(sl_inbox_t *inbox, int64_t arrival)
+static sl_inbound_fate_t put(sl_inbox_t *inbox, int64_t arrival)
 {
-    sl_letter_t letter = {.message = zmsg_new(), .arrival = arrival};
-    zmsg_addstr(letter.message, "job");
-    const sl_letter_fate_t fate = sl_inbox_put(inbox, &letter, (sl_load_t){1, 1});
-    assert_int_equal(fate == SL_KEPT, !letter.message);
-    zmsg_destroy(&letter.message);
+    sl_inbound_t inbound = {.message = zmsg_new(), .arrival = arrival};
+    zmsg_addstr(inbound.message, "job");
+    const sl_inbound_fate_t fate = sl_inbox_put(inbox, &inbound, (sl_load_t){1, 1});
+    assert_int_equal(fate == SL_KEPT, !inbound.message);
+    zmsg_destroy(&inbound.message);
     return fate;
 }
 
@@ -29,14 +29,14 @@ static void a_flood_is_kept_then_shed_then_dropped(void **state)
     assert_int_equal(counts[SL_KEPT], 4096);
     assert_int_equal(counts[SL_TO_SHED], 20000);
 
-    sl_letter_t letter;
-    assert_true(sl_inbox_take(&inbox, &letter));
-    zmsg_destroy(&letter.message);
+    sl_inbound_t inbound;
+    assert_true(sl_inbox_take(&inbox, &inbound));
+    zmsg_destroy(&inbound.message);
     assert_int_equal(put(&inbox, 2 * SL_SECOND - 1), SL_KEPT);
     assert_int_equal(put(&inbox, 2 * SL_SECOND - 1), SL_TO_DROP);
     assert_int_equal(put(&inbox, 2 * SL_SECOND), SL_TO_SHED);
-    while (sl_inbox_take(&inbox, &letter))
-        zmsg_destroy(&letter.message);
+    while (sl_inbox_take(&inbox, &inbound))
+        zmsg_destroy(&inbound.message);
 }
 
 int main(void)

@@ -37,13 +37,13 @@ static void a_lone_board_gets_all_its_time_and_every_worker(void **state)
     assert_true(sl_schedule_is_idle(&schedule));
 }
 
-static void a_lane_takes_turns_with_every_worker_and_lets_others_pass(void **state)
+static void a_serial_group_takes_turns_with_every_worker_and_lets_others_pass(void **state)
 {
     (void)state;
     sl_schedule_t schedule;
-    sl_lane_t lane = {0};
-    sl_slot_t first = {.due = 300, .lane = &lane}, other = {.due = 900};
-    sl_slot_t next[] = {{.due = 300, .lane = &lane}, {.due = 300, .lane = &lane}};
+    sl_serial_group_t group = {0};
+    sl_slot_t first = {.due = 300, .group = &group}, other = {.due = 900};
+    sl_slot_t next[] = {{.due = 300, .group = &group}, {.due = 300, .group = &group}};
     start_alone(&schedule, 4, &first);
     add_all(&schedule, next, COUNT(next));
     assert_null(sl_schedule_start(&schedule, 0));
@@ -242,7 +242,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_margin_is_at_most_a_quarter_of_the_limit),
         cmocka_unit_test(a_lone_board_gets_all_its_time_and_every_worker),
-        cmocka_unit_test(a_lane_takes_turns_with_every_worker_and_lets_others_pass),
+        cmocka_unit_test(a_serial_group_takes_turns_with_every_worker_and_lets_others_pass),
         cmocka_unit_test(the_earliest_due_goes_first_and_equals_keep_their_order),
         cmocka_unit_test(an_urgent_board_brings_forward_only_the_earlier_boards_of_its_saw),
         cmocka_unit_test(a_growing_margin_keeps_boards_of_one_limit_in_their_order),
