@@ -180,22 +180,24 @@ static void write_counters(const sl_line_t *self, sl_writer_t *out)
         [SL_COUNT_ALREADY_CUT] = "already_cut",
     };
     sl_write_member(out, "counters");
-    sl_write_map(out, SL_COUNTERS);
+    sl_write_map_begin(out);
     for (sl_counter_t counter = 0; counter < SL_COUNTERS; counter++)
         sl_put_int(out, names[counter], self->counters[counter]);
+    sl_write_map_end(out);
 }
 
 static void write_journal(sl_line_t *self, sl_writer_t *out)
 {
     const sl_journal_health_t health = sl_journal_health(self->journal);
     sl_write_member(out, "journal");
-    sl_write_map(out, 6);
+    sl_write_map_begin(out);
     sl_put_bool(out, "ok", !health.fault.code);
     sl_put_text(out, "error", health.fault.code ? health.fault.text : NULL);
     sl_put_bool(out, "durable", self->startup->state_dir);
     sl_put_int(out, "bytes", self->housekeeping.bytes_used);
     sl_put_int(out, "limit", (int64_t)self->config->max_journal_mib << 20);
     sl_put_int(out, "commit_ms", health.commit_time / SL_NS_PER_MS);
+    sl_write_map_end(out);
 }
 
 void sl_line_write_status(sl_line_t *self, sl_writer_t *out)
@@ -207,18 +209,20 @@ void sl_line_write_status(sl_line_t *self, sl_writer_t *out)
 
     const sl_pool_load_t load = sl_pool_load(self->pool);
     sl_write_member(out, "queue");
-    sl_write_map(out, 6);
+    sl_write_map_begin(out);
     sl_put_int(out, "in_hand", self->quota.total.jobs);
     sl_put_int(out, "waiting", load.waiting);
     sl_put_int(out, "solving", load.solving);
     sl_put_int(out, "bytes", self->quota.total.bytes);
     sl_put_int(out, "limit", self->config->max_queue);
     sl_put_int(out, "workers", self->startup->workers);
+    sl_write_map_end(out);
 
     sl_write_member(out, "cache");
-    sl_write_map(out, 2);
+    sl_write_map_begin(out);
     sl_put_int(out, "bytes", (int64_t)load.cache_bytes);
     sl_put_int(out, "limit", (int64_t)sl_search_settings_cache_bytes(&self->startup->search));
+    sl_write_map_end(out);
 
     sl_order_t *only = NULL;
     sl_orders_choose(&self->orders, NULL, &only, &(sl_refusal_t){0});

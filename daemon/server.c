@@ -236,7 +236,8 @@ void sl_server_write_status(sl_server_t *self, sl_writer_t *out)
     sl_ports_write_status(&self->ports, out);
 
     sl_write_member(out, "reload");
-    sl_write_map(out, 2);
+    sl_write_map_begin(out);
     sl_put_bool(out, "ok", !self->reload_failed);
     sl_put_text(out, "needs_restart", sl_config_needs_restart(self->startup, self->line->config));
+    sl_write_map_end(out);
 }

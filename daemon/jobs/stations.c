@@ -95,11 +95,11 @@ void sl_stations_write_heartbeat(const sl_stations_t *self, sl_writer_t *out)
 void sl_stations_write_status(const sl_stations_t *self, const char *only_cutlist, sl_writer_t *out)
 {
     sl_write_member(out, "stations");
-    sl_write_map(out, self->count);
+    sl_write_map_begin(out);
     for (size_t i = 0; i < self->count; i++) {
         const sl_station_t *station = self->configured[i];
-        sl_write_text(out, station->name);
-        sl_write_map(out, 12);
+        sl_write_key(out, station->name);
+        sl_write_map_begin(out);
         sl_put_text(out, "cutlist", station->settings.cutlist ? station->settings.cutlist : only_cutlist);
         sl_put_bool(out, "paused", station->paused);
         sl_put_int_or_nil(out, "last_contact_s", station->last_contact,
@@ -113,5 +113,7 @@ void sl_stations_write_status(const sl_stations_t *self, const char *only_cutlis
         sl_put_int(out, "rejected", station->counts.rejected);
         sl_put_int(out, "rejected_in_a_row", station->counts.rejected_in_a_row);
         sl_put_bool(out, "failing", sl_station_is_failing(station));
+        sl_write_map_end(out);
     }
+    sl_write_map_end(out);
 }

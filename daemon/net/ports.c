@@ -139,14 +139,16 @@ void sl_ports_publish(sl_ports_t *self, const char *topic, sl_writer_t *message)
 void sl_ports_write_status(const sl_ports_t *self, sl_writer_t *out)
 {
     sl_write_member(out, "endpoints");
-    sl_write_map(out, SL_PORTS);
+    sl_write_map_begin(out);
     for (sl_port_t port = 0; port < SL_PORTS; port++)
         sl_put_text(out, sl_port_names[port], self->endpoints[port]);
+    sl_write_map_end(out);
 
     sl_write_member(out, "security");
-    sl_write_map(out, 4);
+    sl_write_map_begin(out);
     sl_put_bool(out, "curve", self->auth.has_curve);
     sl_put_int(out, "keys", (int64_t)self->auth.config->clients.count);
     sl_put_int(out, "unknown_keys", self->auth.strangers);
     sl_put_int(out, "failed_handshakes", self->failed_handshakes);
+    sl_write_map_end(out);
 }

@@ -204,8 +204,9 @@ void sl_scanners_write_status(sl_scanners_t *self, sl_writer_t *out)
     sl_write_array(out, self->count);
     for (size_t i = 0; i < self->count; i++) {
         read_events(self->items[i]);
-        sl_write_map(out, 2);
+        sl_write_map_begin(out);
         sl_put_text(out, "endpoint", self->items[i]->endpoint);
         sl_put_bool(out, "connected", self->items[i]->connected);
+        sl_write_map_end(out);
     }
 }

@@ -48,9 +48,10 @@ static void answer(settlement_t *self)
     sl_write_member(&reply, "plans");
     sl_write_array(&reply, count);
     for (const sl_plan_name_t *plan = self->plans; plan < self->plans + count; plan++) {
-        sl_write_map(&reply, 2);
+        sl_write_map_begin(&reply);
         sl_put_int(&reply, "seq", plan->seq);
         sl_put_text(&reply, "id", *plan->id ? plan->id : NULL);
+        sl_write_map_end(&reply);
         if (self->result != SL_RESULT_NONE && sl_log_has_room())
             sl_log(LOG_INFO, plan->id, self->station->name, "plan %" PRId64 " of %s is settled as %s",
                    plan->seq, self->station->name, sl_result_names[self->result]);

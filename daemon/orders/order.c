@@ -206,27 +206,29 @@ static bool is_complete(const sl_order_t *self)
 
 static void write_balance(const char *id, const sl_balance_t *balance, sl_writer_t *out)
 {
-    sl_write_map(out, 7);
+    sl_write_map_begin(out);
     sl_put_text(out, "id", id);
     sl_put_size(out, balance->size);
     sl_put_int_or_nil(out, "ordered", balance->ordered != SL_NO_LIMIT, balance->ordered);
     sl_put_int(out, "reserved", balance->reserved);
     sl_put_int(out, "cut", balance->cut);
     sl_put_int_or_nil(out, "left", balance->ordered != SL_NO_LIMIT, left_of(balance));
+    sl_write_map_end(out);
 }
 
 void sl_order_write_status(const sl_order_t *self, sl_order_policy_t policy, sl_writer_t *out)
 {
     const sl_cutlist_t *list = self->is_active ? self->list : NULL;
     const size_t count = list ? list->piece_count : 0;
-    sl_write_map(out, 5);
-    sl_write_text(out, "pieces");
+    sl_write_map_begin(out);
+    sl_write_key(out, "pieces");
     sl_write_array(out, count);
     for (size_t i = 0; i < count; i++)
         write_balance(list->pieces[i].id, self->listed[i], out);
     sl_put_bool(out, "complete", list && is_complete(self));
     sl_put_text(out, "policy", !list ? NULL : sl_offer_is_repriced(list, policy) ? "finish" : "value");
     sl_put_text(out, "error", *self->fault ? self->fault : NULL);
-    sl_write_text(out, "warnings");
+    sl_write_key(out, "warnings");
     sl_cutlist_write_warnings(out, list);
+    sl_write_map_end(out);
 }

@@ -291,20 +291,19 @@ int sl_orders_choose(const sl_orders_t *self, const char *name, sl_order_t **out
 
 void sl_orders_write_status(const sl_orders_t *self, sl_order_policy_t policy, sl_writer_t *out)
 {
-    size_t count = 0;
     const sl_order_t *order;
-    STAILQ_FOREACH (order, &self->all, link)
-        count += is_in_status(order);
     sl_write_member(out, "orders");
-    sl_write_map(out, count);
+    sl_write_map_begin(out);
     STAILQ_FOREACH (order, &self->all, link) {
         if (is_in_status(order)) {
-            sl_write_text(out, order->name);
+            sl_write_key(out, order->name);
             sl_order_write_status(order, policy, out);
         }
     }
+    sl_write_map_end(out);
     sl_write_member(out, "cutlist_dir");
-    sl_write_map(out, 2);
+    sl_write_map_begin(out);
     sl_put_bool(out, "ok", !*self->folder_fault);
     sl_put_text(out, "error", *self->folder_fault ? self->folder_fault : NULL);
+    sl_write_map_end(out);
 }

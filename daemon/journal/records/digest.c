@@ -21,7 +21,7 @@ static void write_sorted_map(sl_writer_t *out, const sl_node_t *node)
     const msgpack_object_map map = node->value.via.map;
     if (map.size > 1)
         qsort(map.ptr, map.size, sizeof *map.ptr, compare_keys);
-    sl_write_map(out, 0);
+    sl_write_raw(out, "\x80", 1);
     for (size_t i = 0; i < map.size; i++) {
         const sl_node_t entry = sl_node_entry(node, i);
         if (sl_node_is_absent(&entry) || (!node->parent && sl_str_equals(entry.key, "id")))
