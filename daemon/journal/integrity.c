@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "daemon/base/clock.h"
+#include "core/base/limits.h"
 
 enum { BLOCK = 1 << 20, LOOK_EVERY_US = 1000 };
 

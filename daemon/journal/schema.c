@@ -168,3 +168,8 @@ void sl_schema_migrate(sl_store_t *store, int64_t version)
         sl_store_script(store, migrations[version++]);
     sl_store_script(store, stamp);
 }
+
+void sl_schema_write_probe(sl_store_t *store)
+{
+    sl_store_change(store, "REPLACE INTO probe VALUES (1, randomblob(262144))", NULL);
+}

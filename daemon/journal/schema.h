@@ -14,4 +14,7 @@ int64_t sl_schema_version(sl_store_t *store);
 /* Brings a journal of that version up to date, in a transaction that the caller settles. */
 void sl_schema_migrate(sl_store_t *store, int64_t version);
 
+/* Writes a large row that nothing reads, to find out whether the disk takes writes. */
+void sl_schema_write_probe(sl_store_t *store);
+
 #endif

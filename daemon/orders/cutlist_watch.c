@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "daemon/base/clock.h"
+#include "daemon/journal/wall_clock.h"
 
 enum { SCAN_EVERY_MS = 200, SCAN_AGAIN_MS = 20 };
 

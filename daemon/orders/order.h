@@ -6,6 +6,7 @@
 #include <pthread.h>
 
 #include "daemon/base/schedule.h"
+#include "daemon/journal/records/order_records.h"
 #include "daemon/orders/cutlist_file.h"
 #include "proto/cutlist/offer.h"
 #include "proto/job/pieces.h"
@@ -31,14 +32,6 @@ typedef struct {
     sl_share_t *items;
     size_t count;
 } sl_claim_t;
-
-/* A balance as a row of the journal. */
-typedef struct {
-    char cutlist[SL_MAX_NAME + 1];
-    char key[SL_MAX_NAME + 1];
-    sl_length_t size[2];
-    int64_t reserved, cut;
-} sl_progress_t;
 
 typedef struct sl_order {
     char name[SL_MAX_NAME + 1];

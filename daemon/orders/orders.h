@@ -5,6 +5,7 @@
 
 #include "daemon/journal/records/order_records.h"
 #include "daemon/orders/cutlist_watch.h"
+#include "daemon/orders/order.h"
 #include "daemon/storage/journal_thread.h"
 
 typedef struct {

@@ -4,6 +4,19 @@
 #include "daemon/journal/records/plan_records.h"
 #include "proto/job/answer.h"
 
+static void reserve_pieces(const sl_task_t *task, sl_store_t *store)
+{
+    for (size_t i = 0; i < task->claim.count; i++) {
+        const sl_share_t *share = &task->claim.items[i];
+        const sl_balance_t *piece = share->balance;
+        if (share->count > 0)
+            sl_records_reserve(
+                store, task->station->name, task->seq, task->order->name,
+                &(sl_reservation_t){
+                    piece->key, {piece->size[SL_X], piece->size[SL_Y]}, share->count, share->is_limited});
+    }
+}
+
 /* The plan is numbered in a copy, since a transaction that is tried again may give it another number. */
 static void store_plan(sl_entry_t *entry, sl_store_t *store)
 {
@@ -22,7 +35,7 @@ static void store_plan(sl_entry_t *entry, sl_store_t *store)
                         &(sl_plan_record_t){task->number, task->station->name, task->seq,
                                             task->order ? task->order->name : NULL, sl_writer_bytes(plan)});
     if (task->order)
-        sl_records_reserve(store, task->station->name, task->seq, task->order->name, &task->claim);
+        reserve_pieces(task, store);
 }
 
 static void count_plan(int64_t *counters, const sl_task_t *task)

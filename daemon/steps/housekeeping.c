@@ -2,6 +2,7 @@
 
 #include "daemon/base/clock.h"
 #include "daemon/base/log.h"
+#include "daemon/journal/wall_clock.h"
 
 /* Plans wait for the transaction that a round is part of. */
 #define TIME_FOR_RETENTION (4 * SL_NS_PER_MS)

@@ -9,6 +9,7 @@
 #include "core/base/geometry.h"
 #include "core/base/limits.h"
 #include "daemon/base/log.h"
+#include "daemon/journal/schema.h"
 
 typedef STAILQ_HEAD(, sl_entry) entries_t;
 
@@ -30,7 +31,7 @@ static sl_fault_t commit(sl_store_t *store, entries_t *batch, bool failing)
 {
     sl_store_begin(store);
     if (failing)
-        sl_store_change(store, "REPLACE INTO probe VALUES (1, randomblob(262144))", NULL);
+        sl_schema_write_probe(store);
     for (sl_entry_t *entry = STAILQ_FIRST(batch); entry; entry = STAILQ_NEXT(entry, link))
         if (!entry->kind->only_reads)
             entry->kind->apply(entry, store);

@@ -1,6 +1,6 @@
 #include "daemon/journal/records/job_records.h"
 
-#include "daemon/base/clock.h"
+#include "daemon/journal/wall_clock.h"
 
 static sl_bytes_t bytes_of(const sl_digest_t *digest)
 {

@@ -59,25 +59,18 @@ void sl_records_forget_progress(sl_store_t *store, const char *cutlist)
 }
 
 void sl_records_reserve(sl_store_t *store, const char *station, int64_t seq, const char *cutlist,
-                        const sl_claim_t *claim)
+                        const sl_reservation_t *piece)
 {
-    for (size_t i = 0; i < claim->count; i++) {
-        const sl_share_t *share = &claim->items[i];
-        if (share->count == 0)
-            continue;
-        const sl_balance_t *balance = share->balance;
-        const int64_t progress = sl_store_number(
-            store,
-            "INSERT INTO progress (" PROGRESS_COLUMNS ") VALUES (?, ?, ?, ?, ?, 0)"
-            " ON CONFLICT DO UPDATE SET reserved = reserved + excluded.reserved RETURNING number",
-            SL_VALUES(SL_TEXT(cutlist), SL_TEXT(balance->key), SL_INT(balance->size[SL_X]),
-                      SL_INT(balance->size[SL_Y]), SL_INT(share->count)));
-        sl_store_change(
-            store,
-            "INSERT INTO reservations (station, seq, progress, count, is_limited) VALUES (?, ?, ?, ?, ?)",
-            SL_VALUES(SL_TEXT(station), SL_INT(seq), SL_INT(progress), SL_INT(share->count),
-                      SL_INT(share->is_limited)));
-    }
+    const int64_t progress =
+        sl_store_number(store,
+                        "INSERT INTO progress (" PROGRESS_COLUMNS ") VALUES (?, ?, ?, ?, ?, 0)"
+                        " ON CONFLICT DO UPDATE SET reserved = reserved + excluded.reserved RETURNING number",
+                        SL_VALUES(SL_TEXT(cutlist), SL_TEXT(piece->key), SL_INT(piece->size[SL_X]),
+                                  SL_INT(piece->size[SL_Y]), SL_INT(piece->count)));
+    sl_store_change(
+        store, "INSERT INTO reservations (station, seq, progress, count, is_limited) VALUES (?, ?, ?, ?, ?)",
+        SL_VALUES(SL_TEXT(station), SL_INT(seq), SL_INT(progress), SL_INT(piece->count),
+                  SL_INT(piece->is_limited)));
 }
 
 void sl_records_end_reservation(sl_store_t *store, const char *station, int64_t seq, bool is_cut,

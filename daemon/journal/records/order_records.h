@@ -3,7 +3,15 @@
 #define SL_DAEMON_JOURNAL_RECORDS_ORDER_RECORDS_H
 
 #include "daemon/journal/store.h"
-#include "daemon/orders/order.h"
+#include "proto/job/pieces.h"
+
+/* How much of one piece of a cut list is reserved and cut. */
+typedef struct {
+    char cutlist[SL_MAX_NAME + 1];
+    char key[SL_MAX_NAME + 1];
+    sl_length_t size[2];
+    int64_t reserved, cut;
+} sl_progress_t;
 
 /* Starts out zeroed. Its owner frees the items. */
 typedef struct {
@@ -28,8 +36,16 @@ void sl_records_each_cutlist(sl_store_t *store, void (*visit)(void *context, con
 void sl_records_read_progress(sl_store_t *store, const char *cutlist, sl_progress_list_t *out);
 void sl_records_forget_progress(sl_store_t *store, const char *cutlist);
 
+/* What one plan takes of one piece. */
+typedef struct {
+    const char *key;
+    sl_length_t size[2];
+    int64_t count;
+    bool is_limited; /* the list gives the piece a quantity */
+} sl_reservation_t;
+
 void sl_records_reserve(sl_store_t *store, const char *station, int64_t seq, const char *cutlist,
-                        const sl_claim_t *claim);
+                        const sl_reservation_t *piece);
 
 /* Confirms or returns what the plan still has reserved, and gives the progress that this changed. */
 void sl_records_end_reservation(sl_store_t *store, const char *station, int64_t seq, bool is_cut,

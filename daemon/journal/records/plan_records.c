@@ -2,7 +2,7 @@
 
 #include <zstd.h>
 
-#include "daemon/base/clock.h"
+#include "daemon/journal/wall_clock.h"
 #include "proto/codec/token.h"
 
 enum {

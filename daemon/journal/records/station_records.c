@@ -1,7 +1,7 @@
 #include "daemon/journal/records/station_records.h"
 
 #include "core/base/array.h"
-#include "daemon/base/clock.h"
+#include "daemon/journal/wall_clock.h"
 
 void sl_records_read_stations(sl_store_t *store, sl_station_records_t *out)
 {
