@@ -8,6 +8,9 @@
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
+/* In bytes. It is far more than any setting may hold, and only keeps a wrong file from filling memory. */
+enum { LONGEST_LINE = 65536 };
+
 typedef struct {
     sl_config_t *config;
     const char *path;
@@ -63,10 +66,9 @@ static char *next_line(char *line, int capacity, void *context)
         self->faulty_line = self->line;
         return NULL;
     }
-    /* inih would take an indented line as more of the value above it. */
     const char *start = line + strspn(line, " \t");
     self->at_heading = start[strspn(start, BYTE_ORDER_MARK)] == '[';
-    return memmove(line, start, strlen(start) + 1);
+    return line;
 }
 
 /* The name in a section such as [key NAME], or NULL. */
@@ -142,7 +144,7 @@ static int set_station_key(reading_t *self, const char *key, const char *text)
 
 static int set_key(reading_t *self, const char *section, const char *key, const char *text)
 {
-    char path[PATH_MAX + INI_MAX_LINE];
+    char path[2 * PATH_MAX]; /* so one that is cut short is still refused as too long */
     const char *slash = strrchr(self->path, '/');
     if (slash && is_relative_path(key, text)) {
         snprintf(path, sizeof path, "%.*s/%s", (int)(slash - self->path), self->path, text);
@@ -167,11 +169,22 @@ static int on_key(void *context, const char *section, const char *key, const cha
     return 1;
 }
 
+/* Debian's inih takes its options at run time. Its buffer must not grow, or it would ask next_line for the
+ * rest of a line and get a probe. */
+static void set_inih_options(void)
+{
+    ini_use_stack = false;
+    ini_allow_realloc = false;
+    ini_initial_alloc = ini_max_line = LONGEST_LINE + sizeof "\n";
+    ini_allow_multiline = false; /* an indented line is a setting, and not more of the value above it */
+}
+
 int sl_config_read_file(sl_config_t *config, const char *path)
 {
+    set_inih_options();
     reading_t self = {.config = config, .path = path, .file = fopen(path, "re")};
     const int bad_syntax_at = self.file ? ini_parse_stream(next_line, &self, on_key, &self) : 0;
-    const int error = !self.file || ferror(self.file) ? errno : 0;
+    const int error = !self.file || ferror(self.file) ? errno : bad_syntax_at < 0 ? ENOMEM : 0;
     if (self.file)
         fclose(self.file);
 

@@ -27,6 +27,13 @@ def test_the_file_sets_up_the_line(start, config):
     assert (status["queue"]["workers"], status["queue"]["limit"]) == (3, 7)
 
 
+def test_long_and_indented_lines_are_read_whole(start, config, tmp_path):
+    folder = tmp_path.joinpath(*["long" * 25] * 3)
+    status = start(config(f"[daemon]\nstate-dir = {folder}\n    max-queue = 7\n  [station indented]\n")).status()
+    assert (folder / "journal.sqlite").exists()
+    assert (status["queue"]["limit"], list(status["stations"])) == (7, ["indented"])
+
+
 def test_flags_override_the_file_and_a_job_its_station(start, config):
     daemon = start("--workers=1", config(CONFIG), "--station=rip", "--station=new")
     status = daemon.status()
@@ -46,7 +53,9 @@ def test_flags_override_the_file_and_a_job_its_station(start, config):
     ("[daemon]\nworkers = many\nworkers = 0", ":2: workers must be a number"),
     ("[daemon]\n; fine\nworkers\n", ":3: expected [section] or key = value"),
     ("[daemon]\ncheck-config = yes", ":2: check-config can only be given as a flag"),
-    ("[daemon]\npull = " + "x" * 300, ":2: the line is longer"),
+    pytest.param("[daemon]\n;" + "x" * 65536 + "\n", ":2: the line is longer than 65536 bytes", id="long line"),
+    pytest.param("[daemon]\nstate-dir = " + "x" * 9000, ":2: state-dir must be 1 to 4095 bytes", id="long path"),
+    pytest.param("[daemon]\n;" + "x" * 65535 + "\nwokers = 2", ":3: wokers is not a setting", id="longest line"),
     ("\n[demon]", ":2: demon is neither"),
     ("[station a.b]", ":1: station must be made of letters"),
     ("[station " + "a" * 80 + "]", ":1: station must be 1 to 40 bytes"),
