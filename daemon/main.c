@@ -4,9 +4,9 @@
 #include "daemon/base/log.h"
 #include "daemon/base/notify.h"
 #include "daemon/config/config_check.h"
-#include "daemon/storage/state_dir.h"
 #include "daemon/net/ports.h"
 #include "daemon/server.h"
+#include "daemon/storage/state_dir.h"
 
 #define EXIT_JOURNAL_REFUSED 3
 

@@ -4,8 +4,8 @@
 
 #include "daemon/base/clock.h"
 #include "daemon/base/log.h"
+#include "daemon/line.h"
 #include "daemon/net/scanner.h"
-#include "daemon/ops/control.h"
 #include "daemon/status/supervisor.h"
 #include "daemon/steps/intake.h"
 #include "daemon/storage/state_dir.h"
@@ -15,12 +15,10 @@
 #define INBOX_TURN SL_NS_PER_MS
 
 struct sl_server {
-    const sl_config_t *startup;
+    sl_live_config_t config;
     sl_config_t *reloaded; /* or NULL */
-    bool reload_failed;
-    int journal_error; /* that the check found after the start */
+    int journal_error;     /* that the check found after the start */
     int signal_fd;
-    int64_t started;
     int64_t drops_logged;
     sl_supervisor_t supervisor;
     sl_state_dir_t state;
@@ -35,8 +33,10 @@ int sl_server_new(const sl_config_t *config, int signal_fd, sl_server_t **out)
     sl_server_t *self = malloc(sizeof *self);
     if (!self)
         return -ENOMEM;
-    *self = (sl_server_t){
-        .startup = config, .signal_fd = signal_fd, .started = sl_now(), .supervisor = sl_supervisor_start()};
+    const int64_t started = sl_now();
+    *self = (sl_server_t){.config = {.current = config, .startup = config},
+                          .signal_fd = signal_fd,
+                          .supervisor = sl_supervisor_start()};
     sl_inbox_init(&self->jobs);
     sl_inbox_init(&self->requests);
     /* The lock comes first, since a second daemon's bind would take over an ipc path. */
@@ -46,7 +46,8 @@ int sl_server_new(const sl_config_t *config, int signal_fd, sl_server_t **out)
     if (!error)
         error = sl_scanners_configure(&self->scanners, &config->scanners, &config->key);
     if (!error)
-        error = sl_line_new(config, self->state.store, &self->ports, &self->line);
+        error = sl_line_new(&self->config, self->state.store, &self->ports, &self->scanners, started,
+                            &self->line);
     if (error)
         sl_server_destroy(&self);
     else
@@ -71,19 +72,20 @@ void sl_server_destroy(sl_server_t **self)
 static void reload(sl_server_t *self)
 {
     sl_config_t *fresh = NULL;
-    self->reload_failed =
-        sl_config_reread(self->startup, &fresh) != 0 || sl_line_reconfigure(self->line, fresh) < 0;
-    if (self->reload_failed) {
+    self->config.reload_failed =
+        sl_config_reread(self->config.startup, &fresh) != 0 || sl_line_reconfigure(self->line, fresh) < 0;
+    if (self->config.reload_failed) {
         SL_LOG_ERROR("reload refused: the old settings and keys stay active");
         sl_config_destroy(&fresh);
         return;
     }
+    self->config.current = fresh;
     sl_ports_reconfigure(&self->ports, fresh);
-    sl_scanners_configure(&self->scanners, &fresh->scanners, &self->startup->key);
+    sl_scanners_configure(&self->scanners, &fresh->scanners, &self->config.startup->key);
     sl_config_destroy(&self->reloaded);
     self->reloaded = fresh;
 
-    const char *fixed = sl_config_needs_restart(self->startup, fresh);
+    const char *fixed = sl_config_needs_restart(self->config.startup, fresh);
     if (fixed)
         SL_LOG_WARNING("the change to %s needs a restart", fixed);
     SL_LOG_INFO("reloaded; stations: %zu, keys: %zu", fresh->stations.count, fresh->clients.count);
@@ -92,7 +94,7 @@ static void reload(sl_server_t *self)
 static void wind_down(sl_server_t *self)
 {
     sl_supervisor_stopping();
-    sl_line_wind_down(self->line);
+    sl_in_progress_wind_down(&self->line->jobs);
 }
 
 static void receive_signal(sl_server_t *self)
@@ -102,7 +104,7 @@ static void receive_signal(sl_server_t *self)
         return;
     if (info.ssi_signo != SIGHUP) {
         wind_down(self);
-    } else if (self->line->stop_by == SL_NEVER) {
+    } else if (!sl_in_progress_is_stopping(&self->line->jobs)) {
         sl_supervisor_reloading();
         reload(self);
         sl_supervisor_ready();
@@ -114,20 +116,20 @@ static void receive(sl_server_t *self, zsock_t *socket, sl_inbox_t *inbox)
     sl_inbound_t inbound = {.is_from_chosen_scanner = zsock_type(socket) == ZMQ_SUB};
     const int64_t until = sl_now() + SOCKET_TURN;
     while ((inbound.arrival = sl_now()) < until && (inbound.message = zmsg_recv(socket))) {
-        const sl_inbound_fate_t fate = sl_inbox_put(inbox, &inbound, sl_line_bound(self->line));
+        const sl_inbound_fate_t fate = sl_inbox_put(inbox, &inbound, sl_in_progress_bound(&self->line->jobs));
         if (fate == SL_TO_DROP)
-            self->line->counters[SL_COUNT_DROPPED]++;
+            self->line->counters.of[SL_COUNT_DROPPED]++;
         else if (fate == SL_TO_SHED && inbox == &self->requests)
-            sl_control_shed(self->line, &inbound.message);
+            sl_control_shed(&self->line->control, &inbound.message);
         else if (fate == SL_TO_SHED)
-            sl_intake_shed(self->line, inbound.message);
+            sl_intake_shed(&self->line->intake, inbound.message);
         zmsg_destroy(&inbound.message);
     }
 }
 
 static void log_drops(sl_server_t *self)
 {
-    const int64_t dropped = self->line->counters[SL_COUNT_DROPPED];
+    const int64_t dropped = self->line->counters.of[SL_COUNT_DROPPED];
     if (dropped > self->drops_logged)
         SL_LOG_ERROR("a flood: dropped %" PRId64 " messages with no refusal", dropped - self->drops_logged);
     self->drops_logged = dropped;
@@ -144,12 +146,12 @@ static void read_inbound(sl_server_t *self)
     sl_inbound_t inbound;
     int64_t until = sl_now() + INBOX_TURN;
     while (sl_now() < until && sl_inbox_take(&self->jobs, &inbound)) {
-        sl_intake_message(self->line, &inbound);
+        sl_intake_message(&self->line->intake, &inbound);
         zmsg_destroy(&inbound.message);
     }
     until = sl_now() + INBOX_TURN;
     while (sl_now() < until && sl_inbox_take(&self->requests, &inbound))
-        sl_control_serve(self, self->line, &inbound);
+        sl_control_serve(&self->line->control, &inbound);
 }
 
 static zmq_pollitem_t watch(zsock_t *socket)
@@ -198,7 +200,7 @@ int sl_server_run(sl_server_t *self)
     sl_supervisor_ready();
     int error = 0;
     int64_t next_beat = 0, next_report = 0;
-    while (!error && !sl_line_has_stopped(self->line)) {
+    while (!error && !sl_in_progress_has_stopped(&self->line->jobs)) {
         const int64_t now = sl_now();
         if (now >= next_beat) {
             next_beat = now + SL_SECOND;
@@ -210,7 +212,7 @@ int sl_server_run(sl_server_t *self)
         }
         if (now >= next_report) {
             next_report = now + self->supervisor.period;
-            sl_supervisor_report(&self->supervisor, self->line, self->reload_failed);
+            sl_supervisor_report(&self->supervisor, &self->line->status);
         }
         if (now >= self->scanners.due)
             sl_scanners_tend(&self->scanners);
@@ -219,25 +221,4 @@ int sl_server_run(sl_server_t *self)
     while (has_inbound(self))
         read_inbound(self);
     return error ? error : self->journal_error;
-}
-
-void sl_server_write_status(sl_server_t *self, sl_writer_t *out)
-{
-    sl_write_member(out, "version");
-    sl_write_text(out, SL_VERSION);
-    sl_write_member(out, "uptime_s");
-    sl_write_int(out, (sl_now() - self->started) / SL_SECOND);
-    sl_write_member(out, "log_dropped");
-    sl_write_int(out, sl_log_dropped());
-    sl_write_member(out, "stalled");
-    sl_write_text(out, sl_line_stalled_part(self->line));
-    sl_line_write_status(self->line, out);
-    sl_scanners_write_status(&self->scanners, out);
-    sl_ports_write_status(&self->ports, out);
-
-    sl_write_member(out, "reload");
-    sl_write_map_begin(out);
-    sl_put_bool(out, "ok", !self->reload_failed);
-    sl_put_text(out, "needs_restart", sl_config_needs_restart(self->startup, self->line->config));
-    sl_write_map_end(out);
 }

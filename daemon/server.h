@@ -13,7 +13,4 @@ void sl_server_destroy(sl_server_t **self);
 /* Serves until a signal has come and the jobs in progress are answered. Returns 0 or a negative errno. */
 int sl_server_run(sl_server_t *self);
 
-/* Adds the members of a status reply. */
-void sl_server_write_status(sl_server_t *self, sl_writer_t *out);
-
 #endif

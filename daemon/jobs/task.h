@@ -14,7 +14,6 @@ typedef struct sl_task {
     sl_order_t *order; /* that supplies its pieces, or NULL */
     sl_order_policy_t policy;
     int64_t arrival;
-    struct sl_line *line;
     int source; /* and the bytes of its message, as charged to the quota */
     int64_t bytes;
     int64_t number;      /* of its job in the journal */
@@ -35,6 +34,7 @@ typedef struct sl_task {
 
     /* Set as the plan is stored. */
     sl_entry_t entry;
+    void *context; /* of whoever submits that entry */
     int64_t seq;
     sl_writer_t numbered_plan;
 

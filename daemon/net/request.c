@@ -100,3 +100,13 @@ void sl_request_refuse_storage(sl_request_t *self, bool was_writing, const char 
         SL_LOG_ERROR("%s", refusal.message);
     sl_request_refuse(self, &refusal);
 }
+
+void sl_request_confirm_write(sl_request_t *self, const char *fault)
+{
+    if (fault) {
+        sl_request_refuse_storage(self, true, fault);
+    } else {
+        sl_writer_t reply = sl_reply_start();
+        sl_request_answer(self, &reply);
+    }
+}

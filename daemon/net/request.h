@@ -30,4 +30,7 @@ void sl_request_refuse(sl_request_t *self, const sl_refusal_t *refusal);
 /* Refuses as `storage`, for a fault of the journal in reading or in writing. */
 void sl_request_refuse_storage(sl_request_t *self, bool was_writing, const char *fault);
 
+/* For a request that only changes the journal: says ok, or refuses as `storage` if there is a fault. */
+void sl_request_confirm_write(sl_request_t *self, const char *fault);
+
 #endif

@@ -1,6 +1,16 @@
-#include "daemon/ops/lookup.h"
-
+/* `lookup`: what has become of the job with a given id. */
 #include "daemon/journal/records/plan_records.h"
+#include "daemon/ops/op.h"
+
+typedef struct {
+    const char *id;
+} arguments_t;
+
+static const arguments_t defaults = {0};
+static const sl_field_t fields[] = {
+    {SL_FIELD("id", sl_read_id, arguments_t, id), .required = true, .min = 1, .max = SL_MAX_ID},
+    {0},
+};
 
 typedef struct {
     sl_entry_t entry;
@@ -34,26 +44,20 @@ static void send_fate(sl_entry_t *entry, const char *fault)
     free(self);
 }
 
-int sl_serve_lookup(sl_line_t *line, const sl_peer_t *sender, const sl_node_t *message, sl_request_t *request)
+static int serve(sl_call_t *call, const void *arguments)
 {
     static const sl_entry_kind_t kind = {.apply = read_fate, .finish = send_fate, .only_reads = true};
-    static const sl_field_t fields[] = {
-        {.name = "id", .read = sl_read_id, .required = true, .min = 1, .max = SL_MAX_ID},
-        {0},
-    };
-    if (!sl_peer_acts_as(sender, SL_OBSERVER, NULL))
-        return sl_peer_forbid(sender, "look up a job", message->refusal);
-    const char *id;
-    int error = sl_read_known(message, fields, &id);
-    if (!error)
-        error = sl_request_weigh(request, SL_MAX_MESSAGE, message->refusal);
+    const arguments_t *given = arguments;
+    const int error = sl_request_weigh(&call->request, SL_MAX_MESSAGE, call->refusal);
     if (error)
         return error;
     lookup_t *self = malloc(sizeof *self);
     if (!self)
-        return SL_REFUSE_NO_MEMORY(message->refusal);
-    *self = (lookup_t){.request = *request, .reply = sl_reply_start()};
-    snprintf(self->id, sizeof self->id, "%s", id);
-    sl_journal_submit(line->journal, &self->entry, &kind);
+        return SL_REFUSE_NO_MEMORY(call->refusal);
+    *self = (lookup_t){.request = call->request, .reply = sl_reply_start()};
+    snprintf(self->id, sizeof self->id, "%s", given->id);
+    sl_journal_submit(call->context->journal, &self->entry, &kind);
     return 0;
 }
+
+const sl_handler_t sl_lookup_handler = {SL_ARGUMENTS(fields, defaults), .serve = serve};

@@ -1,16 +1,22 @@
-#include "daemon/ops/replan.h"
-
-#include "daemon/steps/intake.h"
+/* `replan`: takes in a rejected board's job a second time. */
+#include "daemon/ops/op.h"
 
 typedef struct {
     const char *id;
     const char *station; /* or NULL */
-} fields_t;
+} arguments_t;
+
+static const arguments_t defaults = {0};
+static const sl_field_t fields[] = {
+    {SL_FIELD("id", sl_read_id, arguments_t, id), .required = true, .min = 1, .max = SL_MAX_ID},
+    {SL_FIELD("station", sl_read_text, arguments_t, station), .max = SL_MAX_NAME},
+    {0},
+};
 
 typedef struct {
     sl_entry_t entry;
     sl_request_t request;
-    sl_line_t *line;
+    const sl_op_context_t *context;
     char id[SL_MAX_ID + 1];
     const sl_station_t *station; /* that the request names, or NULL */
     sl_job_state_t job;
@@ -29,7 +35,7 @@ static void find_job(sl_entry_t *entry, sl_store_t *store)
 
 static int judge(const search_t *self, sl_refusal_t *refusal)
 {
-    if (self->line->stop_by != SL_NEVER)
+    if (sl_in_progress_is_stopping(self->context->jobs))
         return SL_REFUSE(refusal, SL_BUSY, "", "the daemon is stopping");
     if (!self->job.number)
         return SL_REFUSE(refusal, SL_INVALID_JOB, "id", "is not that of a job in the journal");
@@ -53,36 +59,30 @@ static void take_in(sl_entry_t *entry, const char *fault)
     else if (self->job.result == SL_RESULT_NONE)
         sl_intake_acknowledge(&self->request, self->id, true, NULL);
     else
-        sl_intake_replan(self->line, sl_writer_bytes(&self->body), &self->job,
+        sl_intake_replan(self->context->intake, sl_writer_bytes(&self->body), &self->job,
                          self->station ? self->station->name : NULL, self->request);
     sl_writer_reset(&self->body);
     free(self);
 }
 
-int sl_serve_replan(sl_line_t *line, const sl_peer_t *sender, const sl_node_t *message, sl_request_t *request)
+static int serve(sl_call_t *call, const void *arguments)
 {
     static const sl_entry_kind_t kind = {.apply = find_job, .finish = take_in, .only_reads = true};
-    static const sl_field_t fields[] = {
-        {SL_FIELD("id", sl_read_id, fields_t, id), .required = true, .min = 1, .max = SL_MAX_ID},
-        {SL_FIELD("station", sl_read_text, fields_t, station), .max = SL_MAX_NAME},
-        {0},
-    };
-    if (!sl_peer_acts_as(sender, SL_OPERATOR, NULL) && !sl_peer_acts_as(sender, SL_SCANNER, NULL))
-        return sl_peer_forbid(sender, "plan a board again", message->refusal);
-    fields_t given = {0};
-    int error = sl_read_known(message, fields, &given);
-    if (!error)
-        error = sl_request_weigh(request, SL_MAX_MESSAGE, message->refusal);
+    const arguments_t *given = arguments;
+    const int error = sl_request_weigh(&call->request, SL_MAX_MESSAGE, call->refusal);
     if (error)
         return error;
-    const sl_station_t *station = given.station ? sl_stations_find(&line->stations, given.station) : NULL;
-    if (given.station && !station)
-        return sl_stations_refuse_name(given.station, message->refusal);
+    const sl_station_t *station =
+        given->station ? sl_stations_find(call->context->stations, given->station) : NULL;
+    if (given->station && !station)
+        return sl_stations_refuse_name(given->station, call->refusal);
     search_t *self = malloc(sizeof *self);
     if (!self)
-        return SL_REFUSE_NO_MEMORY(message->refusal);
-    *self = (search_t){.request = *request, .line = line, .station = station};
-    snprintf(self->id, sizeof self->id, "%s", given.id);
-    sl_journal_submit(line->journal, &self->entry, &kind);
+        return SL_REFUSE_NO_MEMORY(call->refusal);
+    *self = (search_t){.request = call->request, .context = call->context, .station = station};
+    snprintf(self->id, sizeof self->id, "%s", given->id);
+    sl_journal_submit(call->context->journal, &self->entry, &kind);
     return 0;
 }
+
+const sl_handler_t sl_replan_handler = {SL_ARGUMENTS(fields, defaults), .serve = serve};

@@ -1,20 +1,35 @@
-#include "daemon/ops/settle.h"
-
+/* `settle`: lists the plans that a saw left without an ack, and answers for them in its place. */
 #include "daemon/base/log.h"
+#include "daemon/ops/op.h"
 
 /* Plans wait for the transaction that this is part of. */
 enum { MOST_AT_ONCE = 100 };
 
 typedef struct {
+    const char *station;
+    int result;
+    int64_t seq;
+    bool all;
+} arguments_t;
+
+static const arguments_t defaults = {.result = SL_RESULT_NONE};
+static const sl_field_t fields[] = {
+    {SL_FIELD("station", sl_read_text, arguments_t, station), .required = true, .max = SL_MAX_NAME},
+    {SL_FIELD("result", sl_read_choice, arguments_t, result), .choices = sl_result_names},
+    {SL_FIELD("seq", sl_read_int64, arguments_t, seq), .min = 1, .max = SL_MAX_WHOLE},
+    {SL_FIELD("all", sl_read_bool, arguments_t, all)},
+    {0},
+};
+
+typedef struct {
     sl_entry_t entry;
     sl_request_t request;
-    sl_line_t *line;
+    const sl_op_context_t *context;
     sl_station_t *station;
 
     /* The request's fields. */
-    const char *station_name; /* valid only while they are read */
-    int result;               /* SL_RESULT_NONE only lists the plans */
-    int64_t seq;              /* of the one plan to settle, or 0 */
+    int result;  /* SL_RESULT_NONE only lists the plans */
+    int64_t seq; /* of the one plan to settle, or 0 */
     bool all;
 
     /* What the journal found. One more than is settled shows that there are more. */
@@ -69,9 +84,10 @@ static void finish(sl_entry_t *entry, const char *fault)
     } else {
         /* A listing is read after its transaction, so its counts may be ahead of the station's. */
         if (self->result != SL_RESULT_NONE) {
-            self->line->counters[SL_COUNT_REJECTED] += self->counts.rejected - self->station->counts.rejected;
+            self->context->counters->of[SL_COUNT_REJECTED] +=
+                self->counts.rejected - self->station->counts.rejected;
             sl_station_update(self->station, &self->counts);
-            sl_orders_take_progress(&self->line->orders, &self->progress);
+            sl_orders_take_progress(self->context->orders, &self->progress);
         }
         answer(self);
     }
@@ -79,36 +95,39 @@ static void finish(sl_entry_t *entry, const char *fault)
     free(self);
 }
 
-int sl_serve_settle(sl_line_t *line, const sl_peer_t *sender, const sl_node_t *message, sl_request_t *request)
+static int submit(sl_call_t *call, const arguments_t *given, int result, const sl_entry_kind_t *kind)
 {
-    static const sl_entry_kind_t listing = {.apply = settle, .finish = finish, .only_reads = true};
-    static const sl_entry_kind_t settling = {.apply = settle, .finish = finish};
-    static const sl_field_t fields[] = {
-        {SL_FIELD("station", sl_read_text, settlement_t, station_name), .required = true, .max = SL_MAX_NAME},
-        {SL_FIELD("result", sl_read_choice, settlement_t, result), .choices = sl_result_names},
-        {SL_FIELD("seq", sl_read_int64, settlement_t, seq), .min = 1, .max = SL_MAX_WHOLE},
-        {SL_FIELD("all", sl_read_bool, settlement_t, all)},
-        {0},
-    };
-    settlement_t draft = {.line = line, .result = SL_RESULT_NONE};
-    int error = sl_read_known(message, fields, &draft);
-    if (error)
-        return error;
-    const bool only_lists = draft.result == SL_RESULT_NONE;
-    if (!sl_peer_acts_as(sender, only_lists ? SL_OBSERVER : SL_OPERATOR, NULL) &&
-        !sl_peer_acts_as(sender, SL_SAW, draft.station_name))
-        return sl_peer_forbid(sender, "settle that station's plans", message->refusal);
-    draft.station = sl_stations_find(&line->stations, draft.station_name);
-    if (!draft.station)
-        return sl_stations_refuse_name(draft.station_name, message->refusal);
-    error = sl_request_weigh(request, sizeof draft, message->refusal);
+    sl_station_t *station = sl_stations_find(call->context->stations, given->station);
+    if (!station)
+        return sl_stations_refuse_name(given->station, call->refusal);
+    const int error = sl_request_weigh(&call->request, sizeof(settlement_t), call->refusal);
     if (error)
         return error;
     settlement_t *self = malloc(sizeof *self);
     if (!self)
-        return SL_REFUSE_NO_MEMORY(message->refusal);
-    *self = draft;
-    self->request = *request;
-    sl_journal_submit(line->journal, &self->entry, only_lists ? &listing : &settling);
+        return SL_REFUSE_NO_MEMORY(call->refusal);
+    *self = (settlement_t){.request = call->request,
+                           .context = call->context,
+                           .station = station,
+                           .result = result,
+                           .seq = given->seq,
+                           .all = given->all};
+    sl_journal_submit(call->context->journal, &self->entry, kind);
     return 0;
 }
+
+static int serve_list(sl_call_t *call, const void *arguments)
+{
+    static const sl_entry_kind_t kind = {.apply = settle, .finish = finish, .only_reads = true};
+    return submit(call, arguments, SL_RESULT_NONE, &kind);
+}
+
+static int serve_settle(sl_call_t *call, const void *arguments)
+{
+    static const sl_entry_kind_t kind = {.apply = settle, .finish = finish};
+    const arguments_t *given = arguments;
+    return submit(call, given, given->result, &kind);
+}
+
+const sl_handler_t sl_settle_list_handler = {SL_ARGUMENTS(fields, defaults), .serve = serve_list};
+const sl_handler_t sl_settle_handler = {SL_ARGUMENTS(fields, defaults), .serve = serve_settle};

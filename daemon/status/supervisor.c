@@ -30,9 +30,9 @@ void sl_supervisor_stopping(void)
     sl_notify("STOPPING=1");
 }
 
-void sl_supervisor_report(sl_supervisor_t *self, sl_line_t *line, bool reload_failed)
+void sl_supervisor_report(sl_supervisor_t *self, const sl_status_sources_t *status)
 {
-    const char *stalled = sl_line_stalled_part(line);
+    const char *stalled = sl_status_stalled_part(status);
     if (stalled && !self->stalled)
         SL_LOG_ERROR("stalled: no progress from the %s", stalled);
     if (!stalled && self->stalled)
@@ -40,7 +40,7 @@ void sl_supervisor_report(sl_supervisor_t *self, sl_line_t *line, bool reload_fa
     self->stalled = stalled;
 
     char room[SL_MAX_REFUSAL_ALARM];
-    const char *refusing = sl_refusal_rate_alarm(&line->refusal_rate, sl_now(), room);
+    const char *refusing = sl_refusal_rate_alarm(&status->counters->refusal_rate, sl_now(), room);
     if (refusing && !self->refusing)
         SL_LOG_ERROR("refusing most boards: %s", refusing);
     if (!refusing && self->refusing)
@@ -48,11 +48,11 @@ void sl_supervisor_report(sl_supervisor_t *self, sl_line_t *line, bool reload_fa
     self->refusing = refusing;
 
     const char *failing = NULL;
-    for (size_t i = 0; i < line->stations.count; i++)
-        if (sl_station_is_failing(line->stations.configured[i]))
-            failing = line->stations.configured[i]->name;
+    for (size_t i = 0; i < status->stations->count; i++)
+        if (sl_station_is_failing(status->stations->configured[i]))
+            failing = status->stations->configured[i]->name;
 
-    const sl_fault_t fault = sl_journal_health(line->journal).fault;
+    const sl_fault_t fault = sl_journal_health(status->journal).fault;
     char alarm[sizeof fault.text + 32] = "";
     if (stalled)
         snprintf(alarm, sizeof alarm, "STALLED (%s); ", stalled);
@@ -63,7 +63,7 @@ void sl_supervisor_report(sl_supervisor_t *self, sl_line_t *line, bool reload_fa
     else if (failing)
         snprintf(alarm, sizeof alarm, "SAW FAILING (%s); ", failing);
     sl_notify("STATUS=%s%s%" PRId64 " planned, %" PRId64 " refused, %" PRId64 " in progress%s", alarm,
-              reload_failed ? "RELOAD REFUSED; " : "", line->counters[SL_COUNT_PLANNED],
-              line->counters[SL_COUNT_REFUSED], line->quota.total.jobs,
+              status->config->reload_failed ? "RELOAD REFUSED; " : "", status->counters->of[SL_COUNT_PLANNED],
+              status->counters->of[SL_COUNT_REFUSED], status->jobs->quota.total.jobs,
               self->has_watchdog && !stalled ? "\nWATCHDOG=1" : "");
 }

@@ -2,7 +2,7 @@
 #ifndef SL_DAEMON_STATUS_SUPERVISOR_H
 #define SL_DAEMON_STATUS_SUPERVISOR_H
 
-#include "daemon/line.h"
+#include "daemon/status/status.h"
 
 typedef struct {
     int64_t period; /* between reports */
@@ -19,6 +19,6 @@ void sl_supervisor_reloading(void);
 void sl_supervisor_stopping(void);
 
 /* Sends the status line, and feeds the watchdog unless the workers or the journal have stalled. */
-void sl_supervisor_report(sl_supervisor_t *self, sl_line_t *line, bool reload_failed);
+void sl_supervisor_report(sl_supervisor_t *self, const sl_status_sources_t *status);
 
 #endif

@@ -59,22 +59,23 @@ static void count_plan(int64_t *counters, const sl_task_t *task)
 static void publish_plan(sl_entry_t *entry, const char *fault)
 {
     sl_task_t *task = SL_OWNER_OF(entry, sl_task_t);
+    const sl_delivery_t *self = task->context;
     if (!fault) {
         char topic[SL_MAX_TOPIC];
         snprintf(topic, sizeof topic, SL_PLAN_TOPIC_FORMAT, task->station->name);
-        sl_ports_publish(task->line->ports, topic, &task->numbered_plan);
+        sl_ports_publish(self->ports, topic, &task->numbered_plan);
         task->station->counts.seq = task->seq;
         task->station->counts.unacknowledged++;
         if (task->station->counts.next_seq == 0)
             task->station->counts.next_seq = task->seq;
         if (task->order)
             sl_order_end_claim(task->order, &task->claim, true);
-        count_plan(task->line->counters, task);
+        count_plan(self->counters->of, task);
     }
-    sl_line_release(task->line, &task);
+    sl_in_progress_remove(self->jobs, &task);
 }
 
-static void deliver(sl_line_t *line, sl_task_t *task)
+static void deliver(sl_delivery_t *self, sl_task_t *task)
 {
     static const sl_entry_kind_t kind = {.apply = store_plan, .finish = publish_plan, .retries = true};
     if (task->was_short_of_memory)
@@ -82,16 +83,19 @@ static void deliver(sl_line_t *line, sl_task_t *task)
                task->error     ? "has no plan until the next start"
                : task->give_up ? "gets an empty plan"
                                : "gets the fallback");
+    task->context = self;
     if (task->error)
-        sl_line_release(line, &task);
+        sl_in_progress_remove(self->jobs, &task);
     else
-        sl_journal_submit(line->journal, &task->entry, &kind);
+        sl_journal_submit(self->journal, &task->entry, &kind);
 }
 
-void sl_deliver(sl_line_t *line, sl_task_t **task)
+void sl_deliver_solved(sl_delivery_t *self)
 {
-    sl_conveyor_t *conveyor = &(*task)->station->conveyor;
-    sl_conveyor_return(conveyor, task, line->pool);
-    for (sl_task_t *next; (next = sl_conveyor_take(conveyor));)
-        deliver(line, next);
+    for (sl_task_t *task; (task = sl_pool_collect(self->pool));) {
+        sl_conveyor_t *conveyor = &task->station->conveyor;
+        sl_conveyor_return(conveyor, &task, self->pool);
+        for (sl_task_t *next; (next = sl_conveyor_take(conveyor));)
+            deliver(self, next);
+    }
 }

@@ -2,13 +2,12 @@
 
 #include "daemon/base/log.h"
 #include "daemon/journal/records/job_records.h"
-#include "daemon/steps/routing.h"
 #include "proto/codec/token.h"
 #include "proto/job/answer.h"
 
 typedef struct {
     sl_entry_t entry;
-    sl_line_t *line;
+    const sl_intake_t *intake;
     sl_request_t request;    /* has no envelope if no reply is owed */
     const sl_node_t *submit; /* that brought the job, or NULL; valid until the job is decoded */
     sl_refusal_t refusal;    /* holds the id in any case */
@@ -22,17 +21,17 @@ typedef struct {
     const char *station; /* in place of the job's own, or NULL */
 } admission_t;
 
-static void refuse(sl_line_t *line, sl_request_t *request, const sl_refusal_t *refusal)
+static void refuse(const sl_intake_t *intake, sl_request_t *request, const sl_refusal_t *refusal)
 {
-    line->counters[SL_COUNT_REFUSED]++;
-    sl_refusal_rate_add(&line->refusal_rate, refusal, sl_now());
+    intake->counters->of[SL_COUNT_REFUSED]++;
+    sl_refusal_rate_add(&intake->counters->refusal_rate, refusal, sl_now());
     if (sl_log_has_room())
         sl_log(LOG_WARNING, refusal->id, NULL, "refused %s (%s): %s%s%s",
                *refusal->id ? refusal->id : "a job", sl_code_name(refusal->code), refusal->field,
                *refusal->field ? " " : "", refusal->message);
     sl_writer_t message = {0};
     sl_write_refusal(&message, refusal);
-    sl_ports_publish(line->ports, SL_REJECT_TOPIC, &message);
+    sl_ports_publish(intake->ports, SL_REJECT_TOPIC, &message);
     if (request && request->envelope)
         sl_request_refuse(request, refusal);
 }
@@ -60,7 +59,7 @@ static bool is_new(const admission_t *self)
 
 static void discard(admission_t *self)
 {
-    sl_line_release(self->line, &self->task);
+    sl_in_progress_remove(self->intake->jobs, &self->task);
     sl_writer_reset(&self->body);
     sl_writer_reset(&self->saw);
     free(self);
@@ -100,16 +99,16 @@ static const char *note_retry(admission_t *self)
 {
     const sl_job_state_t *earlier = &self->earlier;
     const char *id = self->refusal.id;
-    self->line->counters[SL_COUNT_DUPLICATES]++;
+    self->intake->counters->of[SL_COUNT_DUPLICATES]++;
     if (earlier->result == SL_RESULT_NONE)
         return NULL;
     const bool is_cut = earlier->result == SL_RESULT_CUT;
-    self->line->counters[SL_COUNT_ALREADY_CUT] += is_cut;
+    self->intake->counters->of[SL_COUNT_ALREADY_CUT] += is_cut;
     sl_refusal_set(&self->refusal, SL_DUPLICATE_ID, "",
                    "the job repeats plan %" PRId64 " of %s, which was already %s, and gets no new plan; %s",
                    earlier->seq, earlier->station, sl_result_names[earlier->result],
                    is_cut ? "has the scanner's counter restarted?" : "`sawline replan` gives it one");
-    sl_refusal_rate_add(&self->line->refusal_rate, &self->refusal, sl_now());
+    sl_refusal_rate_add(&self->intake->counters->refusal_rate, &self->refusal, sl_now());
     if (sl_log_has_room())
         sl_log(LOG_WARNING, id, earlier->station, "%s: %s", id, self->refusal.message);
     return self->refusal.message;
@@ -123,15 +122,15 @@ static void accept_job(admission_t *self)
     if (self->rejected.number && sl_log_has_room())
         sl_log(LOG_INFO, ticket->id, self->task->station->name, "%s is planned again, for %s", ticket->id,
                self->task->station->name);
-    sl_refusal_rate_add(&self->line->refusal_rate, NULL, sl_now());
-    sl_line_queue(self->line, &self->task);
+    sl_refusal_rate_add(&self->intake->counters->refusal_rate, NULL, sl_now());
+    sl_in_progress_queue(self->intake->jobs, &self->task);
 }
 
 static void finish_admission(sl_entry_t *entry, const char *fault)
 {
     admission_t *self = SL_OWNER_OF(entry, admission_t);
     if (judge(self, fault) < 0) {
-        refuse(self->line, &self->request, &self->refusal);
+        refuse(self->intake, &self->request, &self->refusal);
     } else {
         const char *warning = is_new(self) ? NULL : note_retry(self);
         if (is_new(self))
@@ -142,32 +141,21 @@ static void finish_admission(sl_entry_t *entry, const char *fault)
     discard(self);
 }
 
-static int require_room(const sl_line_t *line, int source, sl_refusal_t *refusal)
-{
-    const sl_config_t *config = line->config;
-    if (line->stop_by != SL_NEVER)
-        return SL_REFUSE(refusal, SL_BUSY, "", "the daemon is stopping");
-    if (!sl_quota_admits(&line->quota, sl_line_bound(line), source))
-        return SL_REFUSE(refusal, SL_BUSY, "", "the queue is full (max-queue is %d, max-queue-mib is %d)",
-                         config->max_queue, config->max_queue_mib);
-    return 0;
-}
-
 static int make_task(admission_t *self, sl_ticket_t **ticket, sl_bytes_t job, int64_t arrival, int source)
 {
     sl_route_t route;
     if (self->station)
         (*ticket)->station = self->station;
-    int error = sl_route_job(self->line, *ticket, self->rejected.station, &route, &self->refusal);
+    int error = sl_route_job(self->intake->routing, *ticket, self->rejected.station, &route, &self->refusal);
     if (!error)
-        error = require_room(self->line, source, &self->refusal);
+        error = sl_in_progress_require_room(self->intake->jobs, source, &self->refusal);
     if (error)
         return error;
 
     sl_write_raw(&self->body, job.data, job.size);
     sl_write_saw(&self->saw, &(*ticket)->job.saw);
     if (!self->body.failed && !self->saw.failed)
-        self->task = sl_line_take_on(self->line, ticket, route, arrival, source, job.size);
+        self->task = sl_in_progress_add(self->intake->jobs, ticket, route, arrival, source, job.size);
     return self->task ? 0 : SL_REFUSE_NO_MEMORY(&self->refusal);
 }
 
@@ -175,7 +163,7 @@ static int make_task(admission_t *self, sl_ticket_t **ticket, sl_bytes_t job, in
 static int prepare(admission_t *self, sl_bytes_t job, int64_t arrival, int source)
 {
     sl_ticket_t *ticket = NULL;
-    int error = sl_ticket_decode(job, &self->line->config->search, &ticket, &self->refusal);
+    int error = sl_ticket_decode(job, &self->intake->config->current->search, &ticket, &self->refusal);
     if (error)
         return error;
     if (self->submit)
@@ -188,23 +176,23 @@ static int prepare(admission_t *self, sl_bytes_t job, int64_t arrival, int sourc
 static void admit(admission_t *draft, sl_bytes_t job, int64_t arrival, int source)
 {
     static const sl_entry_kind_t kind = {.apply = store_job, .finish = finish_admission};
-    sl_line_t *line = draft->line;
+    const sl_intake_t *intake = draft->intake;
     admission_t *self = malloc(sizeof *self);
     if (!self) {
-        refuse(line, &draft->request, &(sl_refusal_t){.code = SL_BUSY, .message = "out of memory"});
+        refuse(intake, &draft->request, &(sl_refusal_t){.code = SL_BUSY, .message = "out of memory"});
         return;
     }
     *self = *draft;
     if (prepare(self, job, arrival, source) == 0) {
-        sl_journal_submit(line->journal, &self->entry, &kind);
+        sl_journal_submit(intake->journal, &self->entry, &kind);
     } else {
-        refuse(line, &self->request, &self->refusal);
+        refuse(intake, &self->request, &self->refusal);
         discard(self);
     }
 }
 
 /* Reads the id alone, since a flood has to be turned away faster than it comes. */
-static void refuse_unread(sl_line_t *line, zmsg_t *message, sl_refusal_t *refusal)
+static void refuse_unread(const sl_intake_t *intake, zmsg_t *message, sl_refusal_t *refusal)
 {
     const sl_node_t node = {.value = sl_token_member(sl_payload(message), "id"),
                             .zone = msgpack_zone_new(SL_MAX_ID + 1),
@@ -214,48 +202,49 @@ static void refuse_unread(sl_line_t *line, zmsg_t *message, sl_refusal_t *refusa
         sl_utf8_prefix(id, strlen(id)) == strlen(id))
         snprintf(refusal->id, sizeof refusal->id, "%s", id);
     msgpack_zone_free(node.zone);
-    refuse(line, NULL, refusal);
+    refuse(intake, NULL, refusal);
 }
 
-static int screen(const sl_line_t *line, const sl_inbound_t *inbound, sl_refusal_t *refusal)
+static int screen(const sl_intake_t *intake, const sl_inbound_t *inbound, sl_refusal_t *refusal)
 {
-    const sl_peer_t *sender = sl_auth_identify(&line->ports->auth, inbound->message);
+    const sl_peer_t *sender = sl_auth_identify(&intake->ports->auth, inbound->message);
     if (!inbound->is_from_chosen_scanner && !sl_peer_acts_as(sender, SL_SCANNER, NULL))
         return sl_peer_forbid(sender, "submit", refusal);
     if (zmsg_size(inbound->message) > 2)
         return SL_REFUSE(refusal, SL_MALFORMED, "", "a job is one frame, with at most a topic before it");
-    return require_room(line, sl_source_of(inbound->message), refusal);
+    return sl_in_progress_require_room(intake->jobs, sl_source_of(inbound->message), refusal);
 }
 
-void sl_intake_message(sl_line_t *line, const sl_inbound_t *inbound)
+void sl_intake_message(const sl_intake_t *intake, const sl_inbound_t *inbound)
 {
-    line->counters[SL_COUNT_RECEIVED]++;
+    intake->counters->of[SL_COUNT_RECEIVED]++;
     sl_refusal_t refusal = {0};
-    if (screen(line, inbound, &refusal) < 0)
-        refuse_unread(line, inbound->message, &refusal);
+    if (screen(intake, inbound, &refusal) < 0)
+        refuse_unread(intake, inbound->message, &refusal);
     else
-        admit(&(admission_t){.line = line}, sl_payload(inbound->message), inbound->arrival,
+        admit(&(admission_t){.intake = intake}, sl_payload(inbound->message), inbound->arrival,
               sl_source_of(inbound->message));
 }
 
-void sl_intake_shed(sl_line_t *line, zmsg_t *message)
+void sl_intake_shed(const sl_intake_t *intake, zmsg_t *message)
 {
-    line->counters[SL_COUNT_RECEIVED]++;
-    refuse_unread(line, message,
+    intake->counters->of[SL_COUNT_RECEIVED]++;
+    refuse_unread(intake, message,
                   &(sl_refusal_t){.code = SL_BUSY, .message = "jobs come faster than they can be read"});
 }
 
-void sl_intake_request(sl_line_t *line, const sl_node_t *submit, sl_bytes_t job, int64_t arrival,
+void sl_intake_request(const sl_intake_t *intake, const sl_node_t *submit, sl_bytes_t job, int64_t arrival,
                        sl_request_t request)
 {
-    line->counters[SL_COUNT_RECEIVED]++;
-    admit(&(admission_t){.line = line, .request = request, .submit = submit}, job, arrival, request.source);
+    intake->counters->of[SL_COUNT_RECEIVED]++;
+    admit(&(admission_t){.intake = intake, .request = request, .submit = submit}, job, arrival,
+          request.source);
 }
 
-void sl_intake_replan(sl_line_t *line, sl_bytes_t job, const sl_job_state_t *rejected, const char *station,
-                      sl_request_t request)
+void sl_intake_replan(const sl_intake_t *intake, sl_bytes_t job, const sl_job_state_t *rejected,
+                      const char *station, sl_request_t request)
 {
-    line->counters[SL_COUNT_RECEIVED]++;
-    admit(&(admission_t){.line = line, .request = request, .rejected = *rejected, .station = station}, job,
-          sl_now(), request.source);
+    intake->counters->of[SL_COUNT_RECEIVED]++;
+    admit(&(admission_t){.intake = intake, .request = request, .rejected = *rejected, .station = station},
+          job, sl_now(), request.source);
 }

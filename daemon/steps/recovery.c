@@ -11,15 +11,16 @@
  */
 enum { FALLBACK_FROM = 2, TRIAL_RUN_FROM = 3, GIVE_UP_FROM = 20, WEIGHT_OF_A_TRIAL_RUN = 10 };
 
+/* One pass over the jobs that have no plan. */
 typedef struct {
-    sl_line_t *line;
+    const sl_recovery_t *recovery;
     sl_store_t *store;
     bool restart_counted;
     int error;
-} recovery_t;
+} pass_t;
 
 /* The rules are those that were applied on arrival, whatever has become of the station since. */
-static int rebuild_ticket(const sl_line_t *line, const sl_job_record_t *job, sl_ticket_t **ticket,
+static int rebuild_ticket(const sl_config_t *config, const sl_job_record_t *job, sl_ticket_t **ticket,
                           sl_refusal_t *refusal)
 {
     sl_node_t saw;
@@ -30,7 +31,7 @@ static int rebuild_ticket(const sl_line_t *line, const sl_job_record_t *job, sl_
     error = sl_read_saw_rules(&saw, NULL, &rules);
     sl_message_close(&saw);
     if (!error)
-        error = sl_ticket_decode(job->body, &line->config->search, ticket, refusal);
+        error = sl_ticket_decode(job->body, &config->search, ticket, refusal);
     if (error || !job->cutlist)
         return error ? error : sl_ticket_fit(*ticket, &rules, refusal);
     (*ticket)->job.saw = rules.saw;
@@ -39,14 +40,14 @@ static int rebuild_ticket(const sl_line_t *line, const sl_job_record_t *job, sl_
 
 /* All jobs in progress share each crash. One that comes during a trial run is charged to that job alone, so
  * the culprit is given up long before the others would be. */
-static void trial_run(const recovery_t *self, const sl_job_record_t *job, sl_task_t *task)
+static void trial_run(const pass_t *self, const sl_job_record_t *job, sl_task_t *task)
 {
     sl_records_set_restarts(self->store, job->number, job->restarts + WEIGHT_OF_A_TRIAL_RUN);
     sl_task_trial_run(task);
     sl_records_set_restarts(self->store, job->number, job->restarts);
 }
 
-static int requeue(recovery_t *self, const sl_job_record_t *job, sl_ticket_t **ticket)
+static int requeue(pass_t *self, const sl_job_record_t *job, sl_ticket_t **ticket)
 {
     const bool is_given_up = job->restarts >= GIVE_UP_FROM;
     if (job->restarts >= FALLBACK_FROM || !self->restart_counted) {
@@ -55,15 +56,16 @@ static int requeue(recovery_t *self, const sl_job_record_t *job, sl_ticket_t **t
                is_given_up ? "an empty plan" : "the fallback");
         (*ticket)->time_limit_ms = 0;
     }
-    sl_order_t *order = job->cutlist ? sl_orders_find(&self->line->orders, job->cutlist) : NULL;
+    sl_order_t *order = job->cutlist ? sl_orders_find(self->recovery->orders, job->cutlist) : NULL;
     const bool lacks_list = job->cutlist && !(order && order->list);
     if (lacks_list)
         sl_log(LOG_ERR, job->id, job->station, "%s gets an empty plan, since its cut list cannot be read",
                job->id);
-    const sl_route_t route = {sl_stations_enrol(&self->line->stations, job->station),
+    const sl_route_t route = {sl_stations_enrol(self->recovery->stations, job->station),
                               lacks_list ? NULL : order};
-    sl_task_t *task =
-        route.station ? sl_line_take_on(self->line, ticket, route, sl_now(), SOURCE, job->body.size) : NULL;
+    sl_task_t *task = route.station ? sl_in_progress_add(self->recovery->jobs, ticket, route, sl_now(),
+                                                         SOURCE, job->body.size)
+                                    : NULL;
     if (!task)
         return -ENOMEM;
     task->number = job->number;
@@ -72,17 +74,17 @@ static int requeue(recovery_t *self, const sl_job_record_t *job, sl_ticket_t **t
                                    : "planning this board crashes the daemon";
     if (job->restarts >= TRIAL_RUN_FROM && !task->give_up && self->restart_counted)
         trial_run(self, job, task);
-    sl_line_queue(self->line, &task);
-    self->line->counters[SL_COUNT_RECOVERED]++;
+    sl_in_progress_queue(self->recovery->jobs, &task);
+    self->recovery->counters->of[SL_COUNT_RECOVERED]++;
     return 0;
 }
 
 static void recover(void *context, const sl_job_record_t *job)
 {
-    recovery_t *self = context;
+    pass_t *self = context;
     sl_ticket_t *ticket = NULL;
     sl_refusal_t refusal = {0};
-    int error = rebuild_ticket(self->line, job, &ticket, &refusal);
+    int error = rebuild_ticket(self->recovery->config, job, &ticket, &refusal);
     if (!error)
         error = requeue(self, job, &ticket);
     sl_ticket_destroy(&ticket);
@@ -94,16 +96,16 @@ static void recover(void *context, const sl_job_record_t *job)
                refusal.message);
 }
 
-int sl_recover_jobs(sl_line_t *line, sl_store_t *store)
+int sl_recover_jobs(const sl_recovery_t *recovery, sl_store_t *store)
 {
     sl_records_count_restart(store);
-    recovery_t self = {.line = line, .store = store, .restart_counted = !sl_store_settle(store).code};
+    pass_t self = {.recovery = recovery, .store = store, .restart_counted = !sl_store_settle(store).code};
     sl_records_each_unplanned(store, recover, &self);
     const sl_fault_t fault = sl_store_settle(store);
     if (fault.code)
         SL_LOG_ERROR("the journal cannot be read: %s", fault.text);
-    if (line->counters[SL_COUNT_RECOVERED] > 0)
+    if (recovery->counters->of[SL_COUNT_RECOVERED] > 0)
         SL_LOG_WARNING("jobs left unfinished by the last run, and solved again: %" PRId64,
-                       line->counters[SL_COUNT_RECOVERED]);
+                       recovery->counters->of[SL_COUNT_RECOVERED]);
     return fault.code ? -EIO : self.error;
 }

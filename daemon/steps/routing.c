@@ -16,7 +16,7 @@ typedef struct {
     sl_refusal_t refusal;
 } candidate_t;
 
-static verdict_t judge(const sl_line_t *line, const sl_ticket_t *ticket, sl_route_t *route,
+static verdict_t judge(const sl_routing_t *routing, const sl_ticket_t *ticket, sl_route_t *route,
                        sl_refusal_t *refusal)
 {
     static const char *const sides[] = {[SL_X] = "board.length", [SL_Y] = "board.width"};
@@ -31,7 +31,8 @@ static verdict_t judge(const sl_line_t *line, const sl_ticket_t *ticket, sl_rout
         }
     }
     const char *cutlist = ticket->cutlist ? ticket->cutlist : station->settings.cutlist;
-    if (ticket->job.piece_count == 0 && sl_orders_choose(&line->orders, cutlist, &route->order, refusal) < 0)
+    if (ticket->job.piece_count == 0 &&
+        sl_orders_choose(routing->orders, cutlist, &route->order, refusal) < 0)
         return HAS_NO_LIST;
     if (!station->paused)
         return TAKES_IT;
@@ -40,17 +41,17 @@ static verdict_t judge(const sl_line_t *line, const sl_ticket_t *ticket, sl_rout
     return IS_PAUSED;
 }
 
-static candidate_t consider(const sl_line_t *line, const sl_ticket_t *ticket, sl_station_t *station)
+static candidate_t consider(const sl_routing_t *routing, const sl_ticket_t *ticket, sl_station_t *station)
 {
     /* The saw has moved past the plans that it skipped, so they are no work for it. */
     candidate_t self = {.route.station = station,
                         .is_failing = sl_station_is_failing(station),
                         .backlog =
                             station->in_progress + station->counts.unacknowledged - station->counts.skipped};
-    self.verdict = judge(line, ticket, &self.route, &self.refusal);
+    self.verdict = judge(routing, ticket, &self.route, &self.refusal);
     self.has_work = !self.route.order || sl_order_wants_boards(self.route.order);
-    self.was_heard = station->last_contact &&
-                     sl_now() - station->last_contact < (int64_t)(line->config->contact_s * SL_SECOND);
+    self.was_heard = station->last_contact && sl_now() - station->last_contact <
+                                                  (int64_t)(routing->config->current->contact_s * SL_SECOND);
     return self;
 }
 
@@ -84,15 +85,15 @@ static int fit(sl_ticket_t *ticket, const sl_route_t *route, sl_refusal_t *refus
     return error;
 }
 
-int sl_route_job(sl_line_t *line, sl_ticket_t *ticket, const char *rejected_by, sl_route_t *out,
+int sl_route_job(const sl_routing_t *routing, sl_ticket_t *ticket, const char *rejected_by, sl_route_t *out,
                  sl_refusal_t *refusal)
 {
     candidate_t best = {0};
-    for (size_t i = 0; i < line->stations.count; i++) {
-        sl_station_t *station = line->stations.configured[i];
+    for (size_t i = 0; i < routing->stations->count; i++) {
+        sl_station_t *station = routing->stations->configured[i];
         if (ticket->station && strcmp(ticket->station, station->name) != 0)
             continue;
-        candidate_t candidate = consider(line, ticket, station);
+        candidate_t candidate = consider(routing, ticket, station);
         candidate.has_rejected_it = strcmp(station->name, rejected_by) == 0;
         if (!best.route.station || goes_before(&candidate, &best))
             best = candidate;

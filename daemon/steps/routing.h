@@ -2,11 +2,18 @@
 #ifndef SL_DAEMON_STEPS_ROUTING_H
 #define SL_DAEMON_STEPS_ROUTING_H
 
-#include "daemon/line.h"
+#include "daemon/jobs/in_progress.h"
+#include "daemon/orders/orders.h"
+
+typedef struct {
+    const sl_live_config_t *config;
+    const sl_stations_t *stations;
+    const sl_orders_t *orders;
+} sl_routing_t;
 
 /* Also fits the ticket to that saw. `rejected_by` names a saw to avoid, or is empty. Returns 0 and the route,
  * or a negative errno and the refusal. */
-int sl_route_job(sl_line_t *line, sl_ticket_t *ticket, const char *rejected_by, sl_route_t *out,
+int sl_route_job(const sl_routing_t *routing, sl_ticket_t *ticket, const char *rejected_by, sl_route_t *out,
                  sl_refusal_t *refusal);
 
 #endif

@@ -35,12 +35,25 @@ def test_each_role_may_ask_only_for_its_own(line):
                              ({"op": "ack", "station": "a", "seq": 1, "result": "cut"}, {"a"}),
                              ({"op": "pause", "station": "a"}, {"a", "operator"}),
                              ({"op": "resume", "station": "b"}, {"b", "operator"}),
+                             ({"op": "settle", "station": "a"}, {"a", "observer", "operator"}),
+                             ({"op": "settle", "station": "a", "result": None}, {"a", "observer", "operator"}),
+                             ({"op": "settle", "station": "a", "result": "cut"}, {"a", "operator"}),
                              ({"op": "lookup", "id": "first"}, {"observer", "operator"}),
                              ({"op": "status"}, {"observer", "operator"})]:
         assert {name: code(line.ask(name, **request)) for name in ROLES} == {
             name: None if name in allowed else "forbidden" for name in ROLES}
     assert {name: code(line.ask(name, op="restart_order", cutlist="none")) for name in ROLES} == {
         name: "unknown_cutlist" if name == "operator" else "forbidden" for name in ROLES}
+    assert {name: code(line.ask(name, op="replan", id="none")) for name in ROLES} == {
+        name: "invalid_job" if name in ("scanner", "operator") else "forbidden" for name in ROLES}
+    assert {code(line.ask(name, op="dance")) for name in ROLES} == {"unknown_op"}
+
+
+def test_a_missing_field_comes_before_the_role_only_where_the_station_decides(line):
+    for op in "fetch", "ack", "settle", "pause", "resume":
+        assert code(line.ask("b", op=op)) == "invalid_job"
+    for op in "submit", "replan", "restart_order", "lookup":
+        assert code(line.ask("b", op=op)) == "forbidden"
 
 
 def test_each_role_hears_only_its_own_and_only_a_scanner_may_push(line):
