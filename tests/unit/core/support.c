@@ -81,3 +81,40 @@ sl_plan_t *solve(const sl_job_t *job, sl_engine_t engine, int64_t work)
     sl_solve_options_t options = {.engine = engine, .bthc = SL_BTHC_DEFAULTS};
     return solve_with(job, &options, &(sl_limits_t){.deadline = SL_NEVER, .threads = 1, .work = work}, NULL);
 }
+
+sl_plan_t *best_plan(const sketch_t *sketch)
+{
+    return solve(&sketch->job, SL_ENGINE_AUTO, 20000000);
+}
+
+void expect_total(const sketch_t *sketch, double value)
+{
+    sl_plan_t *plan = best_plan(sketch);
+    if (plan->value != value)
+        fail_msg("the plan is worth %g, not %g", plan->value, value);
+    sl_plan_destroy(&plan);
+}
+
+void expect_counts(const sketch_t *sketch, size_t placements, size_t cuts)
+{
+    sl_plan_t *plan = best_plan(sketch);
+    assert_int_equal(plan->placement_count, placements);
+    assert_int_equal(plan->cut_count, cuts);
+    sl_plan_destroy(&plan);
+}
+
+void expect_one_piece(const sketch_t *sketch, sl_rect_t place)
+{
+    sl_plan_t *plan = best_plan(sketch);
+    assert_int_equal(plan->placement_count, 1);
+    assert_memory_equal(&plan->placements[0].rect, &place, sizeof place);
+    sl_plan_destroy(&plan);
+}
+
+void expect_one_offcut(const sketch_t *sketch, sl_rect_t offcut)
+{
+    sl_plan_t *plan = best_plan(sketch);
+    assert_int_equal(plan->offcut_count, 1);
+    assert_memory_equal(plan->offcuts, &offcut, sizeof offcut);
+    sl_plan_destroy(&plan);
+}

@@ -43,4 +43,13 @@ sl_plan_t *solve_with(const sl_job_t *job, const sl_solve_options_t *options, co
 /* On one thread and by work alone, so that no test depends on the machine's speed. */
 sl_plan_t *solve(const sl_job_t *job, sl_engine_t engine, int64_t work);
 
+/* By the default engine, with enough work to find the optimum of a small job. */
+sl_plan_t *best_plan(const sketch_t *sketch);
+
+/* Each solves the job, and fails the test unless the best plan is as described. */
+void expect_total(const sketch_t *sketch, double value);
+void expect_counts(const sketch_t *sketch, size_t placements, size_t cuts);
+void expect_one_piece(const sketch_t *sketch, sl_rect_t place);
+void expect_one_offcut(const sketch_t *sketch, sl_rect_t offcut);
+
 #endif
