@@ -15,12 +15,12 @@ loopback. Output is readable text at a terminal, and a line of JSON for each ans
 *--help* and *--version*.
 
 A job is a JSON object with an _id_, a _board_, its _defects_ and, unless a cut list supplies them, the _pieces_ to cut.
-All sizes are in any one unit.
+Sizes may be in any unit, as long as all use the same one.
 
 # COMMANDS
 
 @COMMAND_HELP@
 # SEE ALSO
 
-*sawlined*(8), *sawlined.conf*(5), and the manual in _/usr/share/doc/sawline_, where _protocol.md_ has every field of
-a job and a plan.
+*sawlined*(8), *sawlined.conf*(5), and the manual in _/usr/share/doc/sawline_, where _protocol.md_ describes every
+field of a job and a plan, and _keys.md_ explains keys and roles.

@@ -15,10 +15,10 @@ the daemon listens on loopback, with one saw, _saw-1_. An address beyond loopbac
 # SIGNALS
 
 *SIGHUP*
-	Reads the settings and keys again. A fault leaves the old ones in force.
+	Reads the settings and keys again. If there is an error, the old ones stay active.
 
 *SIGTERM*, *SIGINT*
-	Answers the jobs in hand, and exits.
+	Answers the jobs in progress, and exits.
 
 # EXIT STATUS
 
@@ -26,7 +26,7 @@ the daemon listens on loopback, with one saw, _saw-1_. An address beyond loopbac
 	Stopped by a signal.
 
 *1*
-	A failure that may pass, such as a port in use.
+	A failure that may be temporary, such as a port in use.
 
 *2*
 	Bad settings.
@@ -40,11 +40,12 @@ _/etc/sawline/sawlined.conf_
 	The settings of _sawlined.service_. _sawlined@NAME.service_ reads _NAME.conf_.
 
 _/etc/sawline/cutlists/_
-	Its cut lists, as CSV files.
+	The service's cut lists, as CSV files.
 
 _/var/lib/sawline/journal.sqlite_
-	Its journal.
+	The service's journal of jobs, plans and orders.
 
 # SEE ALSO
 
-*sawline*(1), *sawlined.conf*(5), and _/usr/share/doc/sawline/operations.md_ for keys, backups and alarms.
+*sawline*(1), *sawlined.conf*(5), and the manual in _/usr/share/doc/sawline_: _operations.md_ for backups and alarms,
+and _keys.md_ for keys.

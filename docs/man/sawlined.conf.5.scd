@@ -6,14 +6,14 @@ sawlined.conf - settings of the Sawline daemon
 
 # DESCRIPTION
 
-An INI file, in which lines that start with *;* or *#* are comments. A relative path starts at the file's folder.
-*sawlined --config* _FILE_ *--check-config* names any fault, and *systemctl reload sawlined* applies the file.
+This is an INI file, in which lines that start with *;* or *#* are comments. A relative path starts at the file's folder.
+*sawlined --config* _FILE_ *--check-config* reports any error, and *systemctl reload sawlined* applies the file.
 
 # SECTIONS
 
 ## [daemon]
 
-Each option of *sawlined*(8) but *--config* and *--check-config* is a key of the same name, without the leading dashes.
+Each option of *sawlined*(8) except *--config* and *--check-config* is a key of the same name, without the leading dashes.
 A flag overrides the key.
 
 ## [station NAME]
@@ -24,22 +24,22 @@ Adds a saw. Its rules apply wherever a job leaves one out.
 	The width of the blade.
 
 *trim*, *trim.left*, *trim.right*, *trim.bottom*, *trim.top*
-	A margin that no piece enters, blade included.
+	A margin that no piece enters. It includes the kerf of the trim cut.
 
 *max_stages*, *first_cut*
-	The highest stage of any cut, and the kind of stage 1: _rip_, _cross_ or _any_.
+	The highest stage of any cut, and the kind of cut in stage 1: _rip_, _cross_ or _any_.
 
 *cut_through_defects*
 	_false_ if only trim cuts may cross a defect.
 
 *min_offcut.length*, *min_offcut.width*
-	The smallest leftover worth keeping.
+	The smallest leftover worth keeping. Both must be given.
 
 *max_board.length*, *max_board.width*
 	The largest board that the saw can take.
 
 *cutlist*
-	The cut list for its boards that bring no pieces, without _.csv_.
+	The cut list for jobs that have no pieces or list of their own, without _.csv_.
 
 ## [key NAME]
 
@@ -52,11 +52,12 @@ Admits a client, once the daemon has a *key*.
 	_scanner_, _saw_, _observer_ or _operator_.
 
 *station*
-	The station that a saw acts for.
+	The station that a saw acts for. The station itself is added by a *[station]* section.
 
 ## [scanner NAME]
 
-A scanner that publishes its jobs as a CURVE server: its *endpoint*, and its key as *file* or *public-key*.
+Adds a scanner that publishes its jobs as a CURVE server. Give its address as *endpoint*, and its public key as *file* or
+*public-key*.
 
 # EXAMPLE
 
@@ -72,4 +73,4 @@ max_stages = 3
 
 # SEE ALSO
 
-*sawlined*(8), and _/usr/share/doc/sawline/configuration.md_.
+*sawlined*(8), and _configuration.md_ and _keys.md_ in _/usr/share/doc/sawline_.
