@@ -70,7 +70,8 @@ def test_in_a_burst_each_board_is_offered_what_the_last_has_left(start, lists):
     for plan in daemon.fetch_all():
         assert {piece["id"]: piece["quantity"] for piece in plan["pieces"]} == left
         assert bool(plan["placements"]) == any(left.values())
-        verify(plan, plan)
+        verify(board(plan["id"]), plan, pieces=[{"id": name, "length": length, "width": width, "quantity": left[name]}
+                                                for name, (length, width, _) in MIXED.items()])
         left = {name: count - made(plan)[name] for name, count in left.items()}
     assert set(left.values()) == {0}
 

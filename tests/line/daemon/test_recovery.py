@@ -118,8 +118,8 @@ def test_a_job_that_keeps_crashing_gets_an_empty_plan_and_the_others_their_fallb
     daemon.settle()
     culprit, bystander = daemon.fetch_all()
     assert "crashes" in culprit["note"] and culprit["bound"] >= bystander["value"]
-    for plan, count in (culprit, 0), (bystander, 4):
-        verify(plan, plan)
+    for name, plan, count in ("culprit", culprit, 0), ("bystander", bystander, 4):
+        verify(board(name), plan, pieces=[{"id": "door", "length": 100, "width": 50, "quantity": 6}])
         assert (len(plan["placements"]), plan["pieces"][0]["quantity"]) == (count, 6)
     assert daemon.order("doors")["pieces"][0]["reserved"] == 4
 

@@ -214,8 +214,9 @@ def test_boards_fill_the_order_in_turn(tmp_path):
     jobs = boards(5)
     plans = fill(tmp_path, "id,length,width,quantity\nlong,700,100,3\nshort,100,100,9\n", jobs)
     for n, (job, plan) in enumerate(zip(jobs, plans)):
-        verify(job | {"pieces": plan["pieces"]}, plan)
         before = made(plans[:n])
+        verify(job, plan, pieces=[{"id": "long", "length": 700, "width": 100, "quantity": 3 - before["long"]},
+                                  {"id": "short", "length": 100, "width": 100, "quantity": 9 - before["short"]}])
         assert [piece["quantity"] for piece in plan["pieces"]] == [3 - before["long"], 9 - before["short"]]
     assert made(plans[:3]) == made(plans) == {"long": 3, "short": 9}
     assert "the order is complete" in plans[-1]["note"]
