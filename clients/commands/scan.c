@@ -2,8 +2,8 @@
 #include <inttypes.h>
 
 #include "clients/commands/commands.h"
-#include "clients/commands/demo_planks.h"
 #include "clients/shared/connection.h"
+#include "clients/shared/demo_planks.h"
 #include "clients/shared/job_source.h"
 #include "core/base/limits.h"
 #include "proto/codec/json.h"

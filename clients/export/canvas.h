@@ -2,7 +2,7 @@
 #ifndef SL_CLIENTS_EXPORT_CANVAS_H
 #define SL_CLIENTS_EXPORT_CANVAS_H
 
-#include "clients/export/figure.h"
+#include "proto/job/plan_decoder.h"
 
 enum { SL_PAGE_WIDTH = 1200, SL_PAGE_MARGIN = 24, SL_MAX_KINDS = 26, SL_MAX_NUMBERED_CUTS = 300 };
 

@@ -1,8 +1,8 @@
 /* The cut sequence, a row for each cut. */
 #include <csv.h>
 
-#include "clients/export/figure.h"
 #include "core/base/array.h"
+#include "proto/job/plan_decoder.h"
 
 /* A spreadsheet would run text that starts like a formula, unless an apostrophe comes first. */
 static void emit_text(sl_writer_t *out, const char *text)

@@ -1,7 +1,7 @@
 /* DXF R12, which every CAD program reads. A line holds a group code, and the next its value. */
 #include <math.h>
 
-#include "clients/export/figure.h"
+#include "proto/job/plan_decoder.h"
 
 enum { MAX_LABEL = 200 };
 

@@ -6,9 +6,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "clients/export/figure.h"
 #include "core/base/random.h"
 #include "proto/codec/message.h"
+#include "proto/job/plan_decoder.h"
 
 enum { MAX_STEM = 200 };
 

@@ -4,7 +4,8 @@ include(GNUInstallDirs)
 set(SAWLINE_INSTALL_PYTHONDIR lib/python3/dist-packages CACHE STRING "Where the Python package goes, under the prefix")
 
 # `sawline` links this, so that it runs from anywhere.
-add_library(sawline_client STATIC client.c family.c gate.c link.c message.c probe.c request.c scanner.c station.c)
+add_library(sawline_client STATIC client.c family.c link.c message.c probe.c request.c scanner.c scanner_auth.c
+            station.c)
 target_link_libraries(sawline_client PUBLIC sawline_proto)
 
 # Hidden symbols cannot be interposed, so the engines are inlined as well as they are without -fPIC.

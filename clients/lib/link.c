@@ -5,8 +5,8 @@
 #include <pthread.h>
 
 #include "clients/lib/family.h"
-#include "clients/lib/gate.h"
 #include "clients/lib/probe.h"
+#include "clients/lib/scanner_auth.h"
 #include "core/base/geometry.h"
 
 enum {

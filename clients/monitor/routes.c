@@ -2,13 +2,13 @@
 
 #include <inttypes.h>
 
-#include "clients/export/figure.h"
 #include "clients/lib/request.h"
 #include "clients/monitor/assets.h"
 #include "clients/monitor/metrics.h"
 #include "proto/codec/json.h"
 #include "proto/codec/message.h"
 #include "proto/codec/token.h"
+#include "proto/job/plan_decoder.h"
 
 enum { DEFAULT_MINUTES = 5 };
 

@@ -4,8 +4,8 @@
 #include <unistd.h>
 
 #include "clients/commands/commands.h"
+#include "clients/replay/comparison.h"
 #include "clients/replay/history.h"
-#include "clients/replay/tally.h"
 #include "clients/shared/local_order.h"
 #include "proto/codec/message.h"
 #include "proto/job/answer.h"

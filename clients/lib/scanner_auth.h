@@ -1,6 +1,6 @@
 /* Lets only the daemon into a scanner's CURVE socket; with no ZAP handler, libzmq would admit any key. */
-#ifndef SL_CLIENTS_LIB_GATE_H
-#define SL_CLIENTS_LIB_GATE_H
+#ifndef SL_CLIENTS_LIB_SCANNER_AUTH_H
+#define SL_CLIENTS_LIB_SCANNER_AUTH_H
 
 #include "proto/settings/key.h"
 

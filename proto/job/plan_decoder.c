@@ -1,4 +1,4 @@
-#include "clients/export/figure.h"
+#include "proto/job/plan_decoder.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* What two runs over the same boards made of them. */
-#ifndef SL_CLIENTS_REPLAY_TALLY_H
-#define SL_CLIENTS_REPLAY_TALLY_H
+#ifndef SL_CLIENTS_REPLAY_COMPARISON_H
+#define SL_CLIENTS_REPLAY_COMPARISON_H
 
 #include "clients/shared/print.h"
 #include "proto/codec/writer.h"

@@ -1,6 +1,6 @@
 /* A published plan, as plain shapes to draw. */
-#ifndef SL_CLIENTS_EXPORT_FIGURE_H
-#define SL_CLIENTS_EXPORT_FIGURE_H
+#ifndef SL_PROTO_JOB_PLAN_DECODER_H
+#define SL_PROTO_JOB_PLAN_DECODER_H
 
 #include "clients/shared/emit.h"
 #include "core/model/plan.h"

@@ -1,7 +1,7 @@
 /* Made-up scans of hardwood planks in millimetres, with knots, end splits and wane, and a list of furniture
  * parts to cut from them. */
-#ifndef SL_CLIENTS_COMMANDS_DEMO_PLANKS_H
-#define SL_CLIENTS_COMMANDS_DEMO_PLANKS_H
+#ifndef SL_CLIENTS_SHARED_DEMO_PLANKS_H
+#define SL_CLIENTS_SHARED_DEMO_PLANKS_H
 
 #include "proto/codec/writer.h"
 

@@ -1,4 +1,4 @@
-#include "clients/replay/tally.h"
+#include "clients/replay/comparison.h"
 
 #include <inttypes.h>
 

@@ -1,4 +1,4 @@
-#include "clients/lib/gate.h"
+#include "clients/lib/scanner_auth.h"
 
 enum { KEY_BYTES = 32 };
 

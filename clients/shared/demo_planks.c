@@ -1,4 +1,4 @@
-#include "clients/commands/demo_planks.h"
+#include "clients/shared/demo_planks.h"
 
 #include <inttypes.h>
 
