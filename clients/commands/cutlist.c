@@ -42,7 +42,7 @@ static void print_piece(const sl_piece_t *piece)
 
 static int print_for_people(const sl_cutlist_t *list)
 {
-    printf("%s, parted by %s, header in row %d, unit %s\n\nColumns\n", list->encoding,
+    printf("%s, separated by %s, header in row %d, unit %s\n\nColumns\n", list->encoding,
            list->separator == '\t' ? "tabs" : (char[]){'"', list->separator, '"', '\0'}, list->header_row,
            list->unit ? list->unit : "not named");
     for (size_t i = 0; i < list->column_count; i++) {

@@ -46,7 +46,7 @@ static const sl_option_t options[] = {
 static const sl_command_t command = {
     .name = "sawline scan",
     .summary =
-        "Sends a daemon the JSON jobs in FILE (- is standard input), or with no FILE, made-up oak planks.",
+        "Sends a daemon the JSON jobs in FILE (- is standard input), or with no FILE, made-up demo planks.",
     .example = "sawline scan --count 10 --per-minute 60",
     .operand = {SL_FIELD("FILE", sl_read_text, settings_t, file), SL_PATH_RANGE},
     .groups = {{options, 0}, {sl_connection_options, offsetof(settings_t, client)}},
@@ -91,7 +91,7 @@ static int send_boards(const settings_t *settings, sl_job_source_t *source, sl_l
         if (source)
             supply = read_job(settings->file, source, sent + 1, &job);
         else
-            sl_write_oak_job(&job, settings->seed, sent + 1, settings->cutlist);
+            sl_write_demo_plank(&job, settings->seed, sent + 1, settings->cutlist);
         if (supply > 0) {
             const double due_ms = (double)sent * 60e3 / settings->per_minute;
             const double wait_ms = due_ms - (double)(sl_now() - start) / SL_NS_PER_MS;

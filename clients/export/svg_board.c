@@ -131,7 +131,7 @@ static void draw_pieces(board_t *self)
     }
 }
 
-/* A pinpoint flaw gets a ring, and a crack some width. */
+/* A pinpoint defect gets a ring, and a crack some width. */
 static void draw_defects(board_t *self)
 {
     const sl_marks_t *defects = &self->canvas->figure->defects;

@@ -34,7 +34,7 @@ struct sl_link {
     void *context;
     void *socket;
     void *monitor;
-    void *gate;  /* only where the link is a CURVE server */
+    void *auth;  /* only where the link is a CURVE server */
     void *probe; /* since the last hang-up */
     sl_family_t family;
     int64_t looked_up_at;
@@ -124,7 +124,7 @@ static bool open_socket(sl_link_t *self, int type)
     configure(self->socket, type, client->timeout_ms);
     choose_family(self);
     if (sl_key_is_set(&client->server_key) && self->binds) {
-        if (!(self->gate = sl_gate_new(self->context)))
+        if (!(self->auth = sl_scanner_auth_new(self->context)))
             return false;
         sl_key_act_as_server(self->socket, &client->key);
     } else if (sl_key_is_set(&client->server_key)) {
@@ -161,7 +161,7 @@ void sl_link_destroy(sl_link_t **self)
         return;
     if (link->socket)
         zmq_socket_monitor(link->socket, NULL, 0);
-    void *const sockets[] = {link->socket, link->monitor, link->gate, link->probe};
+    void *const sockets[] = {link->socket, link->monitor, link->auth, link->probe};
     for (size_t i = 0; i < sizeof sockets / sizeof *sockets; i++)
         if (sockets[i])
             zmq_close(sockets[i]);
@@ -198,8 +198,8 @@ static void weigh_hang_up(sl_link_t *self)
 
 static void follow_handshakes(sl_link_t *self)
 {
-    if (self->gate)
-        sl_gate_serve(self->gate, &self->client->server_key);
+    if (self->auth)
+        sl_scanner_auth_serve(self->auth, &self->client->server_key);
     bool hung_up = false; /* several that have waited here count as one, since one probe saw them all */
     for (zmsg_t *report; (report = zmsg_recv(self->monitor)); zmsg_destroy(&report)) {
         uint16_t event;
@@ -253,11 +253,11 @@ static int refused(const sl_link_t *self)
 static int await(sl_link_t *self, short event, int64_t deadline)
 {
     zmq_pollitem_t items[] = {
-        {self->socket, 0, event, 0}, {self->monitor, 0, ZMQ_POLLIN, 0}, {self->gate, 0, ZMQ_POLLIN, 0}};
+        {self->socket, 0, event, 0}, {self->monitor, 0, ZMQ_POLLIN, 0}, {self->auth, 0, ZMQ_POLLIN, 0}};
     for (;;) {
         const int64_t left = deadline - zclock_mono();
         const int64_t wait = self->family == SL_FAMILY_UNKNOWN ? SL_MIN(left, LOOKUP_INTERVAL_MS) : left;
-        if (zmq_poll(items, self->gate ? 3 : 2, SL_MAX(wait, 0)) < 0 && errno != EINTR)
+        if (zmq_poll(items, self->auth ? 3 : 2, SL_MAX(wait, 0)) < 0 && errno != EINTR)
             return fail_with_errno(self);
         follow_handshakes(self);
         if (items[0].revents & event)

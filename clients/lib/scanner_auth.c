@@ -2,7 +2,7 @@
 
 enum { KEY_BYTES = 32 };
 
-void *sl_gate_new(void *context)
+void *sl_scanner_auth_new(void *context)
 {
     void *self = zmq_socket(context, ZMQ_REP);
     if (!self)
@@ -15,7 +15,7 @@ void *sl_gate_new(void *context)
 }
 
 /* A request (ZeroMQ RFC 27) begins with a version and an id, and ends with the client's key. */
-void sl_gate_serve(void *self, const sl_key_t *admitted)
+void sl_scanner_auth_serve(void *self, const sl_key_t *admitted)
 {
     uint8_t key[KEY_BYTES];
     zmq_z85_decode(key, admitted->text);

@@ -5,9 +5,9 @@
 #include "proto/settings/key.h"
 
 /* Returns a socket for zmq_close, which guards the whole context; or NULL, and sets errno. */
-void *sl_gate_new(void *context);
+void *sl_scanner_auth_new(void *context);
 
 /* Answers the handshakes that are waiting. */
-void sl_gate_serve(void *self, const sl_key_t *admitted);
+void sl_scanner_auth_serve(void *self, const sl_key_t *admitted);
 
 #endif

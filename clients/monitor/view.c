@@ -13,7 +13,7 @@ struct sl_view {
     pthread_mutex_t lock;
     sl_trend_t *trend;
     sl_writer_t status; /* the last good one */
-    int64_t status_at, reached_at, news_at;
+    int64_t status_at, reached_at, published_at;
     char trouble[SL_MAX_TROUBLE];
 };
 
@@ -76,10 +76,10 @@ static bool begins(sl_bytes_t topic, const char *prefix)
     return topic.size >= strlen(prefix) && memcmp(topic.data, prefix, strlen(prefix)) == 0;
 }
 
-void sl_view_take_news(sl_view_t *self, sl_bytes_t topic, sl_bytes_t message)
+void sl_view_take_published(sl_view_t *self, sl_bytes_t topic, sl_bytes_t message)
 {
     pthread_mutex_lock(&self->lock);
-    self->news_at = zclock_mono();
+    self->published_at = zclock_mono();
     if (begins(topic, SL_PLAN_TOPIC_PREFIX))
         sl_trend_add_plan(self->trend, message, moment(self));
     else if (begins(topic, SL_REJECT_TOPIC))
@@ -111,7 +111,7 @@ sl_glance_t sl_view_glance(sl_view_t *self)
 static void write_subscribed(const sl_view_t *self, sl_writer_t *out)
 {
     const int64_t now = zclock_mono();
-    const bool hears = self->news_at >= self->reached_at && now - self->news_at < STALE_MS;
+    const bool hears = self->published_at >= self->reached_at && now - self->published_at < STALE_MS;
     if (is_reachable(self) && (hears || now - self->reached_at >= STALE_MS))
         sl_write_bool(out, hears);
     else

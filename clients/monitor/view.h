@@ -16,7 +16,7 @@ void sl_view_take_status(sl_view_t *self, sl_bytes_t status);
 void sl_view_take_trouble(sl_view_t *self, const char *trouble);
 
 /* A message from the daemon's PUB socket. */
-void sl_view_take_news(sl_view_t *self, sl_bytes_t topic, sl_bytes_t message);
+void sl_view_take_published(sl_view_t *self, sl_bytes_t topic, sl_bytes_t message);
 
 /* One moment's copy. Its owner resets the status. */
 typedef struct {

@@ -7,12 +7,12 @@ enum { TURN_MS = 500, MAX_ENDPOINT = 512 };
 
 static int subscribe(sl_watch_t *self, const char *endpoint)
 {
-    if (self->news && strcmp(sl_link_endpoint(self->news), endpoint) == 0)
+    if (self->subscription && strcmp(sl_link_endpoint(self->subscription), endpoint) == 0)
         return 0;
-    sl_link_destroy(&self->news);
-    const int error = sl_link_new(self->client, ZMQ_SUB, endpoint, &self->news);
+    sl_link_destroy(&self->subscription);
+    const int error = sl_link_new(self->client, ZMQ_SUB, endpoint, &self->subscription);
     if (!error)
-        sl_link_subscribe(self->news, "");
+        sl_link_subscribe(self->subscription, "");
     return error;
 }
 
@@ -25,7 +25,7 @@ int sl_watch_open(sl_watch_t *self)
 void sl_watch_close(sl_watch_t *self)
 {
     sl_link_destroy(&self->requests);
-    sl_link_destroy(&self->news);
+    sl_link_destroy(&self->subscription);
 }
 
 static const char *tcp_port(const char *endpoint)
@@ -95,13 +95,13 @@ static void poll_status(sl_watch_t *self)
 
 static void listen_until(sl_watch_t *self, int64_t deadline)
 {
-    while (self->news && zclock_mono() < deadline) {
+    while (self->subscription && zclock_mono() < deadline) {
         sl_bytes_t topic, message;
-        const int error = sl_link_receive_by(self->news, deadline, &topic, &message);
+        const int error = sl_link_receive_by(self->subscription, deadline, &topic, &message);
         if (!error)
-            sl_view_take_news(self->view, topic, message);
+            sl_view_take_published(self->view, topic, message);
         else if (error != -EAGAIN)
-            sl_link_destroy(&self->news);
+            sl_link_destroy(&self->subscription);
     }
     zclock_sleep((int)SL_MAX(deadline - zclock_mono(), 0));
 }

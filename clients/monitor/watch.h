@@ -12,7 +12,7 @@ typedef struct {
     const char *publish; /* NULL to take it from the daemon's status */
     sl_view_t *view;
 
-    sl_link_t *requests, *news;
+    sl_link_t *requests, *subscription;
     bool is_in_trouble;
 } sl_watch_t;
 

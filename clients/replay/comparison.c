@@ -7,7 +7,7 @@
 static const char *const run_names[SL_RUNS] = {"original", "replay"};
 
 /* The place of the id, or the one that it would take. */
-static size_t place_of(const sl_tally_t *self, const char *id, bool *found)
+static size_t place_of(const sl_comparison_t *self, const char *id, bool *found)
 {
     size_t low = 0, high = self->pieces.count;
     while (low < high) {
@@ -21,7 +21,7 @@ static size_t place_of(const sl_tally_t *self, const char *id, bool *found)
     return low;
 }
 
-static int count_piece(sl_tally_t *self, sl_run_t run, const sl_node_t *name)
+static int count_piece(sl_comparison_t *self, sl_run_t run, const sl_node_t *name)
 {
     const bool is_text = name->value.type == MSGPACK_OBJECT_STR && name->value.via.str.size > 0;
     char *id = is_text ? strndup(name->value.via.str.ptr, name->value.via.str.size) : strdup("");
@@ -31,12 +31,12 @@ static int count_piece(sl_tally_t *self, sl_run_t run, const sl_node_t *name)
     }
     bool found;
     const size_t place = place_of(self, id, &found);
-    sl_piece_tally_t *piece = &self->pieces.items[place];
+    sl_piece_count_t *piece = &self->pieces.items[place];
     if (found) {
         free(id);
     } else {
         memmove(piece + 1, piece, (self->pieces.count++ - place) * sizeof *piece);
-        *piece = (sl_piece_tally_t){.id = id};
+        *piece = (sl_piece_count_t){.id = id};
     }
     piece->made[run]++;
     return 0;
@@ -65,7 +65,7 @@ static bool follows_the_order(const sl_node_t *plan)
     return sl_node_count(&pieces) > 0;
 }
 
-int sl_tally_add(sl_tally_t *self, sl_run_t run, const sl_node_t *plan)
+int sl_comparison_add(sl_comparison_t *self, sl_run_t run, const sl_node_t *plan)
 {
     sl_totals_t *totals = &self->runs[run];
     const sl_node_t board = sl_node_member(plan, "board"), placements = sl_node_member(plan, "placements");
@@ -84,14 +84,14 @@ int sl_tally_add(sl_tally_t *self, sl_run_t run, const sl_node_t *plan)
     return error;
 }
 
-void sl_tally_free(sl_tally_t *self)
+void sl_comparison_free(sl_comparison_t *self)
 {
     for (size_t i = 0; i < self->pieces.count; i++)
         free(self->pieces.items[i].id);
     free(self->pieces.items);
 }
 
-int64_t sl_tally_shortfall(const sl_tally_t *self, const char *id)
+int64_t sl_comparison_shortfall(const sl_comparison_t *self, const char *id)
 {
     bool found;
     const size_t place = place_of(self, id, &found);
@@ -105,12 +105,12 @@ static double yield_of(const sl_totals_t *totals)
 }
 
 /* Half an original would be no fair comparison. */
-static bool has_run(const sl_tally_t *self, sl_run_t run)
+static bool has_run(const sl_comparison_t *self, sl_run_t run)
 {
     return self->runs[run].plans == self->runs[SL_REPLAY].plans;
 }
 
-static void write_run(sl_writer_t *out, const sl_tally_t *self, sl_run_t run)
+static void write_run(sl_writer_t *out, const sl_comparison_t *self, sl_run_t run)
 {
     const sl_totals_t *totals = &self->runs[run];
     sl_write_map(out, 5);
@@ -126,7 +126,7 @@ static void write_run(sl_writer_t *out, const sl_tally_t *self, sl_run_t run)
         sl_put_int(out, self->pieces.items[i].id, self->pieces.items[i].made[run]);
 }
 
-static int print_for_programs(const sl_tally_t *self)
+static int print_for_programs(const sl_comparison_t *self)
 {
     sl_writer_t report = {0};
     sl_write_member(&report, "boards");
@@ -146,7 +146,8 @@ static int print_for_programs(const sl_tally_t *self)
     return error;
 }
 
-static void print_row(const sl_tally_t *self, double original, double replay, int decimals, const char *label)
+static void print_row(const sl_comparison_t *self, double original, double replay, int decimals,
+                      const char *label)
 {
     if (has_run(self, SL_ORIGINAL))
         printf("%14.*f %14.*f %+14.*f  ", decimals, original, decimals, replay, decimals, replay - original);
@@ -156,7 +157,7 @@ static void print_row(const sl_tally_t *self, double original, double replay, in
     putchar('\n');
 }
 
-static int print_for_people(const sl_tally_t *self)
+static int print_for_people(const sl_comparison_t *self)
 {
     const sl_totals_t *before = &self->runs[SL_ORIGINAL], *after = &self->runs[SL_REPLAY];
     printf("Boards replayed: %" PRId64 ", refused: %" PRId64 "\n\n", after->plans, self->refused);
@@ -166,13 +167,13 @@ static int print_for_people(const sl_tally_t *self)
     print_row(self, before->board_area, after->board_area, 0, "their area");
     print_row(self, (double)before->pieces, (double)after->pieces, 0, "pieces made");
     putchar('\n');
-    for (const sl_piece_tally_t *piece = self->pieces.items;
+    for (const sl_piece_count_t *piece = self->pieces.items;
          piece && piece < self->pieces.items + self->pieces.count; piece++)
         print_row(self, (double)piece->made[SL_ORIGINAL], (double)piece->made[SL_REPLAY], 0, piece->id);
     return sl_print_flush(0);
 }
 
-int sl_tally_print(const sl_tally_t *self, sl_format_t format)
+int sl_comparison_print(const sl_comparison_t *self, sl_format_t format)
 {
     return sl_format_is_text(format) ? print_for_people(self) : print_for_programs(self);
 }

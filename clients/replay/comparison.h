@@ -18,26 +18,26 @@ typedef struct {
 typedef struct {
     char *id;
     int64_t made[SL_RUNS];
-} sl_piece_tally_t;
+} sl_piece_count_t;
 
-/* All zero is an empty tally. */
+/* All zero is an empty comparison. */
 typedef struct {
     sl_totals_t runs[SL_RUNS];
     struct {
-        sl_piece_tally_t *items; /* in order of id */
+        sl_piece_count_t *items; /* in order of id */
         size_t count;
         size_t capacity;
     } pieces;
     int64_t refused;
-} sl_tally_t;
+} sl_comparison_t;
 
 /* Takes a plan as it is published. Returns 0 or -ENOMEM. */
-int sl_tally_add(sl_tally_t *self, sl_run_t run, const sl_node_t *plan);
-void sl_tally_free(sl_tally_t *self);
+int sl_comparison_add(sl_comparison_t *self, sl_run_t run, const sl_node_t *plan);
+void sl_comparison_free(sl_comparison_t *self);
 
 /* How many more of a piece the original has made so far than the replay. */
-int64_t sl_tally_shortfall(const sl_tally_t *self, const char *id);
+int64_t sl_comparison_shortfall(const sl_comparison_t *self, const char *id);
 
-int sl_tally_print(const sl_tally_t *self, sl_format_t format);
+int sl_comparison_print(const sl_comparison_t *self, sl_format_t format);
 
 #endif

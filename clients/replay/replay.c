@@ -29,7 +29,7 @@ typedef struct {
     sl_search_settings_t defaults;
     sl_local_order_t orders[SL_RUNS];
     sl_table_cache_t *cache;
-    sl_tally_t tally;
+    sl_comparison_t comparison;
 } replay_t;
 
 static const sl_option_t options[] = {
@@ -91,7 +91,7 @@ static int recall_pieces(const replay_t *self, const sl_node_t *plan, sl_ticket_
     for (size_t i = 0; !error && i < ticket->job.piece_count; i++)
         if (pieces[i].quantity != SL_NO_LIMIT)
             pieces[i].quantity =
-                SL_MAX(pieces[i].quantity + sl_tally_shortfall(&self->tally, pieces[i].id), 0);
+                SL_MAX(pieces[i].quantity + sl_comparison_shortfall(&self->comparison, pieces[i].id), 0);
     ticket->is_from_cutlist = true;
     return error;
 }
@@ -172,7 +172,7 @@ static int count(replay_t *self, sl_run_t run, const sl_writer_t *answer, sl_ref
     int error = sl_message_open(sl_writer_bytes(answer), refusal, &plan);
     if (error)
         return error;
-    error = sl_tally_add(&self->tally, run, &plan) < 0 ? SL_REFUSE_NO_MEMORY(refusal) : 0;
+    error = sl_comparison_add(&self->comparison, run, &plan) < 0 ? SL_REFUSE_NO_MEMORY(refusal) : 0;
     sl_message_close(&plan);
     return error;
 }
@@ -219,7 +219,7 @@ static int replay_all(replay_t *self, sl_history_t *history, sl_refusal_t *refus
         show_progress(has_ended || result < 0 ? 0 : done, sl_history_size(history));
         if (has_ended || (result < 0 && result != -EINVAL))
             return result;
-        self->tally.refused += result < 0;
+        self->comparison.refused += result < 0;
         if (result < 0)
             sl_say("%s: board %" PRId64 " (%s) is left out: %s%s%s", command.name, done,
                    *refusal->id ? refusal->id : "no id", refusal->field, *refusal->field ? " " : "",
@@ -245,11 +245,11 @@ static int run(replay_t *self)
         sl_say("%s: %s: %s", command.name, settings->file ? settings->file : settings->state_dir,
                refusal.message);
     else
-        error = sl_tally_print(&self->tally, settings->format);
+        error = sl_comparison_print(&self->comparison, settings->format);
     sl_history_destroy(&history);
     sl_table_cache_destroy(&self->cache);
-    sl_tally_free(&self->tally);
-    return error ? SL_EXIT_USAGE : self->tally.refused > 0 ? EXIT_FAILURE : EXIT_SUCCESS;
+    sl_comparison_free(&self->comparison);
+    return error ? SL_EXIT_USAGE : self->comparison.refused > 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
 /* The flags are read three ways: over the presets, alone, and the presets alone. */

@@ -76,7 +76,7 @@ static void write_parts(sl_writer_t *out)
     }
 }
 
-void sl_write_oak_job(sl_writer_t *out, int64_t seed, int64_t number, const char *cutlist)
+void sl_write_demo_plank(sl_writer_t *out, int64_t seed, int64_t number, const char *cutlist)
 {
     /* Large odd factors, so that neighbouring seeds and numbers start far apart. */
     const uint64_t mix = (uint64_t)seed * 0x9e3779b97f4a7c15U + (uint64_t)number * 0xbf58476d1ce4e5b9U;

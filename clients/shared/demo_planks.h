@@ -7,6 +7,6 @@
 
 /* Writes a whole job, which names the cut list in place of the parts unless that is NULL. The same seed and
  * number give the same plank on any machine. */
-void sl_write_oak_job(sl_writer_t *out, int64_t seed, int64_t number, const char *cutlist);
+void sl_write_demo_plank(sl_writer_t *out, int64_t seed, int64_t number, const char *cutlist);
 
 #endif

@@ -9,7 +9,7 @@ typedef struct {
     sl_cutlist_t *list;
     sl_bytes_t name; /* the file's, without folder and extension */
     int64_t *taken;
-    bool is_on_offer; /* to the job in hand */
+    bool is_on_offer; /* to the job in progress */
 } sl_local_order_t;
 
 /* Borrows the path. Says the list's warnings, or why it is refused, on standard error. Returns 0 or a

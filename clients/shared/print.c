@@ -26,7 +26,7 @@ static void print_member(const char *before, const sl_node_t *map, const char *k
     if (sl_node_is_absent(&member))
         return;
     fputs(before, stdout);
-    sl_outline_scalar(&member);
+    sl_text_tree_print_scalar(&member);
     fputs(after, stdout);
 }
 
@@ -38,7 +38,7 @@ static void print_count(const sl_node_t *plan, const char *key, const char *noun
 }
 
 /* How many there are of each piece, in order of first appearance. */
-static void print_tally(const sl_node_t *placements)
+static void print_piece_counts(const sl_node_t *placements)
 {
     sl_node_t pieces[MAX_KINDS_LISTED];
     size_t counts[MAX_KINDS_LISTED + 1] = {0}, kinds = 0;
@@ -54,7 +54,7 @@ static void print_tally(const sl_node_t *placements)
     }
     for (size_t kind = 0; kind < kinds; kind++) {
         printf("%s%zu x \"", kind == 0 ? "\n    " : ", ", counts[kind]);
-        sl_outline_scalar(&pieces[kind]);
+        sl_text_tree_print_scalar(&pieces[kind]);
         putchar('"');
     }
     if (counts[MAX_KINDS_LISTED] > 0)
@@ -82,13 +82,13 @@ static void print_plan(const sl_node_t *plan)
     print_count(plan, "placements", "piece");
     print_count(plan, "cuts", "cut");
     print_count(plan, "offcuts", "offcut");
-    print_tally(&placements);
+    print_piece_counts(&placements);
     print_member("\n    ", plan, "note", "");
     const sl_node_t warnings = sl_node_member(plan, "warnings");
     for (size_t i = 0; i < sl_node_count(&warnings); i++) {
         const sl_node_t warning = sl_node_child(&warnings, i);
         fputs("\n    warning: ", stdout);
-        sl_outline_scalar(&warning);
+        sl_text_tree_print_scalar(&warning);
     }
 }
 
@@ -158,5 +158,5 @@ int sl_print_answer(sl_bytes_t answer, sl_format_t format)
 
 int sl_print_reply(sl_bytes_t reply, sl_format_t format)
 {
-    return print(reply, format, sl_outline_print);
+    return print(reply, format, sl_text_tree_print);
 }

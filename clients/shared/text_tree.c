@@ -32,7 +32,7 @@ static void print_text(int spaces_before, msgpack_object_str text)
     sl_print_escaped(stdout, text.ptr, text.size);
 }
 
-void sl_outline_scalar(const sl_node_t *node)
+void sl_text_tree_print_scalar(const sl_node_t *node)
 {
     print_text(0, text_of(node, "", (char[MAX_SCALAR]){0}));
 }
@@ -136,7 +136,7 @@ static void print_children(const sl_node_t *node, int indent)
     }
 }
 
-void sl_outline_print(const sl_node_t *map)
+void sl_text_tree_print(const sl_node_t *map)
 {
     print_children(map, 0);
 }

@@ -5,8 +5,8 @@
 #include "proto/codec/node.h"
 
 /* Prints nothing for what is not text, a truth or a number. */
-void sl_outline_scalar(const sl_node_t *node);
+void sl_text_tree_print_scalar(const sl_node_t *node);
 
-void sl_outline_print(const sl_node_t *map);
+void sl_text_tree_print(const sl_node_t *map);
 
 #endif

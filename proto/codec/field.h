@@ -40,7 +40,7 @@ sl_read_fn sl_read_station; /* the same, a station's name */
 sl_read_fn sl_read_choice;  /* an enum, by its position among the choices */
 sl_read_fn sl_read_map;     /* a struct, refusing keys that are not among the members */
 
-/* Reads the fields that a map has, and passes over its other keys. */
+/* Reads the fields that a map has, and ignores its other keys. */
 int sl_read_known(const sl_node_t *map, const sl_field_t *fields, void *out);
 
 /* Checks an array's length and makes zeroed room for its elements in the node's zone. */

@@ -24,7 +24,8 @@ void sl_reading_find_decimal_mark(sl_reading_t *self)
     self->decimal_mark = (char)(point == comma ? 0 : point ? '.' : ',');
 }
 
-/* Nobody pads a lone decimal with zeros, and a file parted by commas is seldom from a land of decimal commas.
+/* Nobody pads a lone decimal with zeros, and a file separated by commas is seldom from a land of decimal
+ * commas.
  */
 static bool is_likely_decimal_point(const sl_reading_t *self, const sl_typed_number_t *number)
 {

@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     const char *heading;
-    const char *role; /* or NULL if the column is passed over */
+    const char *role; /* or NULL if the column is ignored */
 } sl_column_use_t;
 
 typedef struct {

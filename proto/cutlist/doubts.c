@@ -6,9 +6,8 @@
 static void doubt_column(sl_reading_t *self, int column, sl_column_role_t role)
 {
     const char *name = sl_column_role_name(role);
-    sl_reading_remark(self, SL_WARN, self->headings, column,
-                      "is passed over; if it is the %s, head it \"%s\"%s", name, name,
-                      self->header.roles[role].column >= 0 ? " and rename the other" : "");
+    sl_reading_remark(self, SL_WARN, self->headings, column, "is ignored; if it is the %s, head it \"%s\"%s",
+                      name, name, self->header.roles[role].column >= 0 ? " and rename the other" : "");
 }
 
 /* As a raw size is, and an edge band's code is not. */
@@ -105,7 +104,7 @@ static void doubt_unknown_columns(sl_reading_t *self)
             doubt_column(self, column, SL_COLUMN_QUANTITY);
         else if (!has_switch && holds_switches(self, column))
             sl_reading_remark(self, SL_WARN, self->headings, column,
-                              "is passed over; if it switches rows, head it \"enabled\" or \"disabled\"");
+                              "is ignored; if it switches rows, head it \"enabled\" or \"disabled\"");
     }
 }
 

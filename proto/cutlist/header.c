@@ -123,16 +123,16 @@ static bool take_word(heading_t *self, const char *word, size_t size)
     return take_role(self, word, size) || sl_words_have(idle_words, word, size);
 }
 
-static void part_camel_case(const char *text, char parted[SL_MAX_FOLDED])
+static void split_camel_case(const char *text, char spaced[SL_MAX_FOLDED])
 {
     size_t size = 0;
     for (; *text && size < SL_MAX_FOLDED - 2; text++) {
-        parted[size++] = *text;
+        spaced[size++] = *text;
         if (islower((unsigned char)text[0]) && isupper((unsigned char)text[1]) &&
             islower((unsigned char)text[2]))
-            parted[size++] = ' ';
+            spaced[size++] = ' ';
     }
-    parted[size] = '\0';
+    spaced[size] = '\0';
 }
 
 static void settle_role(heading_t *self)
@@ -177,10 +177,10 @@ static void take_remark(heading_t *self, const char *word, size_t size)
 
 static heading_t read_heading(const char *text)
 {
-    char parted[SL_MAX_FOLDED];
+    char spaced[SL_MAX_FOLDED];
     char folded[SL_MAX_FOLDED];
-    part_camel_case(text, parted);
-    sl_fold(parted, folded);
+    split_camel_case(text, spaced);
+    sl_fold(spaced, folded);
     heading_t self = {.role = NO_ROLE};
     int brackets = 0;
     for (const char *at = folded; *at;) {

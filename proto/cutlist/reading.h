@@ -5,7 +5,7 @@
 #include "proto/cutlist/cutlist.h"
 #include "proto/cutlist/header.h"
 
-/* The file in hand. Its errors stick, so that only the first is reported. */
+/* The file that is being read. Its errors stick, so that only the first is reported. */
 typedef struct {
     sl_cutlist_t *list;
     const sl_sheet_t *sheet;

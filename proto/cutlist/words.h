@@ -10,7 +10,7 @@ enum { SL_MAX_FOLDED = 128 };
 /* Lower case, with Latin accents dropped and every kind of space made plain. Longer text is cut off. */
 void sl_fold(const char *text, char folded[SL_MAX_FOLDED]);
 
-/* Whether a list of words, parted by spaces, has the first size bytes of word. */
+/* Whether a list of words, separated by spaces, has the first size bytes of word. */
 bool sl_words_have(const char *list, const char *word, size_t size);
 
 /* The unit of length that a folded word names, such as "mm" or "in", or NULL. */

@@ -7,7 +7,7 @@ Runs a fuzz target, seeded with earlier findings and the boards of the line test
     tests/fuzz/fuzz.py build-fuzz/bin/fuzz_solve -max_total_time=600
 
 An input that fails is saved beside the program. `SAWLINE_PRINT_JOB=1 fuzz_solve INPUT` prints its job, which
-belongs in findings.jsonl once the fault is mended.
+belongs in findings.jsonl once the fault is fixed.
 """
 import json
 import random

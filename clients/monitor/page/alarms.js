@@ -30,6 +30,6 @@ export function alarms({ status, trouble, subscribed }) {
       .map((scanner) => alarm("warn", "A scanner is not connected:", scanner.endpoint)),
     !folder.ok && alarm("warn", "The cut-list folder cannot be read.", folder.error),
     Object.entries(orders).filter(([, order]) => order.error)
-      .map(([name, order]) => alarm("warn", `The file of the cut list ${name} is not in force.`, order.error)),
+      .map(([name, order]) => alarm("warn", `The file of the cut list ${name} is not active.`, order.error)),
   ];
 }

@@ -79,7 +79,7 @@ function order([name, { pieces, complete }]) {
   ]);
   return card("order",
     [isolated(name), " ", ordered.length > 0 && tag("plain", progress), complete && tag("good", "all planned")],
-    table(["Piece", "#Size", "Progress", "#Ordered", "#Cut", "#Reserved", "#Left"], rows, "No list is in force."),
+    table(["Piece", "#Size", "Progress", "#Ordered", "#Cut", "#Reserved", "#Left"], rows, "No list is active."),
     ordered.length > 0 && legend([["cut", "cut"], ["reserved", "reserved by a plan"]]));
 }
 

@@ -162,12 +162,12 @@ def test_a_wrong_publisher_shows(daemon, watch, tmp_path):
     eventually(lambda: monitor.json("api/line")["subscribed"] is False)
 
 
-def test_a_monitor_that_falls_behind_leaves_the_news_with_the_sender(start, socket, watch, tmp_path):
+def test_a_monitor_that_falls_behind_leaves_the_messages_with_the_sender(start, socket, watch, tmp_path):
     control, publish = f"ipc://{tmp_path}/control", f"ipc://{tmp_path}/publish"
     flood = socket(zmq.XPUB)
     flood.xpub_nodrop, flood.sndtimeo = 1, 1000
     flood.bind(publish)
-    monitor = watch(control, f"--publish={publish}", "--timeout-ms=600000")  # so it waits, and reads no news
+    monitor = watch(control, f"--publish={publish}", "--timeout-ms=600000")  # so it waits, and reads nothing
     flood.recv()
     with pytest.raises(zmq.Again):
         for _ in range(50000):

@@ -100,7 +100,7 @@ def test_the_line_updates_by_itself(daemon, page, lists):
     assert page.each(".pace .chart rect") and page.each(".latency .chart circle") and page.each(".alarm") == []
 
     lists.save(doors=f"id,length,width\nrail,{PIECE},40\n")
-    page.shows(".alarm", "doors is not in force")
+    page.shows(".alarm", "doors is not active")
     page.assert_text_stayed_text()
     page.find(".plans tbody tr:last-child a").click()
     page.shows("h1", MARKUP)

@@ -118,7 +118,7 @@ def trace_a_shift(folder):
         try:
             await_notice(b"READY=1")
             (folder / "doors.csv").write_text("length,width\n40,30\n")
-            eventually(lambda: "doors is in force" in daemon.stderr.readline())
+            eventually(lambda: "pieces: 1, warnings: 0" in daemon.stderr.readline())
             assert run("sawline", "submit", f"--control=ipc://{folder}/control", f"--key={folder}/scanner.key_secret",
                        f"--server-key={folder}/line.key", "-", stdin=lines([job("a"), hard_job("b")])).returncode == 0
             daemon.send_signal(signal.SIGHUP)

@@ -95,7 +95,7 @@ def test_o_is_yes_only_in_french(read):
 def test_a_column_that_may_mean_something_else_is_passed_over_with_a_warning(read, heading, cell):
     result = read(f"Part,Length,Width,{heading}\na,3,2,{cell}\n")
     assert pieces(result, "length", "rotate", "value", "quantity") == [(3, False, 6, None)]
-    assert f'column "{heading}": is passed over' in result.stderr
+    assert f'column "{heading}": is ignored' in result.stderr
 
 
 @pytest.mark.parametrize("content", [
@@ -131,16 +131,16 @@ def test_the_report_says_how_the_file_was_read(read):
 
 @pytest.mark.parametrize("content, words", [
     ("length,width\n23.375,4\n", 'row 2, column "length": "23.375" is read as 23.375'),
-    ("length,width,qty per cabinet\n1,1,2\n", 'column "qty per cabinet": is passed over'),
+    ("length,width,qty per cabinet\n1,1,2\n", 'column "qty per cabinet": is ignored'),
     ("length,width,qty\n1,1,\n", "has no limit"),
     ("raw length,length,width\n2,1,1\n", "raw size for only one"),
     ("length,width\n600,400\n1.2 m,90\n", 'row 2, column "length": names no unit, and is taken to be in m'),
     ("length (m),width\n2.4,140\n", 'row 2, column "width": names no unit'),
     ("length;width;price\n1.200;90;12.50\n", '"1.200" is read as 1.2, not as 1200'),
-    ("length,width,qty,total qty\n1,1,2,20\n", 'column "qty": is passed over'),
-    ("length,width,qty,Total\n1,1,2,20\n", 'column "Total": is passed over; if it is the quantity'),
+    ("length,width,qty,total qty\n1,1,2,20\n", 'column "qty": is ignored'),
+    ("length,width,qty,Total\n1,1,2,20\n", 'column "Total": is ignored; if it is the quantity'),
     ("length;width\n600 400;4\n", 'row 2, column "length": "600 400" is read as 600400, not as two sizes'),
-    ("length,width,cut?\n1,1,yes\n2,1,no\n", 'column "cut?": is passed over'),
+    ("length,width,cut?\n1,1,yes\n2,1,no\n", 'column "cut?": is ignored'),
     ("length,width,qty,note\n600,400,4,\n412,5,250,6,\n", "row 3: has more cells than other rows"),
     ("length,width,qty,note\n600,400,4\n412,5,250,6\n", "row 3: has more cells than other rows"),
     ("id,length,width\n# old,1,1\n", "row 2: looks like a comment"),
