@@ -119,7 +119,7 @@ sl_trend_totals_t sl_trend_totals(const sl_trend_t *self)
 
 static void put_ratio(sl_writer_t *out, const char *key, double part, double whole)
 {
-    sl_write_text(out, key);
+    sl_write_key(out, key);
     if (whole > 0)
         sl_write_number(out, part / whole);
     else
@@ -134,13 +134,14 @@ static void write_period(const sl_trend_t *self, int64_t first, int64_t last, sl
     for (int64_t second = first; second <= last; second++)
         if (self->slots[second % SECONDS].second == second)
             add_slot(&sum, &self->slots[second % SECONDS]);
-    sl_write_map(out, 4 + STATUSES);
+    sl_write_map_begin(out);
     sl_put_int(out, "seconds", SL_MAX(last - first + 1, 0));
     for (size_t i = 0; i < STATUSES; i++)
         sl_put_int(out, statuses[i], sum.plans[i]);
     put_ratio(out, "yield", sum.piece_area, sum.board_area);
     put_ratio(out, "mean_of_limit", sum.used_sum, (double)sum.timed);
     put_ratio(out, "worst_of_limit", sum.used_worst, sum.timed > 0);
+    sl_write_map_end(out);
 }
 
 static void write_latest(const latest_t *list, sl_writer_t *out)

@@ -113,17 +113,19 @@ static bool has_run(const sl_comparison_t *self, sl_run_t run)
 static void write_run(sl_writer_t *out, const sl_comparison_t *self, sl_run_t run)
 {
     const sl_totals_t *totals = &self->runs[run];
-    sl_write_map(out, 5);
+    sl_write_map_begin(out);
     sl_put_int(out, "boards_used", totals->boards_used);
-    sl_write_text(out, "board_area");
+    sl_write_key(out, "board_area");
     sl_write_number(out, totals->board_area);
-    sl_write_text(out, "yield");
+    sl_write_key(out, "yield");
     sl_write_number(out, yield_of(totals));
     sl_put_int(out, "pieces", totals->pieces);
-    sl_write_text(out, "made");
-    sl_write_map(out, self->pieces.count);
+    sl_write_key(out, "made");
+    sl_write_map_begin(out);
     for (size_t i = 0; i < self->pieces.count; i++)
         sl_put_int(out, self->pieces.items[i].id, self->pieces.items[i].made[run]);
+    sl_write_map_end(out);
+    sl_write_map_end(out);
 }
 
 static int print_for_programs(const sl_comparison_t *self)

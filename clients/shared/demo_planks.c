@@ -64,15 +64,16 @@ static void write_parts(sl_writer_t *out)
 {
     sl_write_array(out, sizeof parts / sizeof *parts);
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
-        sl_write_map(out, 4 + parts[i].takes_sound_knots);
+        sl_write_map_begin(out);
         sl_put_text(out, "id", parts[i].id);
         sl_put_size(out, (sl_length_t[]){parts[i].length * SL_UNIT, parts[i].width * SL_UNIT});
         sl_put_int(out, "value", parts[i].value);
         if (parts[i].takes_sound_knots) {
-            sl_write_text(out, "allow");
+            sl_write_key(out, "allow");
             sl_write_array(out, 1);
             sl_write_text(out, "sound_knot");
         }
+        sl_write_map_end(out);
     }
 }
 
@@ -96,6 +97,7 @@ void sl_write_demo_plank(sl_writer_t *out, int64_t seed, int64_t number, const c
     else
         write_parts(out);
     sl_write_member(out, "saw");
-    sl_write_map(out, 1);
+    sl_write_map_begin(out);
     sl_put_int(out, "kerf", KERF);
+    sl_write_map_end(out);
 }

@@ -11,7 +11,8 @@ static void write_value(sl_writer_t *out, json_t *value)
     json_t *child;
     switch (json_typeof(value)) {
     case JSON_OBJECT:
-        sl_write_map(out, json_object_size(value));
+        /* jansson has the count, and JSON may nest deeper than the writer's open maps. */
+        msgpack_pack_map(SL_PACKER(out), json_object_size(value));
         json_object_foreach (value, key, child) {
             sl_write_text(out, key);
             write_value(out, child);

@@ -38,14 +38,18 @@ void sl_write_map_end(sl_writer_t *self)
     assert(self->depth > 0);
     self->depth--;
     const size_t start = self->open_maps[self->depth].start, end = self->buffer.size;
-    msgpack_pack_map(SL_PACKER(self), self->open_maps[self->depth].entries);
+    const uint32_t entries = self->open_maps[self->depth].entries;
+    if (entries <= 15 && !self->failed) {
+        self->buffer.data[start] = (char)(0x80 | entries);
+        return;
+    }
+    msgpack_pack_map(SL_PACKER(self), entries);
     if (self->failed)
         return;
     char header[5], *data = self->buffer.data;
     const size_t header_size = self->buffer.size - end;
     memcpy(header, data + end, header_size);
-    if (header_size > 1)
-        memmove(data + start + header_size, data + start + 1, end - start - 1);
+    memmove(data + start + header_size, data + start + 1, end - start - 1);
     memcpy(data + start, header, header_size);
     self->buffer.size--;
 }

@@ -13,12 +13,13 @@ static void write_remarks(sl_writer_t *out, const sl_cutlist_t *self, const char
         const sl_remark_t *remark = &self->remarks.items[i];
         if (!(skipped ? remark->skips_row : remark->is_warning))
             continue;
-        sl_write_map(out, 1 + (remark->row > 0) + (remark->column != NULL));
+        sl_write_map_begin(out);
         if (remark->row > 0)
             sl_put_int(out, "row", remark->row);
         if (remark->column)
             sl_put_text(out, "column", remark->column);
         sl_put_text(out, "message", remark->message);
+        sl_write_map_end(out);
     }
 }
 
@@ -35,9 +36,10 @@ void sl_write_cutlist(sl_writer_t *out, const sl_cutlist_t *self)
     sl_write_member(out, "columns");
     sl_write_array(out, self->column_count);
     for (size_t i = 0; i < self->column_count; i++) {
-        sl_write_map(out, 2);
+        sl_write_map_begin(out);
         sl_put_text(out, "heading", self->columns[i].heading);
         sl_put_text(out, "role", self->columns[i].role);
+        sl_write_map_end(out);
     }
     write_remarks(out, self, "skipped", true);
     write_remarks(out, self, "warnings", false);

@@ -26,45 +26,50 @@ static void write_number_member(sl_writer_t *out, const char *key, double number
 void sl_write_scan(sl_writer_t *out, const sl_job_t *job)
 {
     sl_write_member(out, "board");
-    sl_write_map(out, 2);
+    sl_write_map_begin(out);
     sl_put_size(out, job->board);
+    sl_write_map_end(out);
 
     sl_write_member(out, "defects");
     sl_write_array(out, job->defect_count);
     for (size_t i = 0; i < job->defect_count; i++) {
         const sl_defect_t *defect = &job->defects[i];
-        sl_write_map(out, defect->class_name ? 5 : 4);
+        sl_write_map_begin(out);
         sl_put_corners(out, &defect->rect);
         if (defect->class_name)
             sl_put_text(out, "class", defect->class_name);
+        sl_write_map_end(out);
     }
 }
 
 static void write_placement(sl_writer_t *out, const sl_job_t *job, const sl_placement_t *placement)
 {
     const sl_rect_t *rect = &placement->rect;
-    sl_write_map(out, 6);
+    sl_write_map_begin(out);
     sl_put_text(out, "piece", job->pieces[placement->piece].id);
     sl_put_length(out, "x", rect->low[SL_X]);
     sl_put_length(out, "y", rect->low[SL_Y]);
     sl_put_size(out, (sl_length_t[]){sl_rect_size(rect, SL_X), sl_rect_size(rect, SL_Y)});
     sl_put_bool(out, "rotated", placement->rotated);
+    sl_write_map_end(out);
 }
 
 static void write_rect(sl_writer_t *out, const sl_rect_t *rect)
 {
-    sl_write_map(out, 4);
+    sl_write_map_begin(out);
     sl_put_corners(out, rect);
+    sl_write_map_end(out);
 }
 
 static void write_cut(sl_writer_t *out, const sl_cut_t *cut)
 {
-    sl_write_map(out, 4);
+    sl_write_map_begin(out);
     sl_put_text(out, "kind", cut->axis == SL_X ? "cross" : "rip");
     sl_put_length(out, "at", cut->at);
     sl_put_int(out, "stage", cut->stage);
-    sl_write_text(out, "panel");
+    sl_write_key(out, "panel");
     write_rect(out, &cut->panel);
+    sl_write_map_end(out);
 }
 
 static void write_layout(sl_writer_t *out, const sl_job_t *job, const sl_plan_t *plan)
@@ -146,10 +151,11 @@ static const char *nil_if_empty(const char *text)
 void sl_write_error(sl_writer_t *out, const sl_refusal_t *refusal)
 {
     sl_write_member(out, "error");
-    sl_write_map(out, 3);
+    sl_write_map_begin(out);
     sl_put_text(out, "code", sl_code_name(refusal->code));
     sl_put_text(out, "field", nil_if_empty(refusal->field));
     sl_put_text(out, "message", refusal->message);
+    sl_write_map_end(out);
 }
 
 void sl_write_refusal(sl_writer_t *out, const sl_refusal_t *refusal)

@@ -86,21 +86,21 @@ int sl_read_pieces(const sl_node_t *node, const sl_field_t *field, void *out)
 
 static void write_piece(sl_writer_t *out, const sl_piece_t *piece)
 {
-    const bool is_limited = piece->quantity != SL_NO_LIMIT;
-    sl_write_map(out, 5 + is_limited + (piece->allow_count > 0));
+    sl_write_map_begin(out);
     sl_put_text(out, "id", piece->id);
     sl_put_size(out, piece->size);
-    sl_write_text(out, "value");
+    sl_write_key(out, "value");
     sl_write_number(out, piece->value);
-    if (is_limited)
+    if (piece->quantity != SL_NO_LIMIT)
         sl_put_int(out, "quantity", piece->quantity);
     sl_put_bool(out, "rotate", piece->rotate);
-    if (piece->allow_count == 0)
-        return;
-    sl_write_text(out, "allow");
-    sl_write_array(out, piece->allow_count);
-    for (size_t i = 0; i < piece->allow_count; i++)
-        sl_write_text(out, piece->allow[i]);
+    if (piece->allow_count > 0) {
+        sl_write_key(out, "allow");
+        sl_write_array(out, piece->allow_count);
+        for (size_t i = 0; i < piece->allow_count; i++)
+            sl_write_text(out, piece->allow[i]);
+    }
+    sl_write_map_end(out);
 }
 
 void sl_write_pieces(sl_writer_t *out, const sl_piece_t *pieces, size_t count)

@@ -120,21 +120,24 @@ sl_saw_t sl_saw_rules_merge(const sl_saw_rules_t *self, const sl_saw_rules_t *st
 
 void sl_write_saw(sl_writer_t *out, const sl_saw_t *saw)
 {
-    sl_write_map(out, 4 + (saw->max_stages > 0) + saw->keeps_offcuts);
+    sl_write_map_begin(out);
     sl_put_length(out, rules[KERF].name, saw->kerf);
-    sl_write_text(out, rules[TRIM].name);
-    sl_write_map(out, 4);
+    sl_write_key(out, rules[TRIM].name);
+    sl_write_map_begin(out);
     for (const sl_field_t *side = trim_sides; side->name; side++)
         sl_put_length(out, side->name, *(const sl_length_t *)((const char *)saw + side->offset));
+    sl_write_map_end(out);
     if (saw->max_stages > 0)
         sl_put_int(out, rules[MAX_STAGES].name, saw->max_stages);
     sl_put_text(out, rules[FIRST_CUT].name, first_cuts[saw->first_cut]);
     sl_put_bool(out, rules[CUT_THROUGH_DEFECTS].name, !saw->avoids_defects);
     if (saw->keeps_offcuts) {
-        sl_write_text(out, rules[MIN_OFFCUT].name);
-        sl_write_map(out, 2);
+        sl_write_key(out, rules[MIN_OFFCUT].name);
+        sl_write_map_begin(out);
         sl_put_size(out, saw->min_offcut);
+        sl_write_map_end(out);
     }
+    sl_write_map_end(out);
 }
 
 bool sl_is_saw_rule(msgpack_object_str key)

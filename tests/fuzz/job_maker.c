@@ -104,23 +104,24 @@ static void write_piece(maker_t *self, sl_writer_t *out, bool counted)
     static const double scales[] = {1, 1, 1, 1, 1, 0.1, 1e-6, 1e-300, 5e-324, 1e9, SL_MAX_VALUE / 255};
     static const int64_t quantities[] = {1, 1, 2, 3, 5, 20, 0, 1000, (int64_t)SL_MAX_WHOLE};
     const bool valued = one_in(self, 2), limited = counted && !one_in(self, 4);
-    sl_write_map(out, 4 + valued + limited);
+    sl_write_map_begin(out);
     const sl_length_t length = make_length(self, SL_X, 2, 1);
     sl_put_size(out, (sl_length_t[]){length, make_length(self, SL_Y, 2, 1)});
     sl_put_bool(out, "rotate", one_in(self, 3));
 
     const int allowed = one_in(self, 4) ? 1 + choose(self, 2) : 0;
-    sl_write_text(out, "allow");
+    sl_write_key(out, "allow");
     sl_write_array(out, (size_t)allowed);
     for (int i = 1; i <= allowed; i++)
         sl_write_text(out, classes[i]);
     if (valued) {
         const double scale = PICK(self, scales);
-        sl_write_text(out, "value");
+        sl_write_key(out, "value");
         sl_write_number(out, choose(self, 256) * scale);
     }
     if (limited)
         sl_put_int(out, "quantity", PICK(self, quantities));
+    sl_write_map_end(out);
 }
 
 void make_job(sl_bytes_t choices, sl_writer_t *job)
