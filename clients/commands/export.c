@@ -32,6 +32,16 @@ static int export_one(const settings_t *settings, sl_bytes_t json)
     return error == 0 ? EXIT_SUCCESS : error == -EINVAL ? EXIT_FAILURE : SL_EXIT_USAGE;
 }
 
+static void ask_for_a_format(void)
+{
+    fprintf(stderr, "%s: give at least one of", command.name);
+    for (int i = 0; i < SL_EXPORT_FORMAT_COUNT; i++) {
+        const char *joint = i == 0 ? "" : i + 1 < SL_EXPORT_FORMAT_COUNT ? "," : " and";
+        fprintf(stderr, "%s --%s", joint, sl_export_formats[i].name);
+    }
+    fputc('\n', stderr);
+}
+
 int sl_export_main(int argc, char **argv, msgpack_zone *zone)
 {
     settings_t settings = {0};
@@ -39,7 +49,7 @@ int sl_export_main(int argc, char **argv, msgpack_zone *zone)
     if (result != 0)
         return sl_exit_early(result);
     if (!sl_folders_are_wanted(&settings.folders)) {
-        sl_say("%s: give at least one of --svg, --csv and --dxf", command.name);
+        ask_for_a_format();
         return SL_EXIT_USAGE;
     }
     sl_job_source_t *source = NULL;

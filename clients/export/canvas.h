@@ -2,7 +2,7 @@
 #ifndef SL_CLIENTS_EXPORT_CANVAS_H
 #define SL_CLIENTS_EXPORT_CANVAS_H
 
-#include "proto/job/plan_decoder.h"
+#include "clients/export/formats.h"
 
 enum { SL_PAGE_WIDTH = 1200, SL_PAGE_MARGIN = 24, SL_MAX_KINDS = 26, SL_MAX_NUMBERED_CUTS = 300 };
 
@@ -13,7 +13,7 @@ typedef struct {
 } sl_kind_t;
 
 typedef struct {
-    const sl_figure_t *figure;
+    const sl_decoded_plan_t *plan;
     sl_writer_t *out;
     sl_kind_t kinds[SL_MAX_KINDS];
     size_t kind_count;

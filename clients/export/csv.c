@@ -1,8 +1,8 @@
 /* The cut sequence, a row for each cut. */
 #include <csv.h>
 
+#include "clients/export/formats.h"
 #include "core/base/array.h"
-#include "proto/job/plan_decoder.h"
 
 /* A spreadsheet would run text that starts like a formula, unless an apostrophe comes first. */
 static void emit_text(sl_writer_t *out, const char *text)
@@ -29,7 +29,7 @@ static void emit_freed(sl_writer_t *out, const sl_marks_t *kept, sl_rect_t part)
         emit_text(out, mark->name ? mark->name : "(offcut)");
 }
 
-void sl_figure_to_csv(const sl_figure_t *self, sl_writer_t *out)
+void sl_export_csv(const sl_decoded_plan_t *self, sl_writer_t *out)
 {
     sl_marks_t kept = {.count = self->pieces.count + self->offcuts.count};
     kept.items = sl_array_new(kept.count, sizeof *kept.items);

@@ -1,7 +1,7 @@
 /* DXF R12, which every CAD program reads. A line holds a group code, and the next its value. */
 #include <math.h>
 
-#include "proto/job/plan_decoder.h"
+#include "clients/export/formats.h"
 
 enum { MAX_LABEL = 200 };
 
@@ -64,7 +64,7 @@ static void emit_piece(sl_writer_t *out, const sl_mark_t *piece)
 }
 
 /* The line is the middle of the blade. */
-static void emit_cut(sl_writer_t *out, const sl_figure_t *self, size_t index)
+static void emit_cut(sl_writer_t *out, const sl_decoded_plan_t *self, size_t index)
 {
     const sl_cut_t *cut = &self->cuts[index];
     const sl_axis_t along = sl_other(cut->axis);
@@ -82,7 +82,7 @@ static void emit_cut(sl_writer_t *out, const sl_figure_t *self, size_t index)
                sqrt(sl_in_units(self->board[SL_X]) * sl_in_units(self->board[SL_Y])) / 80, number);
 }
 
-void sl_figure_to_dxf(const sl_figure_t *self, sl_writer_t *out)
+void sl_export_dxf(const sl_decoded_plan_t *self, sl_writer_t *out)
 {
     const size_t layer_count = sizeof layers / sizeof *layers;
     sl_emit(out,

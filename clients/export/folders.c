@@ -8,32 +8,22 @@
 
 #include "core/base/random.h"
 #include "proto/codec/message.h"
-#include "proto/job/plan_decoder.h"
 
 enum { MAX_STEM = 200 };
 
-static const struct {
-    const char *extension;
-    void (*write)(const sl_figure_t *, sl_writer_t *);
-} formats[SL_EXPORT_FORMATS] = {
-    {"svg", sl_figure_to_svg}, {"csv", sl_figure_to_csv}, {"dxf", sl_figure_to_dxf}};
+#define OPTION(flag, extension, media_type, writer, purpose)                                                 \
+    {{SL_FIELD(flag, sl_read_text, sl_folders_t, paths[writer##_index]), SL_PATH_RANGE},                     \
+     .argument = "DIR",                                                                                      \
+     .help = purpose " as DIR/ID." extension},
 
-const sl_option_t sl_folder_options[] = {
-    {{SL_FIELD("svg", sl_read_text, sl_folders_t, paths[0]), SL_PATH_RANGE},
-     .argument = "DIR",
-     .help = "draw each plan as DIR/ID.svg"},
-    {{SL_FIELD("csv", sl_read_text, sl_folders_t, paths[1]), SL_PATH_RANGE},
-     .argument = "DIR",
-     .help = "write its cut sequence as DIR/ID.csv"},
-    {{SL_FIELD("dxf", sl_read_text, sl_folders_t, paths[2]), SL_PATH_RANGE},
-     .argument = "DIR",
-     .help = "write it for CAD as DIR/ID.dxf"},
-    {.field = {0}},
-};
+const sl_option_t sl_folder_options[] = {SL_EXPORT_FORMATS(OPTION){.field = {0}}};
 
 bool sl_folders_are_wanted(const sl_folders_t *self)
 {
-    return self->paths[0] || self->paths[1] || self->paths[2];
+    for (int i = 0; i < SL_EXPORT_FORMAT_COUNT; i++)
+        if (self->paths[i])
+            return true;
+    return false;
 }
 
 static int complain(const char *command, const char *path)
@@ -44,7 +34,7 @@ static int complain(const char *command, const char *path)
 
 int sl_folders_make(const sl_folders_t *self, const char *command)
 {
-    for (int i = 0; i < SL_EXPORT_FORMATS; i++) {
+    for (int i = 0; i < SL_EXPORT_FORMAT_COUNT; i++) {
         if (!self->paths[i])
             continue;
         char path[PATH_MAX + 1];
@@ -89,35 +79,35 @@ static int save(const char *path, const sl_writer_t *content, const char *comman
     return fclose(file) == 0 && written ? 0 : complain(command, path);
 }
 
-static int save_all(const sl_folders_t *self, const sl_figure_t *figure, const char *command)
+static int save_all(const sl_folders_t *self, const sl_decoded_plan_t *plan, const char *command)
 {
     char stem[MAX_STEM + 24];
-    name_after(figure->id, stem);
+    name_after(plan->id, stem);
     int error = 0;
-    for (int i = 0; !error && i < SL_EXPORT_FORMATS; i++) {
+    for (int i = 0; !error && i < SL_EXPORT_FORMAT_COUNT; i++) {
         if (!self->paths[i])
             continue;
         char path[PATH_MAX + sizeof stem + 8];
         sl_writer_t content = {0};
-        snprintf(path, sizeof path, "%s/%s.%s", self->paths[i], stem, formats[i].extension);
-        formats[i].write(figure, &content);
+        snprintf(path, sizeof path, "%s/%s.%s", self->paths[i], stem, sl_export_formats[i].extension);
+        sl_export_formats[i].write(plan, &content);
         error = save(path, &content, command);
         sl_writer_reset(&content);
     }
     return error;
 }
 
-int sl_folders_add(const sl_folders_t *self, sl_bytes_t plan, const char *command)
+int sl_folders_add(const sl_folders_t *self, sl_bytes_t message, const char *command)
 {
     if (!sl_folders_are_wanted(self))
         return 0;
     sl_refusal_t refusal = {0};
     sl_node_t root;
-    sl_figure_t figure;
-    int error = sl_message_open(plan, &refusal, &root);
+    sl_decoded_plan_t plan;
+    int error = sl_message_open(message, &refusal, &root);
     if (!error) {
-        error = sl_figure_read(&root, &figure);
-        error = error ? error : save_all(self, &figure, command);
+        error = sl_plan_decode(&root, &plan);
+        error = error ? error : save_all(self, &plan, command);
         sl_message_close(&root);
     }
     if (*refusal.message)

@@ -1,14 +1,12 @@
-/* Writes each plan into the folders that --svg, --csv and --dxf name. */
+/* Writes each plan into the folders that --svg and the other formats' flags name. */
 #ifndef SL_CLIENTS_EXPORT_FOLDERS_H
 #define SL_CLIENTS_EXPORT_FOLDERS_H
 
-#include "proto/codec/wire.h"
+#include "clients/export/formats.h"
 #include "proto/settings/option.h"
 
-enum { SL_EXPORT_FORMATS = 3 };
-
 typedef struct {
-    const char *paths[SL_EXPORT_FORMATS]; /* each may be NULL */
+    const char *paths[SL_EXPORT_FORMAT_COUNT]; /* each may be NULL */
 } sl_folders_t;
 
 extern const sl_option_t sl_folder_options[];
@@ -17,6 +15,6 @@ bool sl_folders_are_wanted(const sl_folders_t *self);
 
 /* Each returns 0, or a negative errno after saying why; -EINVAL means that the message is no plan. */
 int sl_folders_make(const sl_folders_t *self, const char *command);
-int sl_folders_add(const sl_folders_t *self, sl_bytes_t plan, const char *command);
+int sl_folders_add(const sl_folders_t *self, sl_bytes_t message, const char *command);
 
 #endif

@@ -8,8 +8,8 @@ enum { LINE = 22, KEY_COLUMNS = 3, CUT_COLUMNS = 6, MAX_TITLE = 64, MAX_NAME = 2
 
 static void find_kinds(sl_canvas_t *self)
 {
-    for (size_t i = 0; i < self->figure->pieces.count; i++) {
-        const sl_mark_t *piece = &self->figure->pieces.items[i];
+    for (size_t i = 0; i < self->plan->pieces.count; i++) {
+        const sl_mark_t *piece = &self->plan->pieces.items[i];
         const size_t kind = sl_canvas_kind(self, piece->name);
         if (kind < SL_MAX_KINDS)
             self->kinds[kind].count++;
@@ -20,18 +20,18 @@ static void find_kinds(sl_canvas_t *self)
 
 static void draw_heading(sl_canvas_t *self)
 {
-    const sl_figure_t *figure = self->figure;
+    const sl_decoded_plan_t *plan = self->plan;
     sl_emit(self->out, "<text x=\"%d\" y=\"36\" font-size=\"22\" font-weight=\"bold\">", SL_PAGE_MARGIN);
-    sl_canvas_escape(self, figure->id, MAX_TITLE);
+    sl_canvas_escape(self, plan->id, MAX_TITLE);
     sl_emit(self->out, "</text>\n<text x=\"%d\" y=\"60\" font-size=\"15\">", SL_PAGE_MARGIN);
-    if (figure->station) {
-        sl_canvas_escape(self, figure->station, MAX_TITLE);
-        sl_emit(self->out, " no. %" PRId64 " \u00b7 ", figure->seq);
+    if (plan->station) {
+        sl_canvas_escape(self, plan->station, MAX_TITLE);
+        sl_emit(self->out, " no. %" PRId64 " \u00b7 ", plan->seq);
     }
     sl_emit(self->out, "%.13g \u00d7 %.13g \u00b7 kerf %.13g \u00b7 yield %.1f%% \u00b7 ",
-            sl_in_units(figure->board[SL_X]), sl_in_units(figure->board[SL_Y]), sl_in_units(figure->kerf),
-            100 * figure->yield);
-    sl_canvas_escape(self, figure->note ? figure->note : figure->status, 2 * (size_t)MAX_TITLE);
+            sl_in_units(plan->board[SL_X]), sl_in_units(plan->board[SL_Y]), sl_in_units(plan->kerf),
+            100 * plan->yield);
+    sl_canvas_escape(self, plan->note ? plan->note : plan->status, 2 * (size_t)MAX_TITLE);
     sl_emit(self->out, "</text>\n");
     self->y = 84;
 }
@@ -55,7 +55,7 @@ static void draw_key(sl_canvas_t *self)
 {
     const char *const others[][2] = {
         {"waste", SL_WASTE_LOOK " stroke=\"#000\""}, {"defect", SL_DEFECT_LOOK}, {"offcut", SL_OFFCUT_LOOK}};
-    const size_t count = self->kind_count + (self->figure->offcuts.count > 0 ? 3 : 2);
+    const size_t count = self->kind_count + (self->plan->offcuts.count > 0 ? 3 : 2);
     for (size_t i = 0; i < count; i++) {
         const sl_box_t box = cell(self, i, count, KEY_COLUMNS);
         if (i >= self->kind_count) {
@@ -78,21 +78,21 @@ static void draw_key(sl_canvas_t *self)
 
 static void draw_cuts(sl_canvas_t *self)
 {
-    const sl_figure_t *figure = self->figure;
-    const size_t count = SL_MIN(figure->cut_count, SL_MAX_NUMBERED_CUTS);
+    const sl_decoded_plan_t *plan = self->plan;
+    const size_t count = SL_MIN(plan->cut_count, SL_MAX_NUMBERED_CUTS);
     if (count == 0)
         return;
     char text[128];
     snprintf(text, sizeof text, "%s%zu cut%s, each measured from the left or lower edge of its panel",
-             count < figure->cut_count ? "The first " : "", count, count == 1 ? "" : "s");
+             count < plan->cut_count ? "The first " : "", count, count == 1 ? "" : "s");
     sl_canvas_text(self, SL_PAGE_MARGIN, self->y + 13, 14, "font-weight=\"bold\"", text);
     self->y += LINE;
     for (size_t i = 0; i < count; i++) {
         const sl_box_t box = cell(self, i, count, CUT_COLUMNS);
         snprintf(text, sizeof text, "%zu", i + 1);
         sl_canvas_text(self, box.x + 26, box.y + 13, 14, "text-anchor=\"end\" font-weight=\"bold\"", text);
-        snprintf(text, sizeof text, "%s %.13g%s", sl_cut_kind(&figure->cuts[i]),
-                 sl_in_units(sl_fence(&figure->cuts[i])), figure->cuts[i].stage == 0 ? " (trim)" : "");
+        snprintf(text, sizeof text, "%s %.13g%s", sl_cut_kind(&plan->cuts[i]),
+                 sl_in_units(sl_fence(&plan->cuts[i])), plan->cuts[i].stage == 0 ? " (trim)" : "");
         sl_canvas_text(self, box.x + 34, box.y + 13, 14, "", text);
     }
     end_table(self, count, CUT_COLUMNS);
@@ -107,7 +107,7 @@ static void frame(sl_canvas_t *self, sl_writer_t *out)
             "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %d %.0f\" font-family=\"sans-serif\" "
             "role=\"img\">\n<title>",
             SL_PAGE_WIDTH, self->y);
-    sl_canvas_escape(self, self->figure->id, SIZE_MAX);
+    sl_canvas_escape(self, self->plan->id, SIZE_MAX);
     sl_emit(
         out,
         "</title>\n<defs>\n"
@@ -124,9 +124,9 @@ static void frame(sl_canvas_t *self, sl_writer_t *out)
     sl_writer_reset(body);
 }
 
-void sl_figure_to_svg(const sl_figure_t *self, sl_writer_t *out)
+void sl_export_svg(const sl_decoded_plan_t *self, sl_writer_t *out)
 {
-    sl_canvas_t canvas = {.figure = self, .out = &(sl_writer_t){.failed = false}};
+    sl_canvas_t canvas = {.plan = self, .out = &(sl_writer_t){.failed = false}};
     find_kinds(&canvas);
     draw_heading(&canvas);
     sl_canvas_board(&canvas, SIZE_MAX);
@@ -135,9 +135,9 @@ void sl_figure_to_svg(const sl_figure_t *self, sl_writer_t *out)
     frame(&canvas, out);
 }
 
-void sl_figure_to_svg_step(const sl_figure_t *self, size_t cut, sl_writer_t *out)
+void sl_export_svg_step(const sl_decoded_plan_t *self, size_t cut, sl_writer_t *out)
 {
-    sl_canvas_t canvas = {.figure = self, .out = &(sl_writer_t){.failed = false}, .y = SL_PAGE_MARGIN};
+    sl_canvas_t canvas = {.plan = self, .out = &(sl_writer_t){.failed = false}, .y = SL_PAGE_MARGIN};
     find_kinds(&canvas);
     sl_canvas_board(&canvas, SL_MIN(cut, self->cut_count + 1));
     frame(&canvas, out);

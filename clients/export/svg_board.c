@@ -114,9 +114,9 @@ static void label(board_t *self, const sl_rect_t *rect, const char *name, const 
 
 static void draw_pieces(board_t *self)
 {
-    const sl_figure_t *figure = self->canvas->figure;
-    for (size_t i = 0; i < figure->pieces.count; i++) {
-        const sl_mark_t *piece = &figure->pieces.items[i];
+    const sl_decoded_plan_t *plan = self->canvas->plan;
+    for (size_t i = 0; i < plan->pieces.count; i++) {
+        const sl_mark_t *piece = &plan->pieces.items[i];
         const size_t kind = sl_canvas_kind(self->canvas, piece->name);
         sl_box_t box;
         for (int row = 0; row < self->rows; row++)
@@ -125,16 +125,16 @@ static void draw_pieces(board_t *self)
         label(self, &piece->rect, piece->name,
               kind < SL_MAX_KINDS ? (char[]){(char)('A' + kind), '\0'} : NULL);
     }
-    for (size_t i = 0; i < figure->offcuts.count; i++) {
-        draw_rect(self, &figure->offcuts.items[i].rect, SL_OFFCUT_LOOK);
-        label(self, &figure->offcuts.items[i].rect, "offcut", NULL);
+    for (size_t i = 0; i < plan->offcuts.count; i++) {
+        draw_rect(self, &plan->offcuts.items[i].rect, SL_OFFCUT_LOOK);
+        label(self, &plan->offcuts.items[i].rect, "offcut", NULL);
     }
 }
 
 /* A pinpoint defect gets a ring, and a crack some width. */
 static void draw_defects(board_t *self)
 {
-    const sl_marks_t *defects = &self->canvas->figure->defects;
+    const sl_marks_t *defects = &self->canvas->plan->defects;
     for (size_t i = 0; i < defects->count; i++) {
         sl_box_t box;
         for (int row = 0; row < self->rows; row++) {
@@ -155,15 +155,15 @@ static void draw_defects(board_t *self)
     }
 }
 
-static sl_rect_t blade_line(const sl_figure_t *figure, const sl_cut_t *cut)
+static sl_rect_t blade_line(const sl_decoded_plan_t *plan, const sl_cut_t *cut)
 {
-    const sl_length_t middle = SL_MIN(SL_MAX(cut->at + figure->kerf / 2, 0), figure->board[cut->axis]);
+    const sl_length_t middle = SL_MIN(SL_MAX(cut->at + plan->kerf / 2, 0), plan->board[cut->axis]);
     return sl_rect_slice(&cut->panel, cut->axis, middle, middle);
 }
 
 static void draw_cut(board_t *self, const sl_cut_t *cut, const char *look)
 {
-    const sl_rect_t line = blade_line(self->canvas->figure, cut);
+    const sl_rect_t line = blade_line(self->canvas->plan, cut);
     sl_box_t box;
     for (int row = 0; row < self->rows; row++)
         if (box_in_row(self, &line, row, &box))
@@ -176,8 +176,8 @@ static void draw_cut(board_t *self, const sl_cut_t *cut, const char *look)
 static void number_cut(board_t *self, size_t index, double radius)
 {
     enum { PLACES = 23 };
-    const sl_figure_t *figure = self->canvas->figure;
-    const sl_rect_t line = blade_line(figure, &figure->cuts[index]);
+    const sl_decoded_plan_t *plan = self->canvas->plan;
+    const sl_rect_t line = blade_line(plan, &plan->cuts[index]);
     const sl_box_t box = widest_part(self, &line);
     char number[24];
     snprintf(number, sizeof number, "%zu", index + 1);
@@ -203,7 +203,7 @@ static void number_cut(board_t *self, size_t index, double radius)
 static void bring_out(board_t *self, const sl_rect_t *whole, size_t index)
 {
     static const char veil[] = "fill=\"#fff\" fill-opacity=\".72\"";
-    const sl_cut_t *cut = &self->canvas->figure->cuts[index];
+    const sl_cut_t *cut = &self->canvas->plan->cuts[index];
     const sl_rect_t *panel = &cut->panel;
     sl_rect_t rest = *whole;
     for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
@@ -221,7 +221,7 @@ static void bring_out(board_t *self, const sl_rect_t *whole, size_t index)
 
 static void draw_scale(board_t *self)
 {
-    const double length = (double)self->canvas->figure->board[SL_X];
+    const double length = (double)self->canvas->plan->board[SL_X];
     for (int row = 0; row < self->rows; row++) {
         for (int end = 0; end < 2; end++) {
             char text[48];
@@ -238,9 +238,9 @@ static void draw_scale(board_t *self)
 
 void sl_canvas_board(sl_canvas_t *canvas, size_t step)
 {
-    const sl_figure_t *figure = canvas->figure;
-    const sl_rect_t whole = {{0, 0}, {figure->board[SL_X], figure->board[SL_Y]}};
-    const double length = (double)figure->board[SL_X], width = (double)figure->board[SL_Y];
+    const sl_decoded_plan_t *plan = canvas->plan;
+    const sl_rect_t whole = {{0, 0}, {plan->board[SL_X], plan->board[SL_Y]}};
+    const double length = (double)plan->board[SL_X], width = (double)plan->board[SL_Y];
     board_t self = {.canvas = canvas, .rows = (int)fmin(ceil(length / width / MAX_ROW_ASPECT), MAX_ROWS)};
     self.row_length = length / self.rows;
     self.scale = fmin((SL_PAGE_WIDTH - 2 * SL_PAGE_MARGIN) / self.row_length, MAX_HEIGHT / width);
@@ -249,13 +249,13 @@ void sl_canvas_board(sl_canvas_t *canvas, size_t step)
     draw_rect(&self, &whole, SL_WASTE_LOOK " stroke=\"#000\"");
     draw_pieces(&self);
     draw_defects(&self);
-    for (size_t i = 0; i < figure->cut_count; i++)
-        draw_cut(&self, &figure->cuts[i],
-                 figure->cuts[i].stage <= 1 ? "stroke=\"#000\" stroke-width=\"2\"" : "stroke=\"#000\"");
+    for (size_t i = 0; i < plan->cut_count; i++)
+        draw_cut(&self, &plan->cuts[i],
+                 plan->cuts[i].stage <= 1 ? "stroke=\"#000\" stroke-width=\"2\"" : "stroke=\"#000\"");
     draw_scale(&self);
-    for (size_t i = 0; step == SIZE_MAX && i < SL_MIN(figure->cut_count, SL_MAX_NUMBERED_CUTS); i++)
+    for (size_t i = 0; step == SIZE_MAX && i < SL_MIN(plan->cut_count, SL_MAX_NUMBERED_CUTS); i++)
         number_cut(&self, i, BADGE_RADIUS);
-    if (step >= 1 && step <= figure->cut_count)
+    if (step >= 1 && step <= plan->cut_count)
         bring_out(&self, &whole, step - 1);
     canvas->y = row_top(&self, self.rows);
 }

@@ -2,24 +2,25 @@
 
 #include <inttypes.h>
 
+#include "clients/export/formats.h"
 #include "clients/lib/request.h"
 #include "clients/monitor/assets.h"
 #include "clients/monitor/metrics.h"
 #include "proto/codec/json.h"
 #include "proto/codec/message.h"
 #include "proto/codec/token.h"
-#include "proto/job/plan_decoder.h"
 
 enum { DEFAULT_MINUTES = 5 };
 
 typedef void route_fn(const sl_site_t *site, sl_exchange_t *exchange);
 
-static const char *media_type(const char *name)
+static const char *asset_media_type(const char *name)
 {
     static const char *const types[][2] = {
-        {".html", "text/html; charset=utf-8"},     {".css", "text/css; charset=utf-8"},
-        {".js", "text/javascript; charset=utf-8"}, {".svg", "image/svg+xml"},
-        {".csv", "text/csv; charset=utf-8"},       {".dxf", "image/vnd.dxf"},
+        {".html", "text/html; charset=utf-8"},
+        {".css", "text/css; charset=utf-8"},
+        {".js", "text/javascript; charset=utf-8"},
+        {".svg", "image/svg+xml"},
     };
     const char *extension = strrchr(name, '.');
     for (size_t i = 0; extension && i < sizeof types / sizeof *types; i++)
@@ -120,20 +121,24 @@ static void serve_fetch(const sl_site_t *site, sl_exchange_t *exchange)
     relay(site, exchange, &request);
 }
 
-static void draw(sl_exchange_t *exchange, const sl_figure_t *figure, int64_t cut)
+/* The format that a path such as /plan.svg asks for, or NULL. */
+static const sl_export_format_t *export_format_of(const char *path)
 {
-    exchange->type = media_type(exchange->path);
-    if (strcmp(exchange->path, "/plan.csv") == 0)
-        sl_figure_to_csv(figure, &exchange->body);
-    else if (strcmp(exchange->path, "/plan.dxf") == 0)
-        sl_figure_to_dxf(figure, &exchange->body);
-    else if (sl_exchange_argument(exchange, "cut"))
-        sl_figure_to_svg_step(figure, (size_t)cut, &exchange->body);
-    else
-        sl_figure_to_svg(figure, &exchange->body);
+    static const char prefix[] = "/plan.";
+    return strncmp(path, prefix, strlen(prefix)) == 0 ? sl_export_format_find(path + strlen(prefix)) : NULL;
 }
 
-static void serve_figure(const sl_site_t *site, sl_exchange_t *exchange)
+static void write_export(sl_exchange_t *exchange, const sl_export_format_t *format,
+                         const sl_decoded_plan_t *plan, int64_t cut)
+{
+    exchange->type = format->media_type;
+    if (format->write == sl_export_svg && sl_exchange_argument(exchange, "cut"))
+        sl_export_svg_step(plan, (size_t)cut, &exchange->body);
+    else
+        format->write(plan, &exchange->body);
+}
+
+static void serve_export(const sl_site_t *site, sl_exchange_t *exchange, const sl_export_format_t *format)
 {
     int64_t cut = 0;
     if (!read_whole(exchange, "cut", 0, INT32_MAX, &cut))
@@ -143,16 +148,16 @@ static void serve_figure(const sl_site_t *site, sl_exchange_t *exchange)
     if (reply.buffer.size == 0)
         return;
     sl_refusal_t refusal = {0};
-    sl_node_t plan;
-    sl_figure_t figure;
-    if (sl_message_open(sl_token_find(sl_writer_bytes(&reply), "plan"), &refusal, &plan) < 0) {
+    sl_node_t root;
+    sl_decoded_plan_t plan;
+    if (sl_message_open(sl_token_find(sl_writer_bytes(&reply), "plan"), &refusal, &root) < 0) {
         sl_exchange_say(exchange, MHD_HTTP_NOT_FOUND, "The journal has no plan with this id.");
     } else {
-        if (sl_figure_read(&plan, &figure) < 0)
+        if (sl_plan_decode(&root, &plan) < 0)
             sl_exchange_say(exchange, MHD_HTTP_BAD_GATEWAY, "%s %s", refusal.field, refusal.message);
         else
-            draw(exchange, &figure, cut);
-        sl_message_close(&plan);
+            write_export(exchange, format, &plan, cut);
+        sl_message_close(&root);
     }
     sl_writer_reset(&reply);
 }
@@ -183,7 +188,7 @@ static void serve_asset(sl_exchange_t *exchange, const char *name)
         sl_exchange_say(exchange, MHD_HTTP_NOT_FOUND, "There is no such page.");
         return;
     }
-    exchange->type = media_type(name);
+    exchange->type = asset_media_type(name);
     sl_write_raw(&exchange->body, (const char *)asset->data, asset->size);
 }
 
@@ -202,7 +207,6 @@ void sl_site_serve(void *context, sl_exchange_t *exchange)
     } routes[] = {
         {"/", serve_page},           {"/saw", serve_page},          {"/board", serve_page},
         {"/api/line", serve_line},   {"/api/lookup", serve_lookup}, {"/api/fetch", serve_fetch},
-        {"/plan.svg", serve_figure}, {"/plan.csv", serve_figure},   {"/plan.dxf", serve_figure},
         {"/metrics", serve_metrics}, {"/healthz", serve_health},
     };
     for (size_t i = 0; i < sizeof routes / sizeof *routes; i++) {
@@ -211,5 +215,9 @@ void sl_site_serve(void *context, sl_exchange_t *exchange)
             return;
         }
     }
-    serve_asset(exchange, exchange->path + (*exchange->path == '/'));
+    const sl_export_format_t *format = export_format_of(exchange->path);
+    if (format)
+        serve_export(context, exchange, format);
+    else
+        serve_asset(exchange, exchange->path + (*exchange->path == '/'));
 }

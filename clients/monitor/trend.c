@@ -1,7 +1,7 @@
 #include "clients/monitor/trend.h"
 
-#include "proto/codec/node.h"
 #include "proto/codec/token.h"
+#include "proto/job/plan_decoder.h"
 
 enum { MINUTE = 60, POINTS = 60, SECONDS = SL_TREND_MINUTES * MINUTE, LATEST = 50, STATUSES = 3 };
 
@@ -10,7 +10,7 @@ enum { MAX_MEMBER = 1024 };
 
 const double sl_trend_buckets[] = {0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.5, 1, 5};
 
-static const char *const statuses[STATUSES] = {"optimal", "feasible", "fallback"};
+static const sl_status_t statuses[STATUSES] = {SL_OPTIMAL, SL_FEASIBLE, SL_FALLBACK};
 
 typedef struct {
     int64_t second;
@@ -61,12 +61,6 @@ static void remember(latest_t *list, sl_bytes_t message, const char *const *keys
     }
 }
 
-static double number_in(sl_bytes_t map, const char *key)
-{
-    double number;
-    return sl_node_number(&(sl_node_t){.value = sl_token_member(map, key)}, &number) ? number : 0;
-}
-
 static void add_slot(slot_t *sum, const slot_t *slot)
 {
     for (size_t i = 0; i < STATUSES; i++)
@@ -84,15 +78,13 @@ void sl_trend_add_plan(sl_trend_t *self, sl_bytes_t plan, sl_moment_t now)
                                        "yield", "note",    "elapsed_ms", "time_limit_ms", NULL};
     remember(&self->plans, plan, keys, now);
 
-    const sl_bytes_t board = sl_token_find(plan, "board");
-    const sl_node_t status = {.value = sl_token_member(plan, "status")};
-    const double elapsed_ms = number_in(plan, "elapsed_ms"), limit_ms = number_in(plan, "time_limit_ms");
-    slot_t one = {.board_area = number_in(board, "length") * number_in(board, "width"),
-                  .timed = limit_ms > 0};
-    one.piece_area = one.board_area * number_in(plan, "yield");
-    one.used_sum = one.used_worst = one.timed ? elapsed_ms / limit_ms : 0;
+    const sl_plan_summary_t summary = sl_plan_summarize_bytes(plan);
+    slot_t one = {.board_area = summary.board_area,
+                  .piece_area = summary.board_area * summary.yield,
+                  .timed = summary.time_limit_ms > 0};
+    one.used_sum = one.used_worst = one.timed ? summary.elapsed_ms / summary.time_limit_ms : 0;
     for (size_t i = 0; i < STATUSES; i++)
-        one.plans[i] = sl_node_is_text(&status, statuses[i]);
+        one.plans[i] = summary.has_status && summary.status == statuses[i];
 
     slot_t *slot = &self->slots[now.second % SECONDS];
     if (slot->second != now.second)
@@ -100,11 +92,11 @@ void sl_trend_add_plan(sl_trend_t *self, sl_bytes_t plan, sl_moment_t now)
     add_slot(slot, &one);
 
     self->totals.plans++;
-    self->totals.elapsed_s += elapsed_ms / 1000;
+    self->totals.elapsed_s += summary.elapsed_ms / 1000;
     self->totals.board_area += one.board_area;
     self->totals.piece_area += one.piece_area;
     for (size_t i = 0; i < SL_TREND_BUCKETS; i++)
-        self->totals.plans_within[i] += elapsed_ms / 1000 <= sl_trend_buckets[i];
+        self->totals.plans_within[i] += summary.elapsed_ms / 1000 <= sl_trend_buckets[i];
 }
 
 void sl_trend_add_refusal(sl_trend_t *self, sl_bytes_t refusal, sl_moment_t now)
@@ -137,7 +129,7 @@ static void write_period(const sl_trend_t *self, int64_t first, int64_t last, sl
     sl_write_map_begin(out);
     sl_put_int(out, "seconds", SL_MAX(last - first + 1, 0));
     for (size_t i = 0; i < STATUSES; i++)
-        sl_put_int(out, statuses[i], sum.plans[i]);
+        sl_put_int(out, sl_status_name(statuses[i]), sum.plans[i]);
     put_ratio(out, "yield", sum.piece_area, sum.board_area);
     put_ratio(out, "mean_of_limit", sum.used_sum, (double)sum.timed);
     put_ratio(out, "worst_of_limit", sum.used_worst, sum.timed > 0);

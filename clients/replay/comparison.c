@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "core/base/array.h"
+#include "proto/job/plan_decoder.h"
 
 static const char *const run_names[SL_RUNS] = {"original", "replay"};
 
@@ -21,10 +22,10 @@ static size_t place_of(const sl_comparison_t *self, const char *id, bool *found)
     return low;
 }
 
-static int count_piece(sl_comparison_t *self, sl_run_t run, const sl_node_t *name)
+static int count_piece(sl_comparison_t *self, sl_run_t run, const msgpack_object *name)
 {
-    const bool is_text = name->value.type == MSGPACK_OBJECT_STR && name->value.via.str.size > 0;
-    char *id = is_text ? strndup(name->value.via.str.ptr, name->value.via.str.size) : strdup("");
+    const bool is_text = name->type == MSGPACK_OBJECT_STR && name->via.str.size > 0;
+    char *id = is_text ? strndup(name->via.str.ptr, name->via.str.size) : strdup("");
     if (!id || !SL_RESERVE(&self->pieces, self->pieces.count + 1)) {
         free(id);
         return -ENOMEM;
@@ -42,44 +43,20 @@ static int count_piece(sl_comparison_t *self, sl_run_t run, const sl_node_t *nam
     return 0;
 }
 
-static double number_in(const sl_node_t *map, const char *key, double otherwise)
-{
-    const sl_node_t member = sl_node_member(map, key);
-    double number;
-    return sl_node_number(&member, &number) ? number : otherwise;
-}
-
-static double area_of(const sl_node_t *rect)
-{
-    return number_in(rect, "length", 0) * number_in(rect, "width", 0);
-}
-
-static bool follows_the_order(const sl_node_t *plan)
-{
-    const sl_node_t pieces = sl_node_member(plan, "pieces");
-    for (size_t i = 0; i < sl_node_count(&pieces); i++) {
-        const sl_node_t piece = sl_node_child(&pieces, i);
-        if (number_in(&piece, "quantity", 1) > 0)
-            return false;
-    }
-    return sl_node_count(&pieces) > 0;
-}
-
 int sl_comparison_add(sl_comparison_t *self, sl_run_t run, const sl_node_t *plan)
 {
     sl_totals_t *totals = &self->runs[run];
-    const sl_node_t board = sl_node_member(plan, "board"), placements = sl_node_member(plan, "placements");
     totals->plans++;
-    if (follows_the_order(plan))
+    if (sl_plan_follows_complete_order(plan))
         return 0;
     totals->boards_used++;
-    totals->board_area += area_of(&board);
+    totals->board_area += sl_plan_summarize(plan).board_area;
     int error = 0;
-    for (size_t i = 0; !error && i < sl_node_count(&placements); i++) {
-        const sl_node_t placement = sl_node_child(&placements, i), name = sl_node_member(&placement, "piece");
+    for (size_t i = 0, count = sl_plan_placement_count(plan); !error && i < count; i++) {
+        const sl_placement_summary_t placement = sl_plan_placement(plan, i);
         totals->pieces++;
-        totals->piece_area += area_of(&placement);
-        error = count_piece(self, run, &name);
+        totals->piece_area += placement.area;
+        error = count_piece(self, run, &placement.piece);
     }
     return error;
 }

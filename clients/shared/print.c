@@ -5,6 +5,7 @@
 #include "clients/shared/text_tree.h"
 #include "proto/codec/json.h"
 #include "proto/codec/message.h"
+#include "proto/job/plan_decoder.h"
 
 #define MAX_KINDS_LISTED 12
 
@@ -38,13 +39,12 @@ static void print_count(const sl_node_t *plan, const char *key, const char *noun
 }
 
 /* How many there are of each piece, in order of first appearance. */
-static void print_piece_counts(const sl_node_t *placements)
+static void print_piece_counts(const sl_node_t *plan)
 {
     sl_node_t pieces[MAX_KINDS_LISTED];
     size_t counts[MAX_KINDS_LISTED + 1] = {0}, kinds = 0;
-    for (size_t i = 0; i < sl_node_count(placements); i++) {
-        const sl_node_t placement = sl_node_child(placements, i);
-        const sl_node_t piece = sl_node_member(&placement, "piece");
+    for (size_t i = 0, count = sl_plan_placement_count(plan); i < count; i++) {
+        const sl_node_t piece = {.value = sl_plan_placement(plan, i).piece};
         size_t kind = 0;
         while (kind < kinds && !msgpack_object_equal(pieces[kind].value, piece.value))
             kind++;
@@ -61,13 +61,10 @@ static void print_piece_counts(const sl_node_t *placements)
         printf(" and %zu more", counts[MAX_KINDS_LISTED]);
 }
 
+/* Members are shown as they were sent, whatever their type, and left out if they are missing. */
 static void print_plan(const sl_node_t *plan)
 {
-    const sl_node_t board = sl_node_member(plan, "board"), placements = sl_node_member(plan, "placements");
-    const sl_node_t yield = sl_node_member(plan, "yield");
-    double share = 0;
-    sl_node_number(&yield, &share);
-
+    const sl_node_t board = sl_node_member(plan, "board");
     print_member("", plan, "station", " ");
     print_member("#", plan, "seq", "  ");
     print_member("", plan, "id", ":");
@@ -78,11 +75,11 @@ static void print_plan(const sl_node_t *plan)
     print_member(" in ", plan, "elapsed_ms", " ms");
     print_member(", value ", plan, "value", "");
     print_member(" of at most ", plan, "bound", "");
-    printf(", yield %.1f%%", 100 * share);
+    printf(", yield %.1f%%", 100 * sl_plan_summarize(plan).yield);
     print_count(plan, "placements", "piece");
     print_count(plan, "cuts", "cut");
     print_count(plan, "offcuts", "offcut");
-    print_piece_counts(&placements);
+    print_piece_counts(plan);
     print_member("\n    ", plan, "note", "");
     const sl_node_t warnings = sl_node_member(plan, "warnings");
     for (size_t i = 0; i < sl_node_count(&warnings); i++) {

@@ -64,7 +64,7 @@ static void write_rect(sl_writer_t *out, const sl_rect_t *rect)
 static void write_cut(sl_writer_t *out, const sl_cut_t *cut)
 {
     sl_write_map_begin(out);
-    sl_put_text(out, "kind", cut->axis == SL_X ? "cross" : "rip");
+    sl_put_text(out, "kind", sl_cut_kind(cut));
     sl_put_length(out, "at", cut->at);
     sl_put_int(out, "stage", cut->stage);
     sl_write_key(out, "panel");

@@ -9,6 +9,11 @@
 
 const char *sl_status_name(sl_status_t status);
 
+static inline const char *sl_cut_kind(const sl_cut_t *cut)
+{
+    return cut->axis == SL_X ? "cross" : "rip";
+}
+
 /* All of a plan that is known when the search ends. */
 void sl_write_plan(sl_writer_t *out, const sl_ticket_t *ticket, const sl_plan_t *plan);
 

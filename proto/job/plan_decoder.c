@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/model/job.h"
+#include "proto/codec/token.h"
 
 #define ANY_TEXT .max = 1024
 #define ANY_COUNT .max = SL_MAX_WHOLE
@@ -105,26 +106,26 @@ static int read_members(const sl_node_t *node, const sl_field_t *field, void *ou
     return sl_read_known(node, field->members, out);
 }
 
-int sl_figure_read(const sl_node_t *plan, sl_figure_t *out)
+int sl_plan_decode(const sl_node_t *plan, sl_decoded_plan_t *out)
 {
     static const sl_field_t board_fields[] = {
-        {SL_FIELD("length", sl_read_size, sl_figure_t, board[SL_X]), .required = true},
-        {SL_FIELD("width", sl_read_size, sl_figure_t, board[SL_Y]), .required = true},
+        {SL_FIELD("length", sl_read_size, sl_decoded_plan_t, board[SL_X]), .required = true},
+        {SL_FIELD("width", sl_read_size, sl_decoded_plan_t, board[SL_Y]), .required = true},
         {0},
     };
-    static const sl_field_t saw_fields[] = {{SL_FIELD("kerf", sl_read_margin, sl_figure_t, kerf)}, {0}};
+    static const sl_field_t saw_fields[] = {{SL_FIELD("kerf", sl_read_margin, sl_decoded_plan_t, kerf)}, {0}};
     static const sl_field_t fields[] = {
-        {SL_FIELD("id", sl_read_id, sl_figure_t, id), .required = true, .min = 1, ANY_TEXT},
-        {SL_FIELD("status", sl_read_text, sl_figure_t, status), .required = true, ANY_TEXT},
-        {SL_FIELD("station", sl_read_text, sl_figure_t, station), ANY_TEXT},
-        {SL_FIELD("note", sl_read_text, sl_figure_t, note), ANY_TEXT},
-        {SL_FIELD("seq", sl_read_int64, sl_figure_t, seq), ANY_COUNT},
-        {SL_FIELD("yield", sl_read_real, sl_figure_t, yield), .max = 2},
+        {SL_FIELD("id", sl_read_id, sl_decoded_plan_t, id), .required = true, .min = 1, ANY_TEXT},
+        {SL_FIELD("status", sl_read_text, sl_decoded_plan_t, status), .required = true, ANY_TEXT},
+        {SL_FIELD("station", sl_read_text, sl_decoded_plan_t, station), ANY_TEXT},
+        {SL_FIELD("note", sl_read_text, sl_decoded_plan_t, note), ANY_TEXT},
+        {SL_FIELD("seq", sl_read_int64, sl_decoded_plan_t, seq), ANY_COUNT},
+        {SL_FIELD("yield", sl_read_real, sl_decoded_plan_t, yield), .max = 2},
         {.name = "board", .read = read_members, .required = true, .members = board_fields},
         {.name = "saw", .read = read_members, .members = saw_fields},
         {0},
     };
-    sl_figure_t self = {0};
+    sl_decoded_plan_t self = {0};
     void *cuts = NULL;
     int error = sl_read_known(plan, fields, &self);
     if (!error)
@@ -139,4 +140,82 @@ int sl_figure_read(const sl_node_t *plan, sl_figure_t *out)
     if (!error)
         *out = self;
     return error;
+}
+
+static double number_in(const sl_node_t *map, const char *key, double otherwise)
+{
+    const sl_node_t member = sl_node_member(map, key);
+    double number;
+    return sl_node_number(&member, &number) ? number : otherwise;
+}
+
+static double area_of(const sl_node_t *rect)
+{
+    return number_in(rect, "length", 0) * number_in(rect, "width", 0);
+}
+
+sl_plan_summary_t sl_plan_summarize(const sl_node_t *plan)
+{
+    static const sl_status_t statuses[] = {SL_FALLBACK, SL_FEASIBLE, SL_OPTIMAL};
+    const sl_node_t board = sl_node_member(plan, "board"), status = sl_node_member(plan, "status");
+    sl_plan_summary_t summary = {.board_area = area_of(&board),
+                                 .yield = number_in(plan, "yield", 0),
+                                 .elapsed_ms = number_in(plan, "elapsed_ms", 0),
+                                 .time_limit_ms = number_in(plan, "time_limit_ms", 0)};
+    for (size_t i = 0; i < sizeof statuses / sizeof *statuses; i++) {
+        if (sl_node_is_text(&status, sl_status_name(statuses[i]))) {
+            summary.has_status = true;
+            summary.status = statuses[i];
+        }
+    }
+    return summary;
+}
+
+static msgpack_object_kv scalar_in(sl_bytes_t map, const char *key)
+{
+    return (msgpack_object_kv){sl_text_object(key), sl_token_member(map, key)};
+}
+
+#define MAP_OF(entries)                                                                                      \
+    {                                                                                                        \
+        MSGPACK_OBJECT_MAP,                                                                                  \
+        {                                                                                                    \
+            .map = { sizeof(entries) / sizeof *(entries), (entries) }                                        \
+        }                                                                                                    \
+    }
+
+sl_plan_summary_t sl_plan_summarize_bytes(sl_bytes_t plan)
+{
+    const sl_bytes_t board = sl_token_find(plan, "board");
+    msgpack_object_kv size[] = {scalar_in(board, "length"), scalar_in(board, "width")};
+    msgpack_object_kv members[] = {{sl_text_object("board"), MAP_OF(size)},
+                                   scalar_in(plan, "status"),
+                                   scalar_in(plan, "yield"),
+                                   scalar_in(plan, "elapsed_ms"),
+                                   scalar_in(plan, "time_limit_ms")};
+    return sl_plan_summarize(&(sl_node_t){.value = MAP_OF(members)});
+}
+
+size_t sl_plan_placement_count(const sl_node_t *plan)
+{
+    const sl_node_t placements = sl_node_member(plan, "placements");
+    return sl_node_count(&placements);
+}
+
+sl_placement_summary_t sl_plan_placement(const sl_node_t *plan, size_t index)
+{
+    const sl_node_t placements = sl_node_member(plan, "placements");
+    const sl_node_t placement = sl_node_child(&placements, index);
+    return (sl_placement_summary_t){sl_node_member(&placement, "piece").value, area_of(&placement)};
+}
+
+bool sl_plan_follows_complete_order(const sl_node_t *plan)
+{
+    const sl_node_t pieces = sl_node_member(plan, "pieces");
+    for (size_t i = 0; i < sl_node_count(&pieces); i++) {
+        const sl_node_t piece = sl_node_child(&pieces, i);
+        if (number_in(&piece, "quantity", 1) > 0)
+            return false;
+    }
+    return sl_node_count(&pieces) > 0;
 }

@@ -1,10 +1,12 @@
-/* A published plan, as plain shapes to draw. */
+/* Reads the plans that answer.c writes. sl_plan_decode gives all of a plan's shapes, and refuses a plan that
+ * cannot be drawn. The summaries never fail, for those who count or list plans, which may have been edited by
+ * hand or come from another version. */
 #ifndef SL_PROTO_JOB_PLAN_DECODER_H
 #define SL_PROTO_JOB_PLAN_DECODER_H
 
-#include "clients/shared/emit.h"
 #include "core/model/plan.h"
 #include "proto/codec/field.h"
+#include "proto/job/answer.h"
 
 typedef struct {
     sl_rect_t rect;
@@ -28,10 +30,10 @@ typedef struct {
     sl_marks_t pieces, defects, offcuts;
     sl_cut_t *cuts;
     size_t cut_count;
-} sl_figure_t;
+} sl_decoded_plan_t;
 
-/* The figure lives in the zone of the plan's node. Returns 0, or a negative errno and the node's refusal. */
-int sl_figure_read(const sl_node_t *plan, sl_figure_t *out);
+/* The result lives in the zone of the plan's node. Returns 0, or a negative errno and the node's refusal. */
+int sl_plan_decode(const sl_node_t *plan, sl_decoded_plan_t *out);
 
 static inline double sl_in_units(sl_length_t length)
 {
@@ -44,17 +46,29 @@ static inline sl_length_t sl_fence(const sl_cut_t *cut)
     return cut->at - cut->panel.low[cut->axis];
 }
 
-static inline const char *sl_cut_kind(const sl_cut_t *cut)
-{
-    return cut->axis == SL_X ? "cross" : "rip";
-}
+/* What can be told of any message that is taken for a plan. A number that is missing or is no number is 0. */
+typedef struct {
+    bool has_status; /* one that this version knows */
+    sl_status_t status;
+    double board_area;
+    double yield;
+    double elapsed_ms, time_limit_ms;
+} sl_plan_summary_t;
 
-/* Each appends a whole file. */
-void sl_figure_to_svg(const sl_figure_t *self, sl_writer_t *out);
-void sl_figure_to_csv(const sl_figure_t *self, sl_writer_t *out);
-void sl_figure_to_dxf(const sl_figure_t *self, sl_writer_t *out);
+sl_plan_summary_t sl_plan_summarize(const sl_node_t *plan);
 
-/* The board alone, for a screen, with one cut (from 1) and its panel brought out; 0 brings out none. */
-void sl_figure_to_svg_step(const sl_figure_t *self, size_t cut, sl_writer_t *out);
+/* The same without unpacking the placements and cuts, or allocating. */
+sl_plan_summary_t sl_plan_summarize_bytes(sl_bytes_t plan);
+
+typedef struct {
+    msgpack_object piece; /* its id as it was sent, or nil */
+    double area;
+} sl_placement_summary_t;
+
+size_t sl_plan_placement_count(const sl_node_t *plan);
+sl_placement_summary_t sl_plan_placement(const sl_node_t *plan, size_t index);
+
+/* Whether the plan was made from a cut list of which nothing was left to cut. */
+bool sl_plan_follows_complete_order(const sl_node_t *plan);
 
 #endif

@@ -111,3 +111,8 @@ def test_a_file_in_place_of_the_folder_is_found_before_any_board_is_planned(tmp_
     (tmp_path / "plan.svg").touch()
     done = run("sawline", "solve", "--svg", tmp_path / "plan.svg", "-", stdin=lines([JOB]))
     assert (done.returncode, done.stdout) == (2, "") and "Not a directory" in done.stderr
+
+
+def test_a_call_without_a_format_is_told_them_all():
+    done = run("sawline", "export", "-", stdin="")
+    assert (done.returncode, done.stderr) == (2, "sawline export: give at least one of --svg, --csv and --dxf\n")

@@ -1,0 +1,41 @@
+/* The formats that a plan can be exported in. Each row gives `sawline export` and `sawline solve` a flag
+ * --NAME, and the monitor a route /plan.EXTENSION.
+ *
+ * To add a format, add a row, and a file in this folder that defines its writer. */
+#ifndef SL_CLIENTS_EXPORT_FORMATS_H
+#define SL_CLIENTS_EXPORT_FORMATS_H
+
+#include "clients/shared/emit.h"
+#include "proto/job/plan_decoder.h"
+
+/* Name, extension, media type, writer, and the start of the flag's help. */
+#define SL_EXPORT_FORMATS(ROW)                                                                               \
+    ROW("svg", "svg", "image/svg+xml", sl_export_svg, "draw each plan")                                      \
+    ROW("csv", "csv", "text/csv; charset=utf-8", sl_export_csv, "write its cut sequence")                    \
+    ROW("dxf", "dxf", "image/vnd.dxf", sl_export_dxf, "write it for CAD")
+
+/* Appends a whole file. */
+typedef void sl_export_fn(const sl_decoded_plan_t *self, sl_writer_t *out);
+
+#define SL_EXPORT_DECLARATION(name, extension, media_type, writer, help) sl_export_fn writer;
+SL_EXPORT_FORMATS(SL_EXPORT_DECLARATION)
+
+#define SL_EXPORT_INDEX(name, extension, media_type, writer, help) writer##_index,
+enum { SL_EXPORT_FORMATS(SL_EXPORT_INDEX) SL_EXPORT_FORMAT_COUNT };
+
+typedef struct {
+    const char *name;
+    const char *extension;
+    const char *media_type;
+    sl_export_fn *write;
+} sl_export_format_t;
+
+extern const sl_export_format_t sl_export_formats[SL_EXPORT_FORMAT_COUNT];
+
+/* NULL if no format has that extension. */
+const sl_export_format_t *sl_export_format_find(const char *extension);
+
+/* The board alone, for a screen, with one cut (from 1) and its panel brought out; 0 brings out none. */
+void sl_export_svg_step(const sl_decoded_plan_t *self, size_t cut, sl_writer_t *out);
+
+#endif
