@@ -20,10 +20,7 @@ static msgpack_object_str text_of(const sl_node_t *node, const char *if_none, ch
 
 static int width_of(msgpack_object_str text)
 {
-    int characters = 0;
-    for (size_t i = 0; i < text.size; i++)
-        characters += (text.ptr[i] & 0xc0) != 0x80;
-    return characters;
+    return sl_text_columns(text.ptr, text.size);
 }
 
 static void print_text(int spaces_before, msgpack_object_str text)

@@ -4,30 +4,18 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
+#include <utf8proc.h>
 
 /* Returns the size of the first character, or 0 if it is malformed. */
 static size_t decode_character(const char *text, size_t size, uint32_t *character)
 {
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    const uint8_t lead = (uint8_t)text[0];
-    if (lead < 0x80) {
-        *character = lead;
-        return 1;
-    }
-    const size_t length = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
-    if (lead < 0xc0 || lead > 0xf4 || length > size)
+    utf8proc_int32_t code;
+    const utf8proc_ssize_t length =
+        utf8proc_iterate((const utf8proc_uint8_t *)text, (utf8proc_ssize_t)size, &code);
+    if (length <= 0)
         return 0;
-    uint32_t code = lead & (0x7fU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if (((uint8_t)text[i] & 0xc0) != 0x80)
-            return 0;
-        code = code << 6 | ((uint8_t)text[i] & 0x3f);
-    }
-    const bool surrogate = code >= 0xd800 && code <= 0xdfff;
-    if (code < least[length] || code > 0x10ffff || surrogate)
-        return 0;
-    *character = code;
-    return length;
+    *character = (uint32_t)code;
+    return (size_t)length;
 }
 
 size_t sl_utf8_prefix(const char *text, size_t size)
@@ -68,6 +56,19 @@ void sl_print_escaped(FILE *stream, const char *text, size_t size)
             at += length;
         }
     }
+}
+
+int sl_text_columns(const char *text, size_t size)
+{
+    int columns = 0;
+    for (size_t at = 0; at < size;) {
+        uint32_t character;
+        const size_t length = decode_character(text + at, size - at, &character);
+        const bool is_escaped = length == 0 || is_control(character);
+        columns += is_escaped ? (int)strlen("\\xNN") : utf8proc_charwidth((utf8proc_int32_t)character);
+        at += is_escaped ? 1 : length;
+    }
+    return columns;
 }
 
 void sl_say(const char *format, ...)

@@ -22,6 +22,9 @@ char *sl_zone_text(msgpack_zone *zone, const char *text, size_t size);
  */
 void sl_print_escaped(FILE *stream, const char *text, size_t size);
 
+/* The columns of a terminal that sl_print_escaped fills: two for a CJK character, none for an accent. */
+int sl_text_columns(const char *text, size_t size);
+
 /* Prints one escaped line on standard error. Lines of several threads do not mix. */
 SL_PRINTF(1, 2) void sl_say(const char *format, ...);
 

@@ -1,7 +1,9 @@
 #include "proto/cutlist/words.h"
 
-#include <ctype.h>
 #include <string.h>
+#include <utf8proc.h>
+
+#include "proto/codec/text.h"
 
 size_t sl_space_at(const char *text)
 {
@@ -14,27 +16,44 @@ size_t sl_space_at(const char *text)
     return 0;
 }
 
+/* The lower-case ASCII that a character stands for, or 0. The known words need only Latin-1, and folding more
+ * would change which cells of a list count as the same. */
+static char fold_to_ascii(uint32_t character)
+{
+    /* Unicode gives these no base letter: sharp s, ae, eth, o with a stroke, thorn, times and divide. */
+    static const struct {
+        utf8proc_int32_t character;
+        char ascii;
+    } stand_ins[] = {{0xdf, 's'}, {0xe6, 'a'}, {0xf0, 'd'}, {0xf8, 'o'},
+                     {0xfe, 't'}, {0xd7, 'x'}, {0xf7, '/'}};
+    if (character > 0xff)
+        return 0;
+    const utf8proc_int32_t lower = utf8proc_tolower((utf8proc_int32_t)character);
+    for (size_t i = 0; i < sizeof stand_ins / sizeof *stand_ins; i++)
+        if (stand_ins[i].character == lower)
+            return stand_ins[i].ascii;
+    utf8proc_int32_t parts[2] = {0}; /* a letter and its accent */
+    utf8proc_decompose_char(lower, parts, 2, UTF8PROC_DECOMPOSE, NULL);
+    return (char)(parts[0] < 0x80 ? parts[0] : 0);
+}
+
+static bool is_combining_accent(uint32_t character)
+{
+    return character >= 0x300 && character < 0x340;
+}
+
 void sl_fold(const char *text, char folded[SL_MAX_FOLDED])
 {
-    static const char latin[] = "aaaaaaaceeeeiiiidnoooooxouuuuyts" /* U+00C0 to U+00DF */
-                                "aaaaaaaceeeeiiiidnooooo/ouuuuyty";
     size_t size = 0;
     while (*text && size < SL_MAX_FOLDED - 1) {
-        const unsigned char lead = (unsigned char)text[0];
-        const unsigned char next = (unsigned char)text[1];
-        const size_t space = sl_space_at(text);
-        if (space > 0) {
-            folded[size++] = ' ';
-            text += space;
-        } else if (lead == 0xc3 && next >= 0x80) {
-            folded[size++] = latin[next & 0x3f];
-            text += 2;
-        } else if (lead == 0xcc && next >= 0x80) {
-            text += 2; /* a combining accent */
-        } else {
-            folded[size++] = (char)(lead < 0x80 ? tolower(lead) : lead);
-            text++;
-        }
+        const char *start = text;
+        const uint32_t character = sl_utf8_next(&text);
+        const char ascii = fold_to_ascii(sl_space_at(start) > 0 ? ' ' : character);
+        if (ascii)
+            folded[size++] = ascii;
+        else if (!is_combining_accent(character))
+            while (start < text && size < SL_MAX_FOLDED - 1)
+                folded[size++] = *start++;
     }
     folded[size] = '\0';
 }

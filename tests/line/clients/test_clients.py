@@ -319,3 +319,13 @@ def test_text_at_a_terminal_and_json_in_a_pipe(start, tmp_path):
                  ["submit", control, jobs], ["station", control, "--count=1", "saw-1"], ["status", control]):
         assert re.match(r"[^{]*\w", at_a_terminal(*call)), call
         assert isinstance(json.loads(run("sawline", *call).stdout), dict), call
+
+
+def test_wide_names_align_in_a_text_table(spawn, socket, tmp_path):
+    control = socket(zmq.REP)
+    control.bind(f"ipc://{tmp_path}/control")
+    status = spawn("status", f"--control=ipc://{tmp_path}/control", "--format=text")
+    control.recv()
+    control.send(msgpack.packb({"pieces": [{"id": name, "cut": 1} for name in ("棚板", "shelf", "Tu\u0308r")]}))
+    assert status.stdout.read().splitlines() == ["pieces:", "  id     cut", "  棚板   1", "  shelf  1",
+                                                 "  Tu\u0308r    1"]

@@ -1,5 +1,7 @@
 #include "tests/unit/messages.h"
 
+#include "proto/cutlist/words.h"
+
 static void utf8_ends_at_the_first_bad_byte(void **state)
 {
     (void)state;
@@ -41,12 +43,41 @@ static void a_refusal_is_not_cut_inside_a_character(void **state)
     assert_int_equal(strlen(refusal.message), sizeof refusal.message - 2);
 }
 
+static void columns_are_those_that_a_terminal_fills(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *text;
+        int columns;
+    } cases[] = {{"", 0},    {"T\u00fcr", 3},     {"Tu\u0308r", 3}, {"\u68da\u677f", 4},
+                 {"a\n", 5}, {"\xc2\x9b\xff", 12}};
+    for (size_t i = 0; i < COUNT(cases); i++)
+        assert_int_equal(sl_text_columns(cases[i].text, strlen(cases[i].text)), cases[i].columns);
+}
+
+static void folding_makes_latin_1_plain_and_leaves_other_letters(void **state)
+{
+    (void)state;
+    static const char *const cases[][2] = {
+        {"L\u00c4NGE\u00a0La\u0308nge", "lange lange"},
+        {"\u00df\u00c6\u00d0\u00d8\u00de\u00d7\u00f7\u00ff", "sadotx/y"},
+        {"\u015a\u0414\u00bd\u2033\u6728\xff", "\u015a\u0414\u00bd\u2033\u6728\xff"},
+    };
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        char folded[SL_MAX_FOLDED];
+        sl_fold(cases[i][0], folded);
+        assert_string_equal(folded, cases[i][1]);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(utf8_ends_at_the_first_bad_byte),
         cmocka_unit_test(control_characters_are_escaped_and_letters_are_not),
         cmocka_unit_test(a_refusal_is_not_cut_inside_a_character),
+        cmocka_unit_test(columns_are_those_that_a_terminal_fills),
+        cmocka_unit_test(folding_makes_latin_1_plain_and_leaves_other_letters),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
