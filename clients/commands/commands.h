@@ -11,10 +11,4 @@ sl_main_fn sl_solve_main, sl_cutlist_main, sl_scan_main, sl_submit_main, sl_stat
     sl_keygen_main, sl_pause_main, sl_resume_main, sl_restart_order_main, sl_replay_main, sl_export_main,
     sl_monitor_main, sl_settle_main, sl_replan_main;
 
-/* The exit status when sl_command_start has returned other than 0. */
-static inline int sl_exit_early(int result)
-{
-    return result > 0 ? EXIT_SUCCESS : SL_EXIT_USAGE;
-}
-
 #endif

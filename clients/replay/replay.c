@@ -1,67 +1,24 @@
-/* sawline replay: what the same boards would have yielded under other settings. */
+#include "clients/replay/replay.h"
+
 #include <inttypes.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "clients/commands/commands.h"
-#include "clients/replay/comparison.h"
 #include "clients/replay/history.h"
 #include "clients/shared/local_order.h"
 #include "proto/codec/message.h"
 #include "proto/job/answer.h"
 #include "proto/job/pieces.h"
 
-enum { UNCHANGED = -1, BAR_WIDTH = 40, NICENESS = 10 };
+enum { BAR_WIDTH = 40, NICENESS = 10 };
 
 typedef struct {
-    const char *file;
-    const char *state_dir;
-    int64_t last;
-    const char *cutlists[SL_RUNS];
-    sl_length_t kerf;
-    sl_search_settings_t search;
-    sl_format_t format;
-} settings_t;
-
-typedef struct {
-    settings_t settings;
-    sl_search_settings_t changes; /* what the flags gave, with the rest UNCHANGED */
-    sl_search_settings_t defaults;
+    sl_replay_settings_t settings;
+    const char *command;
     sl_local_order_t orders[SL_RUNS];
     sl_table_cache_t *cache;
     sl_comparison_t comparison;
 } replay_t;
-
-static const sl_option_t options[] = {
-    {{SL_FIELD("state-dir", sl_read_text, settings_t, state_dir), SL_PATH_RANGE},
-     .argument = "DIR",
-     .help = "replay the journal in this folder, in place of a FILE"},
-    {{SL_FIELD("last", sl_read_int64, settings_t, last), .min = 1, .max = SL_MAX_WHOLE},
-     .argument = "N",
-     .help = "only the journal's latest N boards"},
-    {{SL_FIELD("cutlist", sl_read_text, settings_t, cutlists[SL_REPLAY]), SL_PATH_RANGE},
-     .argument = "FILE.csv",
-     .help = "fill this order in place of the boards' own pieces"},
-    {{SL_FIELD("original-cutlist", sl_read_text, settings_t, cutlists[SL_ORIGINAL]), SL_PATH_RANGE},
-     .argument = "FILE.csv",
-     .help = "the pieces of those jobs in FILE that have none"},
-    {{SL_FIELD("kerf", sl_read_margin, settings_t, kerf)}, .argument = "X", .help = "another blade width"},
-    {.field = {0}},
-};
-
-static const sl_command_t command = {
-    .name = "sawline replay",
-    .summary = "Plans past boards again with another cut list, kerf, time limit or engine, and compares "
-               "yield, boards\n"
-               "and pieces with the original. The boards come from a journal, or from a FILE of JSON jobs or "
-               "plans.\n"
-               "Here a flag wins over a job's own field. The live line is not touched.",
-    .example = "sawline replay --state-dir /var/lib/sawline --last 500 --kerf 2.2",
-    .operand = {SL_FIELD("FILE", sl_read_text, settings_t, file), SL_PATH_RANGE},
-    .groups = {{options, 0},
-               {sl_search_settings_options, offsetof(settings_t, search)},
-               {sl_format_options, offsetof(settings_t, format)}},
-};
 
 static int solve(replay_t *self, sl_run_t run, sl_ticket_t *ticket, sl_writer_t *answer,
                  sl_refusal_t *refusal)
@@ -118,16 +75,16 @@ static int change(replay_t *self, sl_ticket_t *ticket, sl_refusal_t *refusal)
     const sl_search_settings_t *search = &self->settings.search;
     const sl_engine_t engine = ticket->options.engine;
     ticket->options = search->options;
-    if ((int)self->changes.options.engine == UNCHANGED)
+    if ((int)self->settings.changes.options.engine == SL_UNCHANGED)
         ticket->options.engine = engine;
-    if (self->changes.time_limit_ms != UNCHANGED)
+    if (self->settings.changes.time_limit_ms != SL_UNCHANGED)
         ticket->time_limit_ms = search->time_limit_ms;
     if (self->settings.cutlists[SL_REPLAY]) {
         ticket->job.piece_count = 0;
         ticket->cutlist = NULL;
     }
     sl_saw_rules_t rules = {.saw = ticket->rules.saw};
-    if (self->settings.kerf != UNCHANGED)
+    if (self->settings.kerf != SL_UNCHANGED)
         rules.saw.kerf = self->settings.kerf;
     ticket->rules = (sl_saw_rules_t){0};
     const int error = sl_local_order_offer(&self->orders[SL_REPLAY], search->order_policy, ticket, refusal);
@@ -138,7 +95,7 @@ static int plan_again(replay_t *self, const sl_past_board_t *board, sl_writer_t 
                       sl_refusal_t *refusal)
 {
     sl_ticket_t *ticket = NULL;
-    int error = sl_ticket_decode(sl_writer_bytes(&board->job), &self->defaults, &ticket, refusal);
+    int error = sl_ticket_decode(sl_writer_bytes(&board->job), &self->settings.defaults, &ticket, refusal);
     if (!error && board->plan.buffer.size > 0)
         error = recall(self, sl_writer_bytes(&board->plan), ticket, refusal);
     if (!error)
@@ -154,7 +111,7 @@ static int plan_as_it_stands(replay_t *self, const sl_past_board_t *board, sl_wr
                              sl_refusal_t *refusal)
 {
     sl_ticket_t *ticket = NULL;
-    int error = sl_ticket_decode(sl_writer_bytes(&board->job), &self->defaults, &ticket, refusal);
+    int error = sl_ticket_decode(sl_writer_bytes(&board->job), &self->settings.defaults, &ticket, refusal);
     if (!error)
         error = sl_local_order_offer(&self->orders[SL_ORIGINAL], SL_POLICY_AUTO, ticket, refusal);
     if (!error && ticket->job.piece_count > 0 &&
@@ -221,7 +178,7 @@ static int replay_all(replay_t *self, sl_history_t *history, sl_refusal_t *refus
             return result;
         self->comparison.refused += result < 0;
         if (result < 0)
-            sl_say("%s: board %" PRId64 " (%s) is left out: %s%s%s", command.name, done,
+            sl_say("%s: board %" PRId64 " (%s) is left out: %s%s%s", self->command, done,
                    *refusal->id ? refusal->id : "no id", refusal->field, *refusal->field ? " " : "",
                    refusal->message);
     }
@@ -229,7 +186,7 @@ static int replay_all(replay_t *self, sl_history_t *history, sl_refusal_t *refus
 
 static int run(replay_t *self)
 {
-    const settings_t *settings = &self->settings;
+    const sl_replay_settings_t *settings = &self->settings;
     sl_refusal_t refusal = {0};
     sl_history_t *history = NULL;
     int error = settings->file
@@ -242,7 +199,7 @@ static int run(replay_t *self)
     if (!error)
         error = replay_all(self, history, &refusal);
     if (error)
-        sl_say("%s: %s: %s", command.name, settings->file ? settings->file : settings->state_dir,
+        sl_say("%s: %s: %s", self->command, settings->file ? settings->file : settings->state_dir,
                refusal.message);
     else
         error = sl_comparison_print(&self->comparison, settings->format);
@@ -252,39 +209,16 @@ static int run(replay_t *self)
     return error ? SL_EXIT_USAGE : self->comparison.refused > 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
-/* The flags are read three ways: over the presets, alone, and the presets alone. */
-static int read_flags(replay_t *self, int argc, char **argv, msgpack_zone *zone)
+int sl_replay_run(const sl_replay_settings_t *settings, const char *command)
 {
-    settings_t presets = self->settings;
-    settings_t given = {.search = {.time_limit_ms = UNCHANGED, .options.engine = (sl_engine_t)UNCHANGED}};
-    const int result = sl_command_start(&command, argc, argv, &self->settings, zone);
-    if (result != 0)
-        return result;
-    if (!self->settings.file == !self->settings.state_dir ||
-        (self->settings.file && self->settings.last > 0)) {
-        sl_say("%s: give either a FILE, or --state-dir and perhaps --last", command.name);
-        return -EINVAL;
+    replay_t self = {.settings = *settings, .command = command};
+    int error = 0;
+    for (sl_run_t which = 0; !error && which < SL_RUNS; which++) {
+        const char *path =
+            settings->cutlists[which] ? settings->cutlists[which] : settings->cutlists[SL_ORIGINAL];
+        error = path ? sl_local_order_open(&self.orders[which], path, command) : 0;
     }
-    if (sl_command_parse(&command, argc, argv, &given, zone) != 0 ||
-        sl_command_start(&command, 1, (char *[]){argv[0], NULL}, &presets, zone) != 0)
-        return -EINVAL;
-    self->changes = given.search;
-    self->defaults = presets.search;
-    return 0;
-}
-
-int sl_replay_main(int argc, char **argv, msgpack_zone *zone)
-{
-    replay_t self = {.settings = {.kerf = UNCHANGED, .search = SL_SEARCH_DEFAULTS}};
-    int result = read_flags(&self, argc, argv, zone);
-    if (result != 0)
-        return sl_exit_early(result);
-    for (sl_run_t which = 0; result == 0 && which < SL_RUNS; which++) {
-        const char *path = self.settings.cutlists[which] ? self.settings.cutlists[which]
-                                                         : self.settings.cutlists[SL_ORIGINAL];
-        result = path ? sl_local_order_open(&self.orders[which], path, command.name) : 0;
-    }
-    const int status = result == 0 ? run(&self) : SL_EXIT_USAGE;
+    const int status = error ? SL_EXIT_USAGE : run(&self);
     for (sl_run_t which = 0; which < SL_RUNS; which++)
         sl_local_order_close(&self.orders[which]);
     return status;

@@ -2,6 +2,8 @@
 #ifndef SL_PROTO_SETTINGS_OPTION_H
 #define SL_PROTO_SETTINGS_OPTION_H
 
+#include <stdlib.h>
+
 #include "proto/codec/field.h"
 
 #define SL_EXIT_USAGE 2
@@ -40,6 +42,12 @@ int sl_command_start(const sl_command_t *self, int argc, char **argv, void *sett
 
 /* The same without the presets. */
 int sl_command_parse(const sl_command_t *self, int argc, char **argv, void *settings, msgpack_zone *zone);
+
+/* The exit status when sl_command_start has returned other than 0. */
+static inline int sl_exit_early(int result)
+{
+    return result > 0 ? EXIT_SUCCESS : SL_EXIT_USAGE;
+}
 
 /* Sets one option. Returns 0, or a negative errno and a refusal whose field is the option's name. */
 int sl_command_set(const sl_command_t *self, const char *name, const char *text, void *settings,

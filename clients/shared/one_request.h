@@ -1,0 +1,32 @@
+/* Runs a subcommand that makes one request on the control socket and prints the reply. */
+#ifndef SL_CLIENTS_SHARED_ONE_REQUEST_H
+#define SL_CLIENTS_SHARED_ONE_REQUEST_H
+
+#include "clients/shared/connection.h"
+#include "clients/shared/print.h"
+
+typedef struct {
+    const char *name;    /* the operand */
+    const char *station; /* for a request that may name one besides */
+    const char *control;
+    sl_client_t client;
+    sl_format_t format;
+} sl_one_request_settings_t;
+
+typedef struct {
+    const char *op;
+    const char *key;  /* of the name in the request; NULL if it names nothing */
+    const char *done; /* follows the name, for a person; NULL shows the reply */
+    sl_command_t command;
+} sl_one_request_t;
+
+/* The groups of options that each of these commands has. */
+#define SL_ONE_REQUEST_GROUPS                                                                                \
+    {sl_control_options, offsetof(sl_one_request_settings_t, control)},                                      \
+        {sl_connection_options, offsetof(sl_one_request_settings_t, client)},                                \
+        {sl_format_options, offsetof(sl_one_request_settings_t, format)},
+
+/* Returns the exit status. */
+int sl_one_request_run(const sl_one_request_t *self, int argc, char **argv, msgpack_zone *zone);
+
+#endif
