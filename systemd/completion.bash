@@ -8,6 +8,7 @@ _sawline() {
     --engine:*) choices='auto bthc lid' ;;
     --order-policy:*) choices='auto finish value' ;;
     --as:*) choices='cut rejected' ;;
+    --role:*) choices='scanner saw observer operator' ;;
     --format:*) choices='auto json text' ;;
     *:-*) choices="--help --version $("${command[@]}" --help 2>/dev/null | sed -n 's/^  \(--[a-z0-9-]*\) .*/\1/p')" ;;
     *)

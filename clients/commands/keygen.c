@@ -4,9 +4,16 @@
 #include "clients/commands/commands.h"
 #include "proto/settings/key.h"
 
+typedef enum { NO_ROLE = -1, SCANNER, SAW, OBSERVER, OPERATOR } role_t;
+
+static const char *const role_names[] = {
+    [SCANNER] = "scanner", [SAW] = "saw", [OBSERVER] = "observer", [OPERATOR] = "operator", NULL};
+
 typedef struct {
     const char *name;
     const char *dir;
+    role_t role;
+    const char *station;
 } settings_t;
 
 static const sl_option_t options[] = {
@@ -14,6 +21,12 @@ static const sl_option_t options[] = {
      .argument = "DIR",
      .help = "the folder to write to",
      .preset = "."},
+    {{SL_FIELD("role", sl_read_choice, settings_t, role), .choices = role_names},
+     .argument = "ROLE",
+     .help = "print a complete [key] section for a scanner, saw, observer or operator"},
+    {{SL_FIELD("station", sl_read_station, settings_t, station)},
+     .argument = "NAME",
+     .help = "the station of a saw (default: the key's name)"},
     {.field = {0}},
 };
 
@@ -21,7 +34,7 @@ static const sl_command_t command = {
     .name = "sawline keygen",
     .summary =
         "Writes a new public key to NAME.key and its secret to NAME.key_secret. It overwrites nothing.",
-    .example = "sawline keygen saw-1",
+    .example = "sawline keygen --role saw saw-1",
     .operand = {SL_FIELD("NAME", sl_read_station, settings_t, name), .required = true},
     .groups = {{options, 0}},
 };
@@ -55,12 +68,28 @@ static void print_advice(const char *name, const char *public_path, const char *
            public_path, secret_path, name, key->text);
 }
 
+/* The folder is left out, since its name could be too long for a line of the configuration, or end one. */
+static void print_section(const settings_t *settings, const sl_key_t *key)
+{
+    printf("; Give the client %s.key_secret as --key, and paste this into the daemon's configuration.\n"
+           "[key %s]\npublic-key = %s\nrole = %s\n",
+           settings->name, settings->name, key->text, role_names[settings->role]);
+    if (settings->role == SAW) {
+        const char *station = settings->station ? settings->station : settings->name;
+        printf("station = %s\n\n[station %s]\n", station, station);
+    }
+}
+
 int sl_keygen_main(int argc, char **argv, msgpack_zone *zone)
 {
-    settings_t settings = {0};
+    settings_t settings = {.role = NO_ROLE};
     const int result = sl_command_start(&command, argc, argv, &settings, zone);
     if (result != 0)
         return sl_exit_early(result);
+    if (settings.station && settings.role != SAW) {
+        sl_say("%s: --station needs --role saw", command.name);
+        return SL_EXIT_USAGE;
+    }
 
     sl_key_pair_t pair;
     if (zmq_curve_keypair(pair.public_key.text, pair.secret_key.text) != 0) {
@@ -76,6 +105,9 @@ int sl_keygen_main(int argc, char **argv, msgpack_zone *zone)
         unlink(secret_path);
         return EXIT_FAILURE;
     }
-    print_advice(settings.name, public_path, secret_path, &pair.public_key);
+    if (settings.role == NO_ROLE)
+        print_advice(settings.name, public_path, secret_path, &pair.public_key);
+    else
+        print_section(&settings, &pair.public_key);
     return EXIT_SUCCESS;
 }
