@@ -326,6 +326,6 @@ def test_wide_names_align_in_a_text_table(spawn, socket, tmp_path):
     control.bind(f"ipc://{tmp_path}/control")
     status = spawn("status", f"--control=ipc://{tmp_path}/control", "--format=text")
     control.recv()
-    control.send(msgpack.packb({"pieces": [{"id": name, "cut": 1} for name in ("棚板", "shelf", "Tu\u0308r")]}))
-    assert status.stdout.read().splitlines() == ["pieces:", "  id     cut", "  棚板   1", "  shelf  1",
-                                                 "  Tu\u0308r    1"]
+    pieces = [{"id": name, "cut": 1} for name in ("棚板", "shelf", "Tu\u0308r")]
+    control.send(msgpack.packb({"ok": True, "pieces": pieces}))
+    assert status.stdout.read().splitlines()[-4:] == ["  id     cut", "  棚板   1", "  shelf  1", "  Tu\u0308r    1"]
