@@ -10,6 +10,6 @@ add_custom_command(
 
 file(GLOB sources CONFIGURE_DEPENDS commands/*.c export/*.c monitor/*.c replay/*.c shared/*.c)
 add_executable(sawline main.c ${sources} ${CMAKE_CURRENT_BINARY_DIR}/assets.c)
-target_link_libraries(sawline PRIVATE sawline_client sawline_daemon PkgConfig::MICROHTTPD ${CSV_LIBRARY})
+target_link_libraries(sawline PRIVATE sawline_client sawline_journal PkgConfig::MICROHTTPD ${CSV_LIBRARY})
 
 add_subdirectory(lib)

@@ -53,11 +53,6 @@ static inline int sl_writer_append(void *self, const char *bytes, size_t size)
 
 #define SL_PACKER(writer) (&(msgpack_packer){.data = (writer), .callback = sl_writer_append})
 
-static inline void sl_write_map(sl_writer_t *self, size_t entries)
-{
-    msgpack_pack_map(SL_PACKER(self), entries);
-}
-
 static inline void sl_write_array(sl_writer_t *self, size_t elements)
 {
     msgpack_pack_array(SL_PACKER(self), elements);

@@ -108,3 +108,14 @@ def test_a_wrong_call(arguments, complaint):
     done = run("sawline", "solve", *arguments)
     assert (done.returncode, done.stdout) == (2, "")
     assert complaint in done.stderr
+
+
+def test_stats_say_where_the_work_went_and_tuning_changes_it():
+    def stats(*flags):
+        return solve(lines([hard_job("a")]), "--stats", "--work-limit=5000000", *flags)[1][0]["stats"]
+
+    usual = stats()
+    assert usual.pop("found_by") == "local_search"
+    assert 0.9 < sum(step["work"] for step in usual.values()) / 5000000 < 1.1
+    assert stats("--tune=table_share=0.05")["tables"]["work"] < usual["tables"]["work"]
+    assert run("sawline", "solve", "--tune=nothing=1", "-").returncode == 2
