@@ -7,6 +7,7 @@
 #include "core/check/check.h"
 #include "core/cuts/finish.h"
 #include "core/search/auto/auto.h"
+#include "core/search/auto/shorten.h"
 #include "core/search/bthc.h"
 #include "core/search/lid.h"
 
@@ -73,9 +74,12 @@ static int search(const sl_problem_t *problem, const sl_solve_options_t *options
         else
             sl_auto_search(problem, options->seed, cache, incumbent, budget);
     }
+    if (searches && options->engine == SL_ENGINE_AUTO && options->is_order)
+        sl_shorten(options->seed, cache, incumbent, budget);
     sl_budget_enter(budget, SL_STEP_FINISH);
     bool gained =
-        sl_layout_value(&incumbent->layout, problem->job) > sl_layout_value(&fallback, problem->job);
+        sl_layout_value(&incumbent->layout, problem->job) > sl_layout_value(&fallback, problem->job) ||
+        incumbent->found_by == SL_STEP_SHORTEN;
     sl_layout_t *best = gained ? &incumbent->layout : &fallback;
     sl_status_t status = gained ? SL_FEASIBLE : SL_FALLBACK;
     if (searches && meets(problem, best, incumbent->bound))
@@ -98,6 +102,7 @@ int sl_solve(const sl_job_t *job, const sl_solve_options_t *options, const sl_li
     int result = sl_problem_new(job, &problem);
     if (result < 0)
         return result;
+    problem->keeps_end_whole = options->is_order;
     if (options->tuning)
         problem->tuning = options->tuning;
     sl_incumbent_t incumbent;

@@ -14,6 +14,8 @@ typedef struct {
     sl_engine_t engine;
     sl_bthc_options_t bthc;
     uint64_t seed;
+    bool is_order; /* the pieces are all that an order lacks, so a board that holds them all should keep its
+                      end whole */
     const sl_tuning_t *tuning;     /* or NULL for the defaults */
     int64_t delivery_ns_per_piece; /* kept back from the search, for the caller to encode a large plan */
 } sl_solve_options_t;

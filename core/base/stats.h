@@ -10,6 +10,9 @@ typedef enum {
     SL_STEP_FIRST_PLAN,
     SL_STEP_PROOF,
     SL_STEP_LOCAL_SEARCH,
+    SL_STEP_BEAM,
+    SL_STEP_POLISH,
+    SL_STEP_SHORTEN,
     SL_STEP_BTHC,
     SL_STEP_FINISH,
     SL_STEPS
@@ -23,6 +26,9 @@ static inline const char *sl_step_name(sl_step_t step)
         [SL_STEP_FIRST_PLAN] = "first_plan",
         [SL_STEP_PROOF] = "proof",
         [SL_STEP_LOCAL_SEARCH] = "local_search",
+        [SL_STEP_BEAM] = "beam",
+        [SL_STEP_POLISH] = "polish",
+        [SL_STEP_SHORTEN] = "shorten",
         [SL_STEP_BTHC] = "bthc",
         [SL_STEP_FINISH] = "finish",
     };

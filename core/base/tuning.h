@@ -8,7 +8,7 @@
 /* clang-format off */
 #define SL_TUNING_TABLE(X) \
     X(double, table_share, 0.4) /* of the time, for building tables */ \
-    X(double, quantity_bound_table_share, 0.15) /* the same where a quantity can run out */ \
+    X(double, quantity_bound_table_share, 0.12) /* the same where a quantity can run out */ \
     X(double, clear_board_table_share, 0.9) /* and on a board with no defects */ \
     X(int, quick_proof, 1000000) /* work of a proof that is tried before all else */ \
     X(double, proof_share, 0.6) /* of the time left, for a proof */ \
@@ -38,7 +38,44 @@
     X(double, thinned_parting_odds, 0.5) /* the same with a thinned table */ \
     X(int, strip_tries, 7) /* of which the densest strip is taken */ \
     X(int, window_tries, 200) /* to find a gap among many defects */ \
-    X(int, min_new_lines, 9) /* on each axis of a pass */
+    X(int, min_new_lines, 9) /* on each axis of a pass */ \
+    X(double, quantity_bound_proof_share, 0.3) /* of the time left, for a proof under quantities */ \
+    X(double, trial_share, 0.1) /* for the local search to show what it can do */ \
+    X(double, clear_trial_part, 0.2) /* of that, on a clear board */ \
+    X(double, entering_share, 0.75) /* at most, for setting up beams and their first passes */ \
+    X(double, qualifying_share, 0.15) /* for the beams to show what they can do */ \
+    X(double, clear_beam_share, 0.5) /* of the rest, for beams on a clear board */ \
+    X(double, leading_beam_share, 0.8) /* with defects, if they did better */ \
+    X(double, trailing_beam_share, 0.15) /* or worse */ \
+    X(double, beam_handicap, 0.003) /* by which they may trail and still lead */ \
+    X(double, second_round_share, 0.3) /* of the beams' time */ \
+    X(double, most_growth, 40) /* of a beam from one pass to the next */ \
+    X(double, width_surplus, 1.2) /* since a pass can narrow, but not widen */ \
+    X(double, buckets_per_piece, 2) /* that a pass is expected to place */ \
+    X(double, ordinary_from, 1.35) /* boards; see prices.h */ \
+    X(double, ordinary_spread, 0.4) /* of that, among runners */ \
+    X(double, corner_toll, 0.95) /* on dense pieces, in a corner search */ \
+    X(double, staircase_toll, 0.6) /* and in a staircase */ \
+    X(double, scarcity_toll, 0.02) /* on pieces whose copies cover little wood */ \
+    X(double, scarce_share, 0.03) /* of the board, at which that toll is halved */ \
+    X(int, most_corner_defects, 16) /* on a board for the corner search */ \
+    X(double, defect_hope, 0.2) /* share of a defect's estimated loss that is waived */ \
+    X(double, lasting_loss, 0.9) /* share of that loss that is expected of a child */ \
+    X(double, defect_polish_share, 0.7) /* of the last part of the time, among defects */ \
+    X(double, toll_spread, 0.15) /* among runners */ \
+    X(double, corner_table_share, 0.2) /* of the time, for their tables */ \
+    X(double, bonus_from, 0.4) /* share of its tolls that a young node is credited with */ \
+    X(double, bonus_to, 0.9) /* and a finished one */ \
+    X(int, block_rounds, 3) /* of joining blocks in pairs */ \
+    X(int, blocks_per_round, 70) \
+    X(double, block_part_cost, 0.005) /* taken off a block's merit for each piece */ \
+    X(double, row_gap_share, 1) /* of a useless gap at a row's end that counts as lost */ \
+    X(int, polish_width, 6) /* of a beam that refills a part, on average */ \
+    X(double, polish_slack, 0.003) /* by which a polished layout may be worse */ \
+    X(int, least_reopened, 3) /* pieces in a strip that is entered */ \
+    X(double, enter_odds, 0.4) /* of reopening only within one strip */ \
+    X(double, shortening_step, 0.4) /* of the way to a length that was too short */ \
+    X(double, shortening_share, 0.25) /* of the time left, for each length */
 /* clang-format on */
 
 typedef struct {

@@ -16,10 +16,35 @@ static double offcut_area(const sl_plan_t *plan)
     return area;
 }
 
-static bool is_better(const sl_plan_t *plan, const sl_plan_t *best)
+static sl_length_t reach_of(const sl_plan_t *plan)
+{
+    sl_length_t reach = 0;
+    for (size_t i = 0; i < plan->placement_count; i++)
+        reach = SL_MAX(reach, plan->placements[i].rect.high[SL_X]);
+    return reach;
+}
+
+/* The length of the wood at the board's far end that comes off in one piece. */
+static sl_length_t whole_end(const sl_job_t *job, const sl_plan_t *plan)
+{
+    sl_length_t reach = reach_of(plan), used = reach;
+    for (const sl_cut_t *cut = plan->cuts; cut < plan->cuts + plan->cut_count; cut++)
+        if (cut->stage > 0 && cut->axis == SL_Y && cut->panel.low[SL_X] < reach)
+            used = SL_MAX(used, cut->panel.high[SL_X]);
+    return job->board[SL_X] - used;
+}
+
+static bool is_better(const sl_problem_t *problem, const sl_layout_t *layout, const sl_plan_t *plan,
+                      const sl_plan_t *best)
 {
     if (!best)
         return true;
+    if (problem->keeps_end_whole && sl_layout_is_whole_order(layout, problem)) {
+        int order = SL_COMPARE(whole_end(problem->job, plan), whole_end(problem->job, best));
+        order = order ? order : SL_COMPARE(reach_of(best), reach_of(plan));
+        if (order)
+            return order > 0;
+    }
     double gain = offcut_area(plan) - offcut_area(best);
     return gain != 0 ? gain > 0 : plan->cut_count < best->cut_count;
 }
@@ -38,7 +63,7 @@ static int try_orders(const sl_problem_t *problem, sl_layout_t *layout, sl_plan_
         sl_plan_t *plan = NULL;
         if (sl_sequence(problem, layout, orders[i], &plan) == -ENOMEM)
             return -ENOMEM;
-        if (plan && is_better(plan, *best)) {
+        if (plan && is_better(problem, layout, plan, *best)) {
             sl_plan_destroy(best);
             *best = plan;
         } else {

@@ -1,4 +1,4 @@
-/* The hot loops, all of the form max(v, a + b), once for each instruction set. */
+/* The hot loops, once for each instruction set. All give the same results, to the bit. */
 #ifndef SL_CORE_KERNEL_KERNEL_H
 #define SL_CORE_KERNEL_KERNEL_H
 
@@ -51,6 +51,38 @@ static inline int sl_plane_stride(int cells)
 /* Writes the offsets of the rows, unless rows is NULL. */
 sl_triangle_t sl_triangle(int lines, int *rows);
 
+/* The shapes that a beam search may place next, by their sizes along the first stage's axis (0) and the other
+ * (1), as shares of the board's. Arrays are aligned to, and as long as, a whole number of blocks. */
+typedef struct {
+    const float *size[2];
+    const float *credit; /* minus infinity for a shape that is out of stock */
+    int count;
+} sl_candidates_t;
+
+/* One place for a shape on the edge of a staircase; see core/search/beam/staircase.h. */
+typedef struct {
+    float least[2], most[2]; /* size that fits */
+    float at[2];
+    float low[2], high[2]; /* of the open strip and of the open row, which grow if need be */
+    float end[2];          /* of the board */
+    float useless[2];      /* a gap below this holds no shape */
+    float row_gap_share;   /* of such a gap at the end of the open row, that counts as used up */
+    float credit;          /* so far */
+    float bucket_count, first_bucket;
+    const float *thresholds; /* for each bucket */
+} sl_place_t;
+
+/* The share of the board that is used up once the open row reaches from the strip's low side to row_end. */
+static inline float sl_place_used(const sl_place_t *place, float row_end, float strip_high, float row_high)
+{
+    float width = strip_high - place->low[0], height = row_high - place->low[1];
+    float gap = strip_high - row_end, above = place->end[1] - row_high, beyond = place->end[0] - strip_high;
+    float used = place->low[0] + width * place->low[1] + (row_end - place->low[0]) * height;
+    used += gap < place->useless[0] ? gap * height * place->row_gap_share : 0;
+    used += above < place->useless[1] ? above * width : 0;
+    return used + (beyond < place->useless[0] ? beyond : 0);
+}
+
 typedef struct {
     const char *name;
     /* out[i] = max(out[i], first[i] + second[i]) for each of the halves. */
@@ -61,6 +93,9 @@ typedef struct {
     void (*chain)(sl_score_t *scores, const sl_triangle_t *triangle);
     /* out[i] = max(out[i], offer[i]). Returns whether any rose. */
     bool (*raise)(sl_score_t *out, const sl_score_t *offer, int length);
+    /* Lists the shapes that fit the place, and whose credit less the area used up beats their bucket's
+     * threshold. Returns their number. */
+    int (*screen)(const sl_candidates_t *shapes, const sl_place_t *place, int *passed);
 } sl_kernel_t;
 
 enum { SL_MAX_KERNELS = 3 };

@@ -52,4 +52,24 @@ static inline bool vector_differs(vector_t a, vector_t b)
 
 #include "core/kernel/kernel_loops.h"
 
-const sl_kernel_t sl_kernel_portable = {"portable", join, join_tile, chain, raise_to};
+static int screen(const sl_candidates_t *shapes, const sl_place_t *place, int *passed)
+{
+    int count = 0;
+    for (int i = 0; i < shapes->count; i++) {
+        float along = shapes->size[0][i], across = shapes->size[1][i];
+        if (along > place->most[0] || across > place->most[1] || along < place->least[0] ||
+            across < place->least[1])
+            continue;
+        float row_end = place->at[0] + along, top = place->at[1] + across;
+        float used = sl_place_used(place, row_end, row_end > place->high[0] ? row_end : place->high[0],
+                                   top > place->high[1] ? top : place->high[1]);
+        float bucket = used * place->bucket_count;
+        bucket = bucket > place->first_bucket ? bucket : place->first_bucket;
+        bucket = bucket < place->bucket_count - 1 ? bucket : place->bucket_count - 1;
+        passed[count] = i;
+        count += place->credit + shapes->credit[i] - used > place->thresholds[(int)bucket];
+    }
+    return count;
+}
+
+const sl_kernel_t sl_kernel_portable = {"portable", join, join_tile, chain, raise_to, screen};

@@ -58,6 +58,14 @@ double sl_layout_value(const sl_layout_t *self, const sl_job_t *job)
     return (double)value;
 }
 
+bool sl_layout_is_whole_order(const sl_layout_t *self, const sl_problem_t *problem)
+{
+    size_t wanted = 0;
+    for (size_t i = 0; i < problem->job->piece_count; i++)
+        wanted += problem->job->pieces[i].value > 0 ? (size_t)problem->quantities[i] : 0;
+    return self->count > 0 && self->count == wanted;
+}
+
 int *sl_stock_new(const sl_problem_t *problem)
 {
     int *stock = sl_array_new(problem->job->piece_count, sizeof *stock);

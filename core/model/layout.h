@@ -27,6 +27,9 @@ void sl_layout_swap(sl_layout_t *a, sl_layout_t *b);
 /* In the job's own values, of which worth may be a rounding up. */
 double sl_layout_value(const sl_layout_t *self, const sl_job_t *job);
 
+/* Whether it has every copy of every piece that has a value, of which there is at least one. */
+bool sl_layout_is_whole_order(const sl_layout_t *self, const sl_problem_t *problem);
+
 /* A panel that is yet to be filled. */
 typedef struct {
     sl_rect_t rect;

@@ -2,9 +2,17 @@
 
 #include <math.h>
 
-/* Set by trials on generated orders, where half or twice these made little difference. */
-#define SIZE_POWER 0.3
-#define LAG_POWER 0.8
+/* The powers of a piece's size, and of its lag behind the order, by which its price rises. */
+typedef struct {
+    double size, lag;
+} powers_t;
+
+/* Few planks have a clear stretch for a large piece, so it must take each chance. Any sheet has room for any
+ * piece, and a strong preference would only waste wood. Set by trials on generated orders, where half or
+ * twice these made little difference. */
+static const powers_t for_planks = {0.3, 0.8}, for_sheets = {0.06, 0.15};
+
+#define PLANK_ASPECT 4
 #define LAG_DAMPING 0.3 /* keeps the last few pieces from swinging the prices */
 
 /* The order's progress counts in steps, so that most prices stay the same from one board to the next. */
@@ -31,8 +39,11 @@ static double to_four_digits(double price)
     return decimals > 0 ? rint(price * scale) / scale : rint(price / scale) * scale;
 }
 
-void sl_price_to_finish(const sl_piece_t *ordered, sl_piece_t *offered, size_t count)
+void sl_price_to_finish(const sl_length_t board[2], const sl_piece_t *ordered, sl_piece_t *offered,
+                        size_t count)
 {
+    bool is_plank = SL_MAX(board[SL_X], board[SL_Y]) > PLANK_ASPECT * SL_MIN(board[SL_X], board[SL_Y]);
+    powers_t powers = is_plank ? for_planks : for_sheets;
     double area_ordered = 0;
     double area_left = 0;
     double smallest = INFINITY;
@@ -50,7 +61,7 @@ void sl_price_to_finish(const sl_piece_t *ordered, sl_piece_t *offered, size_t c
             double share_left = (double)offered[i].quantity / (double)ordered[i].quantity;
             double all_left = rint(area_left / area_ordered * PROGRESS_STEPS) / PROGRESS_STEPS;
             double lag = (share_left + LAG_DAMPING) / (all_left + LAG_DAMPING);
-            weight = pow(area / smallest, SIZE_POWER) * pow(lag, LAG_POWER);
+            weight = pow(area / smallest, powers.size) * pow(lag, powers.lag);
         }
         offered[i].value = fmin(weight == 1 ? area : to_four_digits(area * weight), SL_MAX_VALUE);
     }

@@ -10,6 +10,7 @@
 
 /* Sets the value of each offered piece. The two lists are of the same pieces: one has the quantities ordered,
  * and the other those that are left. */
-void sl_price_to_finish(const sl_piece_t *ordered, sl_piece_t *offered, size_t count);
+void sl_price_to_finish(const sl_length_t board[2], const sl_piece_t *ordered, sl_piece_t *offered,
+                        size_t count);
 
 #endif

@@ -180,6 +180,7 @@ int sl_problem_new(const sl_job_t *job, sl_problem_t **out)
     }
     self->job = job;
     self->kerf = job->saw.kerf;
+    self->capacity = (int)fmin(sl_job_capacity(job), SL_MAX_CAPACITY);
     self->grades_complete = true;
     for (int axis = 0; axis < 2; axis++) {
         sl_length_t usable = job->board[axis] - job->saw.trim_low[axis] - job->saw.trim_high[axis];

@@ -37,9 +37,11 @@ typedef struct {
     sl_length_t kerf;
     sl_rules_t rules;
     const sl_tuning_t *tuning;
+    bool keeps_end_whole; /* of a board that holds all that an order lacks */
 
     sl_shape_t *shapes; /* those that are wanted and have a value, even if too large for this board */
     int shape_count;
+    int capacity;           /* no layout has more pieces */
     double worth_unit;      /* the value of one unit of worth */
     int *quantities;        /* of each piece */
     bool is_quantity_bound; /* whether any quantity can run out on this board */

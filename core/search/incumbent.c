@@ -1,6 +1,7 @@
 #include "core/search/incumbent.h"
 
 #include "core/cuts/finish.h"
+#include "core/cuts/sequence.h"
 #include "core/model/bound.h"
 
 void sl_incumbent_init(sl_incumbent_t *self, const sl_problem_t *problem, int64_t delivery_ns_per_piece)
@@ -38,10 +39,21 @@ void sl_incumbent_offer(sl_incumbent_t *self, const sl_layout_t *layout, sl_axis
         self->first_axis = first_axis;
         self->found_by = budget ? budget->step : SL_STEP_FALLBACK;
         self->worth = self->layout.worth;
-        self->reserve = reserve;
+        self->reserve = self->enough ? self->reserve : reserve;
     }
     pthread_mutex_unlock(&self->lock);
     sl_layout_free(&copy);
+}
+
+bool sl_incumbent_submit(sl_incumbent_t *self, sl_layout_t *layout, sl_axis_t first_axis, sl_budget_t *budget)
+{
+    if (sl_rules_need_sequencing(&self->problem->rules)) {
+        sl_budget_spend(budget, 300 * (int64_t)layout->count);
+        if (!sl_sequence_exists(self->problem, layout))
+            return false;
+    }
+    sl_incumbent_offer(self, layout, first_axis, budget);
+    return true;
 }
 
 void sl_incumbent_copy(sl_incumbent_t *self, sl_layout_t *layout, sl_axis_t *first_axis)
@@ -63,5 +75,5 @@ void sl_incumbent_tighten(sl_incumbent_t *self, sl_worth_t bound)
 bool sl_incumbent_is_open(const sl_incumbent_t *self, sl_budget_t *budget)
 {
     budget->reserve = self->reserve;
-    return self->worth < self->bound && sl_budget_look(budget);
+    return self->worth < self->bound && self->enough <= self->bound && sl_budget_look(budget);
 }

@@ -16,6 +16,7 @@ typedef struct {
     sl_step_t found_by;
     _Atomic sl_worth_t worth;
     _Atomic sl_worth_t bound;
+    sl_worth_t enough;       /* no less is of any use, so a lower bound ends the search */
     _Atomic int64_t reserve; /* the time that it takes to deliver the layout */
 } sl_incumbent_t;
 
@@ -27,6 +28,10 @@ void sl_incumbent_free(sl_incumbent_t *self);
  * it is kept regardless. */
 void sl_incumbent_offer(sl_incumbent_t *self, const sl_layout_t *layout, sl_axis_t first_axis,
                         sl_budget_t *budget);
+
+/* Offers a layout if the saw can cut it, and returns whether it can. */
+bool sl_incumbent_submit(sl_incumbent_t *self, sl_layout_t *layout, sl_axis_t first_axis,
+                         sl_budget_t *budget);
 
 void sl_incumbent_copy(sl_incumbent_t *self, sl_layout_t *layout, sl_axis_t *first_axis);
 

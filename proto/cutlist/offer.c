@@ -27,10 +27,10 @@ int sl_offer_make(const sl_cutlist_t *list, const int64_t *taken, sl_order_polic
             return SL_REFUSE_NO_MEMORY(refusal);
     }
     if (sl_offer_is_repriced(list, policy))
-        sl_price_to_finish(list->pieces, pieces, list->piece_count);
+        sl_price_to_finish(ticket->job.board, list->pieces, pieces, list->piece_count);
     ticket->job.pieces = pieces;
     ticket->job.piece_count = list->piece_count;
-    ticket->is_from_cutlist = true;
+    ticket->is_from_cutlist = ticket->options.is_order = true;
     return 0;
 }
 

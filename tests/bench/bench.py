@@ -72,11 +72,12 @@ def value_against_threads(bin_dir: Path, suites: Suites) -> None:
 def kernel_rates(bin_dir: Path) -> None:
     output = subprocess.run([bin_dir / "kernel_rate"], capture_output=True, text=True, check=True).stdout
     rows = {name: [float(rate) for rate in rates] for name, *rates in map(str.split, output.splitlines())}
-    print("\nAdd-and-max operations a nanosecond.")
+    print("\nAdd-and-max operations a nanosecond, or for `screen` shapes scored.")
     print(f"{'kernel':10}{'loop':7}{'rate':>7}{'x scalar':>10}{'of peak':>9}")
     for name, (*rates, peak) in rows.items():
-        for loop, rate, scalar in zip(("join", "tile", "chain"), rates, rows["scalar"]):
-            print(f"{name:10}{loop:7}{rate:7.1f}{rate / scalar:10.1f}" + (f"{rate / peak:9.0%}" if peak else ""))
+        for loop, rate, scalar in zip(("join", "tile", "chain", "screen"), rates, rows["scalar"]):
+            of_peak = f"{rate / peak:9.0%}" if peak and loop != "screen" else ""
+            print(f"{name:10}{loop:7}{rate:7.2f}{rate / scalar:10.1f}{of_peak}")
 
 
 def load(path: Path) -> list[Job]:

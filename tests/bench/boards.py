@@ -69,6 +69,22 @@ def with_quantities(rng: random.Random, count: int) -> list[Job]:
     return jobs
 
 
+def kitchens(rng: random.Random, count: int, *, types: int = 80, defects: tuple[int, int] = (0, 3)) -> list[Job]:
+    """A shop's order: many sizes, and one to three of each."""
+    jobs = panels(rng, count, types=types, defects=defects)
+    for piece in jobs[0]["pieces"]:
+        piece.update(quantity=rng.randint(1, 3), rotate=rng.random() < 0.3)
+    return jobs
+
+
+def windows(rng: random.Random, count: int) -> list[Job]:
+    """The same on a glass table, which cuts in four stages and must avoid the defects."""
+    pieces = [{"length": rng.randint(250, 1200), "width": rng.randint(400, 2200), "rotate": True,
+               "quantity": rng.randint(1, 3)} for _ in range(80)]
+    saw = {"max_stages": 4, "first_cut": "cross", "cut_through_defects": False}
+    return [job | {"pieces": pieces, "saw": saw} for job in glass(rng, count)]
+
+
 Maker = Callable[[random.Random, int], list[Job]]
 
 KINDS: dict[str, Maker] = {
@@ -79,11 +95,14 @@ KINDS: dict[str, Maker] = {
     "glass": glass,
     "staged": staged,
     "quantity": with_quantities,
+    "kitchen": kitchens,
+    "windows": windows,
 }
 
 # Panels with ten times the usual of one thing.
 TENFOLD: dict[str, Maker] = {
     "200 pieces": lambda rng, count: panels(rng, count, types=200),
+    "2000 types": lambda rng, count: kitchens(rng, count, types=2000),
     "400 defects": lambda rng, count: panels(rng, count, defects=(400, 400), scale=3),
     "sides x 10": lambda rng, count: panels(rng, count, scale=10),
     "hundredths": lambda rng, count: panels(rng, count, digits=2),

@@ -1,5 +1,6 @@
 /* Prints each kernel's add-and-max operations a nanosecond, and the most that its instructions can do in
- * registers. One line a kernel: name, join, tile, chain, peak. Padding lanes do not count as operations. */
+ * registers. One line a kernel: name, join, tile, chain, screen, peak. Padding lanes do not count as
+ * operations. Those of `screen` are shapes scored. */
 #include <stdio.h>
 #include <string.h>
 
@@ -9,6 +10,7 @@
 
 #include "core/base/geometry.h"
 #include "core/base/limits.h"
+#include "core/base/random.h"
 #include "core/kernel/kernel.h"
 
 extern const sl_kernel_t sl_kernel_scalar;
@@ -19,6 +21,8 @@ enum {
     HALVES = 8,
     CELLS = 1536 | SL_BLOCK,
     PLANES = 80,
+    SHAPES = 320,
+    BUCKETS = 64,
     TRIALS = 15,
     REPEATS = 200,
     PEAK_ROUNDS = 20000
@@ -26,6 +30,7 @@ enum {
 
 typedef struct {
     _Alignas(64) sl_score_t planes[PLANES][CELLS];
+    _Alignas(64) float shapes[3][SHAPES];
     sl_tile_t tile;
     sl_tile_halves_t tile_halves[HALVES];
     sl_halves_t halves[HALVES];
@@ -56,6 +61,41 @@ static double chain(bench_t *bench)
     for (int i = 0; i < REPEATS; i++)
         bench->kernel->chain(bench->planes[1], &bench->triangle);
     return (double)REPEATS * LINES * (LINES - 1) * (LINES - 2) / 6;
+}
+
+/* As in a search, most shapes fit and few of them pass. */
+static double screen(bench_t *bench)
+{
+    float thresholds[BUCKETS];
+    int passed[SHAPES];
+    for (int i = 0; i < BUCKETS; i++)
+        thresholds[i] = -0.002F;
+    sl_candidates_t shapes = {{bench->shapes[0], bench->shapes[1]}, bench->shapes[2], SHAPES};
+    sl_place_t place = {{0, 0},
+                        {0.7F, 0.3F},
+                        {0.3F, 0.5F},
+                        {0.2F, 0.5F},
+                        {0.5F, 0.7F},
+                        {1, 1},
+                        {0.05F, 0.05F},
+                        1,
+                        0.37F,
+                        BUCKETS,
+                        0,
+                        thresholds};
+    for (int i = 0; i < REPEATS; i++)
+        bench->kernel->screen(&shapes, &place, passed);
+    return (double)REPEATS * SHAPES;
+}
+
+static void draw_shapes(bench_t *bench)
+{
+    sl_random_t random = {1};
+    for (int i = 0; i < SHAPES; i++) {
+        for (int side = 0; side < 2; side++)
+            bench->shapes[side][i] = (float)(0.05 + 0.3 * sl_random_unit(&random));
+        bench->shapes[2][i] = bench->shapes[0][i] * bench->shapes[1][i];
+    }
 }
 
 #ifdef SL_X86_KERNELS
@@ -111,6 +151,7 @@ int main(void)
     static bench_t bench;
     bench.triangle = sl_triangle(LINES, bench.rows);
     memset(bench.planes, 0, sizeof bench.planes);
+    draw_shapes(&bench);
     int used = 1;
     for (int i = 0; i < SL_TILE_FIRSTS; i++)
         for (int j = 0; j < SL_TILE_SECONDS; j++)
@@ -127,8 +168,9 @@ int main(void)
     int count = 1 + sl_kernels(&kernels[1]);
     for (int k = 0; k < count; k++) {
         bench.kernel = kernels[k];
-        printf("%s %.2f %.2f %.2f %.2f\n", k == 0 ? "scalar" : kernels[k]->name, best_rate(&bench, join),
-               best_rate(&bench, join_tile), best_rate(&bench, chain), peak_rate(&bench));
+        printf("%s %.2f %.2f %.2f %.3f %.2f\n", k == 0 ? "scalar" : kernels[k]->name, best_rate(&bench, join),
+               best_rate(&bench, join_tile), best_rate(&bench, chain), best_rate(&bench, screen),
+               peak_rate(&bench));
     }
     return 0;
 }

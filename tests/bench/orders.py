@@ -13,6 +13,9 @@ MAX_BOARDS = 400
 
 def make_order(rng: random.Random, pieces: list[Job]) -> str:
     """Fewer of the large pieces, which few boards have room for."""
+    if "quantity" in pieces[0]:
+        return "length,width,quantity,rotate\n" + "".join(
+            "{length},{width},{quantity},{rotate}\n".format(**piece) for piece in pieces)
     areas = [piece["length"] * piece["width"] for piece in pieces]
     return "length,width,quantity\n" + "".join(
         f"{piece['length']},{piece['width']},{math.ceil(rng.uniform(30, 90) * min(areas) / area)}\n"
@@ -20,14 +23,16 @@ def make_order(rng: random.Random, pieces: list[Job]) -> str:
 
 
 def wood_taken(bin_dir: Path, cutlist: Path, jobs: list[Job], policy: str) -> tuple[int, float] | None:
-    """The boards, and their area, up to the one that completes the order; None if none does."""
-    area = 0.0
+    """The boards, and their area, up to the last piece of the order; None if they do not complete it."""
+    area = end = 0.0
     with running(bin_dir, "--cutlist", str(cutlist), "--order-policy", policy) as solver:
         for count, job in enumerate(jobs):
             plan = solver.solve({key: job[key] for key in job if key != "pieces"}, "auto", 100).plan
             if not any(piece.get("quantity") for piece in plan["pieces"]):
-                return count, area
-            area += job["board"]["length"] * job["board"]["width"]
+                return count, area - end
+            length, width = job["board"]["length"], job["board"]["width"]
+            area += length * width
+            end = width * (length - max((spot["x"] + spot["length"] for spot in plan["placements"]), default=0))
     return None
 
 
@@ -45,7 +50,7 @@ def main(bin_dir: Path, seed: int, cutlist: Path | None, suites: dict[str, list[
         for name, jobs in suites.items():
             compare(bin_dir, name, cutlist, jobs)
         return
-    for n, kind in enumerate(("plank", "plank", "plank", "panel", "panel"), seed):
+    for n, kind in enumerate(("plank", "plank", "plank", "panel", "panel", "kitchen", "windows"), seed):
         jobs = boards.make(kind, MAX_BOARDS, n)
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "order.csv")

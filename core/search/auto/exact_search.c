@@ -6,7 +6,7 @@
 #include "core/base/array.h"
 #include "core/model/grid.h"
 
-enum { FIRST_SLOTS = 1 << 10, MAX_SLOTS = 1 << 20, MAX_WAYS = 1 << 20, NONE = -1 };
+enum { FIRST_SLOTS = 1 << 10, MAX_SLOTS = 1 << 20, MAX_WAYS = 1 << 19, NONE = -1 };
 
 /* Copies of the counted pieces, in bit fields that each end in a guard bit. */
 typedef uint64_t usage_t;
@@ -16,10 +16,8 @@ typedef struct {
     sl_worth_t worth;
     usage_t usage;
     const sl_shape_t *shape;
-    union {
-        int halves[2];
-        int corner[2]; /* the lines at which the shape lies */
-    };
+    int halves[2];
+    sl_length_t offset[2]; /* of the second half from the first */
 } way_t;
 
 typedef struct {
@@ -38,7 +36,7 @@ typedef struct {
 
 typedef struct {
     sl_searcher_t *searcher;
-    const sl_dense_t *dense;
+    const sl_graph_t *graph;
     usage_t *units; /* one copy of each piece, or 0 if it is not counted */
     usage_t guards;
     usage_t headroom; /* added to a usage, it carries into the guard of any piece that is overdrawn */
@@ -82,15 +80,8 @@ static uint64_t key_of(const sl_dense_node_t *node)
 {
     uint64_t key = (uint64_t)sl_stage_layer(node->stage);
     for (int axis = 0; axis < 2; axis++)
-        key = (key * SL_MAX_CUT_LINES + (uint64_t)node->low[axis]) * SL_MAX_CUT_LINES +
-              (uint64_t)node->high[axis];
+        key = (key * SL_MAX_SUMS + (uint64_t)node->low[axis]) * SL_MAX_SUMS + (uint64_t)node->high[axis];
     return key;
-}
-
-static sl_worth_t upper(const exact_search_t *self, const sl_dense_node_t *node)
-{
-    sl_score_t score = sl_dense_score(self->dense, node);
-    return score < 0 ? NONE : (sl_worth_t)(score / self->dense->pass.tables->scale);
 }
 
 static bool beats(const exact_search_t *self, const way_t *a, const way_t *b)
@@ -127,16 +118,15 @@ static void draft(exact_search_t *self, size_t first, const way_t *way, sl_worth
 static void draft_pieces(exact_search_t *self, const sl_dense_node_t *node, size_t first, sl_worth_t *need)
 {
     const sl_problem_t *problem = self->searcher->problem;
-    sl_region_t region = sl_dense_region(self->dense, node);
-    sl_defects_t defects = sl_defects_within(self->dense->pass.defects, &region.rect);
+    sl_region_t region = sl_graph_region(self->graph, node);
+    sl_defects_t defects = sl_defects_within(self->searcher->defects, &region.rect);
     bool may_trim = defects.count == 0 || sl_rules_may_cut_defects(&problem->rules);
     draft(self, first, &(way_t){.halves = {NONE, NONE}}, need);
     for (const sl_shape_t *shape = problem->shapes; shape < problem->shapes + problem->shape_count; shape++) {
         if (shape->worth < *need || sl_grid_count(shape, &region) == 0 ||
             !sl_defects_permit(defects, &region.rect, shape->allows))
             continue;
-        way_t way = {shape->worth, self->units[shape->piece], shape,
-                     .corner = {node->low[SL_X], node->low[SL_Y]}};
+        way_t way = {shape->worth, self->units[shape->piece], shape, .halves = {NONE, NONE}};
         if (may_trim || (shape->size[SL_X] == sl_rect_size(&region.rect, SL_X) &&
                          shape->size[SL_Y] == sl_rect_size(&region.rect, SL_Y)))
             draft(self, first, &way, need);
@@ -147,20 +137,23 @@ static void draft_pieces(exact_search_t *self, const sl_dense_node_t *node, size
 
 static memo_t solve_node(exact_search_t *self, const sl_dense_node_t *node, sl_worth_t need);
 
-static void draft_cut(exact_search_t *self, const sl_dense_node_t halves[2], size_t first, sl_worth_t *need)
+static void draft_cut(exact_search_t *self, sl_axis_t axis, const sl_dense_node_t halves[2], size_t first,
+                      sl_worth_t *need)
 {
-    sl_worth_t uppers[2] = {upper(self, &halves[0]), upper(self, &halves[1])};
+    sl_worth_t uppers[2] = {sl_graph_bound(self->graph, &halves[0]), sl_graph_bound(self->graph, &halves[1])};
     self->failed |= !sl_budget_spend(self->searcher->budget, 10);
-    if (uppers[0] == NONE || uppers[1] == NONE || uppers[0] + uppers[1] < *need)
+    if (uppers[0] < 0 || uppers[1] < 0 || uppers[0] + uppers[1] < *need)
         return;
     memo_t low = solve_node(self, &halves[0], *need - uppers[1]);
     if (low.count == 0)
         return;
     memo_t high = solve_node(self, &halves[1], *need - self->ways.items[low.first].worth);
     const way_t *ways = self->ways.items;
+    sl_region_t first_half = sl_graph_region(self->graph, &halves[0]);
     for (int a = low.first; a < low.first + low.count && !self->failed; a++) {
         for (int b = high.first; b < high.first + high.count && ways[a].worth + ways[b].worth >= *need; b++) {
             way_t way = {ways[a].worth + ways[b].worth, ways[a].usage + ways[b].usage, .halves = {a, b}};
+            way.offset[axis] = sl_rect_size(&first_half.rect, axis);
             self->searcher->budget->work += 2;
             draft(self, first, &way, need);
         }
@@ -177,21 +170,20 @@ static void draft_all(exact_search_t *self, const sl_dense_node_t *node, size_t 
         for (int i = 0; i < strip.count; i++)
             draft(self, first, &self->ways.items[strip.first + i], &need);
     }
-    sl_worth_t most = upper(self, node);
+    sl_worth_t most = sl_graph_bound(self->graph, node);
     for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
         if (!sl_stage_cuts_freely(node->stage, axis))
             continue;
-        for (int line = node->low[axis] + 1; line < node->high[axis] && need <= most && !self->failed;
-             line++) {
-            sl_dense_node_cut(node, axis, line, halves);
-            draft_cut(self, halves, first, &need);
+        for (int line = node->low[axis] + 1;
+             sl_graph_cut(self->graph, node, axis, line, halves) && need <= most && !self->failed; line++) {
+            draft_cut(self, axis, halves, first, &need);
         }
     }
 }
 
 static memo_t solve_node(exact_search_t *self, const sl_dense_node_t *node, sl_worth_t need)
 {
-    sl_worth_t most = upper(self, node);
+    sl_worth_t most = sl_graph_bound(self->graph, node);
     memo_t memo = {key_of(node), SL_MAX(need, 0), 0, 0};
     if (self->failed || most < memo.need)
         return memo;
@@ -218,15 +210,15 @@ static memo_t solve_node(exact_search_t *self, const sl_dense_node_t *node, sl_w
     return *find_slot(self, memo.key) = memo;
 }
 
-static void lay(const exact_search_t *self, const way_t *way, sl_layout_t *layout)
+static void lay(const exact_search_t *self, const way_t *way, const sl_length_t corner[2],
+                sl_layout_t *layout)
 {
-    const sl_cut_lines_t *lines = self->dense->pass.lines;
     if (way->shape) {
-        sl_length_t corner[2] = {lines[SL_X].at[way->corner[SL_X]], lines[SL_Y].at[way->corner[SL_Y]]};
         sl_layout_add(layout, way->shape, corner);
     } else if (way->worth > 0) {
-        lay(self, &self->ways.items[way->halves[0]], layout);
-        lay(self, &self->ways.items[way->halves[1]], layout);
+        lay(self, &self->ways.items[way->halves[0]], corner, layout);
+        lay(self, &self->ways.items[way->halves[1]],
+            (sl_length_t[]){corner[SL_X] + way->offset[SL_X], corner[SL_Y] + way->offset[SL_Y]}, layout);
     }
 }
 
@@ -255,11 +247,11 @@ static bool count_overdrawn(exact_search_t *self, const sl_layout_t *layout)
     return any;
 }
 
-sl_worth_t sl_exact_search(sl_searcher_t *searcher, sl_worth_t bound)
+sl_worth_t sl_exact_search(sl_searcher_t *searcher, const sl_graph_t *graph, sl_dense_node_t root,
+                           sl_worth_t bound)
 {
-    exact_search_t self = {searcher, &searcher->dense,
+    exact_search_t self = {searcher, graph,
                            .units = sl_array_new(searcher->problem->job->piece_count, sizeof(usage_t))};
-    sl_dense_node_t root = sl_dense_root(self.dense);
     sl_layout_t layout = {0};
     self.failed = !self.units || !grow_memo(&self) || !SL_RESERVE(&self.ways, FIRST_SLOTS);
     while (!self.failed) {
@@ -273,9 +265,9 @@ sl_worth_t sl_exact_search(sl_searcher_t *searcher, sl_worth_t bound)
         if (found.count == 0)
             break;
         sl_layout_clear(&layout);
-        lay(&self, &self.ways.items[found.first], &layout);
+        lay(&self, &self.ways.items[found.first], searcher->problem->board.low, &layout);
         if (!count_overdrawn(&self, &layout)) {
-            sl_searcher_submit(searcher, &layout, root.stage.axis);
+            sl_incumbent_submit(searcher->incumbent, &layout, root.stage.axis, searcher->budget);
             break;
         }
     }

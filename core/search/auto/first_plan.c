@@ -16,7 +16,7 @@ void sl_first_plan(sl_searcher_t *searcher)
         sl_layout_clear(&layout);
         sl_stock_reset(searcher->stock, problem, &layout);
         sl_refill_from_pass(searcher, &layout);
-        sl_searcher_submit(searcher, &layout, board.stage.axis);
+        sl_incumbent_submit(searcher->incumbent, &layout, board.stage.axis, searcher->budget);
     }
     sl_layout_free(&layout);
 }

@@ -131,7 +131,8 @@ static void step(local_search_t *self, const state_t *mate)
         return;
     keep_outside(self, &guides.panels[0]);
     sl_refill(searcher, &(sl_region_t){guides.panels[0].rect, stage}, &guides, self->size, &self->trial);
-    if (is_acceptable(self) && sl_searcher_submit(searcher, &self->trial, self->current.first_axis))
+    if (is_acceptable(self) &&
+        sl_incumbent_submit(searcher->incumbent, &self->trial, self->current.first_axis, searcher->budget))
         sl_layout_swap(&self->current.layout, &self->trial);
 }
 

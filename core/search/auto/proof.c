@@ -34,20 +34,39 @@ static bool sees_every_piece(const sl_table_set_t *tables)
     return tables->offers_everything;
 }
 
+/* The exact table then takes the place of a pass. */
+static bool is_proven_on_table(const sl_searcher_t *searcher)
+{
+    const sl_problem_t *problem = searcher->problem;
+    return problem->is_quantity_bound && problem->defect_count == 0 &&
+           !sl_stage_is_limited(problem->rules.clear.starts[0]) && searcher->tables->offers_everything &&
+           sl_table_set_is_exact(searcher->tables);
+}
+
+static sl_worth_t prove_on_table(sl_searcher_t *searcher)
+{
+    const sl_problem_t *problem = searcher->problem;
+    sl_graph_t graph = {.table = searcher->tables->by_grade[0].table, .scale = searcher->tables->scale};
+    sl_dense_node_t root = {.stage = problem->rules.clear.starts[0]};
+    for (int axis = 0; axis < 2; axis++)
+        root.high[axis] = sl_sums_floor(&graph.table->sums[axis], problem->board.high[axis]);
+    return sl_exact_search(searcher, &graph, root, searcher->incumbent->bound);
+}
+
 int64_t sl_proof_cost(sl_searcher_t *searcher)
 {
-    int64_t total = 0;
+    const sl_clear_rules_t *rules = &searcher->problem->rules.clear;
     sl_budget_enter(searcher->budget, SL_STEP_PROOF);
-    for (int i = 0; i < searcher->problem->rules.clear.start_count; i++) {
+    if (is_proven_on_table(searcher))
+        return 0;
+    sl_cap_t outer = sl_budget_narrow(searcher->budget, searcher->problem->tuning->before_proof_share);
+    int64_t total = sees_every_piece(searcher->tables) ? 0 : SL_NEVER;
+    for (int i = 0; i < rules->start_count && total != SL_NEVER; i++) {
         sl_pass_t pass;
-        int64_t cost = sees_every_piece(searcher->tables) &&
-                               prepare(searcher, searcher->problem->rules.clear.starts[i], &pass)
-                           ? sl_dense_cost(&pass)
-                           : SL_NEVER;
-        if (cost == SL_NEVER)
-            return SL_NEVER;
-        total += cost;
+        int64_t cost = prepare(searcher, rules->starts[i], &pass) ? sl_dense_cost(&pass) : SL_NEVER;
+        total = cost == SL_NEVER ? SL_NEVER : total + cost;
     }
+    sl_budget_widen(searcher->budget, outer);
     return total;
 }
 
@@ -63,11 +82,12 @@ static sl_worth_t prove_from(sl_searcher_t *searcher, sl_stage_t start, sl_layou
         return bound;
     /* The pass knows neither quantities nor worth finer than a score. */
     if (searcher->problem->is_quantity_bound || searcher->tables->scale < 1)
-        return sl_exact_search(searcher, bound);
+        return sl_exact_search(searcher, &(sl_graph_t){&searcher->dense, .scale = searcher->tables->scale},
+                               root, bound);
     sl_layout_clear(layout);
     sl_stock_reset(searcher->stock, searcher->problem, layout);
     sl_refill_from_pass(searcher, layout);
-    sl_searcher_submit(searcher, layout, start.axis);
+    sl_incumbent_submit(searcher->incumbent, layout, start.axis, searcher->budget);
     return bound;
 }
 
@@ -78,7 +98,9 @@ void sl_prove(sl_searcher_t *searcher)
     sl_worth_t bound = 0;
     sl_budget_enter(searcher->budget, SL_STEP_PROOF);
     for (int i = 0; i < problem->rules.clear.start_count; i++) {
-        sl_worth_t own = prove_from(searcher, problem->rules.clear.starts[i], &layout);
+        sl_worth_t own = is_proven_on_table(searcher)
+                             ? prove_on_table(searcher)
+                             : prove_from(searcher, problem->rules.clear.starts[i], &layout);
         bound = SL_MAX(bound, own);
     }
     sl_incumbent_tighten(searcher->incumbent, SL_MAX(bound, searcher->incumbent->worth));

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "core/base/array.h"
-#include "core/cuts/sequence.h"
 
 sl_searcher_t *sl_searcher_new(const sl_table_set_t *tables, sl_incumbent_t *incumbent, sl_budget_t *budget,
                                uint64_t seed)
@@ -43,16 +42,4 @@ sl_pass_t sl_searcher_pass(sl_searcher_t *self, const sl_table_set_t *tables, co
 {
     return (sl_pass_t){self->problem, tables, sl_defects_within(self->defects, &region->rect), self->lines,
                        region->stage};
-}
-
-bool sl_searcher_submit(sl_searcher_t *self, sl_layout_t *layout, sl_axis_t first_axis)
-{
-    const sl_problem_t *problem = self->problem;
-    if (sl_rules_need_sequencing(&problem->rules)) {
-        sl_budget_spend(self->budget, 300 * (int64_t)layout->count);
-        if (!sl_sequence_exists(problem, layout))
-            return false;
-    }
-    sl_incumbent_offer(self->incumbent, layout, first_axis, self->budget);
-    return true;
 }

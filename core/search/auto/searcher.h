@@ -34,7 +34,4 @@ void sl_searcher_destroy(sl_searcher_t **self);
 /* A pass over the searcher's lines, which frame the region. */
 sl_pass_t sl_searcher_pass(sl_searcher_t *self, const sl_table_set_t *tables, const sl_region_t *region);
 
-/* Offers a layout to the incumbent, if the saw can cut it, and returns whether it can. */
-bool sl_searcher_submit(sl_searcher_t *self, sl_layout_t *layout, sl_axis_t first_axis);
-
 #endif

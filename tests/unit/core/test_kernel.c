@@ -1,4 +1,5 @@
 /* Every kernel that this processor can run gives the results of the plain definition. */
+#include <math.h>
 #include <string.h>
 
 #include "core/kernel/kernel.h"
@@ -86,6 +87,49 @@ static void check_chain(const sl_kernel_t *kernel, int lines)
             assert_int_equal(scores[rows[i] + j], expected[i][j]);
 }
 
+/* The kernels agree to the bit, and what they pass is what the definition passes. */
+static void check_screen(const sl_kernel_t *kernel, uint64_t seed)
+{
+    enum { BUCKETS = 40 };
+    _Alignas(64) static float numbers[3][LENGTH];
+    float thresholds[BUCKETS];
+    sl_random_t random = {seed};
+    for (int i = 0; i < LENGTH; i++) {
+        numbers[0][i] = (float)between(&random, 1, 40) / 97;
+        numbers[1][i] = (float)between(&random, 1, 40) / 89;
+        numbers[2][i] = between(&random, 0, 9) ? numbers[0][i] * numbers[1][i] : -INFINITY;
+    }
+    for (int i = 0; i < BUCKETS; i++)
+        thresholds[i] = between(&random, 0, 5) ? -0.05F * (float)sl_random_unit(&random) : -INFINITY;
+    float strip = (float)between(&random, 0, 50) / 97, row = (float)between(&random, 0, 70) / 89;
+    sl_place_t place = {{0, 0.02F},
+                        {0.8F - strip, 1 - row},
+                        {strip + 0.2F, row},
+                        {strip, row},
+                        {strip + 0.3F, row + 0.1F},
+                        {1, 1},
+                        {0.05F, 0.1F},
+                        1,
+                        strip + 0.3F * row + 0.02F,
+                        BUCKETS,
+                        (float)between(&random, 0, BUCKETS),
+                        thresholds};
+    int passed[LENGTH], expected[LENGTH], count = 0;
+    for (int i = 0; i < LENGTH; i++) {
+        float end = place.at[0] + numbers[0][i];
+        float used = sl_place_used(&place, end, fmaxf(end, place.high[0]),
+                                   fmaxf(place.at[1] + numbers[1][i], place.high[1]));
+        int bucket = (int)fminf(fmaxf(used * BUCKETS, place.first_bucket), BUCKETS - 1);
+        if (numbers[0][i] <= place.most[0] && numbers[1][i] <= place.most[1] &&
+            numbers[1][i] >= place.least[1] && place.credit + numbers[2][i] - used > thresholds[bucket])
+            expected[count++] = i;
+    }
+    assert_int_equal(
+        kernel->screen(&(sl_candidates_t){{numbers[0], numbers[1]}, numbers[2], LENGTH}, &place, passed),
+        count);
+    assert_memory_equal(passed, expected, (size_t)count * sizeof *passed);
+}
+
 static void all_kernels_agree(void **state)
 {
     (void)state;
@@ -98,6 +142,8 @@ static void all_kernels_agree(void **state)
             check_join_and_raise(kernels[k], length);
             check_join_tile(kernels[k], length);
         }
+        for (uint64_t seed = 0; seed < 500; seed++)
+            check_screen(kernels[k], seed);
         for (int lines = 2; lines <= MAX_LINES; lines++)
             check_chain(kernels[k], lines);
     }

@@ -1,0 +1,101 @@
+#include "core/search/beam/runner.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "core/base/array.h"
+#include "core/search/beam/prices.h"
+
+enum { MIN_BUCKETS = 8, MAX_BUCKETS = 2048 };
+
+int sl_bucket_count(const sl_problem_t *problem, size_t pieces)
+{
+    return (int)fmin(fmax(problem->tuning->buckets_per_piece * (double)pieces, MIN_BUCKETS), MAX_BUCKETS);
+}
+
+static void learn_from(sl_runner_t *self, const sl_layout_t *layout)
+{
+    self->pieces = layout->count;
+    self->full_board = 0;
+    for (size_t i = 0; i < layout->count; i++)
+        self->full_board += self->prices[layout->items[i].shape->piece];
+}
+
+static bool set_prices(sl_runner_t *self, sl_track_t *track, double boards, double toll)
+{
+    const sl_problem_t *problem = track->incumbent->problem;
+    self->prices = sl_array_new(problem->job->piece_count, sizeof *self->prices);
+    if (!self->prices)
+        return false;
+    sl_prices_set(problem, boards, toll, self->prices);
+    sl_incumbent_copy(track->incumbent, &track->layout, &(sl_axis_t){SL_X});
+    learn_from(self, &track->layout);
+    return sl_budget_spend(track->budget, 100 * (int64_t)problem->shape_count);
+}
+
+bool sl_runner_start_staircase(sl_runner_t *self, sl_track_t *track, double boards, double toll)
+{
+    return set_prices(self, track, boards, toll);
+}
+
+bool sl_runner_start_corner(sl_runner_t *self, sl_track_t *track, double boards, double toll, int table_side)
+{
+    const sl_problem_t *problem = track->incumbent->problem;
+    if (!set_prices(self, track, boards, toll) || !sl_blocks_init(&self->blocks, problem) ||
+        sl_table_set_make(&self->tables, problem, &(sl_region_t){problem->board, self->stage}, self->prices,
+                          table_side, track->budget) < 0)
+        return false;
+    for (int round = 0; round < problem->tuning->block_rounds && sl_budget_spend(track->budget, 0); round++)
+        sl_blocks_grow(&self->blocks, problem, self->prices, problem->tuning->blocks_per_round,
+                       track->budget);
+    self->corner = sl_corner_new(problem, &self->blocks, &self->tables, self->prices);
+    return self->corner;
+}
+
+void sl_runner_free(sl_runner_t *self)
+{
+    sl_corner_destroy(&self->corner);
+    sl_table_set_free(&self->tables);
+    sl_blocks_free(&self->blocks);
+    free(self->prices);
+    *self = (sl_runner_t){0};
+}
+
+/* Before any plan is known, the board is taken to be full of the densest piece. */
+static double full_board(const sl_runner_t *self, const sl_problem_t *problem)
+{
+    double most = 0;
+    for (int i = 0; self->full_board == 0 && i < problem->shape_count; i++)
+        most = fmax(most, self->prices[problem->shapes[i].piece] / sl_shape_area(&problem->shapes[i]));
+    return fmax(self->full_board, most * sl_rect_area(&problem->board));
+}
+
+void sl_runner_run(sl_runner_t *self, sl_track_t *track, int width)
+{
+    const sl_problem_t *problem = track->incumbent->problem;
+    sl_budget_t *budget = track->budget;
+    int64_t began = sl_budget_meter(budget);
+    sl_beam_pass_t pass = {.blocks = self->corner ? &self->blocks : &track->shapes,
+                           .stock = track->stock,
+                           .bucket_count = sl_bucket_count(problem, self->pieces),
+                           .width = width};
+    sl_layout_clear(&track->layout);
+    sl_stock_reset(track->stock, problem, &track->layout);
+    if (self->corner)
+        sl_corner_search(self->corner, &track->beam, pass, &(sl_region_t){problem->board, self->stage},
+                         budget, &track->layout);
+    else
+        sl_staircase_search(track->staircase, &track->beam, pass,
+                            &(sl_staircase_goal_t){self->stage, self->prices, full_board(self, problem)},
+                            budget, &track->layout);
+    self->is_spent = !track->beam.was_pruned || track->beam.room < 2 * width;
+    self->width = width;
+    self->cost = sl_budget_meter(budget) - began;
+    sl_axis_t axis = self->stage.axis;
+    if (track->layout.worth > self->worth &&
+        sl_incumbent_submit(track->incumbent, &track->layout,
+                            sl_rules_may_start_on(&problem->rules, axis) ? axis : sl_other(axis), budget)) {
+        self->worth = track->layout.worth;
+        learn_from(self, &track->layout);
+    }
+}

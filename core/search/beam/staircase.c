@@ -1,0 +1,233 @@
+#include "core/search/beam/staircase.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "core/base/array.h"
+#include "core/search/beam/stairs.h"
+#include "core/search/beam/supply.h"
+
+enum { WORK_PER_PLACE = 25, WORK_PER_VECTOR = 5, WORK_PER_TRIAL = 25 };
+
+typedef struct {
+    sl_stairs_t stairs;
+    float credit;
+} state_t;
+
+struct sl_staircase {
+    const sl_problem_t *problem;
+    const sl_kernel_t *kernel;
+    sl_supply_t supply;
+    sl_stair_rules_t rules;
+    sl_place_t place; /* the parts that stay the same throughout a pass */
+    float shares[2];  /* of the board, for a unit of length along and across */
+    int *passed;
+};
+
+sl_staircase_t *sl_staircase_new(const sl_problem_t *problem)
+{
+    sl_staircase_t *self = calloc(1, sizeof *self);
+    if (!self)
+        return NULL;
+    self->problem = self->rules.problem = problem;
+    self->kernel = sl_kernel_best();
+    self->rules.defects = sl_defects_copy(problem);
+    self->rules.reaches = sl_array_new((size_t)problem->defect_count, sizeof *self->rules.reaches);
+    if (sl_supply_init(&self->supply, problem))
+        self->passed = sl_array_new((size_t)self->supply.candidates.count, sizeof *self->passed);
+    if (!self->passed || !self->rules.defects.items || !self->rules.reaches)
+        sl_staircase_destroy(&self);
+    return self;
+}
+
+void sl_staircase_destroy(sl_staircase_t **self)
+{
+    if (!*self)
+        return;
+    sl_supply_free(&(*self)->supply);
+    free((*self)->rules.defects.items);
+    free((*self)->rules.reaches);
+    free((*self)->passed);
+    free(*self);
+    *self = NULL;
+}
+
+static void start(void *scheme, sl_beam_t *beam, void *state)
+{
+    (void)scheme, (void)beam;
+    *(state_t *)state = (state_t){0};
+}
+
+static void advance(void *scheme, sl_beam_t *beam, const void *from, sl_beam_step_t step, void *out)
+{
+    (void)beam;
+    sl_staircase_t *self = scheme;
+    const state_t *parent = from;
+    state_t *state = out;
+    sl_stairs_add(&self->rules, &parent->stairs, step.move / SL_SLIDES, step.move % SL_SLIDES,
+                  &self->problem->shapes[step.block], &state->stairs);
+    state->credit = parent->credit + self->supply.credits[step.block];
+}
+
+static void stock_changed(void *scheme, int piece)
+{
+    sl_supply_mark_stale(&((sl_staircase_t *)scheme)->supply, piece);
+}
+
+static float share(const sl_staircase_t *self, int side, sl_length_t length)
+{
+    return (float)length * self->shares[side];
+}
+
+static uint64_t front_of(const sl_stairs_t *stairs)
+{
+    const sl_length_t edges[] = {stairs->strip.low, stairs->strip.high, stairs->row.low, stairs->row.high,
+                                 stairs->cell_high};
+    uint64_t hash = 0;
+    for (size_t i = 0; i < sizeof edges / sizeof *edges; i++)
+        hash = (hash + (uint64_t)edges[i]) * UINT64_C(0x9e3779b97f4a7c15);
+    return hash;
+}
+
+static sl_placing_t try_shape(sl_staircase_t *self, sl_beam_t *beam, const state_t *state, sl_level_t level,
+                              sl_slide_t slide, int shape)
+{
+    sl_stairs_t child;
+    self->rules.work += WORK_PER_TRIAL;
+    sl_placing_t placing =
+        sl_stairs_add(&self->rules, &state->stairs, level, slide, &self->problem->shapes[shape], &child);
+    if (placing != SL_PLACED)
+        return placing;
+    self->place.low[0] = share(self, 0, child.strip.low);
+    self->place.low[1] = share(self, 1, child.row.low);
+    float used = sl_place_used(&self->place, share(self, 0, child.cell_high),
+                               share(self, 0, child.strip.high), share(self, 1, child.row.high));
+    float score = state->credit + self->supply.credits[shape] - used;
+    int bucket = sl_beam_bucket(beam, used);
+    if (score > beam->thresholds[bucket])
+        sl_beam_offer(beam, bucket, score, (sl_beam_step_t){shape, (int)(level * SL_SLIDES + slide)},
+                      front_of(&child));
+    return placing;
+}
+
+/* Returns false if no shape can go there. */
+static bool describe(const sl_staircase_t *self, const sl_stairs_t *stairs, sl_level_t level,
+                     sl_place_t *place)
+{
+    const sl_stair_rules_t *rules = &self->rules;
+    sl_length_t at[2];
+    sl_stairs_corner(stairs, level, at);
+    const sl_open_band_t *bands[2] = {level > SL_NEW_STRIP ? &stairs->strip : NULL,
+                                      level > SL_NEW_ROW ? &stairs->row : NULL};
+    *place = self->place;
+    for (int side = 0; side < 2; side++) {
+        const sl_open_band_t *band = bands[side];
+        sl_length_t most = (band ? SL_MIN(rules->end[side], band->ceiling) : rules->end[side]) - at[side],
+                    least = 0;
+        if (band && rules->levels < 3 + side)
+            least = most = band->high - at[side];
+        if (level == SL_ON_TOP && side == 0)
+            least = most = stairs->cell_high - at[side];
+        place->least[side] = share(self, side, least);
+        place->most[side] = share(self, side, most);
+        place->at[side] = share(self, side, at[side]);
+        place->low[side] = share(self, side, band ? band->low : at[side]);
+        place->high[side] = share(self, side, band ? band->reach : at[side]);
+    }
+    if (level == SL_NEW_ROW)
+        place->high[0] = fmaxf(place->high[0], share(self, 0, stairs->cell_high));
+    if (level == SL_NEW_CELL)
+        place->high[1] = fmaxf(place->high[1], share(self, 1, stairs->top));
+    return place->most[0] >= place->useless[0] && place->most[1] >= place->useless[1];
+}
+
+static void branch(void *scheme, sl_beam_t *beam, const void *from)
+{
+    sl_staircase_t *self = scheme;
+    const state_t *state = from;
+    sl_supply_refresh(&self->supply, beam->stock);
+    int levels = state->stairs.cell_high > 0 ? self->rules.levels : 1;
+    for (sl_level_t level = 0; (int)level < levels; level++) {
+        sl_place_t place;
+        if (!describe(self, &state->stairs, level, &place))
+            continue;
+        place.credit = state->credit;
+        place.first_bucket = (float)(beam->bucket + 1);
+        place.thresholds = beam->thresholds;
+        int count = self->kernel->screen(&self->supply.candidates, &place, self->passed);
+        self->rules.work += WORK_PER_PLACE + WORK_PER_VECTOR * self->supply.candidates.count / SL_BLOCK;
+        for (int i = 0; i < count; i++) {
+            int shape = self->supply.shapes[self->passed[i]];
+            if (try_shape(self, beam, state, level, SL_IN_PLACE, shape) != SL_BLOCKED)
+                continue;
+            for (sl_slide_t slide = SL_IN_PLACE + 1; slide < SL_SLIDES; slide++)
+                try_shape(self, beam, state, level, slide, shape);
+            if (self->rules.work > 20000) {
+                bool has_time = sl_budget_spend(beam->budget, self->rules.work);
+                self->rules.work = 0;
+                if (!has_time)
+                    return;
+            }
+        }
+    }
+    beam->budget->work += self->rules.work;
+    self->rules.work = 0;
+}
+
+static void set_rules(sl_staircase_t *self, const sl_staircase_goal_t *goal)
+{
+    sl_stair_rules_t *rules = &self->rules;
+    rules->along = goal->stage.axis;
+    rules->across = sl_other(rules->along);
+    rules->levels =
+        sl_stage_is_limited(goal->stage) ? SL_MIN(sl_stage_layer(goal->stage), SL_LEVELS) : SL_LEVELS;
+    rules->end[0] = self->problem->board.high[rules->along];
+    rules->end[1] = self->problem->board.high[rules->across];
+    sl_defects_sort(rules->defects, rules->along);
+    for (int i = 0; i < rules->defects.count; i++)
+        rules->reaches[i] = SL_MAX(rules->defects.items[i].rect.high[rules->along],
+                                   i > 0 ? rules->reaches[i - 1] : INT64_MIN);
+}
+
+static void set_place(sl_staircase_t *self, const sl_beam_pass_t *pass)
+{
+    const sl_problem_t *problem = self->problem;
+    self->place = (sl_place_t){.row_gap_share = (float)problem->tuning->row_gap_share,
+                               .bucket_count = (float)pass->bucket_count};
+    for (int side = 0; side < 2; side++) {
+        sl_axis_t axis = side ? self->rules.across : self->rules.along;
+        sl_length_t least = problem->board.high[axis];
+        for (int i = 0; i < problem->shape_count; i++)
+            least = SL_MIN(least, problem->shapes[i].size[axis]);
+        self->shares[side] = sl_share_of(problem, axis, 1);
+        self->place.end[side] = share(self, side, self->rules.end[side]);
+        self->place.useless[side] =
+            share(self, side, least) * 0.9999F; /* so that rounding takes no exact fit for less */
+    }
+}
+
+void sl_staircase_search(sl_staircase_t *self, sl_beam_t *beam, sl_beam_pass_t pass,
+                         const sl_staircase_goal_t *goal, sl_budget_t *budget, sl_layout_t *layout)
+{
+    static const sl_branching_t branching = {sizeof(state_t), start, advance, branch, stock_changed};
+    const sl_problem_t *problem = self->problem;
+    set_rules(self, goal);
+    set_place(self, &pass);
+    for (int i = 0; i < problem->shape_count; i++)
+        self->supply.credits[i] = (float)(goal->prices[problem->shapes[i].piece] / goal->full_board);
+    sl_supply_start(&self->supply, goal->stage.axis);
+    sl_budget_spend(budget, 20 * (int64_t)problem->shape_count + 60 * (int64_t)problem->defect_count);
+    pass.branching = &branching;
+    pass.scheme = self;
+    pass.most_pieces = problem->capacity;
+    if (!sl_beam_run(beam, &pass, budget))
+        return;
+    for (int node = beam->best; beam->nodes[node].depth > 0; node = beam->nodes[node].parent) {
+        const sl_stairs_t *stairs = &((const state_t *)sl_beam_state(beam, node))->stairs;
+        const sl_shape_t *shape = &problem->shapes[beam->nodes[node].step.block];
+        sl_length_t corner[2];
+        corner[self->rules.along] = stairs->cell_low;
+        corner[self->rules.across] = stairs->top - shape->size[self->rules.across];
+        sl_layout_add(layout, shape, corner);
+    }
+}

@@ -1,0 +1,224 @@
+#include "core/search/beam/stairs.h"
+
+#include "core/model/sums.h"
+
+/* Slides from one defect to the next, before a shape is given up. */
+enum { MAX_HOPS = 24 };
+
+/* The defects that may lie between two places along the board. */
+static sl_defects_t defects_between(sl_stair_rules_t *rules, sl_length_t low, sl_length_t high)
+{
+    sl_length_t clearance = sl_rules_clearance(&rules->problem->rules);
+    int first = sl_lengths_floor(rules->reaches, rules->defects.count, low - clearance) + 1, end = first;
+    while (end < rules->defects.count && rules->defects.items[end].rect.low[rules->along] < high + clearance)
+        end++;
+    rules->work += 4 + 3 * (end - first);
+    return (sl_defects_t){rules->defects.items + first, end - first};
+}
+
+static bool overlaps(const sl_folded_defect_t *defect, sl_axis_t axis, sl_length_t low, sl_length_t high)
+{
+    return defect->rect.low[axis] < high && low < defect->rect.high[axis];
+}
+
+/* The first place from `at` upwards where the saw may cut on the axis, between `low` and `high` on the other.
+ */
+static sl_length_t dodge(sl_stair_rules_t *rules, sl_axis_t axis, sl_length_t at, sl_length_t low,
+                         sl_length_t high)
+{
+    const sl_problem_t *problem = rules->problem;
+    for (bool moved = !sl_rules_may_cut_defects(&problem->rules);
+         moved && at > 0 && at < problem->board.high[axis];) {
+        sl_defects_t near =
+            axis == rules->along ? defects_between(rules, at, at) : defects_between(rules, low, high);
+        moved = false;
+        for (const sl_folded_defect_t *defect = near.items; defect < near.items + near.count; defect++) {
+            if (sl_rules_bar_cut(&problem->rules, &defect->rect, axis, at) &&
+                overlaps(defect, sl_other(axis), low, high)) {
+                at = SL_MIN(sl_cut_above(problem, defect, axis), problem->board.high[axis]);
+                moved = true;
+            }
+        }
+    }
+    return at;
+}
+
+/* Lowers a band's ceiling to the first defect that a cut inside it, on the axis, would run into as the band
+ * grows. */
+static void limit_growth(sl_stair_rules_t *rules, sl_open_band_t *band, sl_axis_t axis, sl_length_t at)
+{
+    const sl_problem_t *problem = rules->problem;
+    if (sl_rules_may_cut_defects(&problem->rules) || at <= 0 || at >= problem->board.high[axis])
+        return;
+    sl_defects_t near = axis == rules->along ? defects_between(rules, at, at)
+                                             : defects_between(rules, band->low, band->ceiling);
+    for (const sl_folded_defect_t *defect = near.items; defect < near.items + near.count; defect++)
+        if (sl_rules_bar_cut(&problem->rules, &defect->rect, axis, at) &&
+            defect->rect.high[sl_other(axis)] > band->low)
+            band->ceiling = SL_MIN(band->ceiling, defect->rect.low[sl_other(axis)]);
+}
+
+/* How far the shape must move on the axis to get past the defects that spoil it, or that bar the cuts around
+ * it. */
+static sl_length_t push(sl_stair_rules_t *rules, const sl_rect_t *rect, const sl_shape_t *shape,
+                        sl_axis_t axis)
+{
+    const sl_problem_t *problem = rules->problem;
+    sl_defects_t near = defects_between(rules, rect->low[rules->along], rect->high[rules->along]);
+    sl_length_t to = rect->low[axis];
+    for (const sl_folded_defect_t *defect = near.items; defect < near.items + near.count; defect++) {
+        bool is_in_the_way = sl_defect_spoils(defect, shape->allows) && sl_rects_overlap(&defect->rect, rect);
+        for (sl_axis_t cut = SL_X; cut <= SL_Y && !is_in_the_way; cut++)
+            is_in_the_way = rect->high[cut] < problem->board.high[cut] &&
+                            sl_rules_bar_cut(&problem->rules, &defect->rect, cut, rect->high[cut]) &&
+                            sl_rects_overlap_on(&defect->rect, rect, sl_other(cut));
+        if (is_in_the_way)
+            to = SL_MAX(to, SL_MAX(sl_cut_above(problem, defect, axis), rect->low[axis] + 1));
+    }
+    return to - rect->low[axis];
+}
+
+static void shift(sl_rect_t *rect, sl_axis_t axis, sl_length_t distance)
+{
+    rect->low[axis] += distance;
+    rect->high[axis] += distance;
+}
+
+/* Moves the shape up the axis to the first clear place where the saw can cut off the waste before it. That
+ * cut runs from `low` to `high`. Returns false if there is none. */
+static bool slide_on(sl_stair_rules_t *rules, sl_rect_t *rect, const sl_shape_t *shape, sl_axis_t axis,
+                     sl_length_t low, sl_length_t high)
+{
+    sl_length_t from = rect->low[axis], end = rules->end[axis != rules->along];
+    for (int hop = 0; hop < MAX_HOPS && rect->high[axis] <= end; hop++) {
+        sl_length_t distance = push(rules, rect, shape, axis);
+        if (distance == 0 && rect->low[axis] > from)
+            distance = dodge(rules, axis, rect->low[axis], low, high) - rect->low[axis];
+        if (distance == 0)
+            return true;
+        shift(rect, axis, distance);
+    }
+    return false;
+}
+
+/* Tries a new strip past each defect in turn, with the shape as low in it as it can lie. */
+static bool slide_strip(sl_stair_rules_t *rules, sl_rect_t *rect, const sl_shape_t *shape)
+{
+    sl_axis_t along = rules->along, across = rules->across;
+    for (int hop = 0; hop < MAX_HOPS; hop++) {
+        sl_length_t next = INT64_MAX;
+        sl_defects_t near = defects_between(rules, rect->low[along], rect->high[along]);
+        for (const sl_folded_defect_t *defect = near.items; defect < near.items + near.count; defect++)
+            if (sl_cut_above(rules->problem, defect, along) > rect->low[along] &&
+                (hop > 0 || defect->rect.low[across] < rect->high[across]))
+                next = SL_MIN(next, sl_cut_above(rules->problem, defect, along));
+        if (next > rules->end[0] - shape->size[along])
+            return false;
+        shift(rect, along,
+              dodge(rules, along, next, 0, rules->problem->board.high[across]) - rect->low[along]);
+        sl_rect_t trial = *rect;
+        if (rules->levels < 2 ? push(rules, &trial, shape, across) == 0
+                              : slide_on(rules, &trial, shape, across, trial.low[along], trial.high[along])) {
+            *rect = trial;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool slide_clear(sl_stair_rules_t *rules, const sl_stairs_t *self, sl_level_t level, sl_slide_t slide,
+                        const sl_shape_t *shape, sl_rect_t *rect)
+{
+    sl_axis_t along = rules->along, across = rules->across;
+    bool is_in_row = level == SL_NEW_CELL;
+    if (level == SL_ON_TOP)
+        return false;
+    if (slide == SL_SLIDE_STRIP)
+        return level == SL_NEW_STRIP && slide_strip(rules, rect, shape);
+    if (slide == SL_SLIDE_ALONG)
+        return rules->levels >= 3 && slide_on(rules, rect, shape, along, rect->low[across],
+                                              SL_MAX(rect->high[across], is_in_row ? self->row.high : 0));
+    return rules->levels >= (is_in_row ? 4 : 2) &&
+           slide_on(rules, rect, shape, across, rect->low[along],
+                    SL_MAX(rect->high[along], level == SL_NEW_ROW ? self->strip.high : 0));
+}
+
+void sl_stairs_corner(const sl_stairs_t *self, sl_level_t level, sl_length_t at[2])
+{
+    const sl_length_t corners[SL_LEVELS][2] = {
+        [SL_NEW_STRIP] = {self->strip.high, 0},
+        [SL_NEW_ROW] = {self->strip.low, self->row.high},
+        [SL_NEW_CELL] = {self->cell_high, self->row.low},
+        [SL_ON_TOP] = {self->cell_low, self->top},
+    };
+    at[0] = corners[level][0];
+    at[1] = corners[level][1];
+}
+
+static sl_open_band_t band_from(const sl_stair_rules_t *rules, sl_axis_t axis, sl_length_t low)
+{
+    return (sl_open_band_t){low, low, low, rules->problem->board.high[axis]};
+}
+
+/* Closes what the level closes, and opens what the shape needs. */
+static void open_up(sl_stair_rules_t *rules, sl_stairs_t *self, sl_level_t level, sl_slide_t slide,
+                    const sl_rect_t *rect)
+{
+    sl_axis_t along = rules->along, across = rules->across;
+    if (level == SL_NEW_STRIP) {
+        self->strip = band_from(rules, along, slide == SL_SLIDE_STRIP ? rect->low[along] : self->strip.high);
+    } else if (level == SL_NEW_ROW) {
+        self->strip.reach = SL_MAX(self->strip.reach, self->cell_high);
+        limit_growth(rules, &self->strip, across, self->row.high);
+    } else if (level == SL_NEW_CELL) {
+        self->row.reach = SL_MAX(self->row.reach, self->top);
+    }
+    if (level <= SL_NEW_ROW) {
+        if (slide != SL_IN_PLACE)
+            limit_growth(rules, &self->strip, across, rect->low[across]);
+        self->row = band_from(rules, across, rect->low[across]);
+    }
+    if (level <= SL_NEW_CELL) {
+        if (slide == SL_SLIDE_ALONG)
+            limit_growth(rules, &self->row, along, rect->low[along]);
+        limit_growth(rules, &self->row, along, rect->high[along]);
+    }
+    self->cell_low = rect->low[along];
+    self->cell_high = rect->high[along];
+    self->top = rect->high[across];
+}
+
+/* Finds the cut of a band whose open part ends at `end`. That cut runs from `low` to `high`. Without a level
+ * to trim its parts, the band must end just where each of them does. */
+static bool close_band(sl_stair_rules_t *rules, sl_open_band_t *band, sl_axis_t axis, sl_length_t end,
+                       bool may_trim, sl_length_t low, sl_length_t high)
+{
+    band->high = dodge(rules, axis, SL_MAX(band->reach, end), low, high);
+    return band->high <= band->ceiling &&
+           (may_trim || (band->high == end && (band->reach == band->low || band->reach == end)));
+}
+
+sl_placing_t sl_stairs_add(sl_stair_rules_t *rules, const sl_stairs_t *self, sl_level_t level,
+                           sl_slide_t slide, const sl_shape_t *shape, sl_stairs_t *out)
+{
+    sl_axis_t along = rules->along, across = rules->across;
+    sl_length_t at[2], whole = rules->problem->board.high[across];
+    sl_stairs_corner(self, level, at);
+    sl_rect_t rect;
+    rect.high[along] = (rect.low[along] = at[0]) + shape->size[along];
+    rect.high[across] = (rect.low[across] = at[1]) + shape->size[across];
+    if (slide != SL_IN_PLACE && !slide_clear(rules, self, level, slide, shape, &rect))
+        return SL_REFUSED;
+    if (rect.high[along] > rules->end[0] || rect.high[across] > rules->end[1] ||
+        (level == SL_ON_TOP && rect.high[along] != self->cell_high) ||
+        (rules->levels == 1 && shape->size[across] != whole))
+        return SL_REFUSED;
+    if (slide == SL_IN_PLACE && rules->defects.count > 0 && push(rules, &rect, shape, along) > 0)
+        return SL_BLOCKED;
+    *out = *self;
+    open_up(rules, out, level, slide, &rect);
+    bool is_closed =
+        close_band(rules, &out->strip, along, out->cell_high, rules->levels >= 3, 0, whole) &&
+        close_band(rules, &out->row, across, out->top, rules->levels >= 4, out->strip.low, out->strip.high);
+    return is_closed ? SL_PLACED : SL_REFUSED;
+}
