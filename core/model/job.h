@@ -13,6 +13,9 @@
 #define SL_MAX_CAPACITY 50000
 #define SL_MAX_VALUE 1e18
 
+#define SL_MAX_LIMITED_STAGES 8
+#define SL_MAX_POCKETS 64
+
 #define SL_NO_LIMIT INT64_MAX
 
 typedef struct {
@@ -23,14 +26,29 @@ typedef struct {
     bool rotate;
     const char *const *allow; /* defect classes that the piece may contain */
     size_t allow_count;
+    const char *const *allow_one_face; /* and those that it may contain if they are all on one face */
+    size_t allow_one_face_count;
+    sl_length_t
+        max_size[2];   /* 0, or on at most one side the most that it may be; its value grows with its area */
+    const char *stack; /* or NULL. Pieces of one stack have quantities, and leave the saw in their order. */
 } sl_piece_t;
+
+typedef enum { SL_BOTH_FACES, SL_FRONT, SL_BACK } sl_face_t;
 
 typedef struct {
     sl_rect_t rect;         /* low <= high, clipped to the board */
     const char *class_name; /* or NULL */
+    sl_face_t face;
 } sl_defect_t;
 
 typedef enum { SL_FIRST_ANY, SL_FIRST_CROSS, SL_FIRST_RIP } sl_first_cut_t;
+
+/* All zero sets no limit. */
+typedef struct {
+    sl_length_t min_strip, max_strip; /* across the stage's cuts, of each strip that holds a piece */
+    bool limits_cuts;
+    int max_cuts; /* in one strip of the stage before, or in the board */
+} sl_stage_limits_t;
 
 /* All zero is a saw with no rules. */
 typedef struct {
@@ -42,7 +60,21 @@ typedef struct {
     bool avoids_defects; /* the opposite of cut_through_defects */
     bool keeps_offcuts;
     sl_length_t min_offcut[2];
+    bool has_own_kerf[2]; /* for cross cuts, and for rips; see sl_saw_kerf */
+    sl_length_t own_kerf[2];
+    sl_length_t defect_margin;
+    sl_length_t min_waste;
+    sl_stage_limits_t stages[SL_MAX_LIMITED_STAGES]; /* from stage 1; they need a first_cut */
+    int stage_count;
+    sl_length_t arbor[SL_MAX_POCKETS]; /* the widths of a gang rip's pockets; it needs SL_FIRST_RIP */
+    int pocket_count;
 } sl_saw_t;
+
+/* The width of the blade that cuts on the axis. */
+static inline sl_length_t sl_saw_kerf(const sl_saw_t *self, sl_axis_t axis)
+{
+    return self->has_own_kerf[axis] ? self->own_kerf[axis] : self->kerf;
+}
 
 typedef struct {
     sl_length_t board[2];

@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#include "core/base/geometry.h"
+#include "core/model/job.h"
 
 typedef enum { SL_FALLBACK, SL_FEASIBLE, SL_OPTIMAL } sl_status_t;
 
@@ -12,6 +12,7 @@ typedef struct {
     sl_rect_t rect;
     size_t piece; /* index into the job's pieces */
     bool rotated;
+    sl_face_t good_face; /* SL_FRONT or SL_BACK if the piece has allow_one_face */
 } sl_placement_t;
 
 /* Removes at to at + kerf on its axis, from edge to edge of the panel. */
@@ -34,6 +35,7 @@ typedef struct {
     size_t cut_count;
     sl_rect_t *offcuts;
     size_t offcut_count;
+    sl_length_t arbor_at; /* with an arbor and a placement: the y of the first pocket's low edge */
 } sl_plan_t;
 
 void sl_plan_destroy(sl_plan_t **self);
