@@ -1,6 +1,4 @@
 /* sawline cutlist: shows how a file was understood. */
-#include <inttypes.h>
-
 #include "clients/commands/commands.h"
 #include "clients/shared/local_order.h"
 #include "clients/shared/print.h"
@@ -27,16 +25,30 @@ static void print_text(const char *before, const char *text, const char *after)
     fputs(after, stdout);
 }
 
-static void print_piece(const sl_piece_t *piece)
+static void print_classes(const char *opening, const char *const *classes, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        print_text(i == 0 ? opening : ", ", classes[i], i + 1 == count ? ")" : "");
+}
+
+static void print_piece(const sl_piece_t *piece, int64_t ordered)
 {
     char quantity[24] = "any";
     if (piece->quantity != SL_NO_LIMIT)
-        snprintf(quantity, sizeof quantity, "%" PRId64, piece->quantity);
+        snprintf(quantity, sizeof quantity, "%.16g", sl_amount_as_number(piece, ordered));
     printf("%10.13g %10.13g %9s %11.10g  %-6s", (double)piece->size[SL_X] / SL_UNIT,
            (double)piece->size[SL_Y] / SL_UNIT, quantity, piece->value, piece->rotate ? "yes" : "no");
     print_text("  ", piece->id, "");
-    for (size_t i = 0; i < piece->allow_count; i++)
-        print_text(i == 0 ? "  (allows " : ", ", piece->allow[i], i + 1 == piece->allow_count ? ")" : "");
+    if (sl_amount_is_total(piece)) {
+        const sl_axis_t axis = sl_amount_side(piece);
+        const char *side = axis == SL_X ? "length" : "width";
+        printf("  (%s up to %.13g, ordered by total %s)", side, (double)piece->max_size[axis] / SL_UNIT,
+               side);
+    }
+    print_classes("  (allows ", piece->allow, piece->allow_count);
+    print_classes("  (allows on one face ", piece->allow_one_face, piece->allow_one_face_count);
+    if (piece->stack)
+        print_text("  (stack ", piece->stack, ")");
     putchar('\n');
 }
 
@@ -46,12 +58,12 @@ static int print_for_people(const sl_cutlist_t *list)
            list->separator == '\t' ? "tabs" : (char[]){'"', list->separator, '"', '\0'}, list->header_row,
            list->unit ? list->unit : "not named");
     for (size_t i = 0; i < list->column_count; i++) {
-        printf("  %-12s", list->columns[i].role ? list->columns[i].role : "(not used)");
+        printf("  %-16s", list->columns[i].role ? list->columns[i].role : "(not used)");
         print_text("\"", list->columns[i].heading, "\"\n");
     }
     printf("\n%10s %10s %9s %11s  %-6s  %s\n", "length", "width", "quantity", "value", "rotate", "id");
     for (size_t i = 0; i < list->piece_count; i++)
-        print_piece(&list->pieces[i]);
+        print_piece(&list->pieces[i], list->ordered[i]);
     const char *title = "\nSkipped\n";
     for (size_t i = 0; i < list->remarks.count; i++) {
         char text[SL_MAX_REMARK];

@@ -62,7 +62,7 @@ static void check_header(sl_reading_t *self)
     const sl_row_t *headings = self->headings;
     if (self->header.known == 0)
         sl_reading_refuse(self, NULL, -1, "has no header row; it needs one such as id,length,width,quantity");
-    for (int role = 0; role < SL_COLUMN_ROLES && !self->error; role++) {
+    for (int role = 0; role < SL_FIRST_KIND_COLUMN && !self->error; role++) {
         const sl_column_t *column = &self->header.roles[role];
         const char *name = sl_column_role_name(role);
         if (role <= SL_COLUMN_WIDTH && column->column < 0)
@@ -104,14 +104,16 @@ static void read_table(sl_reading_t *self)
     list->columns = sl_array_new(self->headings->count, sizeof *list->columns);
     const size_t most = SL_MIN(self->sheet->count, SL_MAX_PIECE_TYPES);
     list->pieces = sl_array_new(most, sizeof *list->pieces);
+    list->ordered = sl_array_new(most, sizeof *list->ordered);
     list->keys = sl_array_new(most, sizeof *list->keys);
     self->piece_rows = sl_array_new(most, sizeof(const sl_row_t *));
-    if (!list->columns || !list->pieces || !list->keys || !self->piece_rows) {
+    if (!list->columns || !list->pieces || !list->ordered || !list->keys || !self->piece_rows) {
         self->error = SL_REFUSE_NO_MEMORY(self->refusal);
         return;
     }
     describe_columns(self);
     check_header(self);
+    sl_reading_vet_kinds(self);
     sl_reading_find_decimal_mark(self);
     sl_reading_read_rows(self);
     if (list->piece_count == 0)
@@ -183,6 +185,7 @@ void sl_cutlist_destroy(sl_cutlist_t **self)
     if (!list)
         return;
     free(list->pieces);
+    free(list->ordered);
     free(list->keys);
     free(list->columns);
     free(list->remarks.items);

@@ -2,9 +2,9 @@
 #ifndef SL_PROTO_CUTLIST_CUTLIST_H
 #define SL_PROTO_CUTLIST_CUTLIST_H
 
-#include "core/model/job.h"
 #include "proto/codec/refusal.h"
 #include "proto/codec/writer.h"
+#include "proto/cutlist/amount.h"
 
 #define SL_MAX_CUTLIST_BYTES ((size_t)4 << 20)
 
@@ -23,7 +23,8 @@ typedef struct {
 } sl_column_use_t;
 
 typedef struct {
-    sl_piece_t *pieces; /* a quantity is the order's total */
+    sl_piece_t *pieces; /* a quantity is what the order's first board is offered */
+    int64_t *ordered;   /* the amount of each, or SL_NO_LIMIT */
     /* Each piece's id, numbered only among those of its name and size. So it stays the same when "side (2)"
      * becomes "side", because a row above it has gone. */
     const char **keys;

@@ -78,10 +78,25 @@ static const char measures[] = "m m2 m3 qm lfm sqm ft ft2 sqft bf";
 /* These turn a yes into a no. In brackets, "no" only explains the cells. */
 static const char locks[] = "lock locked fixed gesperrt bloquee bloqueada";
 
+/* These make a kind of piece of the rest of their heading, and are unknown words in any other. */
+enum { MOST = 1, LEAST = 2, ONE = 4, FACE = 8, STACK = 16 };
+static const struct {
+    int marks;
+    const char *words;
+} qualifiers[] = {
+    {MOST, "max maximum maximal maximale maxi maximo maxima hochst hoechst"},
+    {LEAST, "min minimum minimal minimale mini minimo minima mindest"},
+    {ONE, "one 1 on single eine einer auf une sur uma numa una"},
+    {FACE, "face side seite cara lado"},
+    {ONE | FACE, "einseitig oneface"},
+    {STACK, "stack stapel pile pilha pila"},
+};
+
 typedef struct {
     int role;
     int rank;
     int bonus;
+    int marks;
     const char *unit;
     bool has_unknown_word;
     bool is_total, has_measure, is_negated;
@@ -104,6 +119,22 @@ static bool take_role(heading_t *self, const char *word, size_t size)
     return false;
 }
 
+/* It may start a compound, as in "Maximallaenge". */
+static bool take_qualifier(heading_t *self, const char *word, size_t size)
+{
+    for (size_t prefix = size; prefix > 0; prefix--) {
+        for (size_t i = 0; i < sizeof qualifiers / sizeof *qualifiers; i++) {
+            if (sl_words_have(qualifiers[i].words, word, prefix) &&
+                (prefix == size ||
+                 (qualifiers[i].marks & (MOST | LEAST) && take_role(self, word + prefix, size - prefix)))) {
+                self->marks |= qualifiers[i].marks;
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 /* Returns whether the word is known. */
 static bool take_word(heading_t *self, const char *word, size_t size)
 {
@@ -120,7 +151,8 @@ static bool take_word(heading_t *self, const char *word, size_t size)
             return true;
         }
     }
-    return take_role(self, word, size) || sl_words_have(idle_words, word, size);
+    return take_role(self, word, size) || sl_words_have(idle_words, word, size) ||
+           take_qualifier(self, word, size);
 }
 
 static void split_camel_case(const char *text, char spaced[SL_MAX_FOLDED])
@@ -165,6 +197,18 @@ static void settle_role(heading_t *self)
     }
 }
 
+static void settle_kind(heading_t *self)
+{
+    if (self->marks == MOST && self->role <= SL_COLUMN_WIDTH && !self->has_unknown_word)
+        self->role += SL_COLUMN_MAX_LENGTH;
+    else if (self->marks == (ONE | FACE) && self->role == SL_COLUMN_ALLOW && !self->has_unknown_word)
+        self->role = SL_COLUMN_ALLOW_ONE_FACE;
+    else if (self->marks == STACK && (self->role == NO_ROLE || self->role == SL_COLUMN_ID) && !self->is_total)
+        self->role = SL_COLUMN_STACK;
+    else if (self->marks != LEAST || self->role > SL_COLUMN_WIDTH)
+        self->has_unknown_word |= self->marks != 0;
+}
+
 /* What stands in brackets is a remark, such as "(0 = no)" or "(L)". Only a unit, raw or finished counts
  * there. */
 static void take_remark(heading_t *self, const char *word, size_t size)
@@ -201,6 +245,7 @@ static heading_t read_heading(const char *text)
         at += size > 0 ? size : 1;
     }
     settle_role(&self);
+    settle_kind(&self);
     return self;
 }
 
@@ -215,10 +260,22 @@ static bool is_french(const sl_row_t *row)
     return false;
 }
 
+/* "Min length" is the length only beside a "max length", and for want of a plain one. */
+static void take_least_size(sl_header_t *self, const sl_row_t *row, sl_column_role_t role, int column)
+{
+    sl_column_t *size = &self->roles[role];
+    if (column < 0 || size->column >= 0 || self->roles[SL_COLUMN_MAX_LENGTH + role].column < 0)
+        return;
+    const heading_t heading = read_heading(row->cells[column]);
+    *size = (sl_column_t){column, -1, -1, -1, heading.bonus > 0, heading.unit};
+    self->known++;
+}
+
 sl_header_t sl_header_read(const sl_row_t *row)
 {
     sl_header_t self = {.is_french = is_french(row)};
     int ranks[SL_COLUMN_ROLES][2] = {{0}};
+    int least[] = {-1, -1};
     for (int role = 0; role < SL_COLUMN_ROLES; role++)
         self.roles[role] = (sl_column_t){-1, -1, -1, -1, false, NULL};
     for (int column = 0; column < (int)SL_MIN(row->count, MAX_COLUMNS); column++) {
@@ -230,7 +287,9 @@ sl_header_t sl_header_read(const sl_row_t *row)
             continue;
         sl_column_t *best = &self.roles[heading.role];
         int *rank = ranks[heading.role];
-        if (heading.has_unknown_word) {
+        if (heading.marks == LEAST && !heading.has_unknown_word)
+            least[heading.role] = column;
+        if (heading.has_unknown_word || heading.marks == LEAST) {
             best->unsure = heading.mentions[heading.role] ? column : best->unsure;
         } else if (best->column < 0 || heading.rank > rank[0]) {
             self.known += best->column < 0;
@@ -243,6 +302,8 @@ sl_header_t sl_header_read(const sl_row_t *row)
             rank[1] = heading.rank;
         }
     }
+    for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++)
+        take_least_size(&self, row, role, least[role]);
     return self;
 }
 
@@ -260,6 +321,10 @@ const char *sl_column_role_name(sl_column_role_t role)
         [SL_COLUMN_DISABLED] = "disabled",
         [SL_COLUMN_THICKNESS] = "thickness",
         [SL_COLUMN_MATERIAL] = "material",
+        [SL_COLUMN_MAX_LENGTH] = "max_length",
+        [SL_COLUMN_MAX_WIDTH] = "max_width",
+        [SL_COLUMN_ALLOW_ONE_FACE] = "allow_one_face",
+        [SL_COLUMN_STACK] = "stack",
     };
     return names[role];
 }

@@ -17,7 +17,12 @@ typedef enum {
     SL_COLUMN_DISABLED,
     SL_COLUMN_THICKNESS,
     SL_COLUMN_MATERIAL,
+    SL_COLUMN_MAX_LENGTH,
+    SL_COLUMN_MAX_WIDTH,
+    SL_COLUMN_ALLOW_ONE_FACE,
+    SL_COLUMN_STACK,
     SL_COLUMN_ROLES,
+    SL_FIRST_KIND_COLUMN = SL_COLUMN_MAX_LENGTH, /* from here on, a column is ignored rather than refused */
 } sl_column_role_t;
 
 typedef struct {

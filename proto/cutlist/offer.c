@@ -2,15 +2,28 @@
 
 #include "core/model/pricing.h"
 
+static bool copy_text(const char **text, msgpack_zone *zone)
+{
+    return !*text || (*text = sl_zone_text(zone, *text, strlen(*text)));
+}
+
+static bool copy_classes(const char *const **classes, size_t count, msgpack_zone *zone)
+{
+    const char **copy = msgpack_zone_malloc(zone, (count + 1) * sizeof *copy);
+    for (size_t i = 0; copy && i < count; i++) {
+        copy[i] = (*classes)[i];
+        if (!copy_text(&copy[i], zone))
+            return false;
+    }
+    *classes = copy;
+    return copy;
+}
+
 static bool copy_texts(sl_piece_t *piece, msgpack_zone *zone)
 {
-    const char **allow = msgpack_zone_malloc(zone, (piece->allow_count + 1) * sizeof *allow);
-    for (size_t i = 0; allow && i < piece->allow_count; i++)
-        if (!(allow[i] = sl_zone_text(zone, piece->allow[i], strlen(piece->allow[i]))))
-            return false;
-    piece->allow = allow;
-    piece->id = sl_zone_text(zone, piece->id, strlen(piece->id));
-    return allow && piece->id;
+    return copy_text(&piece->id, zone) && copy_text(&piece->stack, zone) &&
+           copy_classes(&piece->allow, piece->allow_count, zone) &&
+           copy_classes(&piece->allow_one_face, piece->allow_one_face_count, zone);
 }
 
 int sl_offer_make(const sl_cutlist_t *list, const int64_t *taken, sl_order_policy_t policy,
@@ -22,7 +35,7 @@ int sl_offer_make(const sl_cutlist_t *list, const int64_t *taken, sl_order_polic
     for (size_t i = 0; i < list->piece_count; i++) {
         pieces[i] = list->pieces[i];
         if (pieces[i].quantity != SL_NO_LIMIT)
-            pieces[i].quantity = SL_MAX(pieces[i].quantity - taken[i], 0);
+            pieces[i].quantity = sl_amount_as_count(&pieces[i], SL_MAX(list->ordered[i] - taken[i], 0));
         if (!copy_texts(&pieces[i], ticket->zone))
             return SL_REFUSE_NO_MEMORY(refusal);
     }

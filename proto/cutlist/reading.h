@@ -44,6 +44,20 @@ void sl_reading_take_unit(sl_reading_t *self, const sl_row_t *row, int column, c
 /* Takes the units of a row that has nothing else under the sizes. Returns whether it is one. */
 bool sl_reading_unit_row(sl_reading_t *self, const sl_row_t *row);
 
+/* kinds.c: the columns for stacks, variable parts and faces. */
+
+typedef struct {
+    sl_axis_t axis;
+    double most;  /* or 0 for a piece of one size */
+    double total; /* that is ordered, or NAN */
+} sl_range_t;
+
+/* Drops those that as a whole must mean something else. */
+void sl_reading_vet_kinds(sl_reading_t *self);
+
+const char *sl_reading_stack(sl_reading_t *self, const sl_row_t *row); /* or NULL */
+sl_range_t sl_reading_range(sl_reading_t *self, const sl_row_t *row, const double size[2]);
+
 /* rows.c: from the rows under the header to the list's pieces. */
 
 void sl_reading_read_rows(sl_reading_t *self);

@@ -23,6 +23,20 @@ static void write_remarks(sl_writer_t *out, const sl_cutlist_t *self, const char
     }
 }
 
+/* By id, for the variable parts that have one. */
+static void write_totals(sl_writer_t *out, const sl_cutlist_t *self)
+{
+    sl_write_member(out, "totals");
+    sl_write_map_begin(out);
+    for (size_t i = 0; i < self->piece_count; i++) {
+        if (sl_amount_is_total(&self->pieces[i]) && self->ordered[i] != SL_NO_LIMIT) {
+            sl_write_key(out, self->pieces[i].id);
+            sl_write_number(out, sl_amount_as_number(&self->pieces[i], self->ordered[i]));
+        }
+    }
+    sl_write_map_end(out);
+}
+
 void sl_write_cutlist(sl_writer_t *out, const sl_cutlist_t *self)
 {
     sl_write_member(out, "encoding");
@@ -44,6 +58,7 @@ void sl_write_cutlist(sl_writer_t *out, const sl_cutlist_t *self)
     write_remarks(out, self, "skipped", true);
     write_remarks(out, self, "warnings", false);
     sl_write_pieces(out, self->pieces, self->piece_count);
+    write_totals(out, self);
 }
 
 void sl_remark_describe(const sl_remark_t *self, char text[SL_MAX_REMARK])

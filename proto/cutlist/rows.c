@@ -53,10 +53,17 @@ static bool is_header_again(sl_reading_t *self, const sl_row_t *row)
     const sl_header_t header = sl_header_read(row);
     if (!sl_header_has_sizes(&header))
         return false;
-    for (int role = 0; role < SL_COLUMN_ROLES; role++)
-        if (header.roles[role].column != column_of(self, role))
+    for (int role = 0; role < SL_COLUMN_ROLES; role++) {
+        const int column = column_of(self, role);
+        if (header.roles[role].column != column && role < SL_FIRST_KIND_COLUMN) {
             sl_reading_refuse(self, row, -1,
                               "is a second header with other columns; put each table in a file of its own");
+        } else if (header.roles[role].column != column && column >= 0) {
+            sl_reading_remark(self, SL_WARN, row, column,
+                              "has another heading, so it is ignored from here on");
+            self->header.roles[role].column = -1;
+        }
+    }
     for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++)
         sl_reading_take_unit(self, row, column_of(self, role), header.roles[role].unit);
     return true;
@@ -166,8 +173,12 @@ static void write_id(sl_reading_t *self, const sl_row_t *row, const double size[
 }
 
 /* Spaces part classes only where underscores show that they do not part words. */
-static void write_classes(const char *cell, sl_writer_t *out)
+static void write_classes(const sl_reading_t *self, const sl_row_t *row, sl_column_role_t role,
+                          sl_writer_t *out)
 {
+    const char *cell = sl_row_cell(row, column_of(self, role));
+    if (!*cell)
+        return;
     const char *separators = strchr(cell, '_') ? "|;,\n " : "|;,\n";
     sl_writer_t classes = {0};
     size_t count = 0;
@@ -180,7 +191,7 @@ static void write_classes(const char *cell, sl_writer_t *out)
         count++;
         cell += span;
     }
-    sl_write_member(out, "allow");
+    sl_write_member(out, sl_column_role_name(role));
     sl_write_array(out, count);
     if (count > 0)
         sl_write_raw(out, classes.buffer.data, classes.buffer.size);
@@ -194,7 +205,8 @@ static void write_number(sl_writer_t *out, sl_column_role_t role, double number)
     sl_write_number(out, number);
 }
 
-static void write_piece(sl_reading_t *self, const sl_row_t *row, sl_writer_t *out)
+/* Returns the total that is ordered of a variable part, or NAN. */
+static double write_piece(sl_reading_t *self, const sl_row_t *row, sl_writer_t *out)
 {
     double size[2] = {0, 0};
     for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++) {
@@ -203,9 +215,13 @@ static void write_piece(sl_reading_t *self, const sl_row_t *row, sl_writer_t *ou
         write_number(out, role, size[role]);
     }
     write_id(self, row, size, out);
+    const sl_range_t range = sl_reading_range(self, row, size);
+    if (range.most > 0)
+        write_number(out, SL_COLUMN_MAX_LENGTH + range.axis, range.most);
     for (sl_column_role_t role = SL_COLUMN_QUANTITY; role <= SL_COLUMN_VALUE; role++) {
-        double amount;
-        if (sl_reading_amount(self, row, role, &amount)) {
+        double amount = 0; /* stands in for a total, which is no count */
+        if ((role == SL_COLUMN_QUANTITY && !isnan(range.total)) ||
+            sl_reading_amount(self, row, role, &amount)) {
             write_number(out, role, amount);
             *(role == SL_COLUMN_VALUE ? &self->list->has_values : &self->list->has_quantities) = true;
         } else if (column_of(self, role) >= 0) {
@@ -217,7 +233,23 @@ static void write_piece(sl_reading_t *self, const sl_row_t *row, sl_writer_t *ou
     sl_reading_choice(self, row, SL_COLUMN_ROTATE, &rotate);
     sl_write_member(out, "rotate");
     sl_write_bool(out, rotate);
-    write_classes(sl_row_cell(row, column_of(self, SL_COLUMN_ALLOW)), out);
+    write_classes(self, row, SL_COLUMN_ALLOW, out);
+    write_classes(self, row, SL_COLUMN_ALLOW_ONE_FACE, out);
+    const char *stack = sl_reading_stack(self, row);
+    if (stack) {
+        sl_write_member(out, "stack");
+        sl_write_text(out, stack);
+    }
+    return range.total;
+}
+
+static void keep_piece(sl_reading_t *self, const sl_row_t *row, double total)
+{
+    sl_cutlist_t *list = self->list;
+    sl_piece_t *piece = &list->pieces[list->piece_count];
+    list->ordered[list->piece_count] = isnan(total) ? piece->quantity : llrint(total * SL_UNIT);
+    piece->quantity = sl_amount_as_count(piece, list->ordered[list->piece_count]);
+    self->piece_rows[list->piece_count++] = row;
 }
 
 /* The row becomes a message, for the same validator that reads a job's pieces. */
@@ -231,7 +263,7 @@ static void add_piece(sl_reading_t *self, const sl_row_t *row)
         sl_reading_refuse(self, row, -1, "is past the limit of %d pieces", SL_MAX_PIECE_TYPES);
         return;
     }
-    write_piece(self, row, &message);
+    const double total = write_piece(self, row, &message);
     int error = message.failed ? SL_REFUSE_NO_MEMORY(&refusal) : 0;
     if (!self->error && !error &&
         (error = sl_message_open(sl_writer_bytes(&message), &refusal, &node)) == 0) {
@@ -239,7 +271,7 @@ static void add_piece(sl_reading_t *self, const sl_row_t *row)
         piece.zone = list->zone;
         error = sl_read_piece(&piece, &list->pieces[list->piece_count]);
         if (!error)
-            self->piece_rows[list->piece_count++] = row;
+            keep_piece(self, row, total);
         sl_message_close(&node);
     }
     sl_writer_reset(&message);

@@ -11,6 +11,10 @@ void sl_cutlist_write_snapshot(sl_writer_t *out, const sl_cutlist_t *list)
     sl_write_array(out, list->piece_count);
     for (size_t i = 0; i < list->piece_count; i++)
         sl_write_text(out, list->keys[i]);
+    sl_write_member(out, "ordered");
+    sl_write_array(out, list->piece_count);
+    for (size_t i = 0; i < list->piece_count; i++)
+        sl_write_int(out, list->ordered[i]);
     sl_write_member(out, "has_quantities");
     sl_write_bool(out, list->has_quantities);
     sl_write_member(out, "has_values");
@@ -28,10 +32,28 @@ static int read_pieces(const sl_node_t *node, const sl_field_t *field, void *out
         return error;
     list->pieces = sl_array_new(job.piece_count, sizeof *list->pieces);
     list->keys = sl_array_new(job.piece_count, sizeof *list->keys);
-    if (!list->pieces || !list->keys)
+    list->ordered = sl_array_new(job.piece_count, sizeof *list->ordered);
+    if (!list->pieces || !list->keys || !list->ordered)
         return SL_REFUSE_NO_MEMORY(node->refusal);
     list->piece_count = job.piece_count;
     memcpy(list->pieces, job.pieces, job.piece_count * sizeof *list->pieces);
+    for (size_t i = 0; i < job.piece_count; i++)
+        list->ordered[i] = job.pieces[i].quantity;
+    return 0;
+}
+
+static int read_ordered(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    (void)field;
+    sl_cutlist_t *list = out;
+    if (node->value.type != MSGPACK_OBJECT_ARRAY || sl_node_count(node) != list->piece_count)
+        return SL_BLAME(node, SL_INVALID_JOB, "must be a list with one for each piece");
+    for (size_t i = 0; i < list->piece_count; i++) {
+        const sl_node_t amount = sl_node_element(node, i);
+        if (amount.value.type != MSGPACK_OBJECT_POSITIVE_INTEGER || amount.value.via.u64 > SL_NO_LIMIT)
+            return SL_BLAME(&amount, SL_INVALID_JOB, "must be a whole number of at least 0");
+        list->ordered[i] = (int64_t)amount.value.via.u64;
+    }
     return 0;
 }
 
@@ -67,6 +89,7 @@ int sl_cutlist_read_snapshot(sl_bytes_t snapshot, sl_cutlist_t **out, sl_refusal
     static const sl_field_t fields[] = {
         {.name = "pieces", .read = read_pieces, .required = true, .min = 1, .max = SL_MAX_PIECE_TYPES},
         {.name = "keys", .read = read_keys, .required = true, .max = SL_MAX_NAME},
+        {.name = "ordered", .read = read_ordered},
         {SL_FIELD("has_quantities", sl_read_bool, sl_cutlist_t, has_quantities)},
         {SL_FIELD("has_values", sl_read_bool, sl_cutlist_t, has_values)},
         {.name = "warnings", .read = read_warnings, .max = SL_MAX_REMARK},

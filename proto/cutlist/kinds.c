@@ -1,0 +1,121 @@
+/* The columns for stacks, variable parts and faces. A mill's own list may have such a heading for something
+ * else, such as the longest board in stock. So a cell that makes no sense is ignored with a warning. */
+#include <ctype.h>
+#include <math.h>
+
+#include "proto/cutlist/number.h"
+#include "proto/cutlist/reading.h"
+#include "proto/job/pieces.h"
+
+static bool holds_only_answers(const sl_reading_t *self, int column)
+{
+    bool has_answer = false;
+    for (const sl_row_t *row = self->headings + 1; row < self->sheet->items + self->sheet->count; row++) {
+        const char *cell = sl_row_cell(row, column);
+        if (!*cell)
+            continue;
+        if (!isalpha((unsigned char)*cell) || !cell[1] || sl_yes_or_no(cell, self->header.is_french) < 0)
+            return false;
+        has_answer = true;
+    }
+    return has_answer;
+}
+
+static const char *objection_to(const sl_reading_t *self, sl_column_role_t role)
+{
+    const sl_column_t *column = &self->header.roles[role];
+    if (column->rival >= 0)
+        return "another column has the same meaning";
+    if (role == SL_COLUMN_STACK && self->header.roles[SL_COLUMN_QUANTITY].column < 0)
+        return "the pieces of a stack need a quantity";
+    return holds_only_answers(self, column->column) ? "it holds only yes and no" : NULL;
+}
+
+void sl_reading_vet_kinds(sl_reading_t *self)
+{
+    for (int role = SL_FIRST_KIND_COLUMN; role < SL_COLUMN_ROLES; role++) {
+        sl_column_t *column = &self->header.roles[role];
+        const char *objection = column->column >= 0 ? objection_to(self, role) : NULL;
+        if (!objection)
+            continue;
+        sl_reading_remark(self, SL_WARN, self->headings, column->column, "is ignored, since %s", objection);
+        self->list->columns[column->column].role = NULL;
+        column->column = -1;
+    }
+}
+
+const char *sl_reading_stack(sl_reading_t *self, const sl_row_t *row)
+{
+    const int column = self->header.roles[SL_COLUMN_STACK].column;
+    const char *cell = sl_row_cell(row, column);
+    if (!*cell)
+        return NULL;
+    if (!*sl_row_cell(row, self->header.roles[SL_COLUMN_QUANTITY].column))
+        sl_reading_remark(self, SL_WARN, row, column,
+                          "is ignored, since the pieces of a stack need a quantity");
+    else if (strlen(cell) > SL_MAX_NAME)
+        sl_reading_remark(self, SL_WARN, row, column, "is ignored, since it is over %d bytes", SL_MAX_NAME);
+    else
+        return cell;
+    return NULL;
+}
+
+/* Returns 0 unless the cell lets that side grow. The trial leaves the list's unit and its fate alone. */
+static double read_most(sl_reading_t *self, const sl_row_t *row, sl_axis_t axis, double least)
+{
+    const sl_column_role_t role = SL_COLUMN_MAX_LENGTH + axis;
+    const sl_column_t *column = &self->header.roles[role];
+    if (!*sl_row_cell(row, column->column) || self->error)
+        return 0;
+    sl_refusal_t refusal = {0};
+    sl_reading_t trial = *self;
+    trial.refusal = &refusal;
+    const char *unit = self->list->unit;
+    double most = 0;
+    sl_reading_take_unit(&trial, row, column->column, column->unit);
+    sl_reading_size(&trial, row, role, &most);
+    self->list->unit = unit;
+    if (trial.error)
+        sl_reading_remark(self, SL_WARN, row, column->column, "is ignored: %s", refusal.message);
+    else if (most < least || most * SL_UNIT > SL_MAX_SIDE)
+        sl_reading_remark(self, SL_WARN, row, column->column, "is ignored, since it is not from %.13g to %d",
+                          least, (int)(SL_MAX_SIDE / SL_UNIT));
+    else if (llrint(most * SL_UNIT) > llrint(least * SL_UNIT))
+        return most;
+    return 0;
+}
+
+/* Returns false if the quantity can only be a count of pieces. */
+static bool read_total(sl_reading_t *self, const sl_row_t *row, double least, double *total)
+{
+    const int column = self->header.roles[SL_COLUMN_QUANTITY].column;
+    sl_typed_number_t number;
+    if (!sl_typed_number_read(sl_row_cell(row, column), &number))
+        return true;
+    const bool has_unit = sl_unit_named(number.suffix, strlen(number.suffix));
+    if (*number.suffix && !has_unit)
+        return false;
+    if (!(has_unit ? sl_reading_size : sl_reading_amount)(self, row, SL_COLUMN_QUANTITY, total))
+        return true;
+    if (*total < 0 || *total > SL_MAX_TOTAL)
+        sl_reading_refuse(self, row, column, "must be from 0 to %.0f", SL_MAX_TOTAL);
+    return has_unit || *total == 0 || *total >= least;
+}
+
+sl_range_t sl_reading_range(sl_reading_t *self, const sl_row_t *row, const double size[2])
+{
+    const double most[] = {read_most(self, row, SL_X, size[SL_X]), read_most(self, row, SL_Y, size[SL_Y])};
+    const sl_axis_t axis = most[SL_X] > 0 ? SL_X : SL_Y;
+    const int column = self->header.roles[SL_COLUMN_MAX_LENGTH + axis].column;
+    sl_range_t range = {axis, most[axis], NAN};
+    if (most[SL_X] > 0 && most[SL_Y] > 0)
+        sl_reading_remark(self, SL_WARN, row, column,
+                          "is ignored, like the largest width, since only one side of a piece may vary");
+    else if (range.most > 0 && !read_total(self, row, size[axis], &range.total))
+        sl_reading_remark(self, SL_WARN, row, column,
+                          "is ignored, since the quantity is a count; for a variable part, give the total %s",
+                          axis == SL_X ? "length" : "width");
+    else if (!self->error)
+        return range;
+    return (sl_range_t){.total = NAN};
+}
