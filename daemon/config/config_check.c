@@ -4,6 +4,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/config/endpoint.h"
+#include "proto/job/saw_check.h"
 
 static int check_endpoint(const char *setting, const char *endpoint, bool may_be_remote, const char *remedy)
 {
@@ -64,10 +65,16 @@ int sl_config_check_interfaces(const sl_config_t *config)
 
 static int check_rules(const sl_config_t *config, size_t section)
 {
-    const char *missing = sl_saw_rules_missing(&config->section_settings[section].rules);
+    const sl_saw_rules_t *rules = &config->section_settings[section].rules;
+    const char *station = config->sections.items[section], *missing = sl_saw_rules_missing(rules);
+    sl_refusal_t refusal = {0};
     if (missing)
-        SL_LOG_ERROR("%s: [station %s] needs %s too", config->file, config->sections.items[section], missing);
-    return missing ? -EINVAL : 0;
+        SL_LOG_ERROR("%s: [station %s] needs %s too", config->file, station, missing);
+    else if (sl_saw_check(&rules->saw, SL_AS_IN_A_FILE, &refusal) < 0)
+        SL_LOG_ERROR("%s: [station %s] %s %s", config->file, station, refusal.field, refusal.message);
+    else
+        return 0;
+    return -EINVAL;
 }
 
 static bool has_station(const sl_config_t *config, const char *name)

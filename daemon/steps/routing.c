@@ -1,9 +1,10 @@
 #include "daemon/steps/routing.h"
 
 #include "daemon/base/clock.h"
+#include "proto/job/saw_check.h"
 
 /* How far a saw gets towards taking a board. The one that gets furthest explains a refusal. */
-typedef enum { TOO_SMALL, HAS_NO_LIST, IS_PAUSED, TAKES_IT } verdict_t;
+typedef enum { TOO_SMALL, RULES_CLASH, HAS_NO_LIST, IS_PAUSED, TAKES_IT } verdict_t;
 
 typedef struct {
     sl_route_t route;
@@ -30,6 +31,9 @@ static verdict_t judge(const sl_routing_t *routing, const sl_ticket_t *ticket, s
             return TOO_SMALL;
         }
     }
+    const sl_saw_t saw = sl_saw_rules_merge(&ticket->rules, &station->settings.rules);
+    if (sl_saw_check(&saw, SL_AS_IN_A_JOB, refusal) < 0)
+        return RULES_CLASH;
     const char *cutlist = ticket->cutlist ? ticket->cutlist : station->settings.cutlist;
     if (ticket->job.piece_count == 0 &&
         sl_orders_choose(routing->orders, cutlist, &route->order, refusal) < 0)

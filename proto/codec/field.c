@@ -182,7 +182,7 @@ static int require_known(const sl_node_t *entry, const sl_field_t *fields)
     for (const sl_field_t *field = fields; field->name; field++)
         if (sl_str_equals(entry->key, field->name))
             return 0;
-    char names[128] = "";
+    char names[200] = "";
     for (const sl_field_t *field = fields; field->name; field++)
         append_to_list(names, sizeof names, field->name);
     return SL_BLAME(entry, SL_INVALID_JOB, "is not one of: %s", names);
@@ -202,8 +202,7 @@ int sl_read_map(const sl_node_t *node, const sl_field_t *field, void *out)
     return error ? error : sl_read_known(node, field->members, out);
 }
 
-int sl_read_array(const sl_node_t *node, const sl_field_t *field, size_t element_size, void **elements,
-                  size_t *count)
+int sl_check_array(const sl_node_t *node, const sl_field_t *field)
 {
     if (node->value.type != MSGPACK_OBJECT_ARRAY)
         return SL_BLAME(node, SL_INVALID_JOB, "must be an array");
@@ -212,7 +211,16 @@ int sl_read_array(const sl_node_t *node, const sl_field_t *field, size_t element
         return SL_BLAME(node, SL_INVALID_JOB, "must have at least %.0f entry", field->min);
     if (size > field->max)
         return SL_BLAME(node, SL_TOO_LARGE, "must have at most %.0f entries", field->max);
+    return 0;
+}
 
+int sl_read_array(const sl_node_t *node, const sl_field_t *field, size_t element_size, void **elements,
+                  size_t *count)
+{
+    const int error = sl_check_array(node, field);
+    if (error)
+        return error;
+    const uint32_t size = node->value.via.array.size;
     void *room = msgpack_zone_malloc(node->zone, size * element_size);
     if (!room)
         return SL_REFUSE_NO_MEMORY(node->refusal);

@@ -43,6 +43,9 @@ sl_read_fn sl_read_map;     /* a struct, refusing keys that are not among the me
 /* Reads the fields that a map has, and ignores its other keys. */
 int sl_read_known(const sl_node_t *map, const sl_field_t *fields, void *out);
 
+/* Refuses all but an array of a length that the field allows. */
+int sl_check_array(const sl_node_t *node, const sl_field_t *field);
+
 /* Checks an array's length and makes zeroed room for its elements in the node's zone. */
 int sl_read_array(const sl_node_t *node, const sl_field_t *field, size_t element_size, void **elements,
                   size_t *count);

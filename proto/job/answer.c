@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "proto/job/face.h"
 #include "proto/job/pieces.h"
 
 const char *sl_status_name(sl_status_t status)
@@ -38,6 +39,8 @@ void sl_write_scan(sl_writer_t *out, const sl_job_t *job)
         sl_put_corners(out, &defect->rect);
         if (defect->class_name)
             sl_put_text(out, "class", defect->class_name);
+        if (defect->face != SL_BOTH_FACES)
+            sl_put_text(out, "face", sl_face_name(defect->face));
         sl_write_map_end(out);
     }
 }
@@ -51,6 +54,8 @@ static void write_placement(sl_writer_t *out, const sl_job_t *job, const sl_plac
     sl_put_length(out, "y", rect->low[SL_Y]);
     sl_put_size(out, (sl_length_t[]){sl_rect_size(rect, SL_X), sl_rect_size(rect, SL_Y)});
     sl_put_bool(out, "rotated", placement->rotated);
+    if (job->pieces[placement->piece].allow_one_face_count > 0)
+        sl_put_text(out, "good_face", sl_face_name(placement->good_face == SL_BACK ? SL_BACK : SL_FRONT));
     sl_write_map_end(out);
 }
 
@@ -83,6 +88,9 @@ static void write_layout(sl_writer_t *out, const sl_job_t *job, const sl_plan_t 
     sl_write_array(out, plan->cut_count);
     for (size_t i = 0; i < plan->cut_count; i++)
         write_cut(out, &plan->cuts[i]);
+
+    if (job->saw.pocket_count > 0 && plan->placement_count > 0)
+        write_number_member(out, "arbor_at", (double)plan->arbor_at / SL_UNIT);
 
     if (job->saw.keeps_offcuts) {
         sl_write_member(out, "offcuts");

@@ -15,7 +15,9 @@ typedef struct {
 
 sl_read_fn sl_read_saw_rules; /* sl_saw_rules_t */
 
-/* Sets one rule from a configuration file. Keys are those of a job's `saw`, such as kerf or trim.left. */
+/* Sets one rule from a configuration file. Keys are those of a job's `saw`, such as kerf or trim.left,
+ * but stages count from 1, as in stages.1.min_strip, and the arbor is its widths with spaces or commas
+ * between. */
 int sl_saw_rules_set(sl_saw_rules_t *self, const char *key, const char *text, sl_refusal_t *refusal);
 
 /* The key that a file must give along with those that it gave, or NULL. */
@@ -28,5 +30,8 @@ void sl_write_saw(sl_writer_t *out, const sl_saw_t *saw);
 
 /* Whether it is a key of `saw`, in any case. */
 bool sl_is_saw_rule(msgpack_object_str key);
+
+/* The same for a key of an entry of `stages`. */
+bool sl_is_stage_limit(msgpack_object_str key);
 
 #endif

@@ -3,7 +3,9 @@
 #include <math.h>
 
 #include "proto/codec/message.h"
+#include "proto/job/face.h"
 #include "proto/job/pieces.h"
+#include "proto/job/saw_check.h"
 
 /* Boards and defects */
 
@@ -30,6 +32,7 @@ static const sl_field_t defect_fields[] = {
     {SL_FIELD("x2", read_coordinate, sl_defect_t, rect.high[SL_X]), .required = true},
     {SL_FIELD("y2", read_coordinate, sl_defect_t, rect.high[SL_Y]), .required = true},
     {SL_FIELD("class", sl_read_text, sl_defect_t, class_name), .max = SL_MAX_NAME},
+    {SL_FIELD("face", sl_read_face, sl_defect_t, face)},
     {0},
 };
 
@@ -103,6 +106,8 @@ static const char *advice_for(const sl_node_t *entry, bool is_in_job)
 {
     if (sl_is_saw_rule(entry->key))
         return is_in_job ? "it belongs in saw" : "it belongs in the job's saw";
+    if (sl_is_stage_limit(entry->key))
+        return "it belongs in an entry of saw.stages";
     if (sl_fields_name_loosely(job_fields, entry->key))
         return is_in_job ? "keys are in lower case" : "it belongs in the job";
     if (holds_saw_rule(entry))
@@ -214,6 +219,9 @@ int sl_ticket_fit(sl_ticket_t *self, const sl_saw_rules_t *station, sl_refusal_t
     if (self->job.piece_count == 0)
         return SL_REFUSE(refusal, SL_INVALID_JOB, "pieces", "is required, since no cut list is set");
     self->job.saw = sl_saw_rules_merge(&self->rules, station);
+    const int error = sl_saw_check(&self->job.saw, SL_AS_IN_A_JOB, refusal);
+    if (error)
+        return error;
     if (sl_job_capacity(&self->job) > SL_MAX_CAPACITY)
         return SL_REFUSE(refusal, SL_TOO_LARGE, "pieces", "are so small that the board could hold over %d",
                          SL_MAX_CAPACITY);

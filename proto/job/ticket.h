@@ -33,7 +33,7 @@ void sl_ticket_destroy(sl_ticket_t **self);
 void sl_ticket_review_request(sl_ticket_t *self, const sl_node_t *request);
 
 /* Readies the job for the core: fills in the rules that it leaves to its station, and then refuses a job
- * with no pieces, or a board that could hold too many. */
+ * with no pieces, rules that contradict each other, or a board that could hold too many. */
 int sl_ticket_fit(sl_ticket_t *self, const sl_saw_rules_t *station, sl_refusal_t *refusal);
 
 static inline int64_t sl_ticket_time_limit(const sl_ticket_t *self)
