@@ -51,6 +51,8 @@ int sl_local_order_offer(sl_local_order_t *self, sl_order_policy_t policy, sl_ti
 
 void sl_local_order_take(sl_local_order_t *self, const sl_plan_t *plan)
 {
-    for (size_t i = 0; self->is_on_offer && i < plan->placement_count; i++)
-        self->taken[plan->placements[i].piece]++;
+    for (size_t i = 0; self->is_on_offer && i < plan->placement_count; i++) {
+        const sl_placement_t *placement = &plan->placements[i];
+        self->taken[placement->piece] += sl_amount_placed(&self->list->pieces[placement->piece], placement);
+    }
 }

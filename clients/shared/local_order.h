@@ -7,8 +7,8 @@
 /* All zero is no order. */
 typedef struct {
     sl_cutlist_t *list;
-    sl_bytes_t name; /* the file's, without folder and extension */
-    int64_t *taken;
+    sl_bytes_t name;  /* the file's, without folder and extension */
+    int64_t *taken;   /* the amount of each piece */
     bool is_on_offer; /* to the job in progress */
 } sl_local_order_t;
 

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "core/model/amount.h"
+
 /* The powers of a piece's size, and of its lag behind the order, by which its price rises. */
 typedef struct {
     double size, lag;
@@ -26,9 +28,15 @@ static double area_of(const sl_piece_t *piece)
     return ((double)piece->size[SL_X] / SL_UNIT) * ((double)piece->size[SL_Y] / SL_UNIT);
 }
 
-static bool is_ordered(const sl_piece_t *piece)
+static double area_of_amount(const sl_piece_t *piece, int64_t amount)
 {
-    return piece->quantity > 0 && piece->quantity != SL_NO_LIMIT;
+    const sl_length_t each = sl_amount_is_total(piece) ? piece->size[sl_amount_side(piece)] : 1;
+    return area_of(piece) * ((double)amount / (double)each);
+}
+
+static bool is_ordered(int64_t amount)
+{
+    return amount > 0 && amount != SL_NO_LIMIT;
 }
 
 /* Few digits keep a board's total within a score, so that plans can still be proven. */
@@ -39,8 +47,8 @@ static double to_four_digits(double price)
     return decimals > 0 ? rint(price * scale) / scale : rint(price / scale) * scale;
 }
 
-void sl_price_to_finish(const sl_length_t board[2], const sl_piece_t *ordered, sl_piece_t *offered,
-                        size_t count)
+void sl_price_to_finish(const sl_length_t board[2], const int64_t *ordered, const int64_t *taken,
+                        sl_piece_t *offered, size_t count)
 {
     bool is_plank = SL_MAX(board[SL_X], board[SL_Y]) > PLANK_ASPECT * SL_MIN(board[SL_X], board[SL_Y]);
     powers_t powers = is_plank ? for_planks : for_sheets;
@@ -48,17 +56,17 @@ void sl_price_to_finish(const sl_length_t board[2], const sl_piece_t *ordered, s
     double area_left = 0;
     double smallest = INFINITY;
     for (size_t i = 0; i < count; i++) {
-        if (is_ordered(&ordered[i])) {
-            area_ordered += area_of(&ordered[i]) * (double)ordered[i].quantity;
-            area_left += area_of(&ordered[i]) * (double)offered[i].quantity;
-            smallest = fmin(smallest, area_of(&ordered[i]));
+        if (is_ordered(ordered[i])) {
+            area_ordered += area_of_amount(&offered[i], ordered[i]);
+            area_left += area_of_amount(&offered[i], SL_MAX(ordered[i] - taken[i], 0));
+            smallest = fmin(smallest, area_of(&offered[i]));
         }
     }
     for (size_t i = 0; i < count; i++) {
-        double area = area_of(&ordered[i]);
+        double area = area_of(&offered[i]);
         double weight = area_left > 0 ? FILLER_SHARE : 1;
-        if (is_ordered(&ordered[i])) {
-            double share_left = (double)offered[i].quantity / (double)ordered[i].quantity;
+        if (is_ordered(ordered[i])) {
+            double share_left = (double)SL_MAX(ordered[i] - taken[i], 0) / (double)ordered[i];
             double all_left = rint(area_left / area_ordered * PROGRESS_STEPS) / PROGRESS_STEPS;
             double lag = (share_left + LAG_DAMPING) / (all_left + LAG_DAMPING);
             weight = pow(area / smallest, powers.size) * pow(lag, powers.lag);

@@ -8,9 +8,8 @@
 
 #include "core/model/job.h"
 
-/* Sets the value of each offered piece. The two lists are of the same pieces: one has the quantities ordered,
- * and the other those that are left. */
-void sl_price_to_finish(const sl_length_t board[2], const sl_piece_t *ordered, sl_piece_t *offered,
-                        size_t count);
+/* Sets the value of each offered piece, from the amounts of it that are ordered and that plans have taken. */
+void sl_price_to_finish(const sl_length_t board[2], const int64_t *ordered, const int64_t *taken,
+                        sl_piece_t *offered, size_t count);
 
 #endif

@@ -53,7 +53,8 @@ static int search(sl_task_t *self, sl_table_cache_t *cache, sl_plan_t **plan, sl
     return sl_solve(&self->ticket->job, &self->ticket->options, &self->slot.limits, cache, plan, report);
 }
 
-/* Boards with quantities to share take turns, so a claim fails only if the list was edited during the search.
+/* Boards with quantities to share take turns, so a claim fails only if the list was edited during the search,
+ * or pieces of a stack came back.
  */
 static int search_for_order(sl_task_t *self, sl_table_cache_t *cache, sl_plan_t **plan, sl_report_t *report)
 {
@@ -61,7 +62,7 @@ static int search_for_order(sl_task_t *self, sl_table_cache_t *cache, sl_plan_t 
         int error = sl_order_supply(self->order, self->policy, self->ticket, &self->claim);
         if (!error)
             error = search(self, cache, plan, report);
-        if (error || sl_order_claim(self->order, *plan, &self->claim))
+        if (error || sl_order_claim(self->order, &self->ticket->job, *plan, &self->claim))
             return error;
     }
 }

@@ -3,7 +3,7 @@
 #include <search.h>
 
 #include "core/base/array.h"
-#include "daemon/base/nullable.h"
+#include "daemon/base/log.h"
 
 static int compare_balances(const void *left, const void *right)
 {
@@ -31,6 +31,15 @@ static sl_balance_t *balance_of(sl_order_t *self, const char *key, const sl_leng
     }
     SLIST_INSERT_HEAD(&self->balances, balance, link);
     return balance;
+}
+
+static sl_balance_t *balance_of_row(sl_order_t *self, const sl_cutlist_t *list, size_t row)
+{
+    const sl_piece_t *piece = &list->pieces[row];
+    sl_length_t size[] = {piece->size[SL_X], piece->size[SL_Y]};
+    if (sl_amount_is_total(piece))
+        size[sl_amount_side(piece)] *= -1;
+    return balance_of(self, list->keys[row], size);
 }
 
 sl_order_t *sl_order_new(const char *name)
@@ -70,15 +79,19 @@ static int replace_list(sl_order_t *self, sl_cutlist_t **list)
     sl_balance_t **listed = sl_array_new((*list)->piece_count, sizeof(sl_balance_t *));
     bool complete = listed;
     for (size_t i = 0; complete && i < (*list)->piece_count; i++)
-        complete = (listed[i] = balance_of(self, (*list)->keys[i], pieces[i].size));
+        complete = (listed[i] = balance_of_row(self, *list, i));
     if (!complete) {
         free(listed);
         return -ENOMEM;
     }
-    for (size_t i = 0; i < piece_count(self); i++)
+    for (size_t i = 0; i < piece_count(self); i++) {
         self->listed[i]->ordered = 0;
-    for (size_t i = 0; i < (*list)->piece_count; i++)
-        listed[i]->ordered = pieces[i].quantity;
+        self->listed[i]->is_stacked = false;
+    }
+    for (size_t i = 0; i < (*list)->piece_count; i++) {
+        listed[i]->ordered = (*list)->ordered[i];
+        listed[i]->is_stacked = pieces[i].stack;
+    }
     free(self->listed);
     sl_cutlist_destroy(&self->list);
     self->listed = listed;
@@ -101,6 +114,10 @@ int sl_order_set_progress(sl_order_t *self, const sl_progress_t *progress)
     pthread_mutex_lock(&self->lock);
     sl_balance_t *balance = balance_of(self, progress->key, progress->size);
     if (balance) {
+        if (balance->is_stacked && progress->reserved + progress->cut < balance->reserved + balance->cut) {
+            balance->has_returned = true;
+            self->stack_returns++;
+        }
         balance->reserved = progress->reserved;
         balance->cut = progress->cut;
     }
@@ -113,8 +130,10 @@ void sl_order_forget_progress(sl_order_t *self)
 {
     pthread_mutex_lock(&self->lock);
     sl_balance_t *balance;
-    SLIST_FOREACH (balance, &self->balances, link)
+    SLIST_FOREACH (balance, &self->balances, link) {
+        self->stack_returns += balance->is_stacked;
         balance->reserved = balance->cut = 0;
+    }
     pthread_mutex_unlock(&self->lock);
 }
 
@@ -123,6 +142,38 @@ void sl_order_forget_progress(sl_order_t *self)
 static int64_t taken_of(const sl_balance_t *balance)
 {
     return balance->reserved + balance->cut + balance->claimed;
+}
+
+/* The first later row of the same stack that a plan holds, or NULL. Each stack is looked at once. */
+static const sl_piece_t *find_overtaker(sl_order_t *self, size_t row)
+{
+    const sl_piece_t *pieces = self->list->pieces, *found = NULL;
+    for (size_t i = row + 1; i < piece_count(self); i++) {
+        if (!pieces[i].stack || strcmp(pieces[i].stack, pieces[row].stack) != 0)
+            continue;
+        self->listed[i]->has_returned = false;
+        if (!found && taken_of(self->listed[i]) > 0)
+            found = &pieces[i];
+    }
+    return found;
+}
+
+/* The log is written without the lock, which workers wait for. */
+void sl_order_check_stacks(sl_order_t *self)
+{
+    for (size_t i = 0; i < piece_count(self); i++) {
+        sl_balance_t *balance = self->listed[i];
+        if (!balance->has_returned)
+            continue;
+        pthread_mutex_lock(&self->lock);
+        balance->has_returned = false;
+        const sl_piece_t *later = taken_of(balance) < balance->ordered ? find_overtaker(self, i) : NULL;
+        pthread_mutex_unlock(&self->lock);
+        if (later && sl_log_has_room())
+            SL_LOG_WARNING(
+                "cut list %s: stack %s is out of order, since %s was rejected and %s is already planned",
+                self->name, later->stack, self->list->pieces[i].id, later->id);
+    }
 }
 
 static void end_claim(sl_claim_t *claim, bool is_stored)
@@ -143,6 +194,7 @@ int sl_order_supply(sl_order_t *self, sl_order_policy_t policy, sl_ticket_t *tic
     pthread_mutex_lock(&self->lock);
     int64_t *taken = sl_array_new(piece_count(self), sizeof *taken);
     claim->items = sl_array_new(piece_count(self), sizeof *claim->items);
+    claim->stack_returns = self->stack_returns;
     claim->count = taken && claim->items ? piece_count(self) : 0;
     for (size_t i = 0; i < claim->count; i++) {
         taken[i] = taken_of(self->listed[i]);
@@ -157,16 +209,20 @@ int sl_order_supply(sl_order_t *self, sl_order_policy_t policy, sl_ticket_t *tic
     return error;
 }
 
-bool sl_order_claim(sl_order_t *self, const sl_plan_t *plan, sl_claim_t *claim)
+bool sl_order_claim(sl_order_t *self, const sl_job_t *job, const sl_plan_t *plan, sl_claim_t *claim)
 {
     bool is_left = true;
     pthread_mutex_lock(&self->lock);
     for (size_t i = 0; is_left && i < plan->placement_count; i++) {
-        sl_share_t *share = &claim->items[plan->placements[i].piece];
-        is_left = taken_of(share->balance) < share->balance->ordered;
+        const sl_placement_t *placement = &plan->placements[i];
+        const sl_piece_t *piece = &job->pieces[placement->piece];
+        const int64_t amount = sl_amount_placed(piece, placement);
+        sl_share_t *share = &claim->items[placement->piece];
+        is_left = taken_of(share->balance) < share->balance->ordered &&
+                  (!piece->stack || claim->stack_returns == self->stack_returns);
         share->is_limited = share->balance->ordered != SL_NO_LIMIT;
-        share->count++;
-        share->balance->claimed++;
+        share->count += amount;
+        share->balance->claimed += amount;
     }
     if (!is_left)
         end_claim(claim, false);
@@ -204,15 +260,28 @@ static bool is_complete(const sl_order_t *self)
     return self->list && self->list->has_quantities;
 }
 
-static void write_balance(const char *id, const sl_balance_t *balance, sl_writer_t *out)
+static void put_amount(sl_writer_t *out, const char *key, const sl_piece_t *piece, int64_t amount)
+{
+    sl_write_key(out, key);
+    if (amount == SL_NO_LIMIT)
+        sl_write_text(out, NULL);
+    else if (sl_amount_is_total(piece))
+        sl_write_number(out, sl_amount_as_number(piece, amount));
+    else
+        sl_write_int(out, amount);
+}
+
+static void write_balance(const sl_piece_t *piece, const sl_balance_t *balance, sl_writer_t *out)
 {
     sl_write_map_begin(out);
-    sl_put_text(out, "id", id);
-    sl_put_size(out, balance->size);
-    sl_put_int_or_nil(out, "ordered", balance->ordered != SL_NO_LIMIT, balance->ordered);
-    sl_put_int(out, "reserved", balance->reserved);
-    sl_put_int(out, "cut", balance->cut);
-    sl_put_int_or_nil(out, "left", balance->ordered != SL_NO_LIMIT, left_of(balance));
+    sl_put_text(out, "id", piece->id);
+    sl_put_size(out, piece->size);
+    put_amount(out, "ordered", piece, balance->ordered);
+    put_amount(out, "reserved", piece, balance->reserved);
+    put_amount(out, "cut", piece, balance->cut);
+    put_amount(out, "left", piece, balance->ordered == SL_NO_LIMIT ? SL_NO_LIMIT : left_of(balance));
+    if (sl_amount_is_total(piece))
+        sl_put_text(out, "counts", sl_amount_side(piece) == SL_X ? "length" : "width");
     sl_write_map_end(out);
 }
 
@@ -224,7 +293,7 @@ void sl_order_write_status(const sl_order_t *self, sl_order_policy_t policy, sl_
     sl_write_key(out, "pieces");
     sl_write_array(out, count);
     for (size_t i = 0; i < count; i++)
-        write_balance(list->pieces[i].id, self->listed[i], out);
+        write_balance(&list->pieces[i], self->listed[i], out);
     sl_put_bool(out, "complete", list && is_complete(self));
     sl_put_text(out, "policy", !list ? NULL : sl_offer_is_repriced(list, policy) ? "finish" : "value");
     sl_put_text(out, "error", *self->fault ? self->fault : NULL);

@@ -11,19 +11,22 @@
 #include "proto/cutlist/offer.h"
 #include "proto/job/pieces.h"
 
-/* The progress of a piece, which is known by its key and size. It outlives the piece's row in the list. */
+/* The progress of a piece, which is known by its key and size. It outlives the piece's row in the list.
+ * Its figures are amounts. */
 typedef struct sl_balance {
     const char *key;
-    sl_length_t size[2];
+    sl_length_t size[2];   /* as in sl_progress_t */
     int64_t ordered;       /* SL_NO_LIMIT, or 0 if the list no longer has the piece */
     int64_t reserved, cut; /* as the journal has them */
     int64_t claimed;       /* by plans on their way there */
+    bool is_stacked;
+    bool has_returned; /* since the stacks were last checked */
     SLIST_ENTRY(sl_balance) link;
 } sl_balance_t;
 
 typedef struct {
     sl_balance_t *balance;
-    int64_t count;
+    int64_t count; /* an amount */
     bool is_limited;
 } sl_share_t;
 
@@ -31,6 +34,7 @@ typedef struct {
 typedef struct {
     sl_share_t *items;
     size_t count;
+    int64_t stack_returns; /* the order's, at the offer */
 } sl_claim_t;
 
 typedef struct sl_order {
@@ -47,7 +51,8 @@ typedef struct sl_order {
     sl_cutlist_t *list;    /* the last good one, or NULL */
     sl_balance_t **listed; /* one for each of its pieces */
     SLIST_HEAD(, sl_balance) balances;
-    void *index; /* of the balances, for tsearch */
+    int64_t stack_returns; /* how often pieces of a stack have come back */
+    void *index;           /* of the balances, for tsearch */
 } sl_order_t;
 
 /* NULL if memory is short. */
@@ -61,11 +66,15 @@ int sl_order_set_list(sl_order_t *self, sl_cutlist_t **list);
 int sl_order_set_progress(sl_order_t *self, const sl_progress_t *progress);
 void sl_order_forget_progress(sl_order_t *self);
 
+/* Logs each stack in which pieces that have just come back were overtaken by later ones. */
+void sl_order_check_stacks(sl_order_t *self);
+
 /* Gives the ticket the pieces that are left now, and starts the claim afresh. Returns 0 or -ENOMEM. */
 int sl_order_supply(sl_order_t *self, sl_order_policy_t policy, sl_ticket_t *ticket, sl_claim_t *claim);
 
-/* Sets the plan's pieces aside. Returns false, with the claim empty, if they are no longer left. */
-bool sl_order_claim(sl_order_t *self, const sl_plan_t *plan, sl_claim_t *claim);
+/* Sets the plan's pieces aside. Returns false, with the claim empty, if they are no longer left, or
+ * may no longer be the next of their stacks. */
+bool sl_order_claim(sl_order_t *self, const sl_job_t *job, const sl_plan_t *plan, sl_claim_t *claim);
 
 /* Empties the claim. Its pieces are reserved if the plan is stored, and otherwise left again. */
 void sl_order_end_claim(sl_order_t *self, sl_claim_t *claim, bool is_stored);

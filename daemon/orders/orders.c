@@ -24,9 +24,12 @@ int sl_orders_take_progress(sl_orders_t *self, sl_progress_list_t *rows)
 {
     int error = 0;
     for (size_t i = 0; !error && i < rows->count; i++) {
-        sl_order_t *order = sl_orders_find(self, rows->items[i].cutlist);
-        error = order ? sl_order_set_progress(order, &rows->items[i]) : 0;
+        sl_order_t *owner = sl_orders_find(self, rows->items[i].cutlist);
+        error = owner ? sl_order_set_progress(owner, &rows->items[i]) : 0;
     }
+    sl_order_t *order;
+    STAILQ_FOREACH (order, &self->all, link)
+        sl_order_check_stacks(order);
     free(rows->items);
     *rows = (sl_progress_list_t){0};
     return error;

@@ -2,9 +2,9 @@
 #ifndef SL_PROTO_CUTLIST_CUTLIST_H
 #define SL_PROTO_CUTLIST_CUTLIST_H
 
+#include "core/model/amount.h"
 #include "proto/codec/refusal.h"
 #include "proto/codec/writer.h"
-#include "proto/cutlist/amount.h"
 
 #define SL_MAX_CUTLIST_BYTES ((size_t)4 << 20)
 

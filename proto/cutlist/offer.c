@@ -26,6 +26,22 @@ static bool copy_texts(sl_piece_t *piece, msgpack_zone *zone)
            copy_classes(&piece->allow_one_face, piece->allow_one_face_count, zone);
 }
 
+/* A plan may hold all that is offered of this piece and still not finish its row, so its stack stops there.
+ */
+static void hold_back_after(sl_piece_t *pieces, size_t count, size_t unfinished)
+{
+    const char *stack = pieces[unfinished].stack;
+    for (size_t i = unfinished + 1; stack && i < count; i++)
+        if (pieces[i].stack && strcmp(pieces[i].stack, stack) == 0)
+            pieces[i].quantity = 0;
+}
+
+static bool may_fall_short(const sl_piece_t *piece, int64_t left)
+{
+    return sl_amount_is_total(piece) && piece->quantity > 0 &&
+           piece->quantity <= (left - 1) / piece->size[sl_amount_side(piece)];
+}
+
 int sl_offer_make(const sl_cutlist_t *list, const int64_t *taken, sl_order_policy_t policy,
                   sl_ticket_t *ticket, sl_refusal_t *refusal)
 {
@@ -39,8 +55,11 @@ int sl_offer_make(const sl_cutlist_t *list, const int64_t *taken, sl_order_polic
         if (!copy_texts(&pieces[i], ticket->zone))
             return SL_REFUSE_NO_MEMORY(refusal);
     }
+    for (size_t i = 0; i < list->piece_count; i++)
+        if (pieces[i].stack && may_fall_short(&pieces[i], list->ordered[i] - taken[i]))
+            hold_back_after(pieces, list->piece_count, i);
     if (sl_offer_is_repriced(list, policy))
-        sl_price_to_finish(ticket->job.board, list->pieces, pieces, list->piece_count);
+        sl_price_to_finish(ticket->job.board, list->ordered, taken, pieces, list->piece_count);
     ticket->job.pieces = pieces;
     ticket->job.piece_count = list->piece_count;
     ticket->is_from_cutlist = ticket->options.is_order = true;
@@ -52,6 +71,11 @@ void sl_offer_cap_quantities(sl_ticket_t *ticket)
     if (sl_job_capacity(&ticket->job) <= SL_MAX_CAPACITY)
         return;
     sl_piece_t *pieces = (sl_piece_t *)ticket->job.pieces; /* the offer's own copy */
-    for (size_t i = 0; i < ticket->job.piece_count; i++)
-        pieces[i].quantity = SL_MIN(pieces[i].quantity, SL_MAX_CAPACITY / (int64_t)ticket->job.piece_count);
+    const int64_t most = SL_MAX_CAPACITY / (int64_t)ticket->job.piece_count;
+    for (size_t i = 0; i < ticket->job.piece_count; i++) {
+        if (pieces[i].quantity > most) {
+            pieces[i].quantity = most;
+            hold_back_after(pieces, ticket->job.piece_count, i);
+        }
+    }
 }

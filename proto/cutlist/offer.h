@@ -11,7 +11,7 @@ static inline bool sl_offer_is_repriced(const sl_cutlist_t *list, sl_order_polic
            (policy == SL_POLICY_AUTO && list->has_quantities && !list->has_values);
 }
 
-/* Gives the ticket its own copy of the list's pieces, priced by the policy. `taken` says how many of each
+/* Gives the ticket its own copy of the list's pieces, priced by the policy. `taken` says what amount of each
  * earlier plans hold. May be called again as the order moves on. Returns 0, or -ENOMEM and the refusal. */
 int sl_offer_make(const sl_cutlist_t *list, const int64_t *taken, sl_order_policy_t policy,
                   sl_ticket_t *ticket, sl_refusal_t *refusal);

@@ -5,7 +5,8 @@
 #include "daemon/journal/store.h"
 #include "proto/job/pieces.h"
 
-/* How much of one piece of a cut list is reserved and cut. */
+/* The amounts of one piece of a cut list that are reserved and cut. The side that varies in a variable part
+ * is negated in its size, so that a total and a count of pieces never share a row. */
 typedef struct {
     char cutlist[SL_MAX_NAME + 1];
     char key[SL_MAX_NAME + 1];
@@ -40,7 +41,7 @@ void sl_records_forget_progress(sl_store_t *store, const char *cutlist);
 typedef struct {
     const char *key;
     sl_length_t size[2];
-    int64_t count;
+    int64_t count;   /* an amount */
     bool is_limited; /* the list gives the piece a quantity */
 } sl_reservation_t;
 

@@ -1,7 +1,7 @@
 /* An amount is how much of a piece an order asks for or has: a count of pieces, or for a variable part the
  * sum of the side that varies, as an sl_length_t. */
-#ifndef SL_PROTO_CUTLIST_AMOUNT_H
-#define SL_PROTO_CUTLIST_AMOUNT_H
+#ifndef SL_CORE_MODEL_AMOUNT_H
+#define SL_CORE_MODEL_AMOUNT_H
 
 #include "core/model/plan.h"
 
@@ -33,8 +33,8 @@ static inline int64_t sl_amount_as_count(const sl_piece_t *piece, int64_t amount
 
 static inline int64_t sl_amount_placed(const sl_piece_t *piece, const sl_placement_t *placement)
 {
-    const int axis = (int)sl_amount_side(piece) ^ (int)placement->rotated;
-    return sl_amount_is_total(piece) ? placement->rect.high[axis] - placement->rect.low[axis] : 1;
+    const sl_axis_t axis = placement->rotated ? sl_other(sl_amount_side(piece)) : sl_amount_side(piece);
+    return sl_amount_is_total(piece) ? sl_rect_size(&placement->rect, axis) : 1;
 }
 
 #endif
