@@ -1,5 +1,6 @@
 install(TARGETS sawline sawlined)
 install(FILES sawline.sysusers DESTINATION lib/sysusers.d RENAME sawline.conf)
+install(DIRECTORY stations DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
 foreach(program sawline sawlined)
     install(FILES completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME ${program})
 endforeach()

@@ -7,6 +7,7 @@ _sawline() {
     case $flag:$word in
     --engine:*) choices='auto bthc lid' ;;
     --order-policy:*) choices='auto finish value' ;;
+    --kind:*) choices='planks glass' ;;
     --as:*) choices='cut rejected' ;;
     --role:*) choices='scanner saw observer operator' ;;
     --format:*) choices='auto json text' ;;

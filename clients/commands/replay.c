@@ -17,7 +17,13 @@ static const sl_option_t options[] = {
      .help = "the pieces of those jobs in FILE that have none"},
     {{SL_FIELD("kerf", sl_read_margin, sl_replay_settings_t, kerf)},
      .argument = "X",
-     .help = "another blade width"},
+     .help = "another blade width, for both kinds of cut"},
+    {{SL_FIELD("rip-kerf", sl_read_margin, sl_replay_settings_t, own_kerf[SL_Y])},
+     .argument = "X",
+     .help = "the same for rips alone"},
+    {{SL_FIELD("cross-kerf", sl_read_margin, sl_replay_settings_t, own_kerf[SL_X])},
+     .argument = "X",
+     .help = "the same for cross cuts alone"},
     {.field = {0}},
 };
 
@@ -58,7 +64,8 @@ static int read_flags(sl_replay_settings_t *settings, int argc, char **argv, msg
 
 int sl_replay_main(int argc, char **argv, msgpack_zone *zone)
 {
-    sl_replay_settings_t settings = {.kerf = SL_UNCHANGED, .search = SL_SEARCH_DEFAULTS};
+    sl_replay_settings_t settings = {
+        .kerf = SL_UNCHANGED, .own_kerf = {SL_UNCHANGED, SL_UNCHANGED}, .search = SL_SEARCH_DEFAULTS};
     const int result = read_flags(&settings, argc, argv, zone);
     return result != 0 ? sl_exit_early(result) : sl_replay_run(&settings, command.name);
 }

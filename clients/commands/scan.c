@@ -3,10 +3,14 @@
 
 #include "clients/commands/commands.h"
 #include "clients/shared/connection.h"
-#include "clients/shared/demo_planks.h"
+#include "clients/shared/demo_boards.h"
 #include "clients/shared/job_source.h"
 #include "core/base/limits.h"
 #include "proto/codec/json.h"
+
+typedef enum { PLANKS, GLASS } kind_t;
+
+static const char *const kind_names[] = {[PLANKS] = "planks", [GLASS] = "glass", NULL};
 
 typedef struct {
     const char *file;
@@ -14,6 +18,7 @@ typedef struct {
     const char *bind;
     int64_t count;
     double per_minute;
+    kind_t kind;
     int64_t seed;
     const char *cutlist;
     sl_client_t client;
@@ -34,19 +39,23 @@ static const sl_option_t options[] = {
      .argument = "N",
      .help = "boards a minute",
      .preset = "120"},
+    {{SL_FIELD("kind", sl_read_choice, settings_t, kind), .choices = kind_names},
+     .argument = "K",
+     .help = "the made-up boards: planks, or glass",
+     .preset = "planks"},
     {{SL_FIELD("seed", sl_read_int64, settings_t, seed), .max = SL_MAX_WHOLE},
      .argument = "N",
-     .help = "seed of the made-up planks and their ids (default: a new one each run)"},
+     .help = "seed of the made-up boards and their ids (default: a new one each run)"},
     {{SL_FIELD("cutlist", sl_read_text, settings_t, cutlist), SL_PATH_RANGE},
      .argument = "NAME",
-     .help = "cut the made-up planks from this list of the daemon's (default: made-up parts)"},
+     .help = "cut the made-up boards from this list of the daemon's (default: made-up parts)"},
     {.field = {0}},
 };
 
 static const sl_command_t command = {
     .name = "sawline scan",
     .summary =
-        "Sends a daemon the JSON jobs in FILE (- is standard input), or with no FILE, made-up demo planks.",
+        "Sends a daemon the JSON jobs in FILE (- is standard input), or with no FILE, made-up demo boards.",
     .example = "sawline scan --count 10 --per-minute 60",
     .operand = {SL_FIELD("FILE", sl_read_text, settings_t, file), SL_PATH_RANGE},
     .groups = {{options, 0}, {sl_connection_options, offsetof(settings_t, client)}},
@@ -90,6 +99,8 @@ static int send_boards(const settings_t *settings, sl_job_source_t *source, sl_l
         sl_writer_t job = {0};
         if (source)
             supply = read_job(settings->file, source, sent + 1, &job);
+        else if (settings->kind == GLASS)
+            sl_write_demo_plate(&job, settings->seed, sent + 1, settings->cutlist);
         else
             sl_write_demo_plank(&job, settings->seed, sent + 1, settings->cutlist);
         if (supply > 0) {
@@ -109,7 +120,7 @@ static int send_boards(const settings_t *settings, sl_job_source_t *source, sl_l
 
 int sl_scan_main(int argc, char **argv, msgpack_zone *zone)
 {
-    /* A daemon would take the planks of an earlier run for retries, and plan none of them. */
+    /* A daemon would take the boards of an earlier run for retries, and plan none of them. */
     settings_t settings = {.count = INT64_MAX, .seed = zclock_time() % 1000000};
     const int result = sl_connection_start(&command, argc, argv, &settings, &settings.client, zone);
     if (result != 0)

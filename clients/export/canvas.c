@@ -29,6 +29,11 @@ void sl_canvas_piece(sl_canvas_t *self, sl_box_t box, size_t kind)
     sl_canvas_box(self, box, look);
 }
 
+void sl_canvas_blade_mark(sl_canvas_t *self, double x, double y)
+{
+    sl_emit(self->out, "<path class=\"blade\" d=\"M%.1f %.1fl-14 -5v10z\" fill=\"#005f96\"/>\n", x, y);
+}
+
 /* XML has no way to write it, or it would set the direction of all that follows. */
 static bool is_unfit(uint32_t character)
 {

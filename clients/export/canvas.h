@@ -10,6 +10,7 @@ enum { SL_PAGE_WIDTH = 1200, SL_PAGE_MARGIN = 24, SL_MAX_KINDS = 26, SL_MAX_NUMB
 typedef struct {
     const sl_mark_t *first;
     size_t count;
+    sl_length_t least[2], most[2]; /* of their sizes, turned as the first is */
 } sl_kind_t;
 
 typedef struct {
@@ -44,6 +45,12 @@ double sl_text_width(const char *text, double size);
 #define SL_WASTE_LOOK "fill=\"url(#waste)\""
 #define SL_OFFCUT_LOOK "fill=\"url(#offcut)\" stroke=\"#333\" stroke-dasharray=\"5 3\""
 #define SL_DEFECT_LOOK "fill=\"#3b1f0b\" fill-opacity=\".85\""
+#define SL_FRONT_DEFECT_LOOK "fill=\"#b98350\" stroke=\"#3b1f0b\" stroke-width=\"1.5\""
+#define SL_BACK_DEFECT_LOOK "fill=\"#fff\" stroke=\"#3b1f0b\" stroke-width=\"1.5\" stroke-dasharray=\"4 2\""
+#define SL_MARGIN_LOOK "fill=\"#3b1f0b\" fill-opacity=\".12\" stroke=\"#3b1f0b\" stroke-dasharray=\"1 2\""
+
+/* An arrowhead whose tip marks a blade of the arbor. */
+void sl_canvas_blade_mark(sl_canvas_t *self, double x, double y);
 
 /* svg_board.c: the board, with its cuts numbered or, if step is not SIZE_MAX, only that one. */
 void sl_canvas_board(sl_canvas_t *canvas, size_t step);

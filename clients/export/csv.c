@@ -20,10 +20,26 @@ static int by_rect(const void *a, const void *b)
     return memcmp(&((const sl_mark_t *)a)->rect, &((const sl_mark_t *)b)->rect, sizeof(sl_rect_t));
 }
 
-static void emit_freed(sl_writer_t *out, const sl_marks_t *kept, sl_rect_t part)
+static const sl_mark_t *find(const sl_marks_t *kept, sl_rect_t part)
 {
-    const sl_mark_t *mark =
-        bsearch(&(sl_mark_t){.rect = part}, kept->items, kept->count, sizeof *mark, by_rect);
+    return bsearch(&(sl_mark_t){.rect = part}, kept->items, kept->count, sizeof *kept->items, by_rect);
+}
+
+static void emit_details(sl_writer_t *out, const sl_mark_t *mark)
+{
+    if (!mark) {
+        sl_emit(out, ",,,,");
+        return;
+    }
+    sl_emit(out, ",%.13g,%.13g,%s,", sl_in_units(sl_rect_size(&mark->rect, SL_X)),
+            sl_in_units(sl_rect_size(&mark->rect, SL_Y)),
+            mark->face == SL_BOTH_FACES ? "" : sl_face_name(mark->face));
+    if (mark->stack)
+        emit_text(out, mark->stack);
+}
+
+static void emit_name(sl_writer_t *out, const sl_mark_t *mark)
+{
     sl_emit(out, ",");
     if (mark)
         emit_text(out, mark->name ? mark->name : "(offcut)");
@@ -42,9 +58,10 @@ void sl_export_csv(const sl_decoded_plan_t *self, sl_writer_t *out)
     qsort(kept.items, kept.count, sizeof *kept.items, by_rect);
 
     /* Without the byte-order mark, Excel takes UTF-8 for a code page. */
-    sl_emit(
-        out,
-        "\ufeffboard,cut,kind,stage,fence,at,panel_x1,panel_y1,panel_x2,panel_y2,frees_low,frees_high\r\n");
+    sl_emit(out,
+            "\ufeffboard,cut,kind,stage,fence,at,panel_x1,panel_y1,panel_x2,panel_y2,frees_low,frees_high,"
+            "kerf,arbor_at,low_length,low_width,low_good_face,low_stack,"
+            "high_length,high_width,high_good_face,high_stack\r\n");
     for (size_t i = 0; i < self->cut_count; i++) {
         const sl_cut_t *cut = &self->cuts[i];
         const sl_rect_t *panel = &cut->panel;
@@ -53,8 +70,17 @@ void sl_export_csv(const sl_decoded_plan_t *self, sl_writer_t *out)
                 sl_in_units(sl_fence(cut)), sl_in_units(cut->at), sl_in_units(panel->low[SL_X]),
                 sl_in_units(panel->low[SL_Y]), sl_in_units(panel->high[SL_X]),
                 sl_in_units(panel->high[SL_Y]));
-        emit_freed(out, &kept, sl_rect_slice(panel, cut->axis, panel->low[cut->axis], cut->at));
-        emit_freed(out, &kept, sl_rect_slice(panel, cut->axis, cut->at + self->kerf, panel->high[cut->axis]));
+        const sl_length_t kerf = self->kerf[cut->axis];
+        const sl_mark_t *low = find(&kept, sl_rect_slice(panel, cut->axis, panel->low[cut->axis], cut->at));
+        const sl_mark_t *high =
+            find(&kept, sl_rect_slice(panel, cut->axis, cut->at + kerf, panel->high[cut->axis]));
+        emit_name(out, low);
+        emit_name(out, high);
+        sl_emit(out, ",%.13g,", sl_in_units(kerf));
+        if (self->pocket_count > 0)
+            sl_emit(out, "%.13g", sl_in_units(self->arbor_at));
+        emit_details(out, low);
+        emit_details(out, high);
         sl_emit(out, "\r\n");
     }
     free(kept.items);

@@ -8,8 +8,8 @@ enum { MAX_LABEL = 200 };
 static const struct {
     const char *name;
     int colour;
-} layers[] = {{"BOARD", 7}, {"PIECES", 5}, {"OFFCUTS", 3},    {"DEFECTS", 1},
-              {"CUTS", 6},  {"LABELS", 7}, {"CUT_NUMBERS", 6}};
+} layers[] = {{"BOARD", 7},  {"PIECES", 5},      {"OFFCUTS", 3},  {"DEFECTS", 1}, {"CUTS", 6},
+              {"LABELS", 7}, {"CUT_NUMBERS", 6}, {"MARGINS", 30}, {"BLADES", 4},  {"NOTES", 8}};
 
 static void emit_point(sl_writer_t *out, int code, double x, double y)
 {
@@ -61,6 +61,46 @@ static void emit_piece(sl_writer_t *out, const sl_mark_t *piece)
                                sl_in_units(sl_rect_size(rect, SL_X)) / (double)(strlen(piece->name) + 4));
     emit_outline(out, "PIECES", rect);
     emit_label(out, "LABELS", centre, height, piece->name);
+
+    char note[MAX_LABEL] = "";
+    if (piece->face != SL_BOTH_FACES)
+        snprintf(note, sizeof note, "good face %s%s", sl_face_name(piece->face), piece->stack ? ", " : "");
+    if (piece->stack)
+        snprintf(note + strlen(note), sizeof note - strlen(note), "stack %s", piece->stack);
+    if (*note)
+        emit_label(out, "NOTES", (double[]){centre[SL_X], centre[SL_Y] - height},
+                   fmin(height / 2, sl_in_units(sl_rect_size(rect, SL_X)) / (double)(strlen(note) + 4)),
+                   note);
+}
+
+static double small_type(const sl_decoded_plan_t *self)
+{
+    return sqrt(sl_in_units(self->board[SL_X]) * sl_in_units(self->board[SL_Y])) / 80;
+}
+
+static void emit_defect(sl_writer_t *out, const sl_decoded_plan_t *self, const sl_mark_t *defect)
+{
+    const sl_rect_t *rect = &defect->rect, grown = sl_plan_with_margin(self, rect);
+    emit_outline(out, "DEFECTS", rect);
+    if (self->defect_margin > 0)
+        emit_outline(out, "MARGINS", &grown);
+    if (defect->face != SL_BOTH_FACES)
+        emit_label(out, "NOTES",
+                   (double[]){sl_in_units(rect->low[SL_X] + rect->high[SL_X]) / 2,
+                              sl_in_units(rect->low[SL_Y] + rect->high[SL_Y]) / 2},
+                   small_type(self), sl_face_name(defect->face));
+}
+
+static void emit_arbor(sl_writer_t *out, const sl_decoded_plan_t *self)
+{
+    sl_rect_t blade;
+    for (int i = 0; i <= self->pocket_count; i++)
+        if (sl_plan_blade(self, i, &blade))
+            emit_outline(out, "BLADES", &blade);
+    char note[64];
+    snprintf(note, sizeof note, "first pocket at y = %.13g", sl_in_units(self->arbor_at));
+    emit_label(out, "NOTES", (double[]){sl_in_units(self->board[SL_X]) / 2, -2 * small_type(self)},
+               small_type(self), note);
 }
 
 /* The line is the middle of the blade. */
@@ -69,7 +109,7 @@ static void emit_cut(sl_writer_t *out, const sl_decoded_plan_t *self, size_t ind
     const sl_cut_t *cut = &self->cuts[index];
     const sl_axis_t along = sl_other(cut->axis);
     double point[2];
-    point[cut->axis] = sl_in_units(2 * cut->at + self->kerf) / 2;
+    point[cut->axis] = sl_in_units(2 * cut->at + self->kerf[cut->axis]) / 2;
     sl_emit(out, "0\nLINE\n8\nCUTS\n");
     for (int end = 0; end < 2; end++) {
         point[along] = sl_in_units(end ? cut->panel.high[along] : cut->panel.low[along]);
@@ -78,8 +118,7 @@ static void emit_cut(sl_writer_t *out, const sl_decoded_plan_t *self, size_t ind
     char number[24];
     snprintf(number, sizeof number, "%zu", index + 1);
     point[along] -= sl_in_units(sl_rect_size(&cut->panel, along)) / 2;
-    emit_label(out, "CUT_NUMBERS", point,
-               sqrt(sl_in_units(self->board[SL_X]) * sl_in_units(self->board[SL_Y])) / 80, number);
+    emit_label(out, "CUT_NUMBERS", point, small_type(self), number);
 }
 
 void sl_export_dxf(const sl_decoded_plan_t *self, sl_writer_t *out)
@@ -100,7 +139,9 @@ void sl_export_dxf(const sl_decoded_plan_t *self, sl_writer_t *out)
     for (size_t i = 0; i < self->offcuts.count; i++)
         emit_outline(out, "OFFCUTS", &self->offcuts.items[i].rect);
     for (size_t i = 0; i < self->defects.count; i++)
-        emit_outline(out, "DEFECTS", &self->defects.items[i].rect);
+        emit_defect(out, self, &self->defects.items[i]);
+    if (self->pocket_count > 0)
+        emit_arbor(out, self);
     for (size_t i = 0; i < self->cut_count; i++)
         emit_cut(out, self, i);
     sl_emit(out, "0\nENDSEC\n0\nEOF\n");

@@ -4,7 +4,18 @@
 
 #include "clients/export/canvas.h"
 
-enum { LINE = 22, KEY_COLUMNS = 3, CUT_COLUMNS = 6, MAX_TITLE = 64, MAX_NAME = 22 };
+enum { LINE = 22, KEY_COLUMNS = 3, CUT_COLUMNS = 6, MAX_TITLE = 64, MAX_NAME = 22, MAX_LISTED_POCKETS = 12 };
+
+static void add_to_kind(sl_kind_t *kind, const sl_mark_t *piece)
+{
+    for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
+        const sl_length_t size =
+            sl_rect_size(&piece->rect, piece->rotated == kind->first->rotated ? axis : sl_other(axis));
+        kind->least[axis] = kind->count > 0 ? SL_MIN(kind->least[axis], size) : size;
+        kind->most[axis] = SL_MAX(kind->most[axis], size);
+    }
+    kind->count++;
+}
 
 static void find_kinds(sl_canvas_t *self)
 {
@@ -12,10 +23,34 @@ static void find_kinds(sl_canvas_t *self)
         const sl_mark_t *piece = &self->plan->pieces.items[i];
         const size_t kind = sl_canvas_kind(self, piece->name);
         if (kind < SL_MAX_KINDS)
-            self->kinds[kind].count++;
-        else if (self->kind_count < SL_MAX_KINDS)
-            self->kinds[self->kind_count++] = (sl_kind_t){piece, 1};
+            add_to_kind(&self->kinds[kind], piece);
+        else if (self->kind_count < SL_MAX_KINDS) {
+            self->kinds[self->kind_count] = (sl_kind_t){.first = piece};
+            add_to_kind(&self->kinds[self->kind_count++], piece);
+        }
     }
+}
+
+static bool any_on(const sl_marks_t *marks, sl_face_t face)
+{
+    for (size_t i = 0; i < marks->count; i++)
+        if (marks->items[i].face == face)
+            return true;
+    return false;
+}
+
+static void draw_arbor(sl_canvas_t *self)
+{
+    const sl_decoded_plan_t *plan = self->plan;
+    sl_canvas_blade_mark(self, SL_PAGE_MARGIN + 14, self->y - 7);
+    sl_emit(
+        self->out,
+        "<text x=\"%d\" y=\"%.0f\" font-size=\"15\">Blades of the arbor: first pocket at y = %.13g, pockets",
+        SL_PAGE_MARGIN + 22, self->y - 2, sl_in_units(plan->arbor_at));
+    for (int i = 0; i < SL_MIN(plan->pocket_count, MAX_LISTED_POCKETS); i++)
+        sl_emit(self->out, "%s %.13g", i > 0 ? " |" : "", sl_in_units(plan->arbor[i]));
+    sl_emit(self->out, "%s</text>\n", plan->pocket_count > MAX_LISTED_POCKETS ? " \u2026" : "");
+    self->y += LINE;
 }
 
 static void draw_heading(sl_canvas_t *self)
@@ -28,12 +63,19 @@ static void draw_heading(sl_canvas_t *self)
         sl_canvas_escape(self, plan->station, MAX_TITLE);
         sl_emit(self->out, " no. %" PRId64 " \u00b7 ", plan->seq);
     }
-    sl_emit(self->out, "%.13g \u00d7 %.13g \u00b7 kerf %.13g \u00b7 yield %.1f%% \u00b7 ",
-            sl_in_units(plan->board[SL_X]), sl_in_units(plan->board[SL_Y]), sl_in_units(plan->kerf),
-            100 * plan->yield);
+    sl_emit(self->out, "%.13g \u00d7 %.13g \u00b7 ", sl_in_units(plan->board[SL_X]),
+            sl_in_units(plan->board[SL_Y]));
+    if (plan->kerf[SL_X] == plan->kerf[SL_Y])
+        sl_emit(self->out, "kerf %.13g", sl_in_units(plan->kerf[SL_X]));
+    else
+        sl_emit(self->out, "rip kerf %.13g, cross kerf %.13g", sl_in_units(plan->kerf[SL_Y]),
+                sl_in_units(plan->kerf[SL_X]));
+    sl_emit(self->out, " \u00b7 yield %.1f%% \u00b7 ", 100 * plan->yield);
     sl_canvas_escape(self, plan->note ? plan->note : plan->status, 2 * (size_t)MAX_TITLE);
     sl_emit(self->out, "</text>\n");
     self->y = 84;
+    if (plan->pocket_count > 0)
+        draw_arbor(self);
 }
 
 /* Cells run down each column in turn. Returns the cell's top left corner. */
@@ -51,29 +93,68 @@ static void end_table(sl_canvas_t *self, size_t count, size_t columns)
     self->y += ceil((double)count / (double)columns) * LINE + LINE / 2.0;
 }
 
+static void draw_kind(sl_canvas_t *self, size_t index, sl_box_t box)
+{
+    const sl_kind_t *kind = &self->kinds[index];
+    const sl_mark_t *piece = kind->first;
+    sl_canvas_piece(self, box, index);
+    sl_canvas_text(self, box.x + 13, box.y + 13, 12, "text-anchor=\"middle\"",
+                   (char[]){(char)('A' + index), '\0'});
+    sl_emit(self->out, "<text x=\"%.0f\" y=\"%.0f\" font-size=\"14\">", box.x + 34, box.y + 13);
+    sl_canvas_escape(self, piece->name, MAX_NAME);
+    sl_emit(self->out, "%s:", sl_text_closer(piece->name));
+    for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
+        sl_emit(self->out, "%s %.13g", axis == SL_Y ? " \u00d7" : "", sl_in_units(kind->least[axis]));
+        if (kind->most[axis] > kind->least[axis])
+            sl_emit(self->out, "\u2013%.13g", sl_in_units(kind->most[axis]));
+    }
+    sl_emit(self->out, " (%zu)", kind->count);
+    if (piece->stack) {
+        sl_emit(self->out, ", stack ");
+        sl_canvas_escape(self, piece->stack, MAX_NAME);
+    }
+    sl_emit(self->out, "</text>\n");
+}
+
+typedef struct {
+    bool is_shown;
+    const char *text, *look;
+} sign_t;
+
 static void draw_key(sl_canvas_t *self)
 {
-    const char *const others[][2] = {
-        {"waste", SL_WASTE_LOOK " stroke=\"#000\""}, {"defect", SL_DEFECT_LOOK}, {"offcut", SL_OFFCUT_LOOK}};
-    const size_t count = self->kind_count + (self->plan->offcuts.count > 0 ? 3 : 2);
-    for (size_t i = 0; i < count; i++) {
-        const sl_box_t box = cell(self, i, count, KEY_COLUMNS);
-        if (i >= self->kind_count) {
-            sl_canvas_box(self, box, others[i - self->kind_count][1]);
-            sl_canvas_text(self, box.x + 34, box.y + 13, 14, "", others[i - self->kind_count][0]);
+    const sl_decoded_plan_t *plan = self->plan;
+    char margin[64];
+    snprintf(margin, sizeof margin, "margin of %.13g around a defect", sl_in_units(plan->defect_margin));
+    const sign_t signs[] = {
+        {true, "waste", SL_WASTE_LOOK " stroke=\"#000\""},
+        {true, "defect", SL_DEFECT_LOOK},
+        {any_on(&plan->defects, SL_FRONT), "defect on the front only", SL_FRONT_DEFECT_LOOK},
+        {any_on(&plan->defects, SL_BACK), "defect on the back only", SL_BACK_DEFECT_LOOK},
+        {plan->defect_margin > 0, margin, SL_MARGIN_LOOK},
+        {plan->offcuts.count > 0, "offcut", SL_OFFCUT_LOOK},
+        {any_on(&plan->pieces, SL_FRONT) || any_on(&plan->pieces, SL_BACK), "(front), (back): the good face",
+         NULL},
+    };
+    const sign_t *const end = signs + sizeof signs / sizeof *signs;
+    size_t count = self->kind_count, columns = KEY_COLUMNS, place = 0;
+    for (const sign_t *sign = signs; sign < end; sign++)
+        count += sign->is_shown;
+    for (size_t i = 0; i < self->kind_count; i++)
+        if (self->kinds[i].first->stack)
+            columns = KEY_COLUMNS - 1;
+
+    for (; place < self->kind_count; place++)
+        draw_kind(self, place, cell(self, place, count, columns));
+    for (const sign_t *sign = signs; sign < end; sign++) {
+        if (!sign->is_shown)
             continue;
-        }
-        const sl_mark_t *piece = self->kinds[i].first;
-        sl_canvas_piece(self, box, i);
-        sl_canvas_text(self, box.x + 13, box.y + 13, 12, "text-anchor=\"middle\"",
-                       (char[]){(char)('A' + i), '\0'});
-        sl_emit(self->out, "<text x=\"%.0f\" y=\"%.0f\" font-size=\"14\">", box.x + 34, box.y + 13);
-        sl_canvas_escape(self, piece->name, MAX_NAME);
-        sl_emit(self->out, "%s: %.13g \u00d7 %.13g (%zu)</text>\n", sl_text_closer(piece->name),
-                sl_in_units(sl_rect_size(&piece->rect, SL_X)), sl_in_units(sl_rect_size(&piece->rect, SL_Y)),
-                self->kinds[i].count);
+        const sl_box_t box = cell(self, place++, count, columns);
+        if (sign->look)
+            sl_canvas_box(self, box, sign->look);
+        sl_canvas_text(self, box.x + 34, box.y + 13, 14, "", sign->text);
     }
-    end_table(self, count, KEY_COLUMNS);
+    end_table(self, count, columns);
 }
 
 static void draw_cuts(sl_canvas_t *self)

@@ -98,18 +98,32 @@ static bool try_label(board_t *self, sl_box_t box, const char *first, const char
     return false;
 }
 
-static void label(board_t *self, const sl_rect_t *rect, const char *name, const char *letter)
+/* Returns false if nothing fits. */
+static bool label(board_t *self, const sl_rect_t *rect, const char *name, const char *letter)
 {
     const sl_box_t box = widest_part(self, rect);
-    char size[64], both[1100];
+    char size[64], both[1200];
     snprintf(size, sizeof size, "%.13g \u00d7 %.13g", sl_in_units(sl_rect_size(rect, SL_X)),
              sl_in_units(sl_rect_size(rect, SL_Y)));
     snprintf(both, sizeof both, "%s%s: %s", name, sl_text_closer(name), size);
     const bool is_slim = box.height < 2.5 * LARGEST_TYPE;
-    if (!(is_slim && try_label(self, box, both, NULL)) && !try_label(self, box, name, size) &&
-        !try_label(self, box, both, NULL) && !(letter && try_label(self, box, letter, size)) &&
-        !try_label(self, box, name, NULL) && letter)
-        try_label(self, box, letter, NULL);
+    return (is_slim && try_label(self, box, both, NULL)) || try_label(self, box, name, size) ||
+           try_label(self, box, both, NULL) || (letter && try_label(self, box, letter, size)) ||
+           try_label(self, box, name, NULL) || (letter && try_label(self, box, letter, NULL));
+}
+
+static void label_piece(board_t *self, const sl_mark_t *piece, size_t kind)
+{
+    const char letter[] = {(char)('A' + kind), '\0'};
+    if (piece->face != SL_BOTH_FACES) {
+        char name[1050], brief[16];
+        snprintf(name, sizeof name, "%s%s (%s)", piece->name, sl_text_closer(piece->name),
+                 sl_face_name(piece->face));
+        snprintf(brief, sizeof brief, "%s (%s)", letter, sl_face_name(piece->face));
+        if (label(self, &piece->rect, name, kind < SL_MAX_KINDS ? brief : NULL))
+            return;
+    }
+    label(self, &piece->rect, piece->name, kind < SL_MAX_KINDS ? letter : NULL);
 }
 
 static void draw_pieces(board_t *self)
@@ -122,8 +136,7 @@ static void draw_pieces(board_t *self)
         for (int row = 0; row < self->rows; row++)
             if (box_in_row(self, &piece->rect, row, &box))
                 sl_canvas_piece(self->canvas, box, kind);
-        label(self, &piece->rect, piece->name,
-              kind < SL_MAX_KINDS ? (char[]){(char)('A' + kind), '\0'} : NULL);
+        label_piece(self, piece, kind);
     }
     for (size_t i = 0; i < plan->offcuts.count; i++) {
         draw_rect(self, &plan->offcuts.items[i].rect, SL_OFFCUT_LOOK);
@@ -134,7 +147,14 @@ static void draw_pieces(board_t *self)
 /* A pinpoint defect gets a ring, and a crack some width. */
 static void draw_defects(board_t *self)
 {
-    const sl_marks_t *defects = &self->canvas->plan->defects;
+    static const char *const looks[] = {
+        [SL_BOTH_FACES] = SL_DEFECT_LOOK, [SL_FRONT] = SL_FRONT_DEFECT_LOOK, [SL_BACK] = SL_BACK_DEFECT_LOOK};
+    const sl_decoded_plan_t *plan = self->canvas->plan;
+    const sl_marks_t *defects = &plan->defects;
+    for (size_t i = 0; plan->defect_margin > 0 && i < defects->count; i++) {
+        const sl_rect_t grown = sl_plan_with_margin(plan, &defects->items[i].rect);
+        draw_rect(self, &grown, SL_MARGIN_LOOK);
+    }
     for (size_t i = 0; i < defects->count; i++) {
         sl_box_t box;
         for (int row = 0; row < self->rows; row++) {
@@ -143,7 +163,7 @@ static void draw_defects(board_t *self)
             const double x = box.x + box.width / 2, y = box.y + box.height / 2;
             sl_canvas_box(self->canvas,
                           centred(x, y, fmax(box.width, MIN_DEFECT), fmax(box.height, MIN_DEFECT)),
-                          SL_DEFECT_LOOK);
+                          looks[defects->items[i].face]);
             if (fmax(box.width, box.height) < MIN_DEFECT) {
                 sl_emit(self->canvas->out,
                         "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"7\" fill=\"none\" stroke=\"#3b1f0b\" "
@@ -155,9 +175,20 @@ static void draw_defects(board_t *self)
     }
 }
 
+static void draw_blades(board_t *self)
+{
+    const sl_decoded_plan_t *plan = self->canvas->plan;
+    sl_rect_t blade;
+    sl_box_t box;
+    for (int i = 0; i <= plan->pocket_count; i++)
+        for (int row = 0; row < self->rows && sl_plan_blade(plan, i, &blade); row++)
+            if (box_in_row(self, &blade, row, &box))
+                sl_canvas_blade_mark(self->canvas, box.x - 2, box.y + box.height / 2);
+}
+
 static sl_rect_t blade_line(const sl_decoded_plan_t *plan, const sl_cut_t *cut)
 {
-    const sl_length_t middle = SL_MIN(SL_MAX(cut->at + plan->kerf / 2, 0), plan->board[cut->axis]);
+    const sl_length_t middle = SL_MIN(SL_MAX(cut->at + plan->kerf[cut->axis] / 2, 0), plan->board[cut->axis]);
     return sl_rect_slice(&cut->panel, cut->axis, middle, middle);
 }
 
@@ -249,6 +280,7 @@ void sl_canvas_board(sl_canvas_t *canvas, size_t step)
     draw_rect(&self, &whole, SL_WASTE_LOOK " stroke=\"#000\"");
     draw_pieces(&self);
     draw_defects(&self);
+    draw_blades(&self);
     for (size_t i = 0; i < plan->cut_count; i++)
         draw_cut(&self, &plan->cuts[i],
                  plan->cuts[i].stage <= 1 ? "stroke=\"#000\" stroke-width=\"2\"" : "stroke=\"#000\"");

@@ -70,6 +70,21 @@ static int recall(const replay_t *self, sl_bytes_t past_plan, sl_ticket_t *ticke
     return error;
 }
 
+/* --kerf stands for every blade, or it would change nothing on a saw that has a kerf for each kind of cut. */
+static void change_blades(const sl_replay_settings_t *settings, sl_saw_t *saw)
+{
+    if (settings->kerf != SL_UNCHANGED) {
+        saw->kerf = settings->kerf;
+        saw->has_own_kerf[SL_X] = saw->has_own_kerf[SL_Y] = false;
+    }
+    for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
+        if (settings->own_kerf[axis] != SL_UNCHANGED) {
+            saw->has_own_kerf[axis] = true;
+            saw->own_kerf[axis] = settings->own_kerf[axis];
+        }
+    }
+}
+
 static int change(replay_t *self, sl_ticket_t *ticket, sl_refusal_t *refusal)
 {
     const sl_search_settings_t *search = &self->settings.search;
@@ -84,8 +99,7 @@ static int change(replay_t *self, sl_ticket_t *ticket, sl_refusal_t *refusal)
         ticket->cutlist = NULL;
     }
     sl_saw_rules_t rules = {.saw = ticket->rules.saw};
-    if (self->settings.kerf != SL_UNCHANGED)
-        rules.saw.kerf = self->settings.kerf;
+    change_blades(&self->settings, &rules.saw);
     ticket->rules = (sl_saw_rules_t){0};
     const int error = sl_local_order_offer(&self->orders[SL_REPLAY], search->order_policy, ticket, refusal);
     return error ? error : sl_ticket_fit(ticket, &rules, refusal);

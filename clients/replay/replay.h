@@ -13,6 +13,7 @@ typedef struct {
     int64_t last;
     const char *cutlists[SL_RUNS];
     sl_length_t kerf;              /* or SL_UNCHANGED */
+    sl_length_t own_kerf[2];       /* likewise; of cross cuts, and of rips */
     sl_search_settings_t search;   /* the flags over the presets */
     sl_search_settings_t changes;  /* what the flags gave, with the rest SL_UNCHANGED */
     sl_search_settings_t defaults; /* the presets alone */

@@ -38,24 +38,49 @@ static void print_count(const sl_node_t *plan, const char *key, const char *noun
         printf(", %zu %s%s", sl_node_count(&list), noun, sl_node_count(&list) == 1 ? "" : "s");
 }
 
+static bool have_same(const sl_node_t *a, const sl_node_t *b, const char *key)
+{
+    return msgpack_object_equal(sl_node_member(a, key).value, sl_node_member(b, key).value);
+}
+
+static bool is_variable(const sl_node_t *placement)
+{
+    const msgpack_object variable = sl_node_member(placement, "variable").value;
+    return variable.type == MSGPACK_OBJECT_BOOLEAN && variable.via.boolean;
+}
+
+static bool are_alike(const sl_node_t *a, const sl_node_t *b)
+{
+    return have_same(a, b, "piece") && have_same(a, b, "good_face") &&
+           (!is_variable(a) || (have_same(a, b, "length") && have_same(a, b, "width")));
+}
+
 /* How many there are of each piece, in order of first appearance. */
 static void print_piece_counts(const sl_node_t *plan)
 {
-    sl_node_t pieces[MAX_KINDS_LISTED];
+    const sl_node_t placements = sl_node_member(plan, "placements");
+    sl_node_t firsts[MAX_KINDS_LISTED];
     size_t counts[MAX_KINDS_LISTED + 1] = {0}, kinds = 0;
-    for (size_t i = 0, count = sl_plan_placement_count(plan); i < count; i++) {
-        const sl_node_t piece = {.value = sl_plan_placement(plan, i).piece};
+    for (size_t i = 0; i < sl_node_count(&placements); i++) {
+        const sl_node_t placement = sl_node_child(&placements, i);
         size_t kind = 0;
-        while (kind < kinds && !msgpack_object_equal(pieces[kind].value, piece.value))
+        while (kind < kinds && !are_alike(&firsts[kind], &placement))
             kind++;
         if (kind == kinds && kinds < MAX_KINDS_LISTED)
-            pieces[kinds++] = piece;
+            firsts[kinds++] = placement;
         counts[kind]++;
     }
     for (size_t kind = 0; kind < kinds; kind++) {
+        const sl_node_t *first = &firsts[kind], piece = sl_node_member(first, "piece");
         printf("%s%zu x \"", kind == 0 ? "\n    " : ", ", counts[kind]);
-        sl_text_tree_print_scalar(&pieces[kind]);
+        sl_text_tree_print_scalar(&piece);
         putchar('"');
+        if (is_variable(first)) {
+            print_member(" cut ", first, "length", "");
+            print_member(" x ", first, "width", "");
+        }
+        print_member(" (good face ", first, "good_face", ")");
+        print_member(" on stack \"", first, "stack", "\"");
     }
     if (counts[MAX_KINDS_LISTED] > 0)
         printf(" and %zu more", counts[MAX_KINDS_LISTED]);
@@ -80,6 +105,7 @@ static void print_plan(const sl_node_t *plan)
     print_count(plan, "cuts", "cut");
     print_count(plan, "offcuts", "offcut");
     print_piece_counts(plan);
+    print_member("\n    the arbor's first pocket is at y = ", plan, "arbor_at", "");
     print_member("\n    ", plan, "note", "");
     const sl_node_t warnings = sl_node_member(plan, "warnings");
     for (size_t i = 0; i < sl_node_count(&warnings); i++) {

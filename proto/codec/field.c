@@ -214,6 +214,18 @@ int sl_check_array(const sl_node_t *node, const sl_field_t *field)
     return 0;
 }
 
+int sl_read_sizes(const sl_node_t *node, const sl_field_t *field, sl_length_t *sizes, int *count)
+{
+    int error = sl_check_array(node, field);
+    if (!error)
+        *count = (int)sl_node_count(node);
+    for (int i = 0; !error && i < *count; i++) {
+        const sl_node_t element = sl_node_element(node, (size_t)i);
+        error = sl_read_size(&element, NULL, &sizes[i]);
+    }
+    return error;
+}
+
 int sl_read_array(const sl_node_t *node, const sl_field_t *field, size_t element_size, void **elements,
                   size_t *count)
 {

@@ -5,6 +5,7 @@
 
 #include <stddef.h>
 
+#include "core/base/geometry.h"
 #include "proto/codec/node.h"
 
 /* The largest whole number that every client's number type holds exactly. */
@@ -42,6 +43,9 @@ sl_read_fn sl_read_map;     /* a struct, refusing keys that are not among the me
 
 /* Reads the fields that a map has, and ignores its other keys. */
 int sl_read_known(const sl_node_t *map, const sl_field_t *fields, void *out);
+
+/* Reads an array of sizes into room for as many as the field allows. */
+int sl_read_sizes(const sl_node_t *node, const sl_field_t *field, sl_length_t *sizes, int *count);
 
 /* Refuses all but an array of a length that the field allows. */
 int sl_check_array(const sl_node_t *node, const sl_field_t *field);

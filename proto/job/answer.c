@@ -48,14 +48,20 @@ void sl_write_scan(sl_writer_t *out, const sl_job_t *job)
 static void write_placement(sl_writer_t *out, const sl_job_t *job, const sl_placement_t *placement)
 {
     const sl_rect_t *rect = &placement->rect;
+    const sl_piece_t *piece = &job->pieces[placement->piece];
     sl_write_map_begin(out);
-    sl_put_text(out, "piece", job->pieces[placement->piece].id);
+    sl_put_text(out, "piece", piece->id);
     sl_put_length(out, "x", rect->low[SL_X]);
     sl_put_length(out, "y", rect->low[SL_Y]);
     sl_put_size(out, (sl_length_t[]){sl_rect_size(rect, SL_X), sl_rect_size(rect, SL_Y)});
     sl_put_bool(out, "rotated", placement->rotated);
-    if (job->pieces[placement->piece].allow_one_face_count > 0)
+    if (piece->allow_one_face_count > 0)
         sl_put_text(out, "good_face", sl_face_name(placement->good_face == SL_BACK ? SL_BACK : SL_FRONT));
+    /* A plan has no `pieces` unless they came from a cut list, and the saw has to know these. */
+    if (piece->stack)
+        sl_put_text(out, "stack", piece->stack);
+    if (piece->max_size[SL_X] > 0 || piece->max_size[SL_Y] > 0)
+        sl_put_bool(out, "variable", true);
     sl_write_map_end(out);
 }
 

@@ -7,13 +7,13 @@
 
 #define ANY_TEXT .max = 1024
 #define ANY_COUNT .max = SL_MAX_WHOLE
+#define LONGEST_ARBOR (2.0 * (SL_MAX_POCKETS + 1) * SL_MAX_SIDE / SL_UNIT)
 
-/* A blade that overhangs the board's edge has a negative place. */
+/* A blade that overhangs the board's edge has a negative place. The field may allow more than one side. */
 static int read_place(const sl_node_t *node, const sl_field_t *field, void *out)
 {
-    (void)field;
     double number;
-    const double most = sl_in_units(SL_MAX_SIDE);
+    const double most = fmax(field->max, sl_in_units(SL_MAX_SIDE));
     const int error = sl_read_real(node, &(sl_field_t){.min = -most, .max = most}, &number);
     if (!error)
         *(sl_length_t *)out = llrint(number * SL_UNIT);
@@ -42,9 +42,20 @@ static int read_corners(const sl_node_t *node, const sl_field_t *field, void *ou
 
 static int read_defect(const sl_node_t *node, const sl_field_t *field, void *out)
 {
-    static const sl_field_t fields[] = {{SL_FIELD("class", sl_read_text, sl_mark_t, name), ANY_TEXT}, {0}};
+    static const sl_field_t fields[] = {
+        {SL_FIELD("class", sl_read_text, sl_mark_t, name), ANY_TEXT},
+        {SL_FIELD("face", sl_read_face, sl_mark_t, face)},
+        {0},
+    };
     const int error = read_corners(node, field, out);
     return error ? error : sl_read_known(node, fields, out);
+}
+
+static int read_is_true(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    (void)field;
+    *(bool *)out = node->value.type == MSGPACK_OBJECT_BOOLEAN && node->value.via.boolean;
+    return 0;
 }
 
 static int read_placement(const sl_node_t *node, const sl_field_t *field, void *out)
@@ -55,6 +66,9 @@ static int read_placement(const sl_node_t *node, const sl_field_t *field, void *
         PLACE("y", sl_mark_t, rect.low[SL_Y]),
         PLACE("length", sl_mark_t, rect.high[SL_X]),
         PLACE("width", sl_mark_t, rect.high[SL_Y]),
+        {SL_FIELD("rotated", read_is_true, sl_mark_t, rotated)},
+        {SL_FIELD("good_face", sl_read_face, sl_mark_t, face)},
+        {SL_FIELD("stack", sl_read_id, sl_mark_t, stack), ANY_TEXT},
         {0},
     };
     (void)field;
@@ -106,6 +120,20 @@ static int read_members(const sl_node_t *node, const sl_field_t *field, void *ou
     return sl_read_known(node, field->members, out);
 }
 
+static int read_both_kerfs(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    sl_length_t *kerf = out;
+    const int error = sl_read_margin(node, field, &kerf[SL_X]);
+    kerf[SL_Y] = kerf[SL_X];
+    return error;
+}
+
+static int read_arbor(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    sl_decoded_plan_t *self = out;
+    return sl_read_sizes(node, field, self->arbor, &self->pocket_count);
+}
+
 int sl_plan_decode(const sl_node_t *plan, sl_decoded_plan_t *out)
 {
     static const sl_field_t board_fields[] = {
@@ -113,7 +141,14 @@ int sl_plan_decode(const sl_node_t *plan, sl_decoded_plan_t *out)
         {SL_FIELD("width", sl_read_size, sl_decoded_plan_t, board[SL_Y]), .required = true},
         {0},
     };
-    static const sl_field_t saw_fields[] = {{SL_FIELD("kerf", sl_read_margin, sl_decoded_plan_t, kerf)}, {0}};
+    static const sl_field_t saw_fields[] = {
+        {SL_FIELD("kerf", read_both_kerfs, sl_decoded_plan_t, kerf)},
+        {SL_FIELD("cross_kerf", sl_read_margin, sl_decoded_plan_t, kerf[SL_X])},
+        {SL_FIELD("rip_kerf", sl_read_margin, sl_decoded_plan_t, kerf[SL_Y])},
+        {SL_FIELD("defect_margin", sl_read_margin, sl_decoded_plan_t, defect_margin)},
+        {.name = "arbor", .read = read_arbor, .max = SL_MAX_POCKETS},
+        {0},
+    };
     static const sl_field_t fields[] = {
         {SL_FIELD("id", sl_read_id, sl_decoded_plan_t, id), .required = true, .min = 1, ANY_TEXT},
         {SL_FIELD("status", sl_read_text, sl_decoded_plan_t, status), .required = true, ANY_TEXT},
@@ -123,6 +158,7 @@ int sl_plan_decode(const sl_node_t *plan, sl_decoded_plan_t *out)
         {SL_FIELD("yield", sl_read_real, sl_decoded_plan_t, yield), .max = 2},
         {.name = "board", .read = read_members, .required = true, .members = board_fields},
         {.name = "saw", .read = read_members, .members = saw_fields},
+        {SL_FIELD("arbor_at", read_place, sl_decoded_plan_t, arbor_at), .max = LONGEST_ARBOR},
         {0},
     };
     sl_decoded_plan_t self = {0};
@@ -137,9 +173,32 @@ int sl_plan_decode(const sl_node_t *plan, sl_decoded_plan_t *out)
     if (!error)
         error = read_list(plan, "cuts", read_cut, sizeof(sl_cut_t), &cuts, &self.cut_count);
     self.cuts = cuts;
+    const sl_node_t arbor_at = sl_node_member(plan, "arbor_at");
+    if (sl_node_is_absent(&arbor_at))
+        self.pocket_count = 0;
     if (!error)
         *out = self;
     return error;
+}
+
+bool sl_plan_blade(const sl_decoded_plan_t *self, int index, sl_rect_t *out)
+{
+    sl_length_t high = self->arbor_at;
+    for (int pocket = 0; pocket < index; pocket++)
+        high += self->arbor[pocket] + self->kerf[SL_Y];
+    const sl_length_t low = high - self->kerf[SL_Y];
+    *out = (sl_rect_t){{0, SL_MAX(low, 0)}, {self->board[SL_X], SL_MIN(high, self->board[SL_Y])}};
+    return self->pocket_count > 0 && high > 0 && low < self->board[SL_Y];
+}
+
+sl_rect_t sl_plan_with_margin(const sl_decoded_plan_t *self, const sl_rect_t *defect)
+{
+    sl_rect_t grown;
+    for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
+        grown.low[axis] = SL_MAX(defect->low[axis] - self->defect_margin, 0);
+        grown.high[axis] = SL_MIN(defect->high[axis] + self->defect_margin, self->board[axis]);
+    }
+    return grown;
 }
 
 static double number_in(const sl_node_t *map, const char *key, double otherwise)

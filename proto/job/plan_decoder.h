@@ -7,10 +7,14 @@
 #include "core/model/plan.h"
 #include "proto/codec/field.h"
 #include "proto/job/answer.h"
+#include "proto/job/face.h"
 
 typedef struct {
     sl_rect_t rect;
-    const char *name; /* of the piece or the defect's class, or NULL */
+    const char *name;  /* of the piece or the defect's class, or NULL */
+    sl_face_t face;    /* a piece's good one, or the one that a defect is on */
+    const char *stack; /* or NULL */
+    bool rotated;
 } sl_mark_t;
 
 typedef struct {
@@ -26,7 +30,11 @@ typedef struct {
     int64_t seq;
     double yield;
     sl_length_t board[2];
-    sl_length_t kerf;
+    sl_length_t kerf[2]; /* of cross cuts, and of rips */
+    sl_length_t defect_margin;
+    sl_length_t arbor[SL_MAX_POCKETS];
+    int pocket_count; /* 0 unless the plan says where the arbor is */
+    sl_length_t arbor_at;
     sl_marks_t pieces, defects, offcuts;
     sl_cut_t *cuts;
     size_t cut_count;
@@ -45,6 +53,12 @@ static inline sl_length_t sl_fence(const sl_cut_t *cut)
 {
     return cut->at - cut->panel.low[cut->axis];
 }
+
+/* The wood that a blade of the arbor takes, from 0 to pocket_count. Returns false if it misses the board. */
+bool sl_plan_blade(const sl_decoded_plan_t *self, int index, sl_rect_t *out);
+
+/* A defect with its margin, as far as that is on the board. */
+sl_rect_t sl_plan_with_margin(const sl_decoded_plan_t *self, const sl_rect_t *defect);
 
 /* What can be told of any message that is taken for a plan. A number that is missing or is no number is 0. */
 typedef struct {

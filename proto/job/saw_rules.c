@@ -84,14 +84,7 @@ static int read_stages(const sl_node_t *node, const sl_field_t *field, void *out
 static int read_arbor(const sl_node_t *node, const sl_field_t *field, void *out)
 {
     sl_saw_t *saw = out;
-    int error = sl_check_array(node, field);
-    if (!error)
-        saw->pocket_count = (int)sl_node_count(node);
-    for (int i = 0; !error && i < saw->pocket_count; i++) {
-        const sl_node_t pocket = sl_node_element(node, (size_t)i);
-        error = sl_read_size(&pocket, NULL, &saw->arbor[i]);
-    }
-    return error;
+    return sl_read_sizes(node, field, saw->arbor, &saw->pocket_count);
 }
 
 static const sl_field_t rules[RULE_COUNT + 1] = {

@@ -1,10 +1,20 @@
 // One board, by its id.
 import { get } from "./api.js";
 import { address, card, h, isolated, table, tag } from "./dom.js";
-import { clock, count, latency, percent, reason, size } from "./format.js";
+import { clock, count, kerfOf, latency, length, percent, reason, size } from "./format.js";
 
 const MAX_ID_BYTES = 128;
 const RESULTS = { cut: ["good", "cut"], rejected: ["bad", "rejected by the saw"] };
+
+function sawFacts({ saw, arbor_at: arborAt }) {
+  const [rip, cross] = ["rip", "cross"].map((kind) => length(kerfOf(saw, kind)));
+  return {
+    Kerf: rip === cross ? rip : `rip ${rip}, cross ${cross}`,
+    ...(saw.defect_margin && { "Defect margin": length(saw.defect_margin) }),
+    ...(saw.arbor && { Arbor: saw.arbor.map(length).join(" | ") }),
+    ...(arborAt !== undefined && { "First pocket": `y = ${length(arborAt)}` }),
+  };
+}
 
 function facts(plan) {
   const worth = (value) => count(Number(value.toPrecision(12)));
@@ -12,6 +22,7 @@ function facts(plan) {
     Saw: [h("a", { href: address("saw", { station: plan.station }) }, plan.station), `, no. ${plan.seq}`],
     Board: size(plan.board),
     Defects: count(plan.defects.length),
+    ...sawFacts(plan),
     Plan: tag(plan.status),
     Yield: percent(plan.yield),
     Value: worth(plan.value),
@@ -23,13 +34,18 @@ function facts(plan) {
 }
 
 function pieces(plan) {
-  const kinds = new Map();
-  for (const { piece, length, width, rotated } of plan.placements) {
-    const own = rotated ? { length: width, width: length } : { length, width };
-    kinds.set(piece, { ...own, copies: (kinds.get(piece)?.copies ?? 0) + 1 });
+  const details = Object.entries({ good_face: "Good face", stack: "Stack" })
+    .filter(([key]) => plan.placements.some((placed) => key in placed));
+  const kinds = new Map(); // a row for each size as cut, and each good face
+  for (const placed of plan.placements) {
+    const own = placed.rotated ? { length: placed.width, width: placed.length } : placed;
+    const cells = [placed.piece, size(own), ...details.map(([key]) => placed[key] ?? "")];
+    const key = JSON.stringify(cells);
+    kinds.set(key, { cells, copies: (kinds.get(key)?.copies ?? 0) + 1 });
   }
-  const rows = [...kinds].map(([name, kind]) => [name, size(kind), count(kind.copies)]);
-  return card("pieces", "Pieces", table(["Piece", "#Size", "#Copies"], rows, plan.note));
+  const rows = [...kinds.values()].map(({ cells, copies }) => [...cells, count(copies)]);
+  const headings = ["Piece", "#Size", ...details.map(([, heading]) => heading), "#Copies"];
+  return card("pieces", "Pieces", table(headings, rows, plan.note));
 }
 
 export class BoardView {

@@ -7,6 +7,8 @@ export const length = (value) => String(Number(value.toFixed(6)));
 
 export const size = (item) => `${length(item.length)} \u00d7 ${length(item.width)}`;
 
+export const kerfOf = (saw, kind) => saw[`${kind}_kerf`] ?? saw.kerf;
+
 export const count = unlessUnknown((value) => value.toLocaleString("en").replaceAll(",", "\u202f"));
 
 export const percent = unlessUnknown((share, digits = 1) => `${(100 * share).toFixed(digits)}%`);

@@ -1,7 +1,7 @@
 // A saw's screen: the board to cut next, one cut at a time.
 import { get } from "./api.js";
 import { address, boardLink, h, isolated, tag } from "./dom.js";
-import { abridged, length, percent, plural, size } from "./format.js";
+import { abridged, kerfOf, length, percent, plural, size } from "./format.js";
 
 const AXES = {
   cross: { low: "x1", high: "x2", edge: "left", title: "Cross-cut" },
@@ -10,17 +10,27 @@ const AXES = {
 
 const sizeOf = (rect) => size({ length: rect.x2 - rect.x1, width: rect.y2 - rect.y1 });
 
+const handling = ({ good_face: face, stack }) => [
+  face && `, good face ${face}`,
+  stack && [", for stack ", isolated(abridged(stack))],
+];
+
+// An offset below 0 puts the first pocket's edge off the board.
+const feed = (plan) => "arbor_at" in plan && h("p", { class: "feed" },
+  "Feed with the first pocket ", h("b", {}, length(Math.abs(plan.arbor_at))),
+  plan.arbor_at < 0 ? " outside" : " inside", " the board's lower edge");
+
 // The pieces and offcuts that need no further cut after this one.
 function freedBy(cut, plan) {
   const { low, high } = AXES[cut.kind];
-  const parts = [{ ...cut.panel, [high]: cut.at }, { ...cut.panel, [low]: cut.at + plan.saw.kerf }];
+  const parts = [{ ...cut.panel, [high]: cut.at }, { ...cut.panel, [low]: cut.at + kerfOf(plan.saw, cut.kind) }];
   const kept = [
-    ...plan.placements.map((p) => ({ name: p.piece, x1: p.x, y1: p.y, x2: p.x + p.length, y2: p.y + p.width })),
+    ...plan.placements.map((p) => ({ ...p, name: p.piece, x1: p.x, y1: p.y, x2: p.x + p.length, y2: p.y + p.width })),
     ...(plan.offcuts ?? []).map((offcut) => ({ name: "offcut", ...offcut })),
   ];
   const isSame = (a, b) => ["x1", "y1", "x2", "y2"].every((key) => Math.abs(a[key] - b[key]) < 5e-7);
   return kept.filter((rect) => parts.some((part) => isSame(part, rect)))
-    .map((rect) => [isolated(abridged(rect.name)), ` (${sizeOf(rect)})`]);
+    .map((rect) => [isolated(abridged(rect.name)), ` (${sizeOf(rect)})`, handling(rect)]);
 }
 
 function instruction(plan, index) {
@@ -29,7 +39,8 @@ function instruction(plan, index) {
     const isWhole = plan.placements.length > 0;
     return h("div", { class: "instruction" },
       h("p", { class: "kind" }, isWhole ? "No cut is needed" : "Nothing to cut"),
-      h("p", {}, isWhole ? ["The board is one ", isolated(abridged(plan.placements[0].piece)), "."] : plan.note));
+      h("p", {}, isWhole ? ["The board is one ", isolated(abridged(plan.placements[0].piece)),
+        handling(plan.placements[0]), "."] : plan.note));
   }
   const { low, edge, title } = AXES[cut.kind];
   const fence = cut.at - cut.panel[low];
@@ -114,6 +125,7 @@ export class SawView {
         this.chosen && tag("warn", "not in turn"), " ",
         `No. ${plan.seq} \u00b7 `, boardLink(plan.id, abridged(plan.id)),
         ` \u00b7 ${size(plan.board)} \u00b7 yield ${percent(plan.yield)}`),
+      feed(plan),
       instruction(plan, this.cut),
       h("div", { class: "picture" }, h("img", {
         src: address("plan.svg", { id: plan.id, cut: plan.cuts.length && this.cut + 1 }),

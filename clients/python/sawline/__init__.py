@@ -4,9 +4,9 @@ Each object is for one thread at a time. What it outlasts by itself, such as a d
 logger "sawline".
 """
 from ._errors import Error, HandshakeRefused, JournalReplaced, NoAnswer, Refused
-from ._messages import Cut, Defect, Job, Piece, Placement, Plan, Receipt, Rect, Saw, Size, Trim
+from ._messages import Cut, Defect, Face, Job, Piece, Placement, Plan, Receipt, Rect, Saw, Size, Stage, Trim
 from ._scanner import Scanner
 from ._station import Station
 
-__all__ = ["Cut", "Defect", "Error", "HandshakeRefused", "Job", "JournalReplaced", "NoAnswer", "Piece", "Placement",
-           "Plan", "Receipt", "Rect", "Refused", "Saw", "Scanner", "Size", "Station", "Trim"]
+__all__ = ["Cut", "Defect", "Error", "Face", "HandshakeRefused", "Job", "JournalReplaced", "NoAnswer", "Piece",
+           "Placement", "Plan", "Receipt", "Rect", "Refused", "Saw", "Scanner", "Size", "Stage", "Station", "Trim"]

@@ -15,10 +15,11 @@ class Rect(TypedDict):
 
 
 _DefectClass = TypedDict("_DefectClass", {"class": str}, total=False)
+Face = Literal["front", "back"]
 
 
-class Defect(Rect, _DefectClass):
-    pass
+class Defect(Rect, _DefectClass, total=False):
+    face: Face
 
 
 class Piece(Size, total=False):
@@ -27,6 +28,10 @@ class Piece(Size, total=False):
     quantity: int
     rotate: bool
     allow: list[str]
+    allow_one_face: list[str]
+    max_length: float
+    max_width: float
+    stack: str
 
 
 class Trim(TypedDict, total=False):
@@ -36,6 +41,12 @@ class Trim(TypedDict, total=False):
     top: float
 
 
+class Stage(TypedDict, total=False):
+    min_strip: float
+    max_strip: float
+    max_cuts: int
+
+
 class Saw(TypedDict, total=False):
     kerf: float
     trim: Union[float, Trim]
@@ -43,6 +54,12 @@ class Saw(TypedDict, total=False):
     first_cut: Literal["rip", "cross", "any"]
     cut_through_defects: bool
     min_offcut: Size
+    rip_kerf: float
+    cross_kerf: float
+    defect_margin: float
+    min_waste: float
+    stages: list[Stage]
+    arbor: list[float]
 
 
 class _JobRequired(TypedDict):
@@ -70,11 +87,17 @@ class Receipt(_ReceiptRequired, total=False):
     warning: str
 
 
-class Placement(Size):
+class _PlacementRequired(Size):
     piece: str
     x: float
     y: float
     rotated: bool
+
+
+class Placement(_PlacementRequired, total=False):
+    good_face: Face
+    stack: str
+    variable: bool
 
 
 class Cut(TypedDict):
@@ -104,6 +127,7 @@ class _PlanRequired(_Yield):
 
 
 class Plan(_PlanRequired, total=False):
+    arbor_at: float
     offcuts: list[Rect]
     note: str
     warnings: list[str]
