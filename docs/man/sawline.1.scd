@@ -23,4 +23,4 @@ Sizes may be in any unit, as long as all use the same one.
 # SEE ALSO
 
 *sawlined*(8), *sawlined.conf*(5), and the manual in _/usr/share/doc/sawline_, where _protocol.md_ describes every
-field of a job and a plan, and _keys.md_ explains keys and roles.
+field of a job and a plan, _rules.md_ explains the rules of saws and pieces, and _keys.md_ explains keys and roles.

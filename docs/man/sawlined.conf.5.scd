@@ -20,8 +20,8 @@ A flag overrides the key.
 
 Adds a saw. Its rules apply wherever a job leaves one out.
 
-*kerf*
-	The width of the blade.
+*kerf*, *rip_kerf*, *cross_kerf*
+	The width of the blade, and of the blade for one kind of cut if that differs.
 
 *trim*, *trim.left*, *trim.right*, *trim.bottom*, *trim.top*
 	A margin that no piece enters. It includes the kerf of the trim cut.
@@ -34,6 +34,19 @@ Adds a saw. Its rules apply wherever a job leaves one out.
 
 *min_offcut.length*, *min_offcut.width*
 	The smallest leftover worth keeping. Both must be given.
+
+*defect_margin*
+	Each defect counts as this much larger on every side.
+
+*min_waste*
+	The least width of a waste panel.
+
+*stages.N.min_strip*, *stages.N.max_strip*, *stages.N.max_cuts*
+	For stage N, from 1 to 8: the size of each strip that holds a piece, and the most cuts in one strip of the stage
+	before. They need a *first_cut* of _rip_ or _cross_.
+
+*arbor*
+	The widths of a gang rip's fixed pockets, with either spaces or commas between them. It needs a *first_cut* of _rip_.
 
 *max_board.length*, *max_board.width*
 	The largest board that the saw can take.
@@ -73,4 +86,5 @@ max_stages = 3
 
 # SEE ALSO
 
-*sawlined*(8), and _configuration.md_ and _keys.md_ in _/usr/share/doc/sawline_.
+*sawlined*(8), and _configuration.md_, _rules.md_ and _keys.md_ in _/usr/share/doc/sawline_, where
+_examples/stations_ has settings for a gang rip, a beam saw and a glass table.

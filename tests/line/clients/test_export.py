@@ -8,6 +8,7 @@ import ezdxf
 import pytest
 
 from harness import job, lines, run
+from ripped_plank import PLAN, STACK
 
 NASTY = '=cmd|"</text><script>é木\x01\n0\nEOF'
 SVG = "{http://www.w3.org/2000/svg}"
@@ -116,3 +117,56 @@ def test_a_file_in_place_of_the_folder_is_found_before_any_board_is_planned(tmp_
 def test_a_call_without_a_format_is_told_them_all():
     done = run("sawline", "export", "-", stdin="")
     assert (done.returncode, done.stderr) == (2, "sawline export: give at least one of --svg, --csv and --dxf\n")
+
+
+@pytest.fixture
+def ripped(tmp_path):
+    done = run("sawline", "export", *(f"--{kind}={tmp_path}" for kind in ("svg", "csv", "dxf")), "-",
+               stdin=lines([PLAN]))
+    assert done.returncode == 0, done.stderr
+    return tmp_path / "plank"
+
+
+def test_the_picture_shows_the_arbor_faces_stacks_and_sizes_as_cut(ripped):
+    shown = texts(ripped.with_suffix(".svg"))
+    assert {"Blades of the arbor: first pocket at y = -34, pockets 30 | 56 | 40 | 70", "rail (front)", "rail (back)",
+            f"rail: 499 × 56 (2), stack {STACK}", "block: 305–400 × 40 (2)", "305 × 40", "defect on the front only",
+            "defect on the back only", "margin of 5 around a defect"} <= set(shown)
+    assert "rip kerf 4, cross kerf 2" in shown[1]
+    marks = ElementTree.parse(ripped.with_suffix(".svg")).findall(f"{SVG}path[@class='blade']")
+    assert len(marks) == 2  # the heading's, and the one blade that meets the board
+
+
+def test_the_cut_sequence_uses_each_kerf_and_describes_what_is_freed(ripped):
+    with open(ripped.with_suffix(".csv"), encoding="utf-8-sig", newline="") as file:
+        rows = list(csv.DictReader(file))
+    columns = "kerf", "arbor_at", "low_length", "low_good_face", "frees_high", "high_length", "high_good_face"
+    assert [[row[name] for name in columns] for row in rows] == [
+        ["4", "-34", "", "", "", "", ""], ["2", "-34", "499", "front", "rail", "499", "back"],
+        ["2", "-34", "305", "", "", "", ""], ["2", "-34", "", "", "block", "400", ""]]
+    assert rows[1]["low_stack"] == rows[1]["high_stack"] == "'" + STACK
+
+
+def test_the_drawing_has_blades_margins_and_notes(ripped):
+    drawing = ezdxf.readfile(ripped.with_suffix(".dxf"))
+    assert not drawing.audit().has_errors
+
+    def on(layer):
+        return list(drawing.modelspace().query(f'*[layer=="{layer}"]'))
+
+    def corners(layer):
+        return [(*tuple(points[0])[:2], *tuple(points[2])[:2]) for points in (list(one.points()) for one in on(layer))]
+
+    assert [tuple(line.dxf.start)[:2] for line in on("CUTS")[:2]] == [(0, 58), (500, 0)]
+    assert corners("BLADES") == [(0, 56, 1000, 60)]
+    assert corners("MARGINS") == [(95, 5, 135, 35), (795, 15, 835, 45), (305, 65, 395, 100)]
+    assert [note.dxf.text for note in on("NOTES")] == [
+        f"good face front, stack {STACK}", f"good face back, stack {STACK}", "back", "front", "first pocket at y = -34"]
+
+
+def test_the_text_tells_how_to_handle_each_piece():
+    one = job(board={"length": 40, "width": 30}, defects=[], saw={"first_cut": "rip", "arbor": [30]},
+              pieces=[{"length": 40, "width": 30, "max_length": 50, "allow_one_face": ["knot"], "stack": "s",
+                       "quantity": 1}])
+    text = run("sawline", "solve", "--format=text", "-", stdin=lines([one])).stdout
+    assert re.search(r'1 x "1" cut 40 x 30 \(good face (front|back)\) on stack "s"\n.*first pocket is at y = 0', text)

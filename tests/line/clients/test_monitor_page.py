@@ -197,3 +197,19 @@ def test_it_says_who_is_unreachable_and_recovers(daemon, page, start, flags, wat
     page.shows(".alarm", "The monitor is unreachable")
     watch(daemon.endpoints["control"], f"--http={urlsplit(page.monitor.url).netloc}")
     eventually(lambda: page.each(".alarm, body.stale") == [])
+
+
+def test_the_screens_show_the_feed_and_how_to_handle_each_piece(daemon, page):
+    plan = daemon.plan(job("ripped", station="a", board={"length": 84, "width": 30}, defects=[],
+                           saw={"cross_kerf": 4, "rip_kerf": 3, "first_cut": "rip", "arbor": [30], "defect_margin": 2},
+                           pieces=[{"id": "rail", "length": 40, "width": 30, "quantity": 2, "stack": PIECE,
+                                    "allow_one_face": ["knot"]}]))
+    freed = [f"rail (40 × 30), good face {placed['good_face']}, for stack {PIECE}" for placed in plan["placements"]]
+    assert len(freed) == 2
+    page.open("saw", station="a")
+    page.shows("main", "Feed with the first pocket 0 inside", "Frees " + " and ".join(freed))
+    page.assert_text_stayed_text()
+    page.open("board", id="ripped")
+    page.shows("dl", "rip 3, cross 4", "Defect margin2", "Arbor30", "y = 0")
+    assert page.rows("pieces")[0][:4] == ["rail", "40 × 30", plan["placements"][0]["good_face"], PIECE]
+    page.assert_text_stayed_text()

@@ -98,3 +98,18 @@ def test_a_terminal_gets_a_progress_bar_and_a_table(tmp_path):
     os.close(ours)
     os.close(theirs)
     assert "#" * 20 + "." * 20 + " board 1 of 2" in screen and "boards used" in screen
+
+
+def test_kerf_stands_for_every_blade_unless_a_kind_has_its_own_flag():
+    jobs = lines(boards(1, pieces=[{"id": "rail", "length": 500, "width": 50}], saw={"rip_kerf": 3, "cross_kerf": 4}))
+    for flags, made in ([], 1), (["--kerf=0"], 4), (["--rip-kerf=0"], 2), (["--kerf=0", "--cross-kerf=1"], 2):
+        assert replay(*flags, "-", stdin=jobs)["replay"]["made"] == {"rail": made}
+
+
+def test_a_plan_brings_its_stacks_and_rules_along(tmp_path):
+    (tmp_path / "order.csv").write_text("id,length,width,quantity,stack\nfirst,300,100,1,s\nsecond,1000,100,1,s\n")
+    scans = lines(boards(1, saw={"min_waste": 5}))
+    plans = run("sawline", "solve", "--cutlist", tmp_path / "order.csv", "-", stdin=scans).stdout
+    assert replay("-", stdin=plans)["replay"]["made"]["first"] == 1
+    wasteless = lines([json.loads(plans) | {"saw": {"min_waste": 800}}])
+    assert replay("-", stdin=wasteless)["replay"]["yield"] == 0

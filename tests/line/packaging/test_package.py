@@ -39,6 +39,8 @@ def test_install_honours_prefix_and_destdir_and_keeps_the_settings(tmp_path):
     assert "ExecStart=/opt/mill/bin/sawlined --config /opt/mill/etc/sawline/sawlined.conf" in unit
     settings = prefix / "etc/sawline/sawlined.conf"
     output(prefix / "bin/sawlined", "--config", settings, "--check-config")
+    output(prefix / "bin/sawlined", "--config", prefix / "share/doc/sawline/examples/stations/gang-rip.conf",
+           "--check-config")
     settings.write_text("; the mill's own\n")
     install()
     assert settings.read_text() == "; the mill's own\n"
@@ -61,7 +63,7 @@ def test_the_packaged_command_plans_a_board(package):
 @pytest.mark.parametrize("page, words", [
     ("man1/sawline.1", ["restart-order", "--original-cutlist", "--server-key"]),
     ("man8/sawlined.8", ["--max-journal-mib", "SIGHUP"]),
-    ("man5/sawlined.conf.5", ["cut_through_defects"]),
+    ("man5/sawlined.conf.5", ["cut_through_defects", "arbor"]),
 ])
 def test_man_pages(package, page, words):
     text = gzip.decompress((package / f"usr/share/man/{page}.gz").read_bytes()).decode()
