@@ -1,4 +1,4 @@
-add_library(core_test_support STATIC brute_force.c support.c)
+add_library(core_test_support STATIC brute_force.c print_job.c support.c)
 target_link_libraries(core_test_support PUBLIC sawline_core PkgConfig::CMOCKA)
 
 foreach(name beam check kernel table paper plans properties memory)

@@ -5,7 +5,7 @@
 
 #include "core/model/job.h"
 
-/* Values must be whole, and the quantities may allow at most 64 different stocks. */
-int64_t brute_force(const sl_job_t *job);
+/* The sides may be at most 255, the pieces 8, and the quantities may allow at most 64 different stocks. */
+double brute_force(const sl_job_t *job);
 
 #endif

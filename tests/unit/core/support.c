@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "brute_force.h"
+
 sl_length_t units(double number)
 {
     return llrint(number * SL_UNIT);
@@ -93,6 +95,18 @@ void expect_total(const sketch_t *sketch, double value)
     if (plan->value != value)
         fail_msg("the plan is worth %g, not %g", plan->value, value);
     sl_plan_destroy(&plan);
+}
+
+void expect_optimum(const sketch_t *sketch, double value)
+{
+    double optimum = brute_force(&sketch->job);
+    if (fabs(optimum - value) > 1e-9 * value)
+        fail_msg("brute force finds %g, not %g", optimum, value);
+    sl_plan_t *plan = best_plan(sketch);
+    double found = plan->value;
+    sl_plan_destroy(&plan);
+    if (fabs(found - value) > 1e-9 * value)
+        fail_msg("the plan is worth %g, not %g", found, value);
 }
 
 void expect_counts(const sketch_t *sketch, size_t placements, size_t cuts)

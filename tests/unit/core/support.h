@@ -48,6 +48,7 @@ sl_plan_t *best_plan(const sketch_t *sketch);
 
 /* Each solves the job, and fails the test unless the best plan is as described. */
 void expect_total(const sketch_t *sketch, double value);
+void expect_optimum(const sketch_t *sketch, double value); /* of a tiny job, by brute force as well */
 void expect_counts(const sketch_t *sketch, size_t placements, size_t cuts);
 void expect_one_piece(const sketch_t *sketch, sl_rect_t place);
 void expect_one_offcut(const sketch_t *sketch, sl_rect_t offcut);

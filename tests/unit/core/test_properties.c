@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "brute_force.h"
+#include "print_job.h"
 #include "support.h"
 
 typedef enum {
@@ -13,8 +14,26 @@ typedef enum {
     AVOID = 8,
     OFFCUTS = 16,
     HUGE_VALUES = 32,
-    EVERY_RULE = 63,
+    BASIC_RULES = 63,
+    TWO_KERFS = 1 << 6,
+    MARGIN = 1 << 7,
+    ONE_FACE = 1 << 8,
+    PROVEN_RULES = (1 << 9) - 1,
+    VARIABLE = 1 << 9,
+    MIN_WASTE = 1 << 10,
+    STAGE_LIMITS = 1 << 11,
+    ARBOR = 1 << 12,
+    STACKS = 1 << 13,
+    EVERY_RULE = (1 << 14) - 1,
 } rules_t;
+
+/* The floors are for jobs that need no proof, in percent of those from which a piece can be cut. */
+typedef struct {
+    rules_t rules;
+    bool is_mix;       /* each board has some of the rules */
+    int least_reached; /* auto finds the optimum */
+    int least_filled;  /* the fallback is not empty */
+} trial_t;
 
 static const char *const classes[] = {"knot", "stain", "hole"};
 
@@ -32,10 +51,65 @@ static void draw_saw(sl_random_t *random, rules_t rules, sl_saw_t *saw)
     saw->keeps_offcuts = rules & OFFCUTS;
 }
 
+static void draw_stage_limits(sl_random_t *random, sl_saw_t *saw)
+{
+    saw->first_cut = (sl_first_cut_t)between(random, SL_FIRST_CROSS, SL_FIRST_RIP);
+    saw->stage_count = between(random, 1, saw->max_stages > 0 ? SL_MIN(saw->max_stages, 3) : 3);
+    for (sl_stage_limits_t *limits = saw->stages; limits < saw->stages + saw->stage_count; limits++) {
+        int least = between(random, 0, 2) == 0 ? between(random, 2, 4) : 0;
+        limits->min_strip = units(least);
+        limits->max_strip = between(random, 0, 2) == 0 ? units(between(random, SL_MAX(least, 2), 7)) : 0;
+        limits->limits_cuts = between(random, 0, 2) == 0;
+        limits->max_cuts = limits->limits_cuts ? between(random, 0, 3) : 0;
+    }
+}
+
+static void draw_machine(sl_random_t *random, rules_t rules, sl_saw_t *saw)
+{
+    for (int axis = 0; rules & TWO_KERFS && axis < 2; axis++) {
+        saw->has_own_kerf[axis] = between(random, 0, 3) > 0;
+        saw->own_kerf[axis] = units(between(random, 0, 2));
+    }
+    if (rules & MARGIN)
+        saw->defect_margin = units(between(random, 0, 4) == 0 ? 2 : 1);
+    if (rules & MIN_WASTE)
+        saw->min_waste = units(between(random, 2, 4));
+    if (rules & STAGE_LIMITS)
+        draw_stage_limits(random, saw);
+    for (int i = rules & ARBOR ? between(random, 1, 3) : 0; i > 0; i--) {
+        saw->first_cut = SL_FIRST_RIP;
+        saw->arbor[saw->pocket_count++] = units(between(random, 1, 5));
+    }
+}
+
+static void draw_kinds(sl_random_t *random, rules_t rules, sketch_t *sketch)
+{
+    const size_t count = sketch->job.piece_count;
+    for (size_t i = 0; i < count; i++) {
+        sl_piece_t *piece = &sketch->pieces[i];
+        if (rules & ONE_FACE) {
+            piece->allow_one_face = &classes[between(random, 0, 1)];
+            piece->allow_one_face_count = (size_t)between(random, 0, 2);
+        }
+        if (rules & VARIABLE && (i == 0 || between(random, 0, 2) == 0)) {
+            int side = between(random, SL_X, SL_Y);
+            piece->max_size[side] = piece->size[side] + units(between(random, 1, 6));
+        }
+        /* Only the last three pieces may have quantities, to keep the stocks few. */
+        if (rules & STACKS && i + 3 >= count && (i + 1 == count || between(random, 0, 4) > 0)) {
+            piece->stack = between(random, 0, 3) == 0 ? "other" : "main";
+            piece->quantity = piece->quantity == SL_NO_LIMIT ? between(random, 1, 3) : piece->quantity;
+        }
+    }
+    for (size_t i = 0; rules & ONE_FACE && i < sketch->job.defect_count; i++)
+        sketch->defects[i].face = (sl_face_t)((between(random, 0, 4) + 1) / 2);
+}
+
 static void draw_job(sl_random_t *random, rules_t rules, sketch_t *sketch)
 {
-    int length = between(random, 6, 14);
-    int width = between(random, 5, 11);
+    bool is_costly = rules & (STAGE_LIMITS | ARBOR | STACKS); /* for the brute force */
+    int length = between(random, 6, is_costly ? 10 : 14);
+    int width = between(random, 5, is_costly ? 8 : 11);
     sketch_board(sketch, length, width);
     draw_saw(random, rules, &sketch->job.saw);
     for (int i = between(random, 1, 4); i > 0; i--) {
@@ -57,37 +131,37 @@ static void draw_job(sl_random_t *random, rules_t rules, sketch_t *sketch)
         sketch_defect(sketch, x, y, x + size[SL_X], y + size[SL_Y])->class_name =
             classes[between(random, 0, 2)];
     }
+    draw_machine(random, rules, &sketch->job.saw);
+    draw_kinds(random, rules, sketch);
 }
 
-static void describe(const sl_job_t *job)
-{
-    const sl_saw_t *saw = &job->saw;
-    print_error("board %g x %g, kerf %g, trim %g %g %g %g, stages %d, first cut %d, avoids defects %d\n",
-                plain(job->board[SL_X]), plain(job->board[SL_Y]), plain(saw->kerf),
-                plain(saw->trim_low[SL_X]), plain(saw->trim_low[SL_Y]), plain(saw->trim_high[SL_X]),
-                plain(saw->trim_high[SL_Y]), saw->max_stages, saw->first_cut, saw->avoids_defects);
-    for (const sl_piece_t *piece = job->pieces; piece < job->pieces + job->piece_count; piece++)
-        print_error("piece %g x %g, value %.0f, quantity %g, rotate %d, allows %zu from %s\n",
-                    plain(piece->size[SL_X]), plain(piece->size[SL_Y]), piece->value, (double)piece->quantity,
-                    piece->rotate, piece->allow_count, piece->allow[0]);
-    for (const sl_defect_t *defect = job->defects; defect < job->defects + job->defect_count; defect++)
-        print_error("%s from %g, %g to %g, %g\n", defect->class_name, plain(defect->rect.low[SL_X]),
-                    plain(defect->rect.low[SL_Y]), plain(defect->rect.high[SL_X]),
-                    plain(defect->rect.high[SL_Y]));
-}
+typedef struct {
+    const sl_job_t *job;
+    double optimum;
+    double slack; /* for rounding, which only variable sizes have */
+} board_t;
 
-static double check_engine(const sl_job_t *job, sl_engine_t engine, int64_t work, double optimum)
+static double check_engine(const board_t *board, sl_engine_t engine, int64_t work)
 {
-    sl_plan_t *plan = solve(job, engine, work);
+    const sl_solve_options_t options = {.engine = engine, .bthc = SL_BTHC_DEFAULTS};
+    const sl_limits_t limits = {.deadline = SL_NEVER, .threads = 1, .work = work};
+    sl_table_cache_t *cache = NULL;
+    sl_plan_t *plan = NULL;
+    sl_report_t report;
+    assert_int_equal(sl_table_cache_new(SL_DEFAULT_CACHE_BYTES, &cache), 0);
+    assert_int_equal(sl_solve(board->job, &options, &limits, cache, &plan, &report), 0);
+    sl_table_cache_destroy(&cache);
     double value = plan->value;
     double bound = plan->bound;
-    bool is_true = value <= optimum && optimum <= bound && (plan->status != SL_OPTIMAL || value == optimum);
-    bool must_prove = work == AMPLE_WORK;
     bool is_proven = plan->status == SL_OPTIMAL;
     sl_plan_destroy(&plan);
-    if (!is_true || (must_prove && !is_proven)) {
-        describe(job);
-        fail_msg("engine %d: value %.0f, bound %.0f, optimum %.0f", engine, value, bound, optimum);
+    bool is_true = value <= board->optimum + board->slack && board->optimum <= bound + board->slack &&
+                   (!is_proven || value >= board->optimum - board->slack);
+    if (report.check_failure || !is_true || (work == AMPLE_WORK && !is_proven)) {
+        print_job(board->job);
+        fail_msg("engine %d, work %g: value %.17g, bound %.17g, optimum %.17g, checker: %s", engine,
+                 (double)work, value, bound, board->optimum,
+                 report.check_failure ? report.check_failure : "passed");
     }
     return value;
 }
@@ -95,53 +169,83 @@ static double check_engine(const sl_job_t *job, sl_engine_t engine, int64_t work
 /* The two kinds of small job that docs/engine.md exempts from proof. */
 static bool is_provable(const sl_job_t *job)
 {
-    for (size_t i = 0; job->saw.avoids_defects && job->saw.kerf > 0 && i < job->defect_count; i++)
-        if (sl_rect_area(&job->defects[i].rect) == 0)
+    const sl_saw_t *saw = &job->saw;
+    bool has_kerf = sl_saw_kerf(saw, SL_X) > 0 || sl_saw_kerf(saw, SL_Y) > 0;
+    for (size_t i = 0; saw->avoids_defects && has_kerf && i < job->defect_count; i++)
+        if (sl_rect_area(&job->defects[i].rect) == 0 && saw->defect_margin == 0)
             return false;
-    return job->saw.max_stages <= SL_MAX_LAYERS;
+    return saw->max_stages <= SL_MAX_LAYERS;
 }
 
-static void check_boards(rules_t rules, bool mixed)
+/* The rules that need no proof are drawn less often, as several together seldom leave a piece to cut. */
+static rules_t draw_rules(sl_random_t *random, rules_t among)
 {
+    int rules = between(random, 0, (int)among);
+    return (rules_t)(among > PROVEN_RULES
+                         ? rules & (between(random, 0, (int)among) | between(random, 0, (int)among))
+                         : rules);
+}
+
+static void check_boards(void **state)
+{
+    const trial_t *trial = *state;
     const char *setting = getenv("SAWLINE_BOARDS");
-    long boards = setting ? strtol(setting, NULL, 10) : 150;
+    long boards = (setting ? strtol(setting, NULL, 10) : 150) * (trial->is_mix ? 3 : 1);
+    int counted = 0, reached = 0, filled = 0;
     static sketch_t sketch;
-    for (int board = 0; board < (mixed ? 3 * boards : boards); board++) {
-        sl_random_t random = {(uint64_t)board * 1000 + rules};
-        draw_job(&random, mixed ? (rules_t)between(&random, 0, (int)rules) : rules, &sketch);
-        const sl_job_t *job = &sketch.job;
-        double optimum = (double)brute_force(job);
-        double fallback = check_engine(job, SL_ENGINE_LID, 1, optimum);
-        assert_true(check_engine(job, SL_ENGINE_BTHC, 2000000, optimum) >= fallback);
-        assert_true(check_engine(job, SL_ENGINE_AUTO, between(&random, 1, 300000), optimum) >= fallback);
-        check_engine(job, SL_ENGINE_AUTO, is_provable(job) ? AMPLE_WORK : 3000000, optimum);
+    for (int number = 0; number < boards; number++) {
+        sl_random_t random = {(uint64_t)number * 1000 + trial->rules};
+        rules_t rules = trial->is_mix ? draw_rules(&random, trial->rules) : trial->rules;
+        draw_job(&random, rules, &sketch);
+        board_t board = {.job = &sketch.job, .optimum = brute_force(&sketch.job)};
+        board.slack = rules & VARIABLE ? 1e-9 * board.optimum : 0;
+        double fallback = check_engine(&board, SL_ENGINE_LID, 1);
+        assert_true(check_engine(&board, SL_ENGINE_BTHC, 2000000) >= fallback - board.slack);
+        assert_true(check_engine(&board, SL_ENGINE_AUTO, between(&random, 1, 300000)) >=
+                    fallback - board.slack);
+        bool must_prove = rules <= PROVEN_RULES && is_provable(board.job);
+        double value = check_engine(&board, SL_ENGINE_AUTO, must_prove ? AMPLE_WORK : 3000000);
+        if (rules > PROVEN_RULES && board.optimum > 0) {
+            counted++;
+            reached += value >= board.optimum - board.slack;
+            filled += fallback > 0;
+        }
     }
+    if (counted > 0)
+        print_message("of %d boards with a piece to cut, auto reached the optimum on %d, and the fallback "
+                      "was empty on %d\n",
+                      counted, reached, counted - filled);
+    assert_true(100 * reached >= trial->least_reached * counted);
+    assert_true(100 * filled >= trial->least_filled * counted);
 }
-
-static void one_rule(void **state)
-{
-    check_boards(*(const rules_t *)*state, false);
-}
-
-static void mixed_rules(void **state)
-{
-    (void)state;
-    check_boards(EVERY_RULE, true);
-}
-
-#define RULE(rules)                                                                                          \
-    {                                                                                                        \
-#rules, one_rule, NULL, NULL, &(rules_t)                                                             \
-        {                                                                                                    \
-            rules                                                                                            \
-        }                                                                                                    \
-    }
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {
-        RULE(PLAIN), RULE(QUANTITY), RULE(ALLOW),       RULE(STAGES),
-        RULE(AVOID), RULE(OFFCUTS),  RULE(HUGE_VALUES), cmocka_unit_test(mixed_rules),
+    static struct {
+        const char *name;
+        trial_t trial;
+    } trials[] = {
+        {"plain", {.rules = PLAIN}},
+        {"quantity", {.rules = QUANTITY}},
+        {"allow", {.rules = ALLOW}},
+        {"stages", {.rules = STAGES}},
+        {"avoid", {.rules = AVOID}},
+        {"offcuts", {.rules = OFFCUTS}},
+        {"huge_values", {.rules = HUGE_VALUES}},
+        {"two_kerfs", {.rules = TWO_KERFS}},
+        {"margin", {.rules = MARGIN}},
+        {"one_face", {.rules = ONE_FACE}},
+        {"variable", {VARIABLE, false, 60, 70}},
+        {"min_waste", {MIN_WASTE, false, 60, 70}},
+        {"stage_limits", {STAGE_LIMITS, false, 60, 70}},
+        {"arbor", {ARBOR, false, 60, 70}},
+        {"stacks", {STACKS, false, 60, 70}},
+        {"basic_mixes", {.rules = BASIC_RULES, .is_mix = true}},
+        {"proven_mixes", {.rules = PROVEN_RULES, .is_mix = true}},
+        {"all_mixes", {EVERY_RULE, true, 50, 60}},
     };
+    struct CMUnitTest tests[COUNT(trials)];
+    for (size_t i = 0; i < COUNT(trials); i++)
+        tests[i] = (struct CMUnitTest){trials[i].name, check_boards, NULL, NULL, &trials[i].trial};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
