@@ -7,18 +7,21 @@ To add a rule, write a function under `@rule` that yields a sentence for each fa
 solve/test_verify.py.
 """
 import math
-from collections import Counter, namedtuple
+from collections import Counter, defaultdict, namedtuple
 from decimal import Decimal
+from itertools import accumulate
 
 SIDES = "left", "right", "bottom", "top"
 AXES = {"cross": 0, "rip": 1}
 UNIT = 10 ** 6
 
-# A size is (x, y), and a rectangle is ((x1, x2), (y1, y2)).
-Defect = namedtuple("Defect", "rect class_name")
-Piece = namedtuple("Piece", "size value quantity rotate allow")
-Saw = namedtuple("Saw", "kerf trim max_stages first_cut cut_through_defects min_offcut")
-Placement = namedtuple("Placement", "piece rect rotated")
+# A size is (x, y), as are a saw's kerfs, and a rectangle is ((x1, x2), (y1, y2)).
+Defect = namedtuple("Defect", "rect class_name face")
+Piece = namedtuple("Piece", "size value quantity rotate allow max_size allow_one_face stack")
+Saw = namedtuple("Saw", "kerfs trim max_stages first_cut cut_through_defects min_offcut defect_margin min_waste "
+                        "stages arbor")
+Stage = namedtuple("Stage", "min_strip max_strip max_cuts", defaults=(0, math.inf, math.inf))
+Placement = namedtuple("Placement", "piece rect rotated good_face")
 Cut = namedtuple("Cut", "axis at stage panel")
 
 RULES = {}
@@ -63,7 +66,7 @@ def read_rect(fields):
 def read_defect(fields, board):
     """With its corners in order, and clipped to the board."""
     spans = (sorted(min(max(end, 0), side) for end in span) for span, side in zip(read_rect(fields), board))
-    return Defect(tuple(map(tuple, spans)), fields.get("class"))
+    return Defect(tuple(map(tuple, spans)), fields.get("class"), fields.get("face"))
 
 
 def read_pieces(listed, prices):
@@ -71,24 +74,35 @@ def read_pieces(listed, prices):
     for position, fields in enumerate(map(without_nils, listed), 1):
         name, size = read_id(fields.get("id", position)), read_size(fields)
         value = fields.get("value", prices.get(name, math.prod(size) / UNIT ** 2))
+        max_size = tuple(exact(fields.get("max_" + side, fields[side])) for side in ("length", "width"))
         pieces[name] = Piece(size, value, fields.get("quantity", math.inf), fields.get("rotate", False),
-                             set(fields.get("allow", [])))
+                             set(fields.get("allow", [])), max_size, set(fields.get("allow_one_face", [])),
+                             fields.get("stack"))
     return pieces
+
+
+def read_stage(fields):
+    return Stage(**{key: limit if key == "max_cuts" else exact(limit)
+                    for key, limit in without_nils(fields).items() if key in Stage._fields})
 
 
 def read_saw(fields):
     trim = fields.get("trim", 0)
     sides = without_nils(trim) if isinstance(trim, dict) else dict.fromkeys(SIDES, trim)
-    return Saw(exact(fields.get("kerf", 0)), {side: exact(sides.get(side, 0)) for side in SIDES},
+    kerfs = tuple(exact(fields.get(kind + "_kerf", fields.get("kerf", 0))) for kind in AXES)
+    return Saw(kerfs, {side: exact(sides.get(side, 0)) for side in SIDES},
                fields.get("max_stages", math.inf), fields.get("first_cut", "any"),
                fields.get("cut_through_defects", True),
-               read_size(fields["min_offcut"]) if "min_offcut" in fields else None)
+               read_size(fields["min_offcut"]) if "min_offcut" in fields else None,
+               exact(fields.get("defect_margin", 0)), exact(fields.get("min_waste", 0)),
+               dict(enumerate(map(read_stage, fields.get("stages", [])), 1)),
+               [exact(width) for width in fields.get("arbor", [])])
 
 
 def read_placement(fields):
     corner = exact(fields["x"]), exact(fields["y"])
     rect = tuple((low, low + side) for low, side in zip(corner, read_size(fields)))
-    return Placement(fields["piece"], rect, fields["rotated"])
+    return Placement(fields["piece"], rect, fields["rotated"], fields.get("good_face"))
 
 
 def size_of(rect):
@@ -132,14 +146,15 @@ class Case:
 
     def follow_cuts(self):
         self.panels = {((0, self.board[0]), (0, self.board[1]))}
-        self.made_by, self.impossible_cuts = {}, []
+        self.made_by, self.cut_of, self.impossible_cuts = {}, {}, []
         for cut in self.cuts:
-            low, high = cut.panel[cut.axis]
-            if cut.panel not in self.panels or not low - self.saw.kerf < cut.at < high:
+            (low, high), kerf = cut.panel[cut.axis], self.saw.kerfs[cut.axis]
+            if cut.panel not in self.panels or not low - kerf < cut.at < high:
                 self.impossible_cuts.append(cut)
                 continue
             self.panels.remove(cut.panel)
-            for span in (low, cut.at), (cut.at + self.saw.kerf, high):
+            self.cut_of[cut.panel] = cut
+            for span in (low, cut.at), (cut.at + kerf, high):
                 if span[0] < span[1]:
                     part = with_span(cut.panel, cut.axis, span)
                     self.panels.add(part)
@@ -150,7 +165,28 @@ class Case:
         return ((placed, self.pieces[placed.piece]) for placed in self.placements if placed.piece in self.pieces)
 
     def defects_in(self, rect):
-        return [defect for defect in self.defects if overlap(rect, defect.rect)]
+        margin = self.saw.defect_margin
+        reach = tuple((low - margin, high + margin) for low, high in rect)
+        return [defect for defect in self.defects if overlap(reach, defect.rect)]
+
+    def holders(self, rects):
+        """Those panels, and all that they were cut from."""
+        found = set(rects)
+        for part, cut in reversed(self.made_by.items()):
+            if part in found:
+                found.add(cut.panel)
+        return found
+
+    def depth_first(self):
+        """Every panel that there has been, in the order in which the saw is done with them."""
+        parts = defaultdict(list)
+        for part, cut in self.made_by.items():
+            parts[cut.panel].append(part)
+        waiting = [((0, self.board[0]), (0, self.board[1]))]
+        while waiting:
+            panel = waiting.pop()
+            waiting.extend(sorted(parts[panel], reverse=True))
+            yield panel
 
 
 def rule(check):
@@ -163,7 +199,8 @@ def echo(case):
     job, plan = case.job, case.plan
     pairs = {"id": (plan["id"], read_id(job["id"])),
              "board": (read_size(plan["board"]), case.board),
-             "defects": ([Defect(read_rect(one), one.get("class")) for one in plan["defects"]], case.defects),
+             "defects": ([Defect(read_rect(one), one.get("class"), one.get("face")) for one in plan["defects"]],
+                         case.defects),
              "saw": (read_saw(without_nils(plan["saw"])), case.saw),
              "meta": (plan.get("meta"), job.get("meta"))}
     if case.from_cutlist or "pieces" in plan:
@@ -193,7 +230,8 @@ def sizes(case):
         if placed.piece not in case.pieces:
             yield f"The job has no piece {placed.piece!r}."
     for placed, piece in case.placed_pieces():
-        if size_of(placed.rect) != (piece.size[::-1] if placed.rotated else piece.size):
+        size = size_of(placed.rect)[::-1 if placed.rotated else 1]
+        if not all(least <= side <= most for least, side, most in zip(piece.size, size, piece.max_size)):
             yield f"{show(placed.rect)} is not the size of {placed.piece!r}."
 
 
@@ -216,8 +254,18 @@ def quantities(case):
 def defects(case):
     for placed, piece in case.placed_pieces():
         for defect in case.defects_in(placed.rect):
-            if defect.class_name not in piece.allow:
+            if defect.class_name not in piece.allow | piece.allow_one_face:
                 yield f"{placed.piece!r} at {show(placed.rect)} covers the defect {show(defect.rect)}."
+
+
+@rule
+def faces(case):
+    for placed, piece in case.placed_pieces():
+        if piece.allow_one_face and placed.good_face not in ("front", "back"):
+            yield f"{placed.piece!r} at {show(placed.rect)} has no good_face."
+        for defect in case.defects_in(placed.rect):
+            if defect.class_name in piece.allow_one_face - piece.allow and defect.face in (None, placed.good_face):
+                yield f"The defect {show(defect.rect)} shows on the good face of {placed.piece!r}."
 
 
 @rule
@@ -231,7 +279,7 @@ def trim(case):
 def trim_cuts(case):
     for previous, cut in zip([None, *case.cuts], case.cuts):
         low, high = case.inside_trim[cut.axis]
-        if cut.stage == 0 and cut.at not in (low - case.saw.kerf, high):
+        if cut.stage == 0 and cut.at not in (low - case.saw.kerfs[cut.axis], high):
             yield f"The cut at {cut.at / UNIT} is stage 0, but is not along a trim line."
         if cut.stage == 0 and previous and previous.stage != 0:
             yield f"The trim cut at {cut.at / UNIT} comes after a cut of stage {previous.stage}."
@@ -266,11 +314,85 @@ def stage_limit(case):
 
 
 @rule
+def cut_counts(case):
+    strip_of, counts = {}, Counter()
+    for panel, cut in case.cut_of.items():
+        maker = case.made_by.get(panel)
+        strip_of[panel] = strip = strip_of[maker.panel] if maker and maker.stage == cut.stage else panel
+        counts[strip] += 1
+        if counts[strip] > case.saw.stages.get(cut.stage, Stage()).max_cuts:
+            yield f"Stage {cut.stage} makes too many cuts in {show(strip)}."
+
+
+@rule
+def strip_sizes(case):
+    if not case.saw.stages:
+        return
+    for panel in case.holders(placed.rect for placed in case.placements):
+        maker, cut = case.made_by.get(panel), case.cut_of.get(panel)
+        # The trimmed board counts as a part of stage 1.
+        stage, axis = (maker.stage, maker.axis) if maker and maker.stage else (1, AXES[case.saw.first_cut])
+        limits, is_done = case.saw.stages.get(stage, Stage()), not cut or cut.stage > stage
+        if is_done and not limits.min_strip <= size_of(panel)[axis] <= limits.max_strip:
+            yield f"The strip {show(panel)} is outside the limits of stage {stage}."
+
+
+@rule
+def waste(case):
+    for panel in case.panels - {placed.rect for placed in case.placements} - set(case.offcuts):
+        maker = case.made_by.get(panel)
+        if maker and maker.stage != 0 and size_of(panel)[maker.axis] < case.saw.min_waste:
+            yield f"The waste {show(panel)} is narrower than min_waste."
+
+
+@rule
+def arbor(case):
+    if not (case.saw.arbor and case.placements):
+        return
+    if "arbor_at" not in case.plan:
+        yield "The plan has no arbor_at."
+        return
+    kerf = case.saw.kerfs[AXES["rip"]]
+    blades = list(accumulate((kerf + width for width in case.saw.arbor), initial=exact(case.plan["arbor_at"]) - kerf))
+    for placed in case.placements:
+        low, high = placed.rect[1]
+        if not any(below + kerf <= low and high <= above for below, above in zip(blades, blades[1:])):
+            yield f"{placed.piece!r} at {show(placed.rect)} is in no pocket."
+    for cut in case.cuts:
+        if cut.stage == 1 and cut.at not in blades:
+            yield f"The rip at {cut.at / UNIT} is on no blade."
+
+
+@rule
+def stacks(case):
+    """It takes the placements as listed. The rule `listing` holds that to be the order of leaving."""
+    wanted = {name: piece.quantity for name, piece in case.pieces.items() if piece.stack is not None}
+    for placed, piece in case.placed_pieces():
+        if piece.stack is not None:
+            due = next((name for name in wanted if wanted[name] > 0 and case.pieces[name].stack == piece.stack), None)
+            if placed.piece != due:
+                yield f"{placed.piece!r} leaves the saw when {due!r} is due."
+            wanted[placed.piece] -= 1
+
+
+@rule
+def listing(case):
+    if all(piece.stack is None for piece in case.pieces.values()):
+        return
+    turn = {panel: number for number, panel in enumerate(case.depth_first())}
+    listed = {"cuts": [cut.panel for cut in case.cuts], "placements": [placed.rect for placed in case.placements]}
+    for field, panels in listed.items():
+        turns = [turn[panel] for panel in panels if panel in turn]
+        if turns != sorted(turns):
+            yield f"The job has stacks, but the {field} are not listed depth first."
+
+
+@rule
 def cuts_through_defects(case):
     for cut in case.cuts:
         if cut.stage != 0 and not case.saw.cut_through_defects:
-            low, high = cut.panel[cut.axis]
-            sawdust = with_span(cut.panel, cut.axis, (max(cut.at, low), min(cut.at + case.saw.kerf, high)))
+            (low, high), kerf = cut.panel[cut.axis], case.saw.kerfs[cut.axis]
+            sawdust = with_span(cut.panel, cut.axis, (max(cut.at, low), min(cut.at + kerf, high)))
             for defect in case.defects_in(sawdust):
                 yield f"The cut at {cut.at / UNIT} crosses the defect {show(defect.rect)}."
 
@@ -293,18 +415,20 @@ def offcuts(case):
 
 @rule
 def idle_cuts(case):
-    useful = {placed.rect for placed in case.placements} | set(case.offcuts)
-    for part, cut in reversed(case.made_by.items()):
-        if part in useful:
-            useful.add(cut.panel)
+    useful = case.holders([placed.rect for placed in case.placements] + case.offcuts)
     for cut in case.cuts:
         if cut.panel not in useful:
             yield f"The panel {show(cut.panel)} is cut, but holds no piece and no offcut."
 
 
+def value_as_cut(placed, piece):
+    grows = piece.max_size != piece.size
+    return piece.value * (math.prod(size_of(placed.rect)) / math.prod(piece.size) if grows else 1)
+
+
 @rule
 def value(case):
-    total = math.fsum(piece.value for _, piece in case.placed_pieces())
+    total = math.fsum(value_as_cut(placed, piece) for placed, piece in case.placed_pieces())
     if not math.isclose(case.plan["value"], total):
         yield f"The value is {case.plan['value']}, but the pieces are worth {total}."
 

@@ -57,6 +57,20 @@ def changed(changes):
 
 TURNED = {"job.pieces.0.length": 20, "job.pieces.0.width": 30,
           "plan.placements.0.rotated": True, "plan.placements.1.rotated": True}
+GROWN = {"job.pieces.0.length": 20, "job.pieces.0.max_length": 30, "plan.value": 30, "plan.bound": 30}
+ONE_FACE = {"job.pieces.0.allow": None, "job.pieces.0.allow_one_face": ["stain"], "both.defects.0.face": "back",
+            "plan.placements.0.good_face": "front", "plan.placements.1.good_face": "front"}
+ARBOR = {"both.saw.arbor": [25, 10], "plan.arbor_at": -5}
+STACKED = {"job.pieces.0.quantity": 1, "job.pieces.0.stack": "s", "plan.placements.1.piece": "lid",
+           "job.pieces.+": {"id": "lid", "length": 30, "width": 20, "value": 10, "quantity": 1, "stack": "s",
+                            "allow": ["stain"]}}
+NO_FIRST_STAGE = {"both.saw.first_cut": "cross", "both.saw.max_stages": 3, "plan.cuts.1.stage": 2,
+                  "plan.cuts.2.stage": 3, "plan.cuts.3.stage": 3}
+# The offcut is cut short, before the doors are cut or after.
+SHORTENED = {"plan.offcuts": [rect(5, 22, 90, 50)], "plan.cuts.+": cut("cross", 90, 2, 5, 22, 100, 50)}
+SHORTENED_FIRST = SHORTENED | {"plan.cuts.2": SHORTENED["plan.cuts.+"],
+                               "plan.cuts.3": cut("cross", 35, 2, 5, 0, 100, 20),
+                               "plan.cuts.4": cut("cross", 67, 2, 37, 0, 100, 20)}
 
 # The rules that must object, and no others; and the changes.
 BROKEN = [
@@ -68,6 +82,10 @@ BROKEN = [
     ("echo", {"plan.saw.max_stages": None}),
     ("echo", {"plan.meta": None}),
     ("echo", {"job.station": "saw-1", "plan.station": "saw-2"}),
+    ("echo", {"plan.saw.rip_kerf": 3}),
+    ("echo", {"job.saw.stages": [{"max_cuts": 1}]}),
+    ("echo", {"job.defects.0.face": "back"}),
+    ("guillotine offcuts", {"both.saw.rip_kerf": 3}),
     ("guillotine", {"job.pieces.0.quantity": 3, "plan.placements.1.x": 5, "plan.cuts.3": None}),
     ("guillotine", {"plan.cuts.3": None}),
     ("guillotine idle_cuts", {"plan.cuts.3.at": 67.000001}),
@@ -76,6 +94,7 @@ BROKEN = [
     ("sizes", {"job.pieces.0.length": 30.000001}),
     ("sizes", {"job.pieces.0.rotate": True, "plan.placements.0.rotated": True}),
     ("sizes value", {"plan.placements.0.piece": "drawer"}),
+    ("sizes", GROWN | {"job.pieces.0.max_length": 29.999999}),
     ("turning", TURNED),
     ("quantities", {"job.pieces.0.quantity": 1}),
     ("quantities", {"job.pieces.0.quantity": 0}),
@@ -83,6 +102,11 @@ BROKEN = [
     ("defects", {"both.defects.0.class": None}),
     ("defects", {"both.defects.1.x1": 66.999999}),
     ("defects", {"both.defects.+": rect(20, 0, 20, 9)}),
+    ("defects", {"both.saw.defect_margin": 0.000001}),
+    ("defects", ONE_FACE | {"both.defects.0.class": "knot"}),
+    ("faces", ONE_FACE | {"plan.placements.0.good_face": "back"}),
+    ("faces", ONE_FACE | {"both.defects.+": rect(20, 5, 22, 8) | {"class": "stain"}}),
+    ("faces", ONE_FACE | {"plan.placements.1.good_face": "both"}),
     ("trim", {"both.saw.trim.bottom": 1}),
     ("trim", {"both.saw.trim.right": 34}),
     ("trim", {"both.saw.trim.top": 31}),
@@ -94,6 +118,22 @@ BROKEN = [
     ("stage_numbers", {"plan.cuts.2.stage": 1, "plan.cuts.3.stage": 1}),
     ("stage_limit", {"both.saw.max_stages": 1}),
     ("cuts_through_defects", {"both.saw.cut_through_defects": False}),
+    ("cuts_through_defects", {"both.saw.cut_through_defects": False, "both.saw.defect_margin": 1,
+                              "both.defects.1.x1": 69}),
+    ("cut_counts", {"both.saw.stages": [{"max_cuts": 0}]}),
+    ("cut_counts", {"both.saw.stages": [{}, {"max_cuts": 1}]}),
+    ("strip_sizes", {"both.saw.stages": [{"min_strip": 20.000001}]}),
+    ("strip_sizes", {"both.saw.stages": [{}, {"max_strip": 29}]}),
+    ("strip_sizes", NO_FIRST_STAGE | {"both.saw.stages": [{"max_strip": 94}]}),
+    ("waste", {"both.saw.min_waste": 31.000001}),
+    ("arbor", {"both.saw.arbor": [20]}),
+    ("arbor", ARBOR | {"plan.arbor_at": -4}),
+    ("arbor", {"both.saw.arbor": [19], "plan.arbor_at": 1}),
+    ("stacks", STACKED | {"plan.placements.0.piece": "lid", "plan.placements.1.piece": "door"}),
+    ("stacks", STACKED | {"job.pieces.0.quantity": 2}),
+    ("listing", STACKED | {"plan.placements.0.x": 37, "plan.placements.1.x": 5}),
+    ("listing", STACKED | SHORTENED_FIRST),
+    ("offcuts", {"both.saw.defect_margin": 1, "both.defects.1": rect(80, 20, 81, 22)}),
     ("offcuts", {"both.saw.min_offcut": None}),
     ("offcuts", {"both.saw.min_offcut": {"length": 28, "width": 95}}),
     ("offcuts", {"both.defects.+": rect(50, 30, 51, 31)}),
@@ -101,6 +141,7 @@ BROKEN = [
     ("idle_cuts", {"plan.cuts.+": cut("cross", 80, 2, 69, 0, 100, 20)}),
     ("value", {"job.pieces.0.value": 10.00001}),
     ("value", {"job.pieces.0.value": None}),
+    ("value", GROWN | {"plan.value": 20, "plan.bound": 20}),
     ("bound", {"plan.status": "feasible", "plan.bound": 19}),
     ("area_yield", {"plan.yield": 0.25}),
     ("status", {"plan.status": "good"}),
@@ -120,8 +161,16 @@ BROKEN = [
     {"job.saw.trim": {"left": 5.0, "top": None}, "job.saw.cut_through_defects": None},
     {"job.defects.+": rect(120, 3, 90, -4), "plan.defects.+": rect(90, 0, 100, 3)},
     {"both.saw.cut_through_defects": False, "both.defects.1.x1": 69, "both.defects.+": rect(2, 9, 4, 12)},
-    {"both.saw.first_cut": "cross", "both.saw.max_stages": 3, "plan.cuts.1.stage": 2, "plan.cuts.2.stage": 3,
-     "plan.cuts.3.stage": 3},
+    NO_FIRST_STAGE | {"both.saw.stages": [{"min_strip": 95, "max_strip": 95, "max_cuts": 0}]},
+    SHORTENED | {"both.saw.stages": [{"min_strip": 20, "max_strip": 20, "max_cuts": 1}, {"max_cuts": 2}]},
+    {"both.saw.kerf": 9, "both.saw.rip_kerf": 2, "both.saw.cross_kerf": 2},
+    {"both.saw.defect_margin": 1, "both.defects.1.x1": 68},
+    {"both.saw.min_waste": 31},
+    GROWN,
+    ONE_FACE,
+    ARBOR,
+    STACKED | SHORTENED,
+    SHORTENED_FIRST,
 ])
 def test_a_sound_plan_is_accepted(changes):
     verify(*changed(changes))
