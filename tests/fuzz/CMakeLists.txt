@@ -1,5 +1,5 @@
 # libFuzzer comes with clang. Any other build only compiles the targets, so that they cannot rot.
-add_library(fuzz_support STATIC job_maker.c support.c)
+add_library(fuzz_support STATIC job_maker.c support.c trial.c)
 target_link_libraries(fuzz_support PUBLIC sawline_proto)
 
 # Tracing each comparison helps through a parser, but only slows the engines' loops.
@@ -23,4 +23,5 @@ endfunction()
 sawline_fuzz_target(cutlist 5000)
 sawline_fuzz_target(json 30000)
 sawline_fuzz_target(msgpack 100000)
+sawline_fuzz_target(rules 20000)
 sawline_fuzz_target(solve 500)

@@ -7,7 +7,7 @@ Runs a fuzz target, seeded with earlier findings and the boards of the line test
     tests/fuzz/fuzz.py build-fuzz/bin/fuzz_solve -max_total_time=600
 
 An input that fails is saved beside the program. `SAWLINE_PRINT_JOB=1 fuzz_solve INPUT` prints its job, which
-belongs in findings.jsonl once the fault is fixed.
+belongs in findings.jsonl once the fault is fixed. So does fuzz_rules, which tries small boards many times faster.
 """
 import json
 import random
@@ -38,8 +38,10 @@ def seeds(target: str) -> list[bytes]:
         return [msgpack.packb(json.loads(job), use_single_float=single) for job in jobs for single in (False, True)]
     if target == "fuzz_cutlist":
         return [CUTLIST.replace(";", mark).encode(code) for mark in ";\t" for code in ("utf-8", "cp1252", "utf-16")]
+    dice = random.Random(1)
+    if target == "fuzz_rules":
+        return [dice.randbytes(200) for _ in range(200)]
     if target == "fuzz_solve":
-        dice = random.Random(1)
         return jobs + [dice.randbytes(400) for _ in range(200)]
     return jobs
 

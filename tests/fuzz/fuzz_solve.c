@@ -1,72 +1,20 @@
-/* Decode, solve, check. Every engine's plan passes the checker, and no engine beats another's bound.
- * An input is a job in JSON, or else the choices that make one. With SAWLINE_PRINT_JOB set, each job is
- * printed. */
-#include <math.h>
-
+/* Solves jobs of any size with every engine. An input is a job in JSON, or else the choices that make one. */
 #include "proto/codec/json.h"
-#include "proto/job/answer.h"
 #include "tests/fuzz/job_maker.h"
 #include "tests/fuzz/support.h"
-
-#define CACHE_BYTES ((size_t)16 << 20)
-#define ROUNDING (1 + 1e-9)
+#include "tests/fuzz/trial.h"
 
 /* The last finds the tables that the one before it left, and has the time to prove small boards. */
-static const struct {
-    sl_engine_t engine;
-    int64_t work;
-} runs[] = {{SL_ENGINE_LID, 1}, {SL_ENGINE_BTHC, 200000}, {SL_ENGINE_AUTO, 50000}, {SL_ENGINE_AUTO, 2000000}};
-
-static void solve_with_each_engine(sl_ticket_t *ticket)
-{
-    sl_table_cache_t *cache;
-    REQUIRE(sl_table_cache_new(CACHE_BYTES, &cache) == 0);
-    double fallback = 0, best = 0, bound = INFINITY;
-    for (size_t i = 0; i < sizeof runs / sizeof *runs; i++) {
-        const sl_limits_t limits = {.deadline = SL_NEVER, .threads = 1, .work = runs[i].work};
-        ticket->options.engine = runs[i].engine;
-        sl_plan_t *plan;
-        sl_report_t report;
-        REQUIRE(sl_solve(&ticket->job, &ticket->options, &limits, cache, &plan, &report) == 0);
-        if (report.check_failure)
-            fail(report.check_failure);
-        if (runs[i].engine == SL_ENGINE_LID)
-            fallback = plan->value;
-        best = fmax(best, plan->value);
-        bound = fmin(bound, plan->status == SL_OPTIMAL ? plan->value : plan->bound);
-        REQUIRE(isfinite(plan->bound) && plan->yield <= ROUNDING);
-        REQUIRE(fallback <= plan->value * ROUNDING);
-        REQUIRE(best <= bound * ROUNDING);
-
-        sl_writer_t answer = {0};
-        sl_write_plan(&answer, ticket, plan);
-        require_readable(&answer);
-        sl_plan_destroy(&plan);
-    }
-    sl_table_cache_destroy(&cache);
-}
-
-static void print_job(sl_bytes_t job)
-{
-    sl_writer_t json = {0};
-    if (sl_msgpack_to_json(job, &json) == 0)
-        printf("%.*s\n", (int)json.buffer.size, json.buffer.data);
-    fflush(stdout);
-    sl_writer_reset(&json);
-}
+static const run_t runs[] = {
+    {SL_ENGINE_LID, 1}, {SL_ENGINE_BTHC, 200000}, {SL_ENGINE_AUTO, 50000}, {SL_ENGINE_AUTO, 2000000}};
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const sl_bytes_t input = {(const char *)data, size};
     sl_writer_t job = {0};
     if (sl_json_to_msgpack(input, &job, &(sl_refusal_t){0}) < 0)
-        make_job(input, &job);
-    if (getenv("SAWLINE_PRINT_JOB"))
-        print_job(sl_writer_bytes(&job));
-    sl_ticket_t *ticket = decode(sl_writer_bytes(&job));
-    if (ticket)
-        solve_with_each_engine(ticket);
-    sl_ticket_destroy(&ticket);
+        make_job(input, false, &job);
+    try_job(sl_writer_bytes(&job), runs, sizeof runs / sizeof *runs, true);
     sl_writer_reset(&job);
     return 0;
 }

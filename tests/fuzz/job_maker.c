@@ -2,12 +2,13 @@
 
 #include "proto/job/answer.h"
 
-enum { MAX_DEFECTS = 24, MAX_PIECES = 12, REMEMBERED = 4 };
+enum { MAX_DEFECTS = 24, MAX_PIECES = 12, MAX_SMALL_PIECES = 4, REMEMBERED = 4 };
 
 static const char *const classes[] = {NULL, "knot", "stain"};
 
 typedef struct {
     sl_bytes_t choices;
+    bool is_small;
     sl_length_t step[2]; /* most lengths are multiples of it */
     sl_length_t board[2];
     sl_length_t recent[REMEMBERED];
@@ -30,9 +31,22 @@ static bool one_in(maker_t *self, int count)
     return choose(self, (size_t)count) == 1;
 }
 
+/* Whole steps, so that exact fits are common, and now and then a near miss. */
+static sl_length_t make_small_length(maker_t *self, sl_axis_t axis, int parts, sl_length_t least)
+{
+    const sl_length_t step = self->step[axis];
+    const size_t most = (size_t)SL_MAX(self->board[axis] / step / parts, 2);
+    if (one_in(self, 16))
+        return self->board[axis];
+    const sl_length_t length = ((least > 0) + choose(self, most + 1)) * step;
+    return length > 0 && one_in(self, 32) ? length + (choose(self, 2) ? 1 : -1) : length;
+}
+
 /* Mostly up to a part of the board's side. */
 static sl_length_t make_length(maker_t *self, sl_axis_t axis, int parts, sl_length_t least)
 {
+    if (self->is_small)
+        return make_small_length(self, axis, parts, least);
     const sl_length_t side = self->board[axis], step = self->step[axis];
     const sl_length_t extremes[] = {0, 1, step, side, 2 * side, self->board[sl_other(axis)], SL_MAX_SIDE};
     const int kind = choose(self, 16);
@@ -52,6 +66,13 @@ static sl_length_t make_length(maker_t *self, sl_axis_t axis, int parts, sl_leng
     return self->recent[self->lengths_made++ % REMEMBERED] = SL_MIN(SL_MAX(length, least), SL_MAX_SIDE);
 }
 
+static void make_small_board(maker_t *self)
+{
+    self->step[SL_X] = self->step[SL_Y] = one_in(self, 4) ? SL_UNIT / 10 : SL_UNIT;
+    self->board[SL_X] = self->step[SL_X] * (3 + choose(self, 10));
+    self->board[SL_Y] = self->step[SL_Y] * (2 + choose(self, 7));
+}
+
 static void make_board(maker_t *self)
 {
     static const sl_length_t steps[] = {SL_UNIT, SL_UNIT / 10, SL_UNIT / 16, 1, 7, 1001, 9973 * SL_UNIT};
@@ -63,6 +84,33 @@ static void make_board(maker_t *self)
         self->board[axis] = side * PICK(self, magnifications);
         self->board[axis] = SL_MIN(self->board[axis], SL_MAX_SIDE);
     }
+}
+
+static void make_stage_limits(maker_t *self, sl_saw_t *saw)
+{
+    static const int cuts[] = {1, 1, 2, 2, 3, 0, 6, INT32_MAX};
+    if (saw->first_cut == SL_FIRST_ANY)
+        saw->first_cut = choose(self, 2) ? SL_FIRST_RIP : SL_FIRST_CROSS;
+    const int count = 1 + choose(self, one_in(self, 8) ? SL_MAX_LIMITED_STAGES : 4);
+    saw->stage_count = saw->max_stages > 0 ? SL_MIN(count, saw->max_stages) : count;
+    sl_axis_t axis = saw->first_cut == SL_FIRST_RIP ? SL_Y : SL_X;
+    for (int i = 0; i < saw->stage_count; i++, axis = sl_other(axis)) {
+        sl_stage_limits_t *limits = &saw->stages[i];
+        limits->min_strip = one_in(self, 3) ? make_length(self, axis, 3, 0) : 0;
+        limits->max_strip = one_in(self, 3) ? make_length(self, axis, 1, 1) : 0;
+        if (limits->max_strip > 0)
+            limits->max_strip = SL_MAX(limits->max_strip, limits->min_strip);
+        limits->limits_cuts = one_in(self, 3);
+        limits->max_cuts = limits->limits_cuts ? PICK(self, cuts) : 0;
+    }
+}
+
+static void make_arbor(maker_t *self, sl_saw_t *saw)
+{
+    saw->first_cut = SL_FIRST_RIP;
+    saw->pocket_count = 1 + choose(self, !self->is_small && one_in(self, 8) ? SL_MAX_POCKETS : 5);
+    for (int i = 0; i < saw->pocket_count; i++)
+        saw->arbor[i] = make_length(self, SL_Y, 2, 1);
 }
 
 static sl_saw_t make_saw(maker_t *self)
@@ -78,16 +126,26 @@ static sl_saw_t make_saw(maker_t *self)
         saw.trim_low[axis] = one_in(self, 4) ? make_length(self, axis, 16, 0) : 0;
         saw.trim_high[axis] = one_in(self, 4) ? make_length(self, axis, 16, 0) : 0;
         saw.min_offcut[axis] = saw.keeps_offcuts ? make_length(self, axis, 4, 0) : 0;
+        saw.has_own_kerf[axis] = one_in(self, 4);
+        saw.own_kerf[axis] = saw.has_own_kerf[axis] ? make_length(self, axis, 32, 0) : 0;
     }
+    const int odds = self->is_small ? 4 : 8;
+    saw.defect_margin = one_in(self, odds) ? make_length(self, SL_Y, 32, 0) : 0;
+    saw.min_waste = one_in(self, odds) ? make_length(self, SL_X, self->is_small ? 3 : 16, 0) : 0;
+    if (one_in(self, odds))
+        make_arbor(self, &saw);
+    if (one_in(self, odds))
+        make_stage_limits(self, &saw);
     return saw;
 }
 
 static void write_scan(maker_t *self, sl_writer_t *out)
 {
     sl_defect_t defects[MAX_DEFECTS];
-    const size_t count = (size_t)choose(self, one_in(self, 4) ? MAX_DEFECTS + 1 : 5);
+    const size_t count = (size_t)choose(self, !self->is_small && one_in(self, 4) ? MAX_DEFECTS + 1 : 5);
     for (sl_defect_t *defect = defects; defect < defects + count; defect++) {
         defect->class_name = PICK(self, classes);
+        defect->face = (sl_face_t)choose(self, 3);
         for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
             const sl_length_t low = make_length(self, axis, 1, 0);
             defect->rect.low[axis] = low;
@@ -99,21 +157,40 @@ static void write_scan(maker_t *self, sl_writer_t *out)
                                    .defect_count = count});
 }
 
-static void write_piece(maker_t *self, sl_writer_t *out, bool counted)
+static void write_classes(maker_t *self, sl_writer_t *out, const char *key)
+{
+    const int count = one_in(self, 4) ? 1 + choose(self, 2) : 0;
+    const int first = count == 1 ? 1 + choose(self, 2) : 1;
+    sl_write_key(out, key);
+    sl_write_array(out, (size_t)count);
+    for (int i = 0; i < count; i++)
+        sl_write_text(out, classes[first + i]);
+}
+
+static void write_size(maker_t *self, sl_writer_t *out)
+{
+    sl_length_t size[2];
+    for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++)
+        size[axis] = make_length(self, axis, 2, 1);
+    sl_put_size(out, size);
+    if (one_in(self, 10)) {
+        const sl_axis_t axis = (sl_axis_t)choose(self, 2);
+        const sl_length_t most = size[axis] + make_length(self, axis, 1, 0);
+        sl_put_length(out, axis == SL_X ? "max_length" : "max_width", SL_MIN(most, SL_MAX_SIDE));
+    }
+}
+
+static void write_piece(maker_t *self, sl_writer_t *out, bool counted, bool stacked)
 {
     static const double scales[] = {1, 1, 1, 1, 1, 0.1, 1e-6, 1e-300, 5e-324, 1e9, SL_MAX_VALUE / 255};
     static const int64_t quantities[] = {1, 1, 2, 3, 5, 20, 0, 1000, (int64_t)SL_MAX_WHOLE};
+    static const char *const stacks[] = {"a", "a", "b", "c"};
     const bool valued = one_in(self, 2), limited = counted && !one_in(self, 4);
     sl_write_map_begin(out);
-    const sl_length_t length = make_length(self, SL_X, 2, 1);
-    sl_put_size(out, (sl_length_t[]){length, make_length(self, SL_Y, 2, 1)});
+    write_size(self, out);
     sl_put_bool(out, "rotate", one_in(self, 3));
-
-    const int allowed = one_in(self, 4) ? 1 + choose(self, 2) : 0;
-    sl_write_key(out, "allow");
-    sl_write_array(out, (size_t)allowed);
-    for (int i = 1; i <= allowed; i++)
-        sl_write_text(out, classes[i]);
+    write_classes(self, out, "allow");
+    write_classes(self, out, "allow_one_face");
     if (valued) {
         const double scale = PICK(self, scales);
         sl_write_key(out, "value");
@@ -121,13 +198,18 @@ static void write_piece(maker_t *self, sl_writer_t *out, bool counted)
     }
     if (limited)
         sl_put_int(out, "quantity", PICK(self, quantities));
+    if (limited && stacked && !one_in(self, 4))
+        sl_put_text(out, "stack", PICK(self, stacks));
     sl_write_map_end(out);
 }
 
-void make_job(sl_bytes_t choices, sl_writer_t *job)
+void make_job(sl_bytes_t choices, bool is_small, sl_writer_t *job)
 {
-    maker_t maker = {.choices = choices};
-    make_board(&maker);
+    maker_t maker = {.choices = choices, .is_small = is_small};
+    if (is_small)
+        make_small_board(&maker);
+    else
+        make_board(&maker);
     sl_write_member(job, "id");
     sl_write_text(job, "fuzzed");
 
@@ -135,11 +217,11 @@ void make_job(sl_bytes_t choices, sl_writer_t *job)
     sl_write_member(job, "saw");
     sl_write_saw(job, &saw);
 
-    const int count = 1 + choose(&maker, MAX_PIECES);
-    const bool counted = one_in(&maker, 3);
+    const int count = 1 + choose(&maker, is_small ? MAX_SMALL_PIECES : MAX_PIECES);
+    const bool stacked = one_in(&maker, is_small ? 4 : 8), counted = stacked || one_in(&maker, 3);
     sl_write_member(job, "pieces");
     sl_write_array(job, (size_t)count);
     for (int i = 0; i < count; i++)
-        write_piece(&maker, job, counted);
+        write_piece(&maker, job, counted, stacked);
     write_scan(&maker, job);
 }

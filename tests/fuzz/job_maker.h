@@ -5,6 +5,7 @@
 
 #include "proto/codec/writer.h"
 
-void make_job(sl_bytes_t choices, sl_writer_t *job);
+/* A small job has a few pieces, and a board of at most 12 by 8 steps. */
+void make_job(sl_bytes_t choices, bool is_small, sl_writer_t *job);
 
 #endif
