@@ -9,28 +9,9 @@
 #include "core/search/auto/auto.h"
 #include "core/search/auto/shorten.h"
 #include "core/search/bthc.h"
-#include "core/search/lid.h"
+#include "core/search/fallback.h"
 
 #define NEGLIGIBLE_GAP 1e-11
-
-static int lay_fallback(const sl_problem_t *problem, sl_incumbent_t *incumbent)
-{
-    sl_defects_t defects = sl_defects_copy(problem);
-    int *stock = sl_stock_new(problem);
-    int result = defects.items && stock ? 0 : -ENOMEM;
-    sl_layout_t layout = {0};
-    for (int i = 0; result == 0 && i < problem->rules.clear.start_count; i++) {
-        sl_layout_clear(&layout);
-        sl_stock_reset(stock, problem, &layout);
-        sl_lid_lay(problem, &(sl_region_t){problem->board, problem->rules.clear.starts[i]}, defects, stock,
-                   &layout);
-        sl_incumbent_offer(incumbent, &layout, problem->rules.clear.starts[i].axis, NULL);
-    }
-    sl_layout_free(&layout);
-    free(stock);
-    free(defects.items);
-    return result;
-}
 
 /* Worth is rounded up where values span too many digits, so a bound that it meets may still leave a gap in
  * value. */
@@ -108,7 +89,7 @@ int sl_solve(const sl_job_t *job, const sl_solve_options_t *options, const sl_li
     sl_incumbent_t incumbent;
     sl_incumbent_init(&incumbent, problem, options->delivery_ns_per_piece);
     const char *fault = NULL;
-    result = lay_fallback(problem, &incumbent);
+    result = sl_lay_fallback(&incumbent);
     if (result == 0)
         result = search(problem, options, &budget, cache, &incumbent, plan, &fault);
     sl_budget_enter(&budget, SL_STEP_FINISH);

@@ -74,6 +74,11 @@
     X(double, polish_slack, 0.003) /* by which a polished layout may be worse */ \
     X(int, least_reopened, 3) /* pieces in a strip that is entered */ \
     X(double, enter_odds, 0.4) /* of reopening only within one strip */ \
+    X(double, feed_share, 0.15) /* of the time for entering, for each runner to choose a feed */ \
+    X(double, strips_share, 0.85) /* at most, for the program over strips */ \
+    X(double, strips_guess_share, 0.3) /* of that, where it cannot be exact */ \
+    X(double, oversold_discount, 0.85) /* on a piece that it wanted too often */ \
+    X(double, stretch_share, 0.03) /* for growing variable pieces at the end */ \
     X(double, shortening_step, 0.4) /* of the way to a length that was too short */ \
     X(double, shortening_share, 0.25) /* of the time left, for each length */
 /* clang-format on */

@@ -15,16 +15,17 @@ typedef struct {
 bool sl_offcut_is_large(const sl_problem_t *problem, const sl_rect_t *rect)
 {
     const sl_saw_t *saw = &problem->job->saw;
-    return saw->keeps_offcuts && sl_rect_size(rect, SL_X) - saw->kerf >= SL_MAX(saw->min_offcut[SL_X], 1) &&
-           sl_rect_size(rect, SL_Y) - saw->kerf >= SL_MAX(saw->min_offcut[SL_Y], 1);
+    return saw->keeps_offcuts &&
+           sl_rect_size(rect, SL_X) - problem->rules.kerf[SL_X] >= SL_MAX(saw->min_offcut[SL_X], 1) &&
+           sl_rect_size(rect, SL_Y) - problem->rules.kerf[SL_Y] >= SL_MAX(saw->min_offcut[SL_Y], 1);
 }
 
 /* The defects in a rectangle, or in the way of the blade that frees it. */
 static sl_defects_t defects_against(const search_t *self, sl_defects_t defects, sl_rect_t rect)
 {
-    for (int axis = 0; axis < 2; axis++) {
-        rect.low[axis] -= sl_rules_clearance(&self->problem->rules);
-        rect.high[axis] += sl_rules_clearance(&self->problem->rules);
+    for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
+        rect.low[axis] -= sl_rules_clearance(&self->problem->rules, axis);
+        rect.high[axis] += sl_rules_clearance(&self->problem->rules, axis);
     }
     return sl_defects_within(defects, &rect);
 }

@@ -4,64 +4,33 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/base/array.h"
 #include "core/cuts/bands.h"
 #include "core/cuts/offcut.h"
+#include "core/cuts/writer.h"
 
 typedef struct {
     const sl_problem_t *problem;
     const sl_saw_t *saw;
     const sl_rules_t *rules;
     sl_cut_order_t order;
-    sl_plan_t *plan;
-    size_t cut_room;
-    size_t offcut_room;
+    sl_writer_t writer;
     int offcut_steps; /* that are left for searching waste with defects in it */
-    bool out_of_memory;
 } sequencer_t;
 
 enum { MAX_OFFCUT_STEPS = 64000 };
 
 static bool free_pieces(sequencer_t *self, const sl_panel_t *panel, sl_cut_stage_t origin, sl_band_t *bands);
 
-static sl_rect_t unfold(const sequencer_t *self, sl_rect_t rect)
-{
-    for (int axis = 0; axis < 2; axis++) {
-        rect.low[axis] += self->saw->trim_low[axis];
-        rect.high[axis] += self->saw->trim_low[axis] - self->saw->kerf;
-    }
-    return rect;
-}
-
-static void add_cut(sequencer_t *self, const sl_rect_t *panel, sl_cut_stage_t cut, sl_length_t at)
-{
-    sl_plan_t *plan = self->plan;
-    at += self->saw->trim_low[cut.axis] - self->saw->kerf;
-    if (sl_array_reserve(&plan->cuts, &self->cut_room, plan->cut_count + 1, sizeof *plan->cuts))
-        plan->cuts[plan->cut_count++] = (sl_cut_t){unfold(self, *panel), at, cut.axis, cut.stage};
-    else
-        self->out_of_memory = true;
-}
-
-static void add_offcut(sequencer_t *self, const sl_rect_t *rect)
-{
-    sl_plan_t *plan = self->plan;
-    if (sl_array_reserve(&plan->offcuts, &self->offcut_room, plan->offcut_count + 1, sizeof *plan->offcuts))
-        plan->offcuts[plan->offcut_count++] = unfold(self, *rect);
-    else
-        self->out_of_memory = true;
-}
-
 /* An offcut is freed like a piece with no shape. A failure comes before any salvage, so only cuts need
  * undoing. */
 static bool free_offcut(sequencer_t *self, const sl_rect_t *waste, sl_defects_t defects,
                         sl_cut_stage_t origin, const sl_rect_t *offcut)
 {
-    size_t cuts_before = self->plan->cut_count;
+    size_t cuts_before = self->writer.plan->cut_count;
     sl_band_t band;
     if (free_pieces(self, &(sl_panel_t){*waste, &(sl_spot_t){*offcut, NULL}, 1, defects}, origin, &band))
         return true;
-    self->plan->cut_count = cuts_before;
+    self->writer.plan->cut_count = cuts_before;
     return false;
 }
 
@@ -79,7 +48,7 @@ static void salvage(sequencer_t *self, const sl_rect_t *waste, sl_defects_t defe
         return;
     defects = sl_defects_within(defects, waste);
     if (defects.count == 0) {
-        add_offcut(self, waste);
+        sl_write_offcut(&self->writer, waste);
         return;
     }
     for (size_t i = 0; i < sizeof choices / sizeof *choices; i++) {
@@ -112,7 +81,7 @@ static bool part(sequencer_t *self, const sl_panel_t *panel, sl_cut_stage_t cut,
     for (size_t i = 0; i < 2 * count; i++) {
         sl_length_t at = i % 2 ? bands[i / 2].high : bands[i / 2].low;
         if (at > rest.low[axis] && at < rest.high[axis]) {
-            add_cut(self, &rest, cut, at);
+            sl_write_cut(&self->writer, &rest, cut, at);
             rest.low[axis] = at;
         }
     }
@@ -171,7 +140,7 @@ static bool free_pieces(sequencer_t *self, const sl_panel_t *panel, sl_cut_stage
 {
     if (panel->count == 1 && memcmp(&panel->rect, &panel->spots[0].rect, sizeof panel->rect) == 0) {
         if (!panel->spots[0].shape)
-            add_offcut(self, &panel->rect);
+            sl_write_offcut(&self->writer, &panel->rect);
         return true;
     }
     if (self->order == SL_WASTE_FIRST) {
@@ -197,49 +166,12 @@ static bool free_pieces(sequencer_t *self, const sl_panel_t *panel, sl_cut_stage
     return false;
 }
 
-/* For a panel that reaches into the trim, whose defects the problem does not list. */
-static void keep_if_clear(sequencer_t *self, const sl_rect_t *panel)
-{
-    const sl_job_t *job = self->problem->job;
-    if (!sl_offcut_is_large(self->problem, panel))
-        return;
-    sl_rect_t real = unfold(self, *panel);
-    for (size_t i = 0; i < job->defect_count; i++)
-        if (sl_rects_overlap(&job->defects[i].rect, &real))
-            return;
-    add_offcut(self, panel);
-}
-
-static sl_rect_t untrimmed_board(const sequencer_t *self)
-{
-    sl_rect_t board;
-    for (int axis = 0; axis < 2; axis++) {
-        board.low[axis] = -self->saw->trim_low[axis];
-        board.high[axis] = board.low[axis] + self->problem->job->board[axis] + self->saw->kerf;
-    }
-    return board;
-}
-
 /* Returns the trimmed board. A trim line that no piece touches seldom needs a cut of its own. */
 static sl_rect_t trim(sequencer_t *self, const sl_layout_t *layout)
 {
-    const sl_rect_t *usable = &self->problem->board;
-    bool every_side = sl_rules_trim_every_side(self->rules);
-    sl_rect_t touched = every_side ? *usable : sl_spots_hull(layout->items, layout->count);
-    sl_rect_t rest = untrimmed_board(self);
-    for (int side = 0; side < 4; side++) {
-        sl_axis_t axis = side < 2 ? SL_Y : SL_X;
-        bool high = side % 2;
-        sl_length_t at = high ? usable->high[axis] : usable->low[axis];
-        sl_length_t *edge = high ? &rest.high[axis] : &rest.low[axis];
-        if (*edge == at || at != (high ? touched.high[axis] : touched.low[axis]))
-            continue;
-        add_cut(self, &rest, (sl_cut_stage_t){0, axis}, at);
-        sl_rect_t strip = sl_rect_slice(&rest, axis, SL_MIN(at, *edge), SL_MAX(at, *edge));
-        keep_if_clear(self, &strip);
-        *edge = at;
-    }
-    return rest;
+    sl_rect_t touched = sl_rules_trim_every_side(self->rules) ? self->problem->board
+                                                              : sl_spots_hull(layout->items, layout->count);
+    return sl_write_trim(&self->writer, &touched);
 }
 
 static bool free_board(sequencer_t *self, sl_layout_t *layout, sl_defects_t defects, sl_band_t *bands)
@@ -251,37 +183,30 @@ static bool free_board(sequencer_t *self, sl_layout_t *layout, sl_defects_t defe
                            uncut, bands);
     if (sl_offcut_is_large(self->problem, &self->problem->board)) {
         sl_rect_t trimmed = trim(self, layout);
-        size_t trim_strips = self->plan->offcut_count;
+        size_t trim_strips = self->writer.plan->offcut_count;
         salvage(self, &trimmed, defects, uncut);
-        if (self->plan->offcut_count > trim_strips)
+        if (self->writer.plan->offcut_count > trim_strips)
             return true;
-        self->plan->cut_count = self->plan->offcut_count = 0;
+        self->writer.plan->cut_count = self->writer.plan->offcut_count = 0;
     }
-    sl_rect_t board = untrimmed_board(self);
-    keep_if_clear(self, &board);
+    sl_rect_t board = sl_untrimmed_board(self->problem);
+    sl_write_if_kept(&self->writer, &board);
     return true;
 }
 
 static int run(sequencer_t *self, sl_layout_t *layout)
 {
-    sl_plan_t *plan = self->plan;
     sl_defects_t defects = sl_defects_copy(self->problem);
     sl_band_t *bands = malloc(sl_bands_room(layout->count) * sizeof *bands);
-    plan->placements = sl_array_new(layout->count, sizeof *plan->placements);
-    self->out_of_memory = !defects.items || !bands || !plan->placements;
+    self->writer.out_of_memory = !defects.items || !bands;
     if (sl_rules_may_cut_defects(&self->problem->rules) && !self->saw->keeps_offcuts)
         defects.count = 0; /* they bear on no cut */
-    bool freed = !self->out_of_memory && free_board(self, layout, defects, bands);
+    bool freed = !self->writer.out_of_memory && free_board(self, layout, defects, bands);
     free(defects.items);
     free(bands);
-    if (self->out_of_memory)
-        return -ENOMEM;
-    for (size_t i = 0; i < layout->count; i++) {
-        const sl_spot_t *spot = &layout->items[i];
-        plan->placements[plan->placement_count++] =
-            (sl_placement_t){unfold(self, spot->rect), (size_t)spot->shape->piece, spot->shape->rotated};
-    }
-    return freed ? 0 : -EDOM;
+    for (size_t i = 0; freed && i < layout->count; i++)
+        sl_write_placement(&self->writer, &layout->items[i]);
+    return self->writer.out_of_memory ? -ENOMEM : freed ? 0 : -EDOM;
 }
 
 static int sequence(const sl_problem_t *problem, sl_layout_t *layout, sl_cut_order_t order, int offcut_steps,
@@ -292,20 +217,21 @@ static int sequence(const sl_problem_t *problem, sl_layout_t *layout, sl_cut_ord
         .saw = &problem->job->saw,
         .rules = &problem->rules,
         .order = order,
-        .plan = calloc(1, sizeof *self.plan),
+        .writer = {problem, .plan = calloc(1, sizeof(sl_plan_t))},
         .offcut_steps = offcut_steps,
     };
-    int result = self.plan ? run(&self, layout) : -ENOMEM;
+    int result = self.writer.plan ? run(&self, layout) : -ENOMEM;
     if (result == 0)
-        *out = self.plan;
+        *out = self.writer.plan;
     else
-        sl_plan_destroy(&self.plan);
+        sl_plan_destroy(&self.writer.plan);
     return result;
 }
 
 int sl_sequence(const sl_problem_t *problem, sl_layout_t *layout, sl_cut_order_t order, sl_plan_t **out)
 {
-    return sequence(problem, layout, order, MAX_OFFCUT_STEPS, out);
+    /* The cuts around an offcut know nothing of strict rules. */
+    return sequence(problem, layout, order, sl_rules_are_strict(&problem->rules) ? 0 : MAX_OFFCUT_STEPS, out);
 }
 
 bool sl_sequence_exists(const sl_problem_t *problem, sl_layout_t *layout)

@@ -15,7 +15,7 @@ typedef enum {
  * this order cannot free the layout under the saw's rules, or -ENOMEM. */
 int sl_sequence(const sl_problem_t *problem, sl_layout_t *layout, sl_cut_order_t order, sl_plan_t **out);
 
-/* Whether the saw can free the layout at all. */
+/* Whether the saw can free the layout at all, leaving strict rules aside. */
 bool sl_sequence_exists(const sl_problem_t *problem, sl_layout_t *layout);
 
 #endif

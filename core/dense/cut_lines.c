@@ -49,7 +49,7 @@ static int list_resting_places(finder_t *self, bool from_high, sl_budget_t *budg
         sl_length_t past = from_high ? rect->high[self->axis] - defect->low[self->axis]
                                      : defect->high[self->axis] - rect->low[self->axis];
         self->anchors[count++] = past;
-        self->anchors[count++] = past + sl_rules_clearance(&self->problem->rules);
+        self->anchors[count++] = past + sl_rules_clearance(&self->problem->rules, self->axis);
     }
     self->recipe.anchors = self->anchors;
     self->recipe.anchor_count = sl_lengths_sort(self->anchors, count);
@@ -86,7 +86,7 @@ static bool add_strip_ends(finder_t *self, sl_cut_lines_t *lines, int room)
 static bool add_grid(const finder_t *self, sl_cut_lines_t *lines, int room)
 {
     sl_length_t origin = lines->at[0];
-    sl_length_t step = sl_gcd(self->recipe.extent, self->problem->kerf);
+    sl_length_t step = sl_gcd(self->recipe.extent, self->problem->rules.kerf[self->axis]);
     for (int s = 0; s < self->recipe.size_count; s++)
         step = sl_gcd(step, self->recipe.sizes[s]);
     for (int i = 0; i < self->defects.count; i++) {
@@ -100,22 +100,13 @@ static bool add_grid(const finder_t *self, sl_cut_lines_t *lines, int room)
     return true;
 }
 
-/* A blade may overhang a crack that lies just on its panel's edge, but a dense pass bars that cut too. */
-static bool has_crack(const finder_t *self)
-{
-    for (int i = 0; i < self->defects.count; i++)
-        if (sl_rect_size(&self->defects.items[i].rect, self->axis) == -self->problem->kerf)
-            return true;
-    return false;
-}
-
 static bool find_lines(finder_t *self, sl_cut_lines_t *lines, int room, sl_budget_t *budget)
 {
     sl_stage_t stage = self->region->stage;
     bool staged = sl_stage_is_limited(stage);
     if (!sl_stage_may_cut(stage, self->axis))
         return true;
-    if (sl_rules_clearance(&self->problem->rules) > 0 && has_crack(self))
+    if (sl_defects_have_crack(self->problem, self->defects, self->axis))
         return false;
     if (!sl_rules_may_cut_defects(&self->problem->rules) && self->defects.count > 0 &&
         (staged || self->problem->grade_count > 1))

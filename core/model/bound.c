@@ -10,9 +10,11 @@
 /* Leaving defects out keeps a bound true, and this one quick. */
 enum { MAX_COUNTED_DEFECTS = 64 };
 
+/* The most of each, among the shapes of one piece. */
 typedef struct {
     double density;
-    double area; /* of all the copies that are wanted */
+    double largest; /* area */
+    double copies;
 } supply_t;
 
 static int densest_first(const void *a, const void *b)
@@ -82,20 +84,22 @@ sl_worth_t sl_bound_by_area(const sl_problem_t *problem)
             continue;
         shortest[SL_X] = SL_MIN(shortest[SL_X], shape->size[SL_X]);
         shortest[SL_Y] = SL_MIN(shortest[SL_Y], shape->size[SL_Y]);
-        if (shape->piece == last_piece)
-            continue;
+        count += shape->piece != last_piece;
         last_piece = shape->piece;
+        supply_t *supply = &supplies[count - 1];
         double area = sl_shape_area(shape);
-        double copies =
-            fmin(problem->quantities[shape->piece], floor(sl_rect_area(&problem->board) / area + 1e-9));
-        supplies[count++] = (supply_t){(double)shape->worth / area, copies * area};
+        supply->density = fmax(supply->density, (double)shape->worth / area);
+        supply->largest = fmax(supply->largest, area);
+        supply->copies = fmax(supply->copies, fmin(problem->quantities[shape->piece],
+                                                   floor(sl_rect_area(&problem->board) / area + 1e-9)));
     }
     qsort(supplies, count, sizeof *supplies, densest_first);
     double room = count > 0 ? clear_area(problem, shortest) : 0;
     double worth = 0;
     for (size_t i = 0; i < count && room > 0; i++) {
-        worth += supplies[i].density * fmin(supplies[i].area, room);
-        room -= supplies[i].area;
+        double area = supplies[i].copies * supplies[i].largest;
+        worth += supplies[i].density * fmin(area, room);
+        room -= area;
     }
     free(supplies);
     return sl_bound_from(worth);

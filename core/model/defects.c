@@ -55,6 +55,15 @@ bool sl_defects_permit(sl_defects_t defects, const sl_rect_t *rect, sl_classes_t
     return true;
 }
 
+bool sl_defects_have_crack(const sl_problem_t *problem, sl_defects_t defects, sl_axis_t axis)
+{
+    sl_length_t clearance = sl_rules_clearance(&problem->rules, axis);
+    for (int i = 0; clearance > 0 && i < defects.count; i++)
+        if (sl_rect_size(&defects.items[i].rect, axis) == -clearance)
+            return true;
+    return false;
+}
+
 bool sl_defects_bar_cut(const sl_problem_t *problem, sl_defects_t defects, sl_axis_t axis, sl_length_t at)
 {
     for (int i = 0; !sl_rules_may_cut_defects(&problem->rules) && i < defects.count; i++)

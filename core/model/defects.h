@@ -21,6 +21,10 @@ void sl_defects_sort(sl_defects_t defects, sl_axis_t axis);
 /* Whether rect is wood of the given grade. */
 bool sl_defects_permit(sl_defects_t defects, const sl_rect_t *rect, sl_classes_t grade);
 
+/* Whether one has no width on the axis. A blade may overhang such a crack where it lies just on a panel's
+ * edge, but the searches bar that cut too, so they prove nothing. */
+bool sl_defects_have_crack(const sl_problem_t *problem, sl_defects_t defects, sl_axis_t axis);
+
 /* Whether the saw may not cut the defects' panel there. */
 bool sl_defects_bar_cut(const sl_problem_t *problem, sl_defects_t defects, sl_axis_t axis, sl_length_t at);
 

@@ -7,16 +7,21 @@ static bool fits(const sl_job_t *job, sl_length_t length, sl_length_t width)
     return length <= job->board[SL_X] && width <= job->board[SL_Y];
 }
 
+static sl_length_t padded(const sl_job_t *job, const sl_length_t size[2], sl_axis_t axis)
+{
+    return size[axis] + sl_saw_kerf(&job->saw, axis);
+}
+
 static double grid_count(const sl_job_t *job, const sl_length_t size[2])
 {
-    sl_length_t along = (job->board[SL_X] + job->saw.kerf) / (size[SL_X] + job->saw.kerf);
-    sl_length_t across = (job->board[SL_Y] + job->saw.kerf) / (size[SL_Y] + job->saw.kerf);
+    sl_length_t along = padded(job, job->board, SL_X) / padded(job, size, SL_X);
+    sl_length_t across = padded(job, job->board, SL_Y) / padded(job, size, SL_Y);
     return (double)along * (double)across;
 }
 
 static double padded_area(const sl_job_t *job, const sl_length_t size[2])
 {
-    return (double)(size[SL_X] + job->saw.kerf) * (double)(size[SL_Y] + job->saw.kerf);
+    return (double)padded(job, size, SL_X) * (double)padded(job, size, SL_Y);
 }
 
 double sl_job_capacity(const sl_job_t *job)
@@ -28,10 +33,12 @@ double sl_job_capacity(const sl_job_t *job)
     for (size_t i = 0; i < job->piece_count; i++) {
         const sl_piece_t *piece = &job->pieces[i];
         bool turns = piece->rotate && fits(job, piece->size[SL_Y], piece->size[SL_X]);
-        if (piece->quantity == 0 || piece->value <= 0 ||
-            !(turns || fits(job, piece->size[SL_X], piece->size[SL_Y])))
+        if (!sl_piece_is_wanted(piece) || !(turns || fits(job, piece->size[SL_X], piece->size[SL_Y])))
             continue;
-        double by_area = floor(padded_area(job, job->board) / padded_area(job, piece->size) + 1e-9);
+        double area = padded_area(job, piece->size);
+        if (turns)
+            area = fmin(area, padded_area(job, (sl_length_t[]){piece->size[SL_Y], piece->size[SL_X]}));
+        double by_area = floor(padded_area(job, job->board) / area + 1e-9);
         double copies = fmin(turns ? by_area : grid_count(job, piece->size), (double)piece->quantity);
         any_mix = fmax(any_mix, by_area);
         each_alone += copies;

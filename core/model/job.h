@@ -28,8 +28,7 @@ typedef struct {
     size_t allow_count;
     const char *const *allow_one_face; /* and those that it may contain if they are all on one face */
     size_t allow_one_face_count;
-    sl_length_t
-        max_size[2];   /* 0, or on at most one side the most that it may be; its value grows with its area */
+    sl_length_t max_size[2]; /* 0, or on one side the most that it may be; value grows with area */
     const char *stack; /* or NULL. Pieces of one stack have quantities, and leave the saw in their order. */
 } sl_piece_t;
 
@@ -84,6 +83,12 @@ typedef struct {
     size_t piece_count;
     sl_saw_t saw;
 } sl_job_t;
+
+/* A piece of no value may stand in the way of the rest of its stack. */
+static inline bool sl_piece_is_wanted(const sl_piece_t *self)
+{
+    return self->quantity > 0 && (self->value > 0 || self->stack);
+}
 
 /* No plan for this job has more pieces. Needs every limit above to hold but SL_MAX_CAPACITY. */
 double sl_job_capacity(const sl_job_t *job);

@@ -1,20 +1,30 @@
-/* Where pieces lie. This is all that an engine yields: the cuts follow from it (see sequence.h). */
+/* Where pieces lie. As a rule this is all that an engine yields, and the cuts follow from it (see
+ * sequence.h). Under strict rules they do not, so the engines that know those rules give their cuts too (see
+ * follow.h). */
 #ifndef SL_CORE_MODEL_LAYOUT_H
 #define SL_CORE_MODEL_LAYOUT_H
 
 #include "core/model/problem.h"
 
+/* It may be larger than its shape, by up to that shape's slack. */
 typedef struct {
     sl_rect_t rect;
     const sl_shape_t *shape;
 } sl_spot_t;
 
-/* All zero is empty. When memory is short a layout drops pieces: any part of a valid layout is valid. */
+/* All zero is empty. When memory is short a layout drops pieces. That leaves it valid unless the rules are
+ * strict, and then each layout is checked. */
 typedef struct {
     sl_spot_t *items;
     size_t count;
     size_t capacity;
     sl_worth_t worth;
+    struct {
+        sl_rect_t *items; /* each with no width, from edge to edge of its panel, in any order */
+        size_t count;
+        size_t capacity;
+    } cuts;
+    sl_length_t feed; /* where an arbor's first blade lies */
 } sl_layout_t;
 
 void sl_layout_free(sl_layout_t *self);
@@ -24,10 +34,13 @@ void sl_layout_add_all(sl_layout_t *self, const sl_spot_t *spots, size_t count);
 void sl_layout_copy(sl_layout_t *self, const sl_layout_t *source);
 void sl_layout_swap(sl_layout_t *a, sl_layout_t *b);
 
+/* Adds the cuts on the axis that part a strip from the rest of its panel. */
+void sl_layout_add_cuts(sl_layout_t *self, const sl_rect_t *panel, const sl_rect_t *strip, sl_axis_t axis);
+
 /* In the job's own values, of which worth may be a rounding up. */
 double sl_layout_value(const sl_layout_t *self, const sl_job_t *job);
 
-/* Whether it has every copy of every piece that has a value, of which there is at least one. */
+/* Whether it has every copy of every piece that is wanted, of which there is at least one. */
 bool sl_layout_is_whole_order(const sl_layout_t *self, const sl_problem_t *problem);
 
 /* A panel that is yet to be filled. */

@@ -2,26 +2,30 @@
  *
  * The origin is the trimmed board's corner. Every piece, and the board, is one kerf larger, and every
  * defect's low edges are one kerf higher. A cut is then a line with no width: the blade runs just below it. A
- * defect narrower than the blade turns inside out, and the usual overlap test stays right for it. */
+ * defect narrower than the blade turns inside out, and the usual overlap test stays right for it. Each axis
+ * has its own kerf, and defects include the saw's margin. */
 #ifndef SL_CORE_MODEL_PROBLEM_H
 #define SL_CORE_MODEL_PROBLEM_H
 
 #include "core/base/tuning.h"
+#include "core/model/classes.h"
 #include "core/model/rules.h"
 
 /* Value as a whole number, in the problem's own unit. */
 typedef int64_t sl_worth_t;
 
-/* A set of defect classes. */
-typedef uint64_t sl_classes_t;
-
-/* A piece, lying one way. */
+/* A piece of one size, lying one way. The shapes of one piece follow each other. */
 typedef struct {
     sl_length_t size[2];
     sl_worth_t worth;
     sl_classes_t allows;
     int piece;
     bool rotated;
+    sl_face_t good_face;
+    sl_axis_t slack_axis;
+    sl_length_t slack;  /* by which a variable piece may be larger still */
+    double growth;      /* its area over that of the listed size */
+    double growth_rate; /* for each unit of slack that is taken up */
 } sl_shape_t;
 
 typedef struct {
@@ -34,17 +38,18 @@ enum { SL_MAX_GRADES = 8 };
 typedef struct {
     const sl_job_t *job;
     sl_rect_t board;
-    sl_length_t kerf;
     sl_rules_t rules;
     const sl_tuning_t *tuning;
     bool keeps_end_whole; /* of a board that holds all that an order lacks */
 
-    sl_shape_t *shapes; /* those that are wanted and have a value, even if too large for this board */
+    sl_shape_t *shapes; /* those that are wanted, even if too large for this board */
     int shape_count;
     int capacity;           /* no layout has more pieces */
     double worth_unit;      /* the value of one unit of worth */
     int *quantities;        /* of each piece */
     bool is_quantity_bound; /* whether any quantity can run out on this board */
+    bool has_variable_pieces;
+    bool has_every_size; /* of those that matters, so that a bound on the shapes is one on the pieces */
 
     sl_folded_defect_t *defects;
     int defect_count;
@@ -58,6 +63,28 @@ typedef struct {
 /* Returns 0 and a problem that refers to the job, or -ENOMEM. */
 int sl_problem_new(const sl_job_t *job, sl_problem_t **out);
 void sl_problem_destroy(sl_problem_t **self);
+
+/* The greatest common divisor of all its lengths on the axis: the shapes', the board's and the defects'. */
+sl_length_t sl_problem_step(const sl_problem_t *self, sl_axis_t axis);
+
+/* A defect of the job with the saw's margin around it, in the board's real coordinates. */
+sl_rect_t sl_defect_with_margin(const sl_job_t *job, const sl_defect_t *defect);
+
+/* With the same worth. */
+static inline sl_shape_t sl_shape_stretched(const sl_shape_t *shape, sl_length_t extra)
+{
+    sl_shape_t larger = *shape;
+    larger.size[shape->slack_axis] += extra;
+    larger.slack -= extra;
+    larger.growth += shape->growth_rate * (double)extra;
+    return larger;
+}
+
+/* Prices are for each piece at its listed size. */
+static inline double sl_shape_price(const sl_shape_t *shape, const double *prices)
+{
+    return prices[shape->piece] * shape->growth;
+}
 
 static inline bool sl_shape_fits(const sl_shape_t *shape, const sl_rect_t *rect)
 {

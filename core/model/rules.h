@@ -89,9 +89,26 @@ typedef struct {
     const sl_saw_t *saw;
     sl_clear_rules_t clear;
     bool avoids_defects; /* and the board has some */
+    sl_length_t kerf[2];
+    sl_length_t least_waste[2]; /* or 0 */
+    bool limits_strips;         /* by a stage's limits or an arbor, so that a cut's number matters */
+    bool has_stacks;
 } sl_rules_t;
 
-sl_rules_t sl_rules_of(const sl_saw_t *saw, bool has_defects);
+sl_rules_t sl_rules_of(const sl_job_t *job, bool has_defects);
+
+/* Under strict rules a part of a valid layout need not be valid, and pieces cannot slide to the origin.
+ * Tables and dense passes then know only the looser problem: their bounds hold, but their layouts may not. */
+static inline bool sl_rules_are_strict(const sl_rules_t *self)
+{
+    return self->least_waste[SL_X] > 0 || self->limits_strips || self->has_stacks;
+}
+
+/* Whether a layout that comes without its cuts has a fair chance of meeting the rules. */
+static inline bool sl_rules_can_find_cuts(const sl_rules_t *self)
+{
+    return !self->has_stacks && self->saw->pocket_count == 0;
+}
 
 /* The same rules with another limit on the stages, for a search that cannot take the true one. */
 sl_rules_t sl_rules_with_stages(const sl_rules_t *self, int stages);
@@ -108,17 +125,17 @@ static inline bool sl_rules_may_cut_defects(const sl_rules_t *self)
 }
 
 /* How far a cut must keep from a defect's edges. */
-static inline sl_length_t sl_rules_clearance(const sl_rules_t *self)
+static inline sl_length_t sl_rules_clearance(const sl_rules_t *self, sl_axis_t axis)
 {
-    return self->avoids_defects ? self->saw->kerf : 0;
+    return self->avoids_defects ? self->kerf[axis] : 0;
 }
 
 /* The closest cut below a defect, or above it. */
 static inline sl_length_t sl_rules_cut_beside(const sl_rules_t *self, const sl_rect_t *defect, sl_axis_t axis,
                                               bool above)
 {
-    return above ? defect->high[axis] + sl_rules_clearance(self)
-                 : defect->low[axis] - sl_rules_clearance(self);
+    return above ? defect->high[axis] + sl_rules_clearance(self, axis)
+                 : defect->low[axis] - sl_rules_clearance(self, axis);
 }
 
 /* Whether a defect in a panel keeps the saw from cutting that panel there. */
@@ -134,6 +151,27 @@ static inline bool sl_rules_may_part_strip(const sl_rules_t *self, sl_stage_t st
 {
     return !sl_stage_is_last(stage) && !(sl_stage_makes_last_strips(stage) && self->avoids_defects);
 }
+
+/* ---- Limits on cuts */
+
+/* Whether two cuts may lie so far apart with only waste between them. A blade takes a narrow one away whole.
+ */
+static inline bool sl_rules_allow_waste(const sl_rules_t *self, sl_axis_t axis, sl_length_t gap)
+{
+    return gap >= self->least_waste[axis] || gap <= self->kerf[axis];
+}
+
+/* On the strips of one stage, and on its cuts in one strip of the stage before. */
+typedef struct {
+    sl_length_t least, most;
+    int cuts;
+} sl_strip_limits_t;
+
+/* For a stage, counted from 1, that cuts on the axis. */
+sl_strip_limits_t sl_rules_strip_limits(const sl_rules_t *self, int stage, sl_axis_t axis);
+
+/* Writes where an arbor's blades lie, from 0 for the first, and returns their number, or 0 for no arbor. */
+int sl_rules_blades(const sl_rules_t *self, sl_length_t blades[SL_MAX_POCKETS + 1]);
 
 /* ---- A sequence of cuts */
 

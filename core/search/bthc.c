@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/base/array.h"
+#include "core/cuts/finish.h"
 #include "core/model/bound.h"
 #include "core/model/sums.h"
 #include "core/search/lid.h"
@@ -218,7 +219,8 @@ void sl_bthc_search(const sl_problem_t *problem, const sl_bthc_options_t *option
         sl_cap_t outer = sl_budget_narrow(budget, 0.95 / (problem->rules.clear.start_count - i));
         climb(&self, problem->rules.clear.starts[i]);
         sl_budget_widen(budget, outer);
-        sl_incumbent_offer(incumbent, &self.layout, problem->rules.clear.starts[i].axis, budget);
+        if (!sl_rules_are_strict(&problem->rules) || sl_can_finish(problem, &self.layout))
+            sl_incumbent_offer(incumbent, &self.layout, problem->rules.clear.starts[i].axis, budget);
     }
     sl_sums_free(&self.sums[SL_X]);
     sl_sums_free(&self.sums[SL_Y]);

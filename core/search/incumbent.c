@@ -1,7 +1,6 @@
 #include "core/search/incumbent.h"
 
 #include "core/cuts/finish.h"
-#include "core/cuts/sequence.h"
 #include "core/model/bound.h"
 
 void sl_incumbent_init(sl_incumbent_t *self, const sl_problem_t *problem, int64_t delivery_ns_per_piece)
@@ -47,9 +46,11 @@ void sl_incumbent_offer(sl_incumbent_t *self, const sl_layout_t *layout, sl_axis
 
 bool sl_incumbent_submit(sl_incumbent_t *self, sl_layout_t *layout, sl_axis_t first_axis, sl_budget_t *budget)
 {
-    if (sl_rules_need_sequencing(&self->problem->rules)) {
-        sl_budget_spend(budget, 300 * (int64_t)layout->count);
-        if (!sl_sequence_exists(self->problem, layout))
+    const sl_rules_t *rules = &self->problem->rules;
+    if (sl_rules_need_sequencing(rules) || self->problem->has_variable_pieces) {
+        if (budget)
+            sl_budget_spend(budget, (sl_rules_are_strict(rules) ? 1200 : 300) * (int64_t)layout->count);
+        if (!sl_can_finish(self->problem, layout))
             return false;
     }
     sl_incumbent_offer(self, layout, first_axis, budget);
@@ -60,8 +61,17 @@ void sl_incumbent_copy(sl_incumbent_t *self, sl_layout_t *layout, sl_axis_t *fir
 {
     pthread_mutex_lock(&self->lock);
     sl_layout_copy(layout, &self->layout);
+    layout->cuts.count = 0;
     *first_axis = self->first_axis;
     pthread_mutex_unlock(&self->lock);
+}
+
+sl_length_t sl_incumbent_feed(sl_incumbent_t *self)
+{
+    pthread_mutex_lock(&self->lock);
+    sl_length_t feed = self->layout.feed;
+    pthread_mutex_unlock(&self->lock);
+    return feed;
 }
 
 void sl_incumbent_tighten(sl_incumbent_t *self, sl_worth_t bound)

@@ -33,7 +33,10 @@ void sl_incumbent_offer(sl_incumbent_t *self, const sl_layout_t *layout, sl_axis
 bool sl_incumbent_submit(sl_incumbent_t *self, sl_layout_t *layout, sl_axis_t first_axis,
                          sl_budget_t *budget);
 
+/* Without its cuts, which would not outlast a change. */
 void sl_incumbent_copy(sl_incumbent_t *self, sl_layout_t *layout, sl_axis_t *first_axis);
+
+sl_length_t sl_incumbent_feed(sl_incumbent_t *self);
 
 void sl_incumbent_tighten(sl_incumbent_t *self, sl_worth_t bound);
 

@@ -219,7 +219,8 @@ static strips_t best_strips(lid_t *self, const sl_rect_t *rect, sl_stage_t stage
     strips_t strips = {.stage = stage};
     sl_defects_sort(self->defects, sl_other(stage.axis));
     choose_edges(self, rect, &strips);
-    bool spans = self->defects.count > 1 || self->problem->grade_count > 1 || self->problem->kerf > 0;
+    bool spans = self->defects.count > 1 || self->problem->grade_count > 1 ||
+                 self->problem->rules.kerf[SL_X] + self->problem->rules.kerf[SL_Y] > 0;
     sl_worth_t up_to[MAX_EDGES] = {0};
     for (int end = 1; end < strips.count; end++) {
         up_to[end] = -1;

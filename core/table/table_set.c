@@ -15,7 +15,7 @@
 
 static double price_of(const sl_shape_t *shape, const double *prices)
 {
-    return prices ? prices[shape->piece] : (double)shape->worth;
+    return prices ? sl_shape_price(shape, prices) : (double)shape->worth;
 }
 
 static double copies_in(const sl_shape_t *shape, const sl_rect_t *rect)
@@ -41,7 +41,7 @@ static int list_items(sl_table_set_t *self, const sl_problem_t *problem, const s
                       const double *prices)
 {
     *self = (sl_table_set_t){.scale = choose_scale(problem, rect, prices),
-                             .offers_everything = problem->grades_complete};
+                             .offers_everything = problem->grades_complete && problem->has_every_size};
     for (int g = 0; g < problem->grade_count; g++) {
         sl_grade_table_t *grade_table = &self->by_grade[self->grade_count++];
         grade_table->grade = problem->grades[g];

@@ -2,12 +2,25 @@
 
 #include "core/search/auto/limited.h"
 #include "core/search/auto/unlimited.h"
+#include "core/search/stretch.h"
+#include "core/search/strips/strips.h"
 
 static void search(uint64_t seed, sl_table_cache_t *cache, sl_incumbent_t *incumbent, sl_budget_t *budget)
 {
+    const sl_problem_t *problem = incumbent->problem;
+    sl_cap_t outer = sl_budget_narrow(budget, problem->tuning->strips_share);
+    sl_strips_search(incumbent, budget);
+    sl_budget_widen(budget, outer);
+    if (!sl_incumbent_is_open(incumbent, budget))
+        return;
     sl_workshop_t workshop = {.seed = seed, .incumbent = incumbent, .cache = cache};
-    (incumbent->problem->is_quantity_bound ? sl_search_limited : sl_search_unlimited)(&workshop, budget);
+    bool needs_beams = problem->is_quantity_bound || sl_rules_are_strict(&problem->rules);
+    outer = sl_budget_narrow(budget, problem->has_every_size ? 1 : 1 - problem->tuning->stretch_share);
+    (needs_beams ? sl_search_limited : sl_search_unlimited)(&workshop, budget);
     sl_workshop_close(&workshop);
+    sl_budget_widen(budget, outer);
+    if (!problem->has_every_size)
+        sl_stretch(incumbent, budget);
 }
 
 static sl_problem_t with_stages(const sl_problem_t *problem, int stages)

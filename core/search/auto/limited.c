@@ -34,6 +34,10 @@ static void try_tables(member_t *self)
     const sl_tuning_t *tuning = self->tuning;
     bool is_clear = self->workshop->incumbent->problem->defect_count == 0;
     self->searcher = sl_workshop_open(self->workshop, self->budget, tuning->quantity_bound_table_share);
+    if (!sl_rules_can_find_cuts(&self->workshop->incumbent->problem->rules)) {
+        sl_searcher_destroy(&self->searcher); /* the tables have given their bound, and that is all */
+        return;
+    }
     sl_run_for(sl_first_plan, self->searcher,
                tuning->trial_share * (is_clear ? tuning->clear_trial_part : 1));
     self->proof_cost =
@@ -49,6 +53,8 @@ static void try_tables(member_t *self)
 static double beam_share(const member_t *self, sl_worth_t by_beams)
 {
     const sl_tuning_t *tuning = self->tuning;
+    if (!self->searcher && sl_rules_are_strict(&self->workshop->incumbent->problem->rules))
+        return 1;
     if (self->workshop->incumbent->problem->defect_count == 0)
         return tuning->clear_beam_share;
     return (double)by_beams >= (double)*self->by_tables * (1 - tuning->beam_handicap)
@@ -72,7 +78,8 @@ static void race(member_t *self)
         sl_run_for(sl_prove, self->searcher, tuning->quantity_bound_proof_share);
         self->proof_cost = (double)SL_NEVER;
     }
-    if (!self->searcher && self->workshop->has_tables)
+    if (!self->searcher && self->workshop->has_tables &&
+        sl_rules_can_find_cuts(&self->workshop->incumbent->problem->rules))
         self->searcher =
             sl_searcher_new(&self->workshop->tables, self->workshop->incumbent, budget, self->workshop->seed);
     sl_cap_t outer = sl_budget_narrow(budget, beam_share(self, by_beams));

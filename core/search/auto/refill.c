@@ -42,7 +42,7 @@ static void draw_prices(sl_searcher_t *searcher)
         double share = sl_shape_area(shape) / sl_rect_area(&problem->board);
         double price = by_area ? share : (double)shape->worth;
         searcher->prices[shape->piece] =
-            price * (1 + size_bonus * SL_MIN(share, 1) + noise * sl_random_unit(random));
+            price / shape->growth * (1 + size_bonus * SL_MIN(share, 1) + noise * sl_random_unit(random));
     }
 }
 
@@ -94,7 +94,7 @@ void sl_refill_from_pass(sl_searcher_t *searcher, sl_layout_t *layout)
 void sl_refill(sl_searcher_t *searcher, const sl_region_t *region, const sl_guides_t *guides, int size,
                sl_layout_t *layout)
 {
-    if (!searcher->tables->offers_everything &&
+    if (!searcher->tables->offers_everything && searcher->problem->has_every_size &&
         sl_random_chance(&searcher->random, searcher->problem->tuning->grids_odds)) {
         /* Grids can take the pieces that no table holds. */
         sl_defects_t defects = sl_defects_within(searcher->defects, &region->rect);

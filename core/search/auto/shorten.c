@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "core/cuts/bands.h"
-#include "core/cuts/sequence.h"
+#include "core/cuts/finish.h"
 #include "core/search/auto/auto.h"
 
 /* After so many failures in a row, the length is near enough to the least. */
@@ -49,6 +49,9 @@ static bool try_length(uint64_t seed, sl_table_cache_t *cache, sl_incumbent_t *i
     const sl_problem_t *problem = incumbent->problem;
     sl_problem_t shorter = *problem;
     shorter.board.high[SL_X] = sl_defects_dodge(problem, defects, SL_X, length, -1);
+    sl_job_t job = *problem->job;
+    job.board[SL_X] -= problem->board.high[SL_X] - shorter.board.high[SL_X];
+    shorter.job = &job;
     defects = sl_defects_within(defects, &shorter.board);
     shorter.defects = defects.items;
     shorter.defect_count = defects.count;
@@ -60,7 +63,9 @@ static bool try_length(uint64_t seed, sl_table_cache_t *cache, sl_incumbent_t *i
     trial.reserve = incumbent->reserve;
     trial.enough = incumbent->worth;
     sl_auto_search(&shorter, seed, cache, &trial, budget);
-    bool fits = trial.worth == incumbent->worth && sl_sequence_exists(problem, &trial.layout);
+    if (trial.layout.cuts.count > 0)
+        sl_layout_add_cuts(&trial.layout, &problem->board, &shorter.board, SL_X);
+    bool fits = trial.worth == incumbent->worth && sl_can_finish(problem, &trial.layout);
     if (fits) {
         sl_layout_swap(&incumbent->layout, &trial.layout);
         incumbent->found_by = SL_STEP_SHORTEN;
@@ -72,7 +77,7 @@ static bool try_length(uint64_t seed, sl_table_cache_t *cache, sl_incumbent_t *i
 void sl_shorten(uint64_t seed, sl_table_cache_t *cache, sl_incumbent_t *incumbent, sl_budget_t *budget)
 {
     const sl_problem_t *problem = incumbent->problem;
-    if (!sl_layout_is_whole_order(&incumbent->layout, problem))
+    if (problem->has_variable_pieces || !sl_layout_is_whole_order(&incumbent->layout, problem))
         return;
     sl_defects_t defects = sl_defects_copy(problem);
     sl_length_t step = common_step(problem), least = least_length(problem, &incumbent->layout);

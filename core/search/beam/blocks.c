@@ -55,7 +55,7 @@ double sl_block_price(const sl_blocks_t *self, const sl_block_t *block, const do
 {
     double price = 0;
     for (int i = 0; i < block->part_count; i++)
-        price += prices[sl_block_parts(self, block)[i].shape->piece];
+        price += sl_shape_price(sl_block_parts(self, block)[i].shape, prices);
     return price;
 }
 

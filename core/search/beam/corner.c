@@ -50,7 +50,8 @@ static int by_width(const void *left, const void *right)
 
 bool sl_corner_applies(const sl_problem_t *problem)
 {
-    return problem->defect_count <= SL_MIN(problem->tuning->most_corner_defects, SL_MAX_PANEL_DEFECTS);
+    return !sl_rules_are_strict(&problem->rules) &&
+           problem->defect_count <= SL_MIN(problem->tuning->most_corner_defects, SL_MAX_PANEL_DEFECTS);
 }
 
 sl_corner_t *sl_corner_new(const sl_problem_t *problem, const sl_blocks_t *blocks,

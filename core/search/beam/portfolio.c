@@ -33,9 +33,7 @@ sl_portfolio_t *sl_portfolio_new(sl_incumbent_t *incumbent, sl_budget_t *budget,
     self->tuning = problem->tuning;
     self->random.state = sl_mix(seed) - sl_mix((uint64_t)budget->thread + 1);
     self->races = budget->thread;
-    self->track = (sl_track_t){incumbent, budget, .staircase = sl_staircase_new(problem),
-                               .stock = sl_stock_new(problem)};
-    if (!self->track.staircase || !self->track.stock || !sl_blocks_init(&self->track.shapes, problem))
+    if (!sl_track_init(&self->track, incumbent, budget))
         sl_portfolio_destroy(&self);
     return self;
 }
@@ -50,13 +48,8 @@ void sl_portfolio_destroy(sl_portfolio_t **self)
 {
     if (!*self)
         return;
-    sl_track_t *track = &(*self)->track;
     dismiss_runners(*self);
-    sl_beam_free(&track->beam);
-    sl_staircase_destroy(&track->staircase);
-    sl_blocks_free(&track->shapes);
-    sl_layout_free(&track->layout);
-    free(track->stock);
+    sl_track_free(&(*self)->track);
     free(*self);
     *self = NULL;
 }
@@ -86,10 +79,26 @@ static void enter(sl_portfolio_t *self, sl_stage_t stage, int table_side, bool i
     runner->stage = stage;
     if (table_side ? sl_runner_start_corner(runner, &self->track, boards, toll, table_side)
                    : sl_runner_start_staircase(runner, &self->track, boards, toll)) {
+        runner->feed = sl_incumbent_feed(self->track.incumbent);
         sl_runner_run(runner, &self->track, FIRST_WIDTH);
         self->ranking[self->count++] = runner;
     } else {
         sl_runner_free(runner);
+    }
+}
+
+/* One runner stays with the best feed so far, and the others share out the rest. */
+static void enter_feeds(sl_portfolio_t *self, bool is_first)
+{
+    sl_budget_t *budget = self->track.budget;
+    for (int i = 0; i < MAX_RUNNERS; i++) {
+        enter(self, self->problem->rules.clear.starts[0], 0, is_first);
+        if (i == 0 || self->count <= i)
+            continue;
+        sl_cap_t outer = sl_budget_narrow(budget, self->tuning->feed_share);
+        self->runners[i].worth = 0;
+        sl_runner_choose_feed(&self->runners[i], &self->track, FIRST_WIDTH, i - 1, MAX_RUNNERS - 1);
+        sl_budget_widen(budget, outer);
     }
 }
 
@@ -100,7 +109,7 @@ static void enter_staircases(sl_portfolio_t *self, bool is_first)
     /* The other way round takes a stage, unless the saw may begin either way. */
     if (sl_rules_may_start_on(&self->problem->rules, sl_other(stage.axis)))
         enter(self, (sl_stage_t){sl_other(stage.axis), stage.left}, 0, is_first);
-    else if (!sl_stage_is_last(stage))
+    else if (!sl_stage_is_last(stage) && !self->problem->rules.limits_strips)
         enter(self, sl_stage_next(stage), 0, is_first);
 }
 
@@ -164,7 +173,7 @@ sl_worth_t sl_portfolio_qualify(sl_portfolio_t *self, double share)
     dismiss_runners(self);
     int64_t before = sl_budget_left(budget);
     sl_cap_t outer = sl_budget_narrow(budget, self->tuning->entering_share);
-    enter_staircases(self, is_first);
+    (self->problem->job->saw.pocket_count > 0 ? enter_feeds : enter_staircases)(self, is_first);
     if (sl_corner_applies(self->problem))
         enter_corners(self, is_first);
     sl_budget_widen(budget, outer);

@@ -41,6 +41,6 @@ void sl_prices_set(const sl_problem_t *problem, double boards, double toll, doub
             (double)shape->worth - toll * fmax((double)shape->worth - density * sl_shape_area(shape), 0);
         double all = sl_shape_area(shape) * problem->quantities[shape->piece] / sl_rect_area(&problem->board);
         prices[shape->piece] *=
-            1 - problem->tuning->scarcity_toll / (1 + all / problem->tuning->scarce_share);
+            (1 - problem->tuning->scarcity_toll / (1 + all / problem->tuning->scarce_share)) / shape->growth;
     }
 }

@@ -4,9 +4,27 @@
 #include <stdlib.h>
 
 #include "core/base/array.h"
+#include "core/search/beam/feeds.h"
 #include "core/search/beam/prices.h"
 
 enum { MIN_BUCKETS = 8, MAX_BUCKETS = 2048 };
+
+bool sl_track_init(sl_track_t *self, sl_incumbent_t *incumbent, sl_budget_t *budget)
+{
+    const sl_problem_t *problem = incumbent->problem;
+    *self = (sl_track_t){incumbent, budget, .staircase = sl_staircase_new(problem),
+                         .stock = sl_stock_new(problem)};
+    return self->staircase && self->stock && sl_blocks_init(&self->shapes, problem);
+}
+
+void sl_track_free(sl_track_t *self)
+{
+    sl_beam_free(&self->beam);
+    sl_staircase_destroy(&self->staircase);
+    sl_blocks_free(&self->shapes);
+    sl_layout_free(&self->layout);
+    free(self->stock);
+}
 
 int sl_bucket_count(const sl_problem_t *problem, size_t pieces)
 {
@@ -18,7 +36,7 @@ static void learn_from(sl_runner_t *self, const sl_layout_t *layout)
     self->pieces = layout->count;
     self->full_board = 0;
     for (size_t i = 0; i < layout->count; i++)
-        self->full_board += self->prices[layout->items[i].shape->piece];
+        self->full_board += sl_shape_price(layout->items[i].shape, self->prices);
 }
 
 static bool set_prices(sl_runner_t *self, sl_track_t *track, double boards, double toll)
@@ -66,7 +84,8 @@ static double full_board(const sl_runner_t *self, const sl_problem_t *problem)
 {
     double most = 0;
     for (int i = 0; self->full_board == 0 && i < problem->shape_count; i++)
-        most = fmax(most, self->prices[problem->shapes[i].piece] / sl_shape_area(&problem->shapes[i]));
+        most = fmax(most,
+                    sl_shape_price(&problem->shapes[i], self->prices) / sl_shape_area(&problem->shapes[i]));
     return fmax(self->full_board, most * sl_rect_area(&problem->board));
 }
 
@@ -85,9 +104,10 @@ void sl_runner_run(sl_runner_t *self, sl_track_t *track, int width)
         sl_corner_search(self->corner, &track->beam, pass, &(sl_region_t){problem->board, self->stage},
                          budget, &track->layout);
     else
-        sl_staircase_search(track->staircase, &track->beam, pass,
-                            &(sl_staircase_goal_t){self->stage, self->prices, full_board(self, problem)},
-                            budget, &track->layout);
+        sl_staircase_search(
+            track->staircase, &track->beam, pass,
+            &(sl_staircase_goal_t){self->stage, self->prices, full_board(self, problem), self->feed}, budget,
+            &track->layout);
     self->is_spent = !track->beam.was_pruned || track->beam.room < 2 * width;
     self->width = width;
     self->cost = sl_budget_meter(budget) - began;
@@ -98,4 +118,19 @@ void sl_runner_run(sl_runner_t *self, sl_track_t *track, int width)
         self->worth = track->layout.worth;
         learn_from(self, &track->layout);
     }
+}
+
+void sl_runner_choose_feed(sl_runner_t *self, sl_track_t *track, int width, int first, int stride)
+{
+    sl_length_t feeds[SL_MAX_FEEDS], best = self->feed;
+    int count = sl_feeds_list(track->incumbent->problem, feeds);
+    sl_budget_spend(track->budget, (int64_t)count * count);
+    for (int i = first; i < count && sl_incumbent_is_open(track->incumbent, track->budget); i += stride) {
+        sl_worth_t before = self->worth;
+        self->feed = feeds[i];
+        sl_runner_run(self, track, width);
+        best = self->worth > before ? self->feed : best;
+    }
+    self->feed = best;
+    self->is_spent = false;
 }

@@ -17,9 +17,14 @@ typedef struct {
     sl_layout_t layout;
 } sl_track_t;
 
+/* Returns false if memory is short. Free it either way. */
+bool sl_track_init(sl_track_t *self, sl_incumbent_t *incumbent, sl_budget_t *budget);
+void sl_track_free(sl_track_t *self);
+
 /* Starts out zeroed but for its stage. */
 typedef struct {
     sl_stage_t stage;
+    sl_length_t feed; /* of an arbor */
     double *prices;
     sl_corner_t *corner; /* or NULL for a staircase */
     sl_blocks_t blocks;
@@ -41,6 +46,9 @@ void sl_runner_free(sl_runner_t *self);
 
 /* One pass over the whole board, whose layout goes to the incumbent. */
 void sl_runner_run(sl_runner_t *self, sl_track_t *track, int width);
+
+/* Runs a pass at every `stride`th of an arbor's likely feeds from the `first` on, and keeps to the best. */
+void sl_runner_choose_feed(sl_runner_t *self, sl_track_t *track, int width, int first, int stride);
 
 /* The buckets for a pass that is expected to place this many pieces. */
 int sl_bucket_count(const sl_problem_t *problem, size_t pieces);

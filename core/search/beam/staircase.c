@@ -132,7 +132,7 @@ static bool describe(const sl_staircase_t *self, const sl_stairs_t *stairs, sl_l
         place->most[side] = share(self, side, most);
         place->at[side] = share(self, side, at[side]);
         place->low[side] = share(self, side, band ? band->low : at[side]);
-        place->high[side] = share(self, side, band ? band->reach : at[side]);
+        place->high[side] = share(self, side, band ? SL_MAX(band->reach, band->floor) : at[side]);
     }
     if (level == SL_NEW_ROW)
         place->high[0] = fmaxf(place->high[0], share(self, 0, stairs->cell_high));
@@ -183,6 +183,12 @@ static void set_rules(sl_staircase_t *self, const sl_staircase_goal_t *goal)
         sl_stage_is_limited(goal->stage) ? SL_MIN(sl_stage_layer(goal->stage), SL_LEVELS) : SL_LEVELS;
     rules->end[0] = self->problem->board.high[rules->along];
     rules->end[1] = self->problem->board.high[rules->across];
+    for (int level = 0; level < SL_LEVELS; level++)
+        rules->limits[level] =
+            sl_rules_strip_limits(&self->problem->rules, level + 1, level % 2 ? rules->across : rules->along);
+    rules->blade_count = sl_rules_blades(&self->problem->rules, rules->blades);
+    for (int i = 0; i < rules->blade_count; i++)
+        rules->blades[i] += goal->feed;
     sl_defects_sort(rules->defects, rules->along);
     for (int i = 0; i < rules->defects.count; i++)
         rules->reaches[i] = SL_MAX(rules->defects.items[i].rect.high[rules->along],
@@ -206,6 +212,31 @@ static void set_place(sl_staircase_t *self, const sl_beam_pass_t *pass)
     }
 }
 
+/* A band is at its full size in the last node that has it open, so the walk goes backwards. */
+static void lay(const sl_staircase_t *self, const sl_beam_t *beam, sl_layout_t *layout)
+{
+    const sl_problem_t *problem = self->problem;
+    sl_axis_t along = self->rules.along, across = self->rules.across;
+    sl_rect_t parts[SL_LEVELS + 1] = {problem->board};
+    int closed = SL_NEW_STRIP; /* by the node after this one */
+    for (int node = beam->best; beam->nodes[node].depth > 0; node = beam->nodes[node].parent) {
+        const sl_stairs_t *stairs = &((const state_t *)sl_beam_state(beam, node))->stairs;
+        const sl_shape_t *shape = &problem->shapes[beam->nodes[node].step.block];
+        const sl_length_t spans[SL_LEVELS][2] = {{stairs->strip.low, stairs->strip.high},
+                                                 {stairs->row.low, stairs->row.high},
+                                                 {stairs->cell_low, stairs->cell_high},
+                                                 {stairs->top - shape->size[across], stairs->top}};
+        for (int level = closed; level < SL_LEVELS; level++) {
+            sl_axis_t axis = level % 2 ? across : along;
+            parts[level + 1] = sl_rect_slice(&parts[level], axis, spans[level][0], spans[level][1]);
+            if (sl_rules_are_strict(&problem->rules))
+                sl_layout_add_cuts(layout, &parts[level], &parts[level + 1], axis);
+        }
+        sl_layout_add(layout, shape, parts[SL_LEVELS].low);
+        closed = beam->nodes[node].step.move / SL_SLIDES;
+    }
+}
+
 void sl_staircase_search(sl_staircase_t *self, sl_beam_t *beam, sl_beam_pass_t pass,
                          const sl_staircase_goal_t *goal, sl_budget_t *budget, sl_layout_t *layout)
 {
@@ -214,20 +245,14 @@ void sl_staircase_search(sl_staircase_t *self, sl_beam_t *beam, sl_beam_pass_t p
     set_rules(self, goal);
     set_place(self, &pass);
     for (int i = 0; i < problem->shape_count; i++)
-        self->supply.credits[i] = (float)(goal->prices[problem->shapes[i].piece] / goal->full_board);
+        self->supply.credits[i] =
+            (float)(sl_shape_price(&problem->shapes[i], goal->prices) / goal->full_board);
     sl_supply_start(&self->supply, goal->stage.axis);
     sl_budget_spend(budget, 20 * (int64_t)problem->shape_count + 60 * (int64_t)problem->defect_count);
     pass.branching = &branching;
     pass.scheme = self;
     pass.most_pieces = problem->capacity;
-    if (!sl_beam_run(beam, &pass, budget))
-        return;
-    for (int node = beam->best; beam->nodes[node].depth > 0; node = beam->nodes[node].parent) {
-        const sl_stairs_t *stairs = &((const state_t *)sl_beam_state(beam, node))->stairs;
-        const sl_shape_t *shape = &problem->shapes[beam->nodes[node].step.block];
-        sl_length_t corner[2];
-        corner[self->rules.along] = stairs->cell_low;
-        corner[self->rules.across] = stairs->top - shape->size[self->rules.across];
-        sl_layout_add(layout, shape, corner);
-    }
+    layout->feed = goal->feed;
+    if (sl_beam_run(beam, &pass, budget))
+        lay(self, beam, layout);
 }

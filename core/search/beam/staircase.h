@@ -17,6 +17,7 @@ typedef struct {
     sl_stage_t stage;     /* of level 1 */
     const double *prices; /* of each piece */
     double full_board;    /* what a board is expected to yield at those prices */
+    sl_length_t feed;     /* of an arbor; see layout.h */
 } sl_staircase_goal_t;
 
 /* Runs one pass over the whole board, and adds its best layout. */

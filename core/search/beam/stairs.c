@@ -1,6 +1,7 @@
 #include "core/search/beam/stairs.h"
 
 #include "core/model/sums.h"
+#include "core/search/beam/stair_limits.h"
 
 /* Slides from one defect to the next, before a shape is given up. */
 enum { MAX_HOPS = 24 };
@@ -8,7 +9,7 @@ enum { MAX_HOPS = 24 };
 /* The defects that may lie between two places along the board. */
 static sl_defects_t defects_between(sl_stair_rules_t *rules, sl_length_t low, sl_length_t high)
 {
-    sl_length_t clearance = sl_rules_clearance(&rules->problem->rules);
+    sl_length_t clearance = sl_rules_clearance(&rules->problem->rules, rules->along);
     int first = sl_lengths_floor(rules->reaches, rules->defects.count, low - clearance) + 1, end = first;
     while (end < rules->defects.count && rules->defects.items[end].rect.low[rules->along] < high + clearance)
         end++;
@@ -84,16 +85,27 @@ static void shift(sl_rect_t *rect, sl_axis_t axis, sl_length_t distance)
     rect->high[axis] += distance;
 }
 
-/* Moves the shape up the axis to the first clear place where the saw can cut off the waste before it. That
+/* The first place from `at` upwards for a cut that takes off the waste from `from`, as for `dodge`. */
+static sl_length_t end_waste(sl_stair_rules_t *rules, sl_axis_t axis, sl_length_t from, sl_length_t at,
+                             sl_length_t low, sl_length_t high)
+{
+    const sl_rules_t *saw = &rules->problem->rules;
+    at = dodge(rules, axis, at, low, high);
+    return sl_rules_allow_waste(saw, axis, at - from)
+               ? at
+               : dodge(rules, axis, from + saw->least_waste[axis], low, high);
+}
+
+/* Moves the shape up the axis to the first clear place where the saw can cut off the waste from `from`. That
  * cut runs from `low` to `high`. Returns false if there is none. */
 static bool slide_on(sl_stair_rules_t *rules, sl_rect_t *rect, const sl_shape_t *shape, sl_axis_t axis,
-                     sl_length_t low, sl_length_t high)
+                     sl_length_t from, sl_length_t low, sl_length_t high)
 {
-    sl_length_t from = rect->low[axis], end = rules->end[axis != rules->along];
+    sl_length_t end = rules->end[axis != rules->along];
     for (int hop = 0; hop < MAX_HOPS && rect->high[axis] <= end; hop++) {
         sl_length_t distance = push(rules, rect, shape, axis);
         if (distance == 0 && rect->low[axis] > from)
-            distance = dodge(rules, axis, rect->low[axis], low, high) - rect->low[axis];
+            distance = end_waste(rules, axis, from, rect->low[axis], low, high) - rect->low[axis];
         if (distance == 0)
             return true;
         shift(rect, axis, distance);
@@ -101,12 +113,29 @@ static bool slide_on(sl_stair_rules_t *rules, sl_rect_t *rect, const sl_shape_t 
     return false;
 }
 
+/* The first place from `at` upwards where a strip may begin for the shape, when the last one ends at `from`.
+ */
+static sl_length_t begin_strip(sl_stair_rules_t *rules, sl_length_t from, sl_length_t at,
+                               const sl_shape_t *shape)
+{
+    for (;;) {
+        if (rules->blade_count > 0)
+            at = sl_stairs_find_pocket(rules, at, shape->size[rules->along]);
+        if (at >= rules->end[0])
+            return rules->end[0];
+        sl_length_t allowed = end_waste(rules, rules->along, from, at, 0, rules->end[1]);
+        if (allowed == at || rules->blade_count == 0)
+            return allowed;
+        at = allowed;
+    }
+}
+
 /* Tries a new strip past each defect in turn, with the shape as low in it as it can lie. */
-static bool slide_strip(sl_stair_rules_t *rules, sl_rect_t *rect, const sl_shape_t *shape)
+static bool slide_strip(sl_stair_rules_t *rules, sl_length_t from, sl_rect_t *rect, const sl_shape_t *shape)
 {
     sl_axis_t along = rules->along, across = rules->across;
     for (int hop = 0; hop < MAX_HOPS; hop++) {
-        sl_length_t next = INT64_MAX;
+        sl_length_t next = rules->blade_count > 0 ? rect->low[along] + 1 : INT64_MAX;
         sl_defects_t near = defects_between(rules, rect->low[along], rect->high[along]);
         for (const sl_folded_defect_t *defect = near.items; defect < near.items + near.count; defect++)
             if (sl_cut_above(rules->problem, defect, along) > rect->low[along] &&
@@ -114,11 +143,11 @@ static bool slide_strip(sl_stair_rules_t *rules, sl_rect_t *rect, const sl_shape
                 next = SL_MIN(next, sl_cut_above(rules->problem, defect, along));
         if (next > rules->end[0] - shape->size[along])
             return false;
-        shift(rect, along,
-              dodge(rules, along, next, 0, rules->problem->board.high[across]) - rect->low[along]);
+        shift(rect, along, begin_strip(rules, from, next, shape) - rect->low[along]);
         sl_rect_t trial = *rect;
-        if (rules->levels < 2 ? push(rules, &trial, shape, across) == 0
-                              : slide_on(rules, &trial, shape, across, trial.low[along], trial.high[along])) {
+        if (rules->levels < 2
+                ? push(rules, &trial, shape, across) == 0
+                : slide_on(rules, &trial, shape, across, 0, trial.low[along], trial.high[along])) {
             *rect = trial;
             return true;
         }
@@ -134,12 +163,15 @@ static bool slide_clear(sl_stair_rules_t *rules, const sl_stairs_t *self, sl_lev
     if (level == SL_ON_TOP)
         return false;
     if (slide == SL_SLIDE_STRIP)
-        return level == SL_NEW_STRIP && slide_strip(rules, rect, shape);
+        return level == SL_NEW_STRIP && slide_strip(rules, self->strip.high, rect, shape);
     if (slide == SL_SLIDE_ALONG)
-        return rules->levels >= 3 && slide_on(rules, rect, shape, along, rect->low[across],
+        return rules->levels >= 3 && slide_on(rules, rect, shape, along, rect->low[along], rect->low[across],
                                               SL_MAX(rect->high[across], is_in_row ? self->row.high : 0));
+    sl_length_t from = rect->low[across];
+    if (is_in_row && rules->limits[SL_ON_TOP].cuts < 2) /* so none is left for waste above it */
+        shift(rect, across, SL_MAX(self->row.high - rect->high[across], 0));
     return rules->levels >= (is_in_row ? 4 : 2) &&
-           slide_on(rules, rect, shape, across, rect->low[along],
+           slide_on(rules, rect, shape, across, from, rect->low[along],
                     SL_MAX(rect->high[along], level == SL_NEW_ROW ? self->strip.high : 0));
 }
 
@@ -157,21 +189,31 @@ void sl_stairs_corner(const sl_stairs_t *self, sl_level_t level, sl_length_t at[
 
 static sl_open_band_t band_from(const sl_stair_rules_t *rules, sl_axis_t axis, sl_length_t low)
 {
-    return (sl_open_band_t){low, low, low, rules->problem->board.high[axis]};
+    return (sl_open_band_t){low, low, low, low, rules->problem->board.high[axis]};
+}
+
+/* Takes in a part that ends at `end`. Unless its parts end together, the shorter ones leave waste. */
+static void close_part(const sl_stair_rules_t *rules, sl_open_band_t *band, sl_axis_t axis, sl_length_t end)
+{
+    if (band->reach > band->low && band->reach != end)
+        band->floor = SL_MAX(band->floor, SL_MIN(band->reach, end) + rules->problem->rules.least_waste[axis]);
+    band->reach = SL_MAX(band->reach, end);
 }
 
 /* Closes what the level closes, and opens what the shape needs. */
 static void open_up(sl_stair_rules_t *rules, sl_stairs_t *self, sl_level_t level, sl_slide_t slide,
-                    const sl_rect_t *rect)
+                    sl_length_t strip_low, const sl_rect_t *rect)
 {
     sl_axis_t along = rules->along, across = rules->across;
     if (level == SL_NEW_STRIP) {
-        self->strip = band_from(rules, along, slide == SL_SLIDE_STRIP ? rect->low[along] : self->strip.high);
+        self->strip = band_from(rules, along, strip_low);
     } else if (level == SL_NEW_ROW) {
-        self->strip.reach = SL_MAX(self->strip.reach, self->cell_high);
+        close_part(rules, &self->strip, along, self->cell_high);
+        if (self->is_held_open)
+            self->strip.floor = self->strip.high;
         limit_growth(rules, &self->strip, across, self->row.high);
     } else if (level == SL_NEW_CELL) {
-        self->row.reach = SL_MAX(self->row.reach, self->top);
+        close_part(rules, &self->row, across, self->top);
     }
     if (level <= SL_NEW_ROW) {
         if (slide != SL_IN_PLACE)
@@ -188,14 +230,37 @@ static void open_up(sl_stair_rules_t *rules, sl_stairs_t *self, sl_level_t level
     self->top = rect->high[across];
 }
 
-/* Finds the cut of a band whose open part ends at `end`. That cut runs from `low` to `high`. Without a level
- * to trim its parts, the band must end just where each of them does. */
+/* Finds the cut of a band whose open part ends at `end`, from `least` upwards. That cut runs from `low` to
+ * `high`. Without a level to trim its parts, the band must end just where each of them does. */
 static bool close_band(sl_stair_rules_t *rules, sl_open_band_t *band, sl_axis_t axis, sl_length_t end,
-                       bool may_trim, sl_length_t low, sl_length_t high)
+                       sl_length_t least, sl_length_t low, sl_length_t high)
 {
-    band->high = dodge(rules, axis, SL_MAX(band->reach, end), low, high);
+    const sl_rules_t *saw = &rules->problem->rules;
+    sl_open_band_t closed = *band;
+    close_part(rules, &closed, axis, end);
+    sl_length_t edge = rules->problem->board.high[axis];
+    band->high =
+        end_waste(rules, axis, closed.reach, SL_MAX(SL_MAX(closed.reach, closed.floor), least), low, high);
+    if (band->high < edge && !sl_rules_allow_waste(saw, axis, edge - band->high))
+        band->high = end_waste(rules, axis, closed.reach, edge, low, high);
+    bool may_trim = rules->levels >= (axis == rules->along ? 3 : 4);
     return band->high <= band->ceiling &&
            (may_trim || (band->high == end && (band->reach == band->low || band->reach == end)));
+}
+
+static bool close_bands(sl_stair_rules_t *rules, sl_stairs_t *self, sl_length_t least)
+{
+    return close_band(rules, &self->strip, rules->along, self->cell_high, least, 0, rules->end[1]) &&
+           close_band(rules, &self->row, rules->across, self->top, 0, self->strip.low, self->strip.high);
+}
+
+/* Waste beside a cell keeps its cuts at their own stage. */
+static bool keep_stages_apart(sl_stair_rules_t *rules, sl_stairs_t *self)
+{
+    sl_length_t waste = rules->problem->rules.least_waste[rules->along];
+    self->is_held_open = sl_stairs_cell_spans_strip(self);
+    return (!self->is_held_open || (waste > 0 && close_bands(rules, self, self->cell_high + waste))) &&
+           !sl_stairs_row_spans_board(rules, self);
 }
 
 sl_placing_t sl_stairs_add(sl_stair_rules_t *rules, const sl_stairs_t *self, sl_level_t level,
@@ -204,6 +269,8 @@ sl_placing_t sl_stairs_add(sl_stair_rules_t *rules, const sl_stairs_t *self, sl_
     sl_axis_t along = rules->along, across = rules->across;
     sl_length_t at[2], whole = rules->problem->board.high[across];
     sl_stairs_corner(self, level, at);
+    if (level == SL_NEW_STRIP && rules->blade_count > 0)
+        at[0] = begin_strip(rules, at[0], at[0], shape);
     sl_rect_t rect;
     rect.high[along] = (rect.low[along] = at[0]) + shape->size[along];
     rect.high[across] = (rect.low[across] = at[1]) + shape->size[across];
@@ -216,9 +283,10 @@ sl_placing_t sl_stairs_add(sl_stair_rules_t *rules, const sl_stairs_t *self, sl_
     if (slide == SL_IN_PLACE && rules->defects.count > 0 && push(rules, &rect, shape, along) > 0)
         return SL_BLOCKED;
     *out = *self;
-    open_up(rules, out, level, slide, &rect);
-    bool is_closed =
-        close_band(rules, &out->strip, along, out->cell_high, rules->levels >= 3, 0, whole) &&
-        close_band(rules, &out->row, across, out->top, rules->levels >= 4, out->strip.low, out->strip.high);
+    open_up(rules, out, level, slide, slide == SL_SLIDE_STRIP ? rect.low[along] : at[0], &rect);
+    bool is_closed = rules->problem->rules.limits_strips
+                         ? sl_stairs_confine(rules, self, level, &rect, out) && close_bands(rules, out, 0) &&
+                               keep_stages_apart(rules, out)
+                         : close_bands(rules, out, 0);
     return is_closed ? SL_PLACED : SL_REFUSED;
 }

@@ -19,14 +19,17 @@ typedef struct {
     sl_length_t low;
     sl_length_t high;    /* where its cut lies if nothing is added */
     sl_length_t reach;   /* the furthest end of its closed parts */
-    sl_length_t ceiling; /* for its cut, since the cuts between those parts grow with it */
+    sl_length_t floor;   /* for its cut, from the limits on strips and waste */
+    sl_length_t ceiling; /* from those too, and since the cuts between its parts grow with it */
 } sl_open_band_t;
 
 /* All zero is the empty board. */
 typedef struct {
     sl_open_band_t strip, row;
     sl_length_t cell_low, cell_high;
-    sl_length_t top; /* of the last piece */
+    sl_length_t top;     /* of the last piece */
+    int cuts[SL_LEVELS]; /* before the open part of each level, where the rules limit strips */
+    bool is_held_open;   /* the strip is wider than its parts, so that the open cell does not span it */
 } sl_stairs_t;
 
 /* What stays the same throughout a pass. */
@@ -37,6 +40,9 @@ typedef struct {
     sl_length_t end[2];   /* of the board, along and across */
     sl_defects_t defects; /* sorted along */
     sl_length_t *reaches; /* how far along the defects up to each one reach */
+    sl_strip_limits_t limits[SL_LEVELS];
+    sl_length_t blades[SL_MAX_POCKETS + 1]; /* of an arbor, as the board is fed */
+    int blade_count;
     int64_t work;
 } sl_stair_rules_t;
 

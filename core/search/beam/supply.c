@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/base/array.h"
 
@@ -9,16 +10,21 @@ typedef struct {
     int piece;
     int shape_count;
     sl_shape_t shape; /* its first, or all zero */
+    const char *stack;
 } listed_t;
 
 /* By width, so that whole vectors of shapes are too large together. */
 static int compare_kinds(const listed_t *a, const listed_t *b)
 {
+    if (a->stack || b->stack)
+        return a->stack && b->stack ? strcmp(a->stack, b->stack) : a->stack ? 1 : -1;
     for (int axis = 0; axis < 2; axis++)
         if (a->shape.size[axis] != b->shape.size[axis])
             return SL_COMPARE(a->shape.size[axis], b->shape.size[axis]);
     if (a->shape.worth != b->shape.worth)
         return SL_COMPARE(a->shape.worth, b->shape.worth);
+    if (a->shape.slack != b->shape.slack)
+        return SL_COMPARE(a->shape.slack, b->shape.slack);
     return a->shape.allows != b->shape.allows ? SL_COMPARE(a->shape.allows, b->shape.allows)
                                               : a->shape_count - b->shape_count;
 }
@@ -30,6 +36,17 @@ static int by_source(const void *left, const void *right)
     return order ? order : a->piece - b->piece;
 }
 
+/* A piece that is alone in its stack may come at any time. */
+static void free_lone_pieces(listed_t *listed, int count)
+{
+    for (int first = 0, end = 0; first < count; first = end) {
+        while (end < count && compare_kinds(&listed[first], &listed[end]) == 0)
+            end++;
+        listed[first].stack = end - first > 1 ? listed[first].stack : NULL;
+    }
+    qsort(listed, (size_t)count, sizeof *listed, by_source);
+}
+
 static void list_pieces(sl_supply_t *self, listed_t *listed)
 {
     const sl_problem_t *problem = self->problem;
@@ -37,6 +54,7 @@ static void list_pieces(sl_supply_t *self, listed_t *listed)
     for (int piece = 0; piece < count; piece++) {
         self->first_shape[piece] = shape;
         listed[piece].piece = piece;
+        listed[piece].stack = problem->quantities[piece] > 0 ? problem->job->pieces[piece].stack : NULL;
         if (shape < problem->shape_count && problem->shapes[shape].piece == piece)
             listed[piece].shape = problem->shapes[shape];
         for (; shape < problem->shape_count && problem->shapes[shape].piece == piece; shape++)
@@ -44,6 +62,8 @@ static void list_pieces(sl_supply_t *self, listed_t *listed)
     }
     self->first_shape[count] = shape;
     qsort(listed, (size_t)count, sizeof *listed, by_source);
+    if (problem->rules.has_stacks)
+        free_lone_pieces(listed, count);
 }
 
 /* Returns the number of slots. */

@@ -2,7 +2,7 @@
  *
  * Pieces come from sources, each of which offers only its first piece that is still in stock. Pieces that
  * differ only in their names share a source, since trying them in every order would fill the beam with copies
- * of one layout. */
+ * of one layout. A stack is a source too. */
 #ifndef SL_CORE_SEARCH_BEAM_SUPPLY_H
 #define SL_CORE_SEARCH_BEAM_SUPPLY_H
 
