@@ -22,11 +22,12 @@ static void find_kinds(sl_canvas_t *self)
     for (size_t i = 0; i < self->plan->pieces.count; i++) {
         const sl_mark_t *piece = &self->plan->pieces.items[i];
         const size_t kind = sl_canvas_kind(self, piece->name);
-        if (kind < SL_MAX_KINDS)
+        if (kind < self->kind_count) {
             add_to_kind(&self->kinds[kind], piece);
-        else if (self->kind_count < SL_MAX_KINDS) {
-            self->kinds[self->kind_count] = (sl_kind_t){.first = piece};
-            add_to_kind(&self->kinds[self->kind_count++], piece);
+        } else if (self->kind_count < SL_MAX_KINDS) {
+            sl_kind_t fresh = {.first = piece};
+            add_to_kind(&fresh, piece);
+            self->kinds[self->kind_count++] = fresh;
         }
     }
 }

@@ -16,9 +16,9 @@ const handling = ({ good_face: face, stack }) => [
 ];
 
 // An offset below 0 puts the first pocket's edge off the board.
-const feed = (plan) => "arbor_at" in plan && h("p", { class: "feed" },
-  "Feed with the first pocket ", h("b", {}, length(Math.abs(plan.arbor_at))),
-  plan.arbor_at < 0 ? " outside" : " inside", " the board's lower edge");
+const feed = ({ arbor_at: at }) => at !== undefined && h("p", { class: "feed" },
+  "Feed with the first pocket starting ",
+  at === 0 ? "at" : [h("b", {}, length(Math.abs(at))), at < 0 ? " outside" : " inside"], " the board's lower edge");
 
 // The pieces and offcuts that need no further cut after this one.
 function freedBy(cut, plan) {

@@ -207,7 +207,7 @@ def test_the_screens_show_the_feed_and_how_to_handle_each_piece(daemon, page):
     freed = [f"rail (40 × 30), good face {placed['good_face']}, for stack {PIECE}" for placed in plan["placements"]]
     assert len(freed) == 2
     page.open("saw", station="a")
-    page.shows("main", "Feed with the first pocket 0 inside", "Frees " + " and ".join(freed))
+    page.shows("main", "Feed with the first pocket starting at", "Frees " + " and ".join(freed))
     page.assert_text_stayed_text()
     page.open("board", id="ripped")
     page.shows("dl", "rip 3, cross 4", "Defect margin2", "Arbor30", "y = 0")
