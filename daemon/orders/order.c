@@ -271,7 +271,8 @@ static void put_amount(sl_writer_t *out, const char *key, const sl_piece_t *piec
         sl_write_int(out, amount);
 }
 
-static void write_balance(const sl_piece_t *piece, const sl_balance_t *balance, sl_writer_t *out)
+static void write_balance(const sl_piece_t *piece, const sl_balance_t *balance, bool names_measure,
+                          sl_writer_t *out)
 {
     sl_write_map_begin(out);
     sl_put_text(out, "id", piece->id);
@@ -280,8 +281,9 @@ static void write_balance(const sl_piece_t *piece, const sl_balance_t *balance, 
     put_amount(out, "reserved", piece, balance->reserved);
     put_amount(out, "cut", piece, balance->cut);
     put_amount(out, "left", piece, balance->ordered == SL_NO_LIMIT ? SL_NO_LIMIT : left_of(balance));
-    if (sl_amount_is_total(piece))
-        sl_put_text(out, "counts", sl_amount_side(piece) == SL_X ? "length" : "width");
+    const char *side = sl_amount_side(piece) == SL_X ? "length" : "width";
+    if (names_measure)
+        sl_put_text(out, "counts", sl_amount_is_total(piece) ? side : "pieces");
     sl_write_map_end(out);
 }
 
@@ -289,11 +291,14 @@ void sl_order_write_status(const sl_order_t *self, sl_order_policy_t policy, sl_
 {
     const sl_cutlist_t *list = self->is_active ? self->list : NULL;
     const size_t count = list ? list->piece_count : 0;
+    bool has_totals = false;
+    for (size_t i = 0; i < count; i++)
+        has_totals |= sl_amount_is_total(&list->pieces[i]);
     sl_write_map_begin(out);
     sl_write_key(out, "pieces");
     sl_write_array(out, count);
     for (size_t i = 0; i < count; i++)
-        write_balance(&list->pieces[i], self->listed[i], out);
+        write_balance(&list->pieces[i], self->listed[i], has_totals, out);
     sl_put_bool(out, "complete", list && is_complete(self));
     sl_put_text(out, "policy", !list ? NULL : sl_offer_is_repriced(list, policy) ? "finish" : "value");
     sl_put_text(out, "error", *self->fault ? self->fault : NULL);
