@@ -10,6 +10,7 @@ An input that fails is saved beside the program. `SAWLINE_PRINT_JOB=1 fuzz_solve
 belongs in findings.jsonl once the fault is fixed. So does fuzz_rules, which tries small boards many times faster.
 """
 import json
+import os
 import random
 import subprocess
 import sys
@@ -31,6 +32,10 @@ hinge;;;;8
 # No message may cost more memory than this in one piece, whatever counts it declares.
 LIMITS = ["-malloc_limit_mb=256", "-timeout=120", "-max_len=4096"]
 
+# On jobs this small, libFuzzer's weighing of inputs and ASan's record of each allocation cost more than the solver.
+FAST_FLAGS = {"fuzz_rules": ["-entropic=0", "-max_len=256"]}
+FAST_ASAN_OPTIONS = "malloc_context_size=0:quarantine_size_mb=16:"
+
 
 def seeds(target: str) -> list[bytes]:
     jobs = [line for suite in SUITES for line in suite.read_bytes().splitlines()]
@@ -47,10 +52,14 @@ def seeds(target: str) -> list[bytes]:
 
 
 def main(program: Path, flags: list[str]) -> int:
+    environment = dict(os.environ)
+    if program.name in FAST_FLAGS:
+        flags = FAST_FLAGS[program.name] + flags
+        environment["ASAN_OPTIONS"] = FAST_ASAN_OPTIONS + environment.get("ASAN_OPTIONS", "")
     with tempfile.TemporaryDirectory() as corpus:
         for number, seed in enumerate(seeds(program.name)):
             Path(corpus, str(number)).write_bytes(seed)
-        return subprocess.call([program, *LIMITS, f"-artifact_prefix={program}-", *flags, corpus])
+        return subprocess.call([program, *LIMITS, f"-artifact_prefix={program}-", *flags, corpus], env=environment)
 
 
 if __name__ == "__main__":

@@ -50,6 +50,8 @@ static int size_of(const panel_t *panel, int axis)
 
 static int copies_in(const brute_t *self, int stock, size_t piece)
 {
+    if (self->radix[piece] == 0)
+        return 0;
     return stock / self->radix[piece] % ((int)self->job->pieces[piece].quantity + 1);
 }
 

@@ -177,13 +177,15 @@ static bool is_provable(const sl_job_t *job)
     return saw->max_stages <= SL_MAX_LAYERS;
 }
 
-/* The rules that need no proof are drawn less often, as several together seldom leave a piece to cut. */
+/* Among all the rules each is drawn less often, as many together seldom leave a piece to cut. */
 static rules_t draw_rules(sl_random_t *random, rules_t among)
 {
     int rules = between(random, 0, (int)among);
-    return (rules_t)(among > PROVEN_RULES
-                         ? rules & (between(random, 0, (int)among) | between(random, 0, (int)among))
-                         : rules);
+    if (among > PROVEN_RULES) {
+        int kept = between(random, 0, (int)among);
+        rules &= kept | between(random, 0, (int)among);
+    }
+    return (rules_t)rules;
 }
 
 static void check_boards(void **state)
