@@ -12,9 +12,17 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const sl_bytes_t input = {(const char *)data, size};
     sl_writer_t job = {0};
-    if (sl_json_to_msgpack(input, &job, &(sl_refusal_t){0}) < 0)
-        make_job(input, false, &job);
-    try_job(sl_writer_bytes(&job), runs, sizeof runs / sizeof *runs, true);
+    if (sl_json_to_msgpack(input, &job, &(sl_refusal_t){0}) < 0) {
+        made_job_t made;
+        make_job(input, false, &made);
+        write_job(&made.job, &job);
+    }
+    if (getenv("SAWLINE_PRINT_JOB"))
+        print_job(sl_writer_bytes(&job));
+    sl_ticket_t *ticket = decode(sl_writer_bytes(&job));
+    if (ticket)
+        try_job(&ticket->job, runs, sizeof runs / sizeof *runs, ticket);
+    sl_ticket_destroy(&ticket);
     sl_writer_reset(&job);
     return 0;
 }

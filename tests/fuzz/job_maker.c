@@ -1,8 +1,9 @@
 #include "tests/fuzz/job_maker.h"
 
 #include "proto/job/answer.h"
+#include "proto/job/pieces.h"
 
-enum { MAX_DEFECTS = 24, MAX_PIECES = 12, MAX_SMALL_PIECES = 4, REMEMBERED = 4 };
+enum { MAX_SMALL_PIECES = 4, REMEMBERED = 4 };
 
 static const char *const classes[] = {NULL, "knot", "stain"};
 
@@ -139,89 +140,85 @@ static sl_saw_t make_saw(maker_t *self)
     return saw;
 }
 
-static void write_scan(maker_t *self, sl_writer_t *out)
+static sl_defect_t make_defect(maker_t *self)
 {
-    sl_defect_t defects[MAX_DEFECTS];
-    const size_t count = (size_t)choose(self, !self->is_small && one_in(self, 4) ? MAX_DEFECTS + 1 : 5);
-    for (sl_defect_t *defect = defects; defect < defects + count; defect++) {
-        defect->class_name = PICK(self, classes);
-        defect->face = (sl_face_t)choose(self, 3);
-        for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
-            const sl_length_t low = make_length(self, axis, 1, 0);
-            defect->rect.low[axis] = low;
-            defect->rect.high[axis] = one_in(self, 8) ? low : low + make_length(self, axis, 8, 0);
-        }
+    sl_defect_t defect = {.class_name = PICK(self, classes)};
+    defect.face = (sl_face_t)choose(self, 3);
+    for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
+        const sl_length_t low = make_length(self, axis, 1, 0);
+        const sl_length_t high = one_in(self, 8) ? low : low + make_length(self, axis, 8, 0);
+        /* A small job meets no decoder, which would clip it. */
+        const sl_length_t edge = self->is_small ? self->board[axis] : INT64_MAX;
+        defect.rect.low[axis] = SL_MIN(low, edge);
+        defect.rect.high[axis] = SL_MIN(high, edge);
     }
-    sl_write_scan(out, &(sl_job_t){.board = {self->board[SL_X], self->board[SL_Y]},
-                                   .defects = defects,
-                                   .defect_count = count});
+    return defect;
 }
 
-static void write_classes(maker_t *self, sl_writer_t *out, const char *key)
+static size_t make_classes(maker_t *self, const char *const **first)
 {
-    const int count = one_in(self, 4) ? 1 + choose(self, 2) : 0;
-    const int first = count == 1 ? 1 + choose(self, 2) : 1;
-    sl_write_key(out, key);
-    sl_write_array(out, (size_t)count);
-    for (int i = 0; i < count; i++)
-        sl_write_text(out, classes[first + i]);
+    const size_t count = one_in(self, 4) ? 1 + (size_t)choose(self, 2) : 0;
+    *first = &classes[count == 1 ? 1 + choose(self, 2) : 1];
+    return count;
 }
 
-static void write_size(maker_t *self, sl_writer_t *out)
-{
-    sl_length_t size[2];
-    for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++)
-        size[axis] = make_length(self, axis, 2, 1);
-    sl_put_size(out, size);
-    if (one_in(self, 10)) {
-        const sl_axis_t axis = (sl_axis_t)choose(self, 2);
-        const sl_length_t most = size[axis] + make_length(self, axis, 1, 0);
-        sl_put_length(out, axis == SL_X ? "max_length" : "max_width", SL_MIN(most, SL_MAX_SIDE));
-    }
-}
-
-static void write_piece(maker_t *self, sl_writer_t *out, bool counted, bool stacked)
+static void make_piece(maker_t *self, sl_piece_t *piece, bool counted, bool stacked)
 {
     static const double scales[] = {1, 1, 1, 1, 1, 0.1, 1e-6, 1e-300, 5e-324, 1e9, SL_MAX_VALUE / 255};
     static const int64_t quantities[] = {1, 1, 2, 3, 5, 20, 0, 1000, (int64_t)SL_MAX_WHOLE};
     static const char *const stacks[] = {"a", "a", "b", "c"};
     const bool valued = one_in(self, 2), limited = counted && !one_in(self, 4);
-    sl_write_map_begin(out);
-    write_size(self, out);
-    sl_put_bool(out, "rotate", one_in(self, 3));
-    write_classes(self, out, "allow");
-    write_classes(self, out, "allow_one_face");
+    for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++)
+        piece->size[axis] = make_length(self, axis, 2, 1);
+    if (one_in(self, 10)) {
+        const sl_axis_t axis = (sl_axis_t)choose(self, 2);
+        const sl_length_t most = piece->size[axis] + make_length(self, axis, 1, 0);
+        piece->max_size[axis] = SL_MIN(most, SL_MAX_SIDE);
+    }
+    piece->rotate = one_in(self, 3);
+    piece->allow_count = make_classes(self, &piece->allow);
+    piece->allow_one_face_count = make_classes(self, &piece->allow_one_face);
+    piece->value = (double)piece->size[SL_X] / SL_UNIT * ((double)piece->size[SL_Y] / SL_UNIT);
     if (valued) {
         const double scale = PICK(self, scales);
-        sl_write_key(out, "value");
-        sl_write_number(out, choose(self, 256) * scale);
+        piece->value = choose(self, 256) * scale;
     }
-    if (limited)
-        sl_put_int(out, "quantity", PICK(self, quantities));
+    piece->quantity = limited ? PICK(self, quantities) : SL_NO_LIMIT;
     if (limited && stacked && !one_in(self, 4))
-        sl_put_text(out, "stack", PICK(self, stacks));
-    sl_write_map_end(out);
+        piece->stack = PICK(self, stacks);
 }
 
-void make_job(sl_bytes_t choices, bool is_small, sl_writer_t *job)
+void make_job(sl_bytes_t choices, bool is_small, made_job_t *made)
 {
+    static const char *const ids[MAX_PIECES] = {"a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l"};
     maker_t maker = {.choices = choices, .is_small = is_small};
     if (is_small)
         make_small_board(&maker);
     else
         make_board(&maker);
-    sl_write_member(job, "id");
-    sl_write_text(job, "fuzzed");
+    sl_job_t *job = &made->job;
+    *job = (sl_job_t){.board = {maker.board[SL_X], maker.board[SL_Y]},
+                      .defects = made->defects,
+                      .pieces = made->pieces,
+                      .saw = make_saw(&maker)};
 
-    const sl_saw_t saw = make_saw(&maker);
-    sl_write_member(job, "saw");
-    sl_write_saw(job, &saw);
-
-    const int count = 1 + choose(&maker, is_small ? MAX_SMALL_PIECES : MAX_PIECES);
+    job->piece_count = 1 + (size_t)choose(&maker, is_small ? MAX_SMALL_PIECES : MAX_PIECES);
     const bool stacked = one_in(&maker, is_small ? 4 : 8), counted = stacked || one_in(&maker, 3);
-    sl_write_member(job, "pieces");
-    sl_write_array(job, (size_t)count);
-    for (int i = 0; i < count; i++)
-        write_piece(&maker, job, counted, stacked);
-    write_scan(&maker, job);
+    for (size_t i = 0; i < job->piece_count; i++) {
+        made->pieces[i] = (sl_piece_t){.id = ids[i]};
+        make_piece(&maker, &made->pieces[i], counted, stacked);
+    }
+    job->defect_count = (size_t)choose(&maker, !is_small && one_in(&maker, 4) ? MAX_DEFECTS + 1 : 5);
+    for (size_t i = 0; i < job->defect_count; i++)
+        made->defects[i] = make_defect(&maker);
+}
+
+void write_job(const sl_job_t *job, sl_writer_t *out)
+{
+    sl_write_member(out, "id");
+    sl_write_text(out, "fuzzed");
+    sl_write_member(out, "saw");
+    sl_write_saw(out, &job->saw);
+    sl_write_pieces(out, job->pieces, job->piece_count);
+    sl_write_scan(out, job);
 }

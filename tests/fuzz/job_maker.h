@@ -3,9 +3,22 @@
 #ifndef SL_TESTS_FUZZ_JOB_MAKER_H
 #define SL_TESTS_FUZZ_JOB_MAKER_H
 
+#include "core/model/job.h"
 #include "proto/codec/writer.h"
 
-/* A small job has a few pieces, and a board of at most 12 by 8 steps. */
-void make_job(sl_bytes_t choices, bool is_small, sl_writer_t *job);
+enum { MAX_DEFECTS = 24, MAX_PIECES = 12 };
+
+/* It points into itself, so it must not be copied. */
+typedef struct {
+    sl_job_t job;
+    sl_piece_t pieces[MAX_PIECES];
+    sl_defect_t defects[MAX_DEFECTS];
+} made_job_t;
+
+/* A small job has a few pieces on a board of at most 12 by 8 steps, and is fit to solve. Any other must be
+ * written and decoded first, which may refuse it. */
+void make_job(sl_bytes_t choices, bool is_small, made_job_t *made);
+
+void write_job(const sl_job_t *job, sl_writer_t *out);
 
 #endif
