@@ -1,8 +1,10 @@
 #include "clients/replay/comparison.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 #include "core/base/array.h"
+#include "core/model/amount.h"
 #include "proto/job/plan_decoder.h"
 
 static const char *const run_names[SL_RUNS] = {"original", "replay"};
@@ -22,7 +24,7 @@ static size_t place_of(const sl_comparison_t *self, const char *id, bool *found)
     return low;
 }
 
-static int count_piece(sl_comparison_t *self, sl_run_t run, const msgpack_object *name)
+static int count_piece(sl_comparison_t *self, sl_run_t run, const msgpack_object *name, double area)
 {
     const bool is_text = name->type == MSGPACK_OBJECT_STR && name->via.str.size > 0;
     char *id = is_text ? strndup(name->via.str.ptr, name->via.str.size) : strdup("");
@@ -40,6 +42,7 @@ static int count_piece(sl_comparison_t *self, sl_run_t run, const msgpack_object
         *piece = (sl_piece_count_t){.id = id};
     }
     piece->made[run]++;
+    piece->area[run] += area;
     return 0;
 }
 
@@ -56,7 +59,7 @@ int sl_comparison_add(sl_comparison_t *self, sl_run_t run, const sl_node_t *plan
         const sl_placement_summary_t placement = sl_plan_placement(plan, i);
         totals->pieces++;
         totals->piece_area += placement.area;
-        error = count_piece(self, run, &placement.piece);
+        error = count_piece(self, run, &placement.piece, placement.area);
     }
     return error;
 }
@@ -68,12 +71,20 @@ void sl_comparison_free(sl_comparison_t *self)
     free(self->pieces.items);
 }
 
-int64_t sl_comparison_shortfall(const sl_comparison_t *self, const char *id)
+int64_t sl_comparison_shortfall(const sl_comparison_t *self, const sl_piece_t *piece)
 {
     bool found;
-    const size_t place = place_of(self, id, &found);
-    return found ? self->pieces.items[place].made[SL_ORIGINAL] - self->pieces.items[place].made[SL_REPLAY]
-                 : 0;
+    const size_t place = place_of(self, piece->id, &found);
+    if (!found)
+        return 0;
+    const sl_piece_count_t *count = &self->pieces.items[place];
+    if (!sl_amount_is_total(piece))
+        return count->made[SL_ORIGINAL] - count->made[SL_REPLAY];
+    const sl_axis_t side = sl_amount_side(piece);
+    const double largest =
+        (double)piece->max_size[side] / SL_UNIT * (double)piece->size[sl_other(side)] / SL_UNIT;
+    return llrint(fmax(fmin((count->area[SL_ORIGINAL] - count->area[SL_REPLAY]) / largest, SL_MAX_TOTAL),
+                       -SL_MAX_TOTAL));
 }
 
 static double yield_of(const sl_totals_t *totals)

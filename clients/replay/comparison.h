@@ -3,6 +3,7 @@
 #define SL_CLIENTS_REPLAY_COMPARISON_H
 
 #include "clients/shared/print.h"
+#include "core/model/job.h"
 #include "proto/codec/writer.h"
 
 typedef enum { SL_ORIGINAL, SL_REPLAY, SL_RUNS } sl_run_t;
@@ -18,6 +19,7 @@ typedef struct {
 typedef struct {
     char *id;
     int64_t made[SL_RUNS];
+    double area[SL_RUNS];
 } sl_piece_count_t;
 
 /* All zero is an empty comparison. */
@@ -35,8 +37,9 @@ typedef struct {
 int sl_comparison_add(sl_comparison_t *self, sl_run_t run, const sl_node_t *plan);
 void sl_comparison_free(sl_comparison_t *self);
 
-/* How many more of a piece the original has made so far than the replay. */
-int64_t sl_comparison_shortfall(const sl_comparison_t *self, const char *id);
+/* How many more of a piece the original has made so far than the replay. A variable part is compared by
+ * area, and counted in pieces of its largest size. */
+int64_t sl_comparison_shortfall(const sl_comparison_t *self, const sl_piece_t *piece);
 
 int sl_comparison_print(const sl_comparison_t *self, sl_format_t format);
 

@@ -48,7 +48,7 @@ static int recall_pieces(const replay_t *self, const sl_node_t *plan, sl_ticket_
     for (size_t i = 0; !error && i < ticket->job.piece_count; i++)
         if (pieces[i].quantity != SL_NO_LIMIT)
             pieces[i].quantity =
-                SL_MAX(pieces[i].quantity + sl_comparison_shortfall(&self->comparison, pieces[i].id), 0);
+                SL_MAX(pieces[i].quantity + sl_comparison_shortfall(&self->comparison, &pieces[i]), 0);
     ticket->is_from_cutlist = true;
     return error;
 }

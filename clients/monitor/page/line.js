@@ -68,17 +68,19 @@ function saws({ stations }) {
 
 function order([name, { pieces, complete }]) {
   const ordered = pieces.filter((piece) => piece.ordered !== null);
-  const sum = (amount) => ordered.reduce((total, piece) => total + amount(piece), 0);
+  const isTotal = (piece) => (piece.counts ?? "pieces") !== "pieces";
+  const counted = ordered.filter((piece) => !isTotal(piece));
+  const sum = (amount) => counted.reduce((total, piece) => total + amount(piece), 0);
   const progress = `${count(sum((piece) => Math.min(piece.cut, piece.ordered)))} of ` +
     `${plural(sum((piece) => piece.ordered), "piece")} cut`;
   const rows = pieces.map((piece) => [
-    piece.id,
+    isTotal(piece) ? [isolated(piece.id), " ", tag("plain", `total ${piece.counts}`)] : piece.id,
     size(piece),
     piece.ordered !== null && meter([["cut", piece.cut], ["reserved", piece.reserved]], piece.ordered),
     ...[piece.ordered, piece.cut, piece.reserved, piece.left].map((amount) => count(amount)),
   ]);
   return card("order",
-    [isolated(name), " ", ordered.length > 0 && tag("plain", progress), complete && tag("good", "all planned")],
+    [isolated(name), " ", counted.length > 0 && tag("plain", progress), complete && tag("good", "all planned")],
     table(["Piece", "#Size", "Progress", "#Ordered", "#Cut", "#Reserved", "#Left"], rows, "No list is active."),
     ordered.length > 0 && legend([["cut", "cut"], ["reserved", "reserved by a plan"]]));
 }

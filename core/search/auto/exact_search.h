@@ -7,7 +7,7 @@
 #define SL_CORE_SEARCH_AUTO_EXACT_SEARCH_H
 
 #include "core/search/auto/graph.h"
-#include "core/search/auto/searcher.h"
+#include "core/search/local/searcher.h"
 
 /* Takes the bound at the graph's root. Improves the incumbent, and returns a bound on any
  * layout in that graph that is better still. */

@@ -1,10 +1,10 @@
 #include "core/search/auto/limited.h"
 
-#include "core/search/auto/first_plan.h"
-#include "core/search/auto/local_search.h"
 #include "core/search/auto/proof.h"
 #include "core/search/auto/team.h"
 #include "core/search/beam/portfolio.h"
+#include "core/search/local/first_plan.h"
+#include "core/search/local/local_search.h"
 
 /* A longer limit is spent on several races, since a pass's memory bounds its width. */
 #define MOST_FOR_A_RACE (1000.0 * SL_NS_PER_MS)

@@ -2,7 +2,7 @@
 
 #include "core/model/bound.h"
 #include "core/search/auto/exact_search.h"
-#include "core/search/auto/refill.h"
+#include "core/search/local/refill.h"
 
 /* Beyond these no pass is affordable. Cells are the lines on one axis times those on the other. */
 enum { MAX_SHORT_SIDE_LINES = 400, MAX_CELLS = 8000, MAX_STAGED_CELLS = 40000 };

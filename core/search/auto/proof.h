@@ -2,7 +2,7 @@
 #ifndef SL_CORE_SEARCH_AUTO_PROOF_H
 #define SL_CORE_SEARCH_AUTO_PROOF_H
 
-#include "core/search/auto/searcher.h"
+#include "core/search/local/searcher.h"
 
 /* The work of a proof, or SL_NEVER if it is out of reach. */
 int64_t sl_proof_cost(sl_searcher_t *searcher);

@@ -1,9 +1,9 @@
 #include "core/search/auto/unlimited.h"
 
-#include "core/search/auto/first_plan.h"
-#include "core/search/auto/local_search.h"
 #include "core/search/auto/proof.h"
 #include "core/search/auto/team.h"
+#include "core/search/local/first_plan.h"
+#include "core/search/local/local_search.h"
 
 static void help(void *context, sl_budget_t *budget)
 {

@@ -3,7 +3,7 @@
 #ifndef SL_CORE_SEARCH_AUTO_WORKSHOP_H
 #define SL_CORE_SEARCH_AUTO_WORKSHOP_H
 
-#include "core/search/auto/searcher.h"
+#include "core/search/local/searcher.h"
 
 typedef struct {
     uint64_t seed;

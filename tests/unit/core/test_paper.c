@@ -1,5 +1,5 @@
 /* The boards of Vianna and Arenales (2006), Tables 1 to 4. */
-#include "core/search/auto/first_plan.h"
+#include "core/search/local/first_plan.h"
 #include "support.h"
 
 typedef struct {

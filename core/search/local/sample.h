@@ -1,8 +1,8 @@
 /* Chooses a few promising lines where the complete ones are too many. */
-#ifndef SL_CORE_SEARCH_AUTO_SAMPLE_H
-#define SL_CORE_SEARCH_AUTO_SAMPLE_H
+#ifndef SL_CORE_SEARCH_LOCAL_SAMPLE_H
+#define SL_CORE_SEARCH_LOCAL_SAMPLE_H
 
-#include "core/search/auto/searcher.h"
+#include "core/search/local/searcher.h"
 
 /* Layouts that the lines should reproduce, so that a pass can only gain on them and can mix them. */
 typedef struct {

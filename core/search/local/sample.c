@@ -1,8 +1,8 @@
-#include "core/search/auto/sample.h"
+#include "core/search/local/sample.h"
 
 #include <math.h>
 
-#include "core/search/auto/guide_cuts.h"
+#include "core/search/local/guide_cuts.h"
 
 enum { MAX_LEAN = 4, MAX_EDGES_FOR_TWO_STAGES = 48 };
 

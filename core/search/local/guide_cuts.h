@@ -1,8 +1,8 @@
 /* Recovers from a layout the cuts that a dense pass needs to find it again. */
-#ifndef SL_CORE_SEARCH_AUTO_GUIDE_CUTS_H
-#define SL_CORE_SEARCH_AUTO_GUIDE_CUTS_H
+#ifndef SL_CORE_SEARCH_LOCAL_GUIDE_CUTS_H
+#define SL_CORE_SEARCH_LOCAL_GUIDE_CUTS_H
 
-#include "core/search/auto/searcher.h"
+#include "core/search/local/searcher.h"
 
 enum { SL_MAX_GUIDE_PANELS = 256 };
 

@@ -1,6 +1,6 @@
 /* What one thread of the auto engine works with. */
-#ifndef SL_CORE_SEARCH_AUTO_SEARCHER_H
-#define SL_CORE_SEARCH_AUTO_SEARCHER_H
+#ifndef SL_CORE_SEARCH_LOCAL_SEARCHER_H
+#define SL_CORE_SEARCH_LOCAL_SEARCHER_H
 
 #include "core/base/random.h"
 #include "core/cuts/bands.h"

@@ -1,9 +1,9 @@
-#include "core/search/auto/local_search.h"
+#include "core/search/local/local_search.h"
 
 #include <math.h>
 
 #include "core/base/array.h"
-#include "core/search/auto/refill.h"
+#include "core/search/local/refill.h"
 
 enum {
     ELITES = 6,

@@ -1,4 +1,4 @@
-#include "core/search/auto/guide_cuts.h"
+#include "core/search/local/guide_cuts.h"
 
 #include "core/base/array.h"
 

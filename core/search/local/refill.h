@@ -1,8 +1,8 @@
 /* Fills an empty region by dense passes, out of the searcher's stock. */
-#ifndef SL_CORE_SEARCH_AUTO_REFILL_H
-#define SL_CORE_SEARCH_AUTO_REFILL_H
+#ifndef SL_CORE_SEARCH_LOCAL_REFILL_H
+#define SL_CORE_SEARCH_LOCAL_REFILL_H
 
-#include "core/search/auto/sample.h"
+#include "core/search/local/sample.h"
 
 /* One pass of about size lines each way, and more where the stock runs out. Adds to the layout. */
 void sl_refill(sl_searcher_t *searcher, const sl_region_t *region, const sl_guides_t *guides, int size,

@@ -1,4 +1,4 @@
-#include "core/search/auto/refill.h"
+#include "core/search/local/refill.h"
 
 #include "core/dense/dense_traceback.h"
 #include "core/search/lid.h"

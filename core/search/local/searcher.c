@@ -1,4 +1,4 @@
-#include "core/search/auto/searcher.h"
+#include "core/search/local/searcher.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
-#include "core/search/auto/first_plan.h"
+#include "core/search/local/first_plan.h"
 
-#include "core/search/auto/refill.h"
+#include "core/search/local/refill.h"
 
 void sl_first_plan(sl_searcher_t *searcher)
 {
