@@ -9,6 +9,7 @@
 #define SL_TUNING_TABLE(X) \
     X(double, table_share, 0.4) /* of the time, for building tables */ \
     X(double, quantity_bound_table_share, 0.12) /* the same where a quantity can run out */ \
+    X(double, strict_table_share, 0.04) /* under strict rules, where they give little but a bound */ \
     X(double, clear_board_table_share, 0.9) /* and on a board with no defects */ \
     X(int, quick_proof, 1000000) /* work of a proof that is tried before all else */ \
     X(double, proof_share, 0.6) /* of the time left, for a proof */ \
@@ -77,6 +78,7 @@
     X(double, feed_share, 0.15) /* of the time for entering, for each runner to choose a feed */ \
     X(double, strips_share, 0.85) /* at most, for the program over strips */ \
     X(double, strips_guess_share, 0.3) /* of that, where it cannot be exact */ \
+    X(double, strips_aside_share, 0.03) /* or where more stages would do much better */ \
     X(double, oversold_discount, 0.85) /* on a piece that it wanted too often */ \
     X(double, stretch_share, 0.03) /* for growing variable pieces at the end */ \
     X(double, shortening_step, 0.4) /* of the way to a length that was too short */ \

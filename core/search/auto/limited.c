@@ -2,6 +2,7 @@
 
 #include "core/search/auto/proof.h"
 #include "core/search/auto/team.h"
+#include "core/search/beam/corner.h"
 #include "core/search/beam/portfolio.h"
 #include "core/search/local/first_plan.h"
 #include "core/search/local/local_search.h"
@@ -12,6 +13,7 @@
 typedef struct {
     sl_workshop_t *workshop;
     sl_budget_t *budget;
+    const sl_problem_t *problem;
     const sl_tuning_t *tuning;
     sl_searcher_t *searcher;       /* or NULL */
     sl_portfolio_t *portfolio;     /* or NULL */
@@ -32,17 +34,21 @@ static bool is_open(const member_t *self)
 static void try_tables(member_t *self)
 {
     const sl_tuning_t *tuning = self->tuning;
-    bool is_clear = self->workshop->incumbent->problem->defect_count == 0;
-    self->searcher = sl_workshop_open(self->workshop, self->budget, tuning->quantity_bound_table_share);
-    if (!sl_rules_can_find_cuts(&self->workshop->incumbent->problem->rules)) {
+    const sl_problem_t *problem = self->problem;
+    bool is_strict = sl_rules_are_strict(&problem->rules);
+    bool is_for_beams = problem->defect_count == 0 || (is_strict && sl_corner_applies(problem));
+    self->searcher =
+        sl_workshop_open(self->workshop, self->budget,
+                         is_strict ? tuning->strict_table_share : tuning->quantity_bound_table_share);
+    if (!sl_rules_can_find_cuts(&problem->rules)) {
         sl_searcher_destroy(&self->searcher); /* the tables have given their bound, and that is all */
         return;
     }
     sl_run_for(sl_first_plan, self->searcher,
-               tuning->trial_share * (is_clear ? tuning->clear_trial_part : 1));
+               tuning->trial_share * (is_for_beams ? tuning->clear_trial_part : 1));
     self->proof_cost =
         self->searcher && is_open(self) ? (double)sl_proof_cost(self->searcher) : (double)SL_NEVER;
-    if (!is_clear)
+    if (!is_for_beams)
         sl_run_for(sl_local_search, self->searcher,
                    SL_MIN(tuning->trial_share, SL_MAX(self->proof_cost, tuning->quick_proof) /
                                                    (double)sl_budget_left(self->budget)));
@@ -53,13 +59,12 @@ static void try_tables(member_t *self)
 static double beam_share(const member_t *self, sl_worth_t by_beams)
 {
     const sl_tuning_t *tuning = self->tuning;
-    if (!self->searcher && sl_rules_are_strict(&self->workshop->incumbent->problem->rules))
+    bool beams_lead = (double)by_beams >= (double)*self->by_tables * (1 - tuning->beam_handicap);
+    if (sl_rules_are_strict(&self->problem->rules) && (beams_lead || !self->searcher))
         return 1;
-    if (self->workshop->incumbent->problem->defect_count == 0)
+    if (self->problem->defect_count == 0)
         return tuning->clear_beam_share;
-    return (double)by_beams >= (double)*self->by_tables * (1 - tuning->beam_handicap)
-               ? tuning->leading_beam_share
-               : tuning->trailing_beam_share;
+    return beams_lead ? tuning->leading_beam_share : tuning->trailing_beam_share;
 }
 
 static void race(member_t *self)
@@ -78,15 +83,14 @@ static void race(member_t *self)
         sl_run_for(sl_prove, self->searcher, tuning->quantity_bound_proof_share);
         self->proof_cost = (double)SL_NEVER;
     }
-    if (!self->searcher && self->workshop->has_tables &&
-        sl_rules_can_find_cuts(&self->workshop->incumbent->problem->rules))
+    if (!self->searcher && self->workshop->has_tables && sl_rules_can_find_cuts(&self->problem->rules))
         self->searcher =
             sl_searcher_new(&self->workshop->tables, self->workshop->incumbent, budget, self->workshop->seed);
     sl_cap_t outer = sl_budget_narrow(budget, beam_share(self, by_beams));
     if (self->portfolio)
         sl_portfolio_race(self->portfolio);
     sl_budget_widen(budget, outer);
-    outer = sl_budget_narrow(budget, self->workshop->incumbent->problem->defect_count == 0
+    outer = sl_budget_narrow(budget, self->problem->defect_count == 0
                                          ? 1
                                          : tuning->defect_polish_share * (by_beams >= *self->by_tables));
     if (self->portfolio)
@@ -99,7 +103,11 @@ static void take_part(void *context, sl_budget_t *budget)
 {
     shared_t *shared = context;
     sl_workshop_t *workshop = shared->workshop;
-    member_t self = {workshop, budget, workshop->incumbent->problem->tuning, .by_tables = &shared->by_tables,
+    member_t self = {workshop,
+                     budget,
+                     workshop->incumbent->problem,
+                     workshop->incumbent->problem->tuning,
+                     .by_tables = &shared->by_tables,
                      .proof_cost = (double)SL_NEVER};
     if (budget->thread == 0)
         try_tables(&self);

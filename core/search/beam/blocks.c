@@ -69,6 +69,23 @@ void sl_block_lay(const sl_blocks_t *self, const sl_block_t *block, const sl_len
             (sl_length_t[]){corner[SL_X] + parts[i].offset[SL_X], corner[SL_Y] + parts[i].offset[SL_Y]});
 }
 
+void sl_block_add_cuts(const sl_blocks_t *self, const sl_block_t *block, const sl_rect_t *rect,
+                       sl_layout_t *layout)
+{
+    if (block->part_count == 1)
+        return;
+    const sl_block_t *first = &self->items[block->halves[0]], *second = &self->items[block->halves[1]];
+    sl_axis_t along = block->axis, across = sl_other(along);
+    sl_rect_t low = sl_rect_slice(rect, along, rect->low[along], rect->low[along] + first->size[along]);
+    sl_rect_t high = sl_rect_slice(rect, along, low.high[along], rect->high[along]);
+    sl_rect_t trimmed =
+        sl_rect_slice(&high, across, rect->low[across], rect->low[across] + second->size[across]);
+    sl_layout_add_cuts(layout, rect, &low, along);
+    sl_layout_add_cuts(layout, &high, &trimmed, across);
+    sl_block_add_cuts(self, first, &low, layout);
+    sl_block_add_cuts(self, second, &trimmed, layout);
+}
+
 static int by_key(const void *left, const void *right)
 {
     const ranked_t *a = left, *b = right;
@@ -94,8 +111,11 @@ static sl_block_t joined(const sl_blocks_t *self, const join_t *join)
 {
     const sl_block_t *a = &self->items[join->halves[0]], *b = &self->items[join->halves[1]];
     sl_axis_t along = join->axis, across = sl_other(along);
-    sl_block_t block = {
-        .worth = a->worth + b->worth, .hash = a->hash + b->hash, .part_count = a->part_count + b->part_count};
+    sl_block_t block = {.worth = a->worth + b->worth,
+                        .hash = a->hash + b->hash,
+                        .part_count = a->part_count + b->part_count,
+                        .halves = {join->halves[0], join->halves[1]},
+                        .axis = along};
     block.size[along] = a->size[along] + b->size[along];
     block.size[across] = a->size[across];
     int for_second = b->size[across] < a->size[across] ? 1 + SL_MAX(b->stages[across], 1) : b->stages[along];
@@ -112,7 +132,11 @@ static void list_joins(const sl_blocks_t *self, const sl_problem_t *problem, con
         chosen[i].key = (double)self->items[chosen[i].block].size[sl_other(axis)];
     qsort(chosen, count, sizeof *chosen, by_key);
     for (size_t i = 0; i < count; i++) {
-        for (size_t j = i > NEIGHBOURS ? i - NEIGHBOURS : 0; j <= i; j++) {
+        for (size_t j = i + 1, tried = 0; j-- > 0 && tried <= NEIGHBOURS;) {
+            if (!sl_rules_allow_waste(&problem->rules, sl_other(axis),
+                                      (sl_length_t)(chosen[i].key - chosen[j].key)))
+                continue;
+            tried++;
             join_t join = {.halves = {chosen[i].block, chosen[j].block}, .axis = axis};
             sl_block_t block = joined(self, &join);
             if (block.part_count > SL_MAX_BLOCK_PARTS || block.size[axis] > problem->board.high[axis])

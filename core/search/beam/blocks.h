@@ -18,6 +18,8 @@ typedef struct {
     uint64_t hash; /* the sum of one number for each piece, so the same for the same pieces */
     int stages[2]; /* that it takes to free its pieces, by the axis of the first */
     int first_part, part_count;
+    int halves[2]; /* of several pieces: two blocks side by side along the axis, the second no wider */
+    sl_axis_t axis;
 } sl_block_t;
 
 /* Block i is the problem's shape i, and those of several pieces follow. */
@@ -55,6 +57,10 @@ static inline bool sl_block_is_in_stock(const sl_blocks_t *self, const sl_block_
         stock[parts[i].shape->piece]++;
     return is_in_stock;
 }
+
+/* Adds the cuts between its pieces, as it lies in the rectangle. */
+void sl_block_add_cuts(const sl_blocks_t *self, const sl_block_t *block, const sl_rect_t *rect,
+                       sl_layout_t *layout);
 
 void sl_block_lay(const sl_blocks_t *self, const sl_block_t *block, const sl_length_t corner[2],
                   sl_layout_t *layout);

@@ -37,6 +37,8 @@ struct sl_corner {
     entry_t *entries; /* narrowest first */
     int *entry_of;    /* each block */
     int entry_count;
+    sl_stage_table_t stage_table;
+    signed char (*block_cuts)[SL_NUMBERED_STAGES + 1]; /* by sl_block_cuts, where the rules limit strips */
     sl_region_t region;
     float per_area;
     float bonus_from, bonus_to;
@@ -50,7 +52,7 @@ static int by_width(const void *left, const void *right)
 
 bool sl_corner_applies(const sl_problem_t *problem)
 {
-    return !sl_rules_are_strict(&problem->rules) &&
+    return sl_rules_can_find_cuts(&problem->rules) &&
            problem->defect_count <= SL_MIN(problem->tuning->most_corner_defects, SL_MAX_PANEL_DEFECTS);
 }
 
@@ -65,8 +67,9 @@ sl_corner_t *sl_corner_new(const sl_problem_t *problem, const sl_blocks_t *block
                           tables->by_grade[0].table,
                           sl_array_new(blocks->count, sizeof *self->entries),
                           sl_array_new(blocks->count, sizeof(int)),
-                          .entry_count = 0};
-    if (!self->entries || !self->entry_of) {
+                          .stage_table = sl_stage_table_of(&problem->rules),
+                          .block_cuts = sl_array_new(blocks->count, sizeof *self->block_cuts)};
+    if (!self->entries || !self->entry_of || !self->block_cuts) {
         sl_corner_destroy(&self);
         return NULL;
     }
@@ -74,6 +77,8 @@ sl_corner_t *sl_corner_new(const sl_problem_t *problem, const sl_blocks_t *block
         const sl_block_t *block = &blocks->items[i];
         if (block->size[SL_X] > problem->board.high[SL_X] || block->size[SL_Y] > problem->board.high[SL_Y])
             continue;
+        for (int stage = 1; problem->rules.limits_strips && stage <= SL_NUMBERED_STAGES; stage++)
+            self->block_cuts[i][stage] = (signed char)sl_block_cuts(blocks, block, &self->stage_table, stage);
         double price = sl_block_price(blocks, block, prices);
         self->entries[self->entry_count++] =
             (entry_t){{block->size[SL_X], block->size[SL_Y]},
@@ -99,6 +104,7 @@ void sl_corner_destroy(sl_corner_t **self)
         return;
     free((*self)->entries);
     free((*self)->entry_of);
+    free((*self)->block_cuts);
     free(*self);
     *self = NULL;
 }
@@ -146,7 +152,46 @@ static bool is_spoilt(const sl_corner_t *self, const sl_block_t *block, const sl
     return false;
 }
 
-/* Returns false if a defect is in the step's way. */
+static sl_length_t plain_cut(const sl_corner_t *self, int move)
+{
+    return sl_cut_beside(self->problem, &self->problem->defects[move >> 2], (sl_axis_t)(move & 1), move & 2);
+}
+
+static bool cut_panel(const sl_corner_t *self, sl_origin_t *origin, const sl_rect_t *rect, sl_axis_t axis)
+{
+    return sl_origin_cut(origin, &self->stage_table,
+                         (sl_length_t[]){sl_rect_size(rect, SL_X), sl_rect_size(rect, SL_Y)}, axis);
+}
+
+/* Whether the step that leaves these parts keeps to strict rules. Sets their origins. */
+static bool keeps_limits(const sl_corner_t *self, const sl_empty_panel_t *panel, sl_beam_step_t step,
+                         const sl_rect_t parts[2], sl_origin_t origins[2])
+{
+    const sl_rules_t *rules = &self->problem->rules;
+    sl_axis_t axis = (sl_axis_t)(step.move & 1), second = step.block == SL_NO_BLOCK ? axis : sl_other(axis);
+    const sl_length_t sizes[2] = {sl_rect_size(&parts[0], axis), sl_rect_size(&parts[1], second)};
+    if (!sl_rules_allow_waste(rules, axis, sizes[0]) || !sl_rules_allow_waste(rules, second, sizes[1]))
+        return false;
+    if (!rules->limits_strips)
+        return true;
+    if (sizes[0] > 0 && !cut_panel(self, &origins[0], &panel->rect, axis))
+        return false;
+    origins[1] = origins[0];
+    if (step.block == SL_NO_BLOCK) {
+        int left = origins[0].cuts_left;
+        origins[1].cuts_left = (int)(left * ((double)sizes[1] / (double)(sizes[0] + sizes[1])));
+        origins[0].cuts_left = left - origins[1].cuts_left;
+        return true;
+    }
+    sl_rect_t strip = sl_rect_slice(&panel->rect, axis, parts[1].low[axis], parts[1].high[axis]);
+    if (sizes[1] > 0 && !cut_panel(self, &origins[1], &strip, second))
+        return false;
+    sl_origin_t *beside = &origins[sizes[1] > 0];
+    int cuts = (int)self->block_cuts[step.block][beside->stage];
+    return cuts >= 0 && (beside->cuts_left -= cuts) >= 0;
+}
+
+/* Returns false if a defect or a rule is in the step's way. */
 static bool divide(const sl_corner_t *self, const sl_empty_panel_t *panel, sl_beam_step_t step,
                    sl_empty_panel_t halves[2])
 {
@@ -157,8 +202,7 @@ static bool divide(const sl_corner_t *self, const sl_empty_panel_t *panel, sl_be
     sl_rect_t parts[2] = {panel->rect, panel->rect};
     sl_length_t cut, trim;
     if (step.block == SL_NO_BLOCK) {
-        cut = parts[0].low[axis] = parts[1].high[axis] =
-            sl_cut_beside(problem, &problem->defects[step.move >> 2], axis, step.move & 2);
+        cut = parts[0].low[axis] = parts[1].high[axis] = plain_cut(self, step.move);
         stages[1] = stages[0];
         if (cut <= panel->rect.low[axis] || cut >= panel->rect.high[axis])
             return false;
@@ -176,9 +220,16 @@ static bool divide(const sl_corner_t *self, const sl_empty_panel_t *panel, sl_be
     }
     if (panel->defects && !sl_may_cut_at(problem, &panel->rect, panel->defects, axis, cut))
         return false;
-    for (int i = 0; i < 2; i++)
+    sl_origin_t origins[2] = {panel->origin, panel->origin};
+    if (sl_rules_are_strict(&problem->rules) && !keeps_limits(self, panel, step, parts, origins))
+        return false;
+    for (int i = 0; i < 2; i++) {
         halves[i] =
             sl_empty_panel(&(sl_estimator_t){problem, self->table}, &parts[i], stages[i], panel->defects);
+        halves[i].origin = origins[i];
+        if (origins[i].cuts_left == 0 && sl_stage_is_last(stages[i]))
+            halves[i].estimate = 0; /* only a piece of just its size would do, and blocks see to that */
+    }
     return true;
 }
 
@@ -189,6 +240,7 @@ static void start(void *scheme, sl_beam_t *beam, void *out)
     uint32_t all = (uint32_t)((UINT64_C(1) << self->problem->defect_count) - 1);
     sl_empty_panel_t panel = sl_empty_panel(&(sl_estimator_t){self->problem, self->table}, &self->region.rect,
                                             self->region.stage, all);
+    panel.origin = sl_origin_of_board(&self->stage_table);
     *(state_t *)out =
         (state_t){{panel}, {NONE}, .top = 0, .score = panel.estimate, .front = sl_empty_panel_hash(&panel)};
 }
@@ -348,6 +400,29 @@ static void branch(void *scheme, sl_beam_t *beam, const void *from)
                       state->front - sl_empty_panel_hash(panel));
 }
 
+static void lay_step(const sl_corner_t *self, const sl_rect_t *panel, sl_beam_step_t step,
+                     sl_layout_t *layout)
+{
+    sl_axis_t axis = (sl_axis_t)(step.move & 1);
+    bool gives_cuts = sl_rules_are_strict(&self->problem->rules);
+    if (step.block == SL_NO_BLOCK) {
+        if (gives_cuts && step.move != DISCARD) {
+            sl_rect_t low = sl_rect_slice(panel, axis, panel->low[axis], plain_cut(self, step.move));
+            sl_layout_add_cuts(layout, panel, &low, axis);
+        }
+        return;
+    }
+    const sl_block_t *block = &self->blocks->items[step.block];
+    sl_rect_t rect = place_block(panel, block->size, step.move);
+    sl_block_lay(self->blocks, block, rect.low, layout);
+    if (gives_cuts) {
+        sl_rect_t strip = sl_rect_slice(panel, axis, rect.low[axis], rect.high[axis]);
+        sl_layout_add_cuts(layout, panel, &strip, axis);
+        sl_layout_add_cuts(layout, &strip, &rect, sl_other(axis));
+        sl_block_add_cuts(self->blocks, block, &rect, layout);
+    }
+}
+
 void sl_corner_search(sl_corner_t *self, sl_beam_t *beam, sl_beam_pass_t pass, const sl_region_t *region,
                       sl_budget_t *budget, sl_layout_t *layout)
 {
@@ -360,12 +435,6 @@ void sl_corner_search(sl_corner_t *self, sl_beam_t *beam, sl_beam_pass_t pass, c
     if (!sl_beam_run(beam, &pass, budget))
         return;
     for (const sl_beam_node_t *node = &beam->nodes[beam->best]; node->depth > 0;
-         node = &beam->nodes[node->parent]) {
-        if (node->step.block == SL_NO_BLOCK)
-            continue;
-        const sl_block_t *block = &self->blocks->items[node->step.block];
-        sl_rect_t rect =
-            place_block(&top_of(beam, state_of(beam, node->parent))->rect, block->size, node->step.move);
-        sl_block_lay(self->blocks, block, rect.low, layout);
-    }
+         node = &beam->nodes[node->parent])
+        lay_step(self, &top_of(beam, state_of(beam, node->parent))->rect, node->step, layout);
 }

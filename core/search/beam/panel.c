@@ -65,7 +65,7 @@ sl_empty_panel_t sl_empty_panel(const sl_estimator_t *estimator, const sl_rect_t
                                 uint32_t defects)
 {
     const sl_problem_t *problem = estimator->problem;
-    sl_empty_panel_t self = {*rect, stage, 0, (float)sl_table_score(estimator->table, stage, rect)};
+    sl_empty_panel_t self = {*rect, stage, .estimate = (float)sl_table_score(estimator->table, stage, rect)};
     float clear = self.estimate;
     self.defects = clear > 0 ? sl_defects_among(problem, defects, rect) : 0;
     for (uint32_t rest = self.defects; rest != 0; rest &= rest - 1) {

@@ -3,6 +3,7 @@
 #ifndef SL_CORE_SEARCH_BEAM_PANEL_H
 #define SL_CORE_SEARCH_BEAM_PANEL_H
 
+#include "core/search/beam/origin.h"
 #include "core/table/table.h"
 
 /* A panel keeps a bit for each of the problem's defects. */
@@ -12,7 +13,8 @@ typedef struct {
     sl_rect_t rect;
     sl_stage_t stage;
     uint32_t defects;
-    float estimate; /* in the table's scores */
+    float estimate;     /* in the table's scores */
+    sl_origin_t origin; /* where the rules limit strips */
 } sl_empty_panel_t;
 
 typedef struct {

@@ -209,6 +209,8 @@ static const sl_runner_t *best_corner(const sl_portfolio_t *self, sl_axis_t firs
 
 void sl_portfolio_polish(sl_portfolio_t *self)
 {
+    if (sl_rules_are_strict(&self->problem->rules))
+        return;
     sl_track_t *track = &self->track;
     sl_layout_t current = {0}, *trial = &track->layout;
     sl_axis_t axis = SL_X;

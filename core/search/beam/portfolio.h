@@ -20,7 +20,7 @@ sl_worth_t sl_portfolio_qualify(sl_portfolio_t *self, double share);
 void sl_portfolio_race(sl_portfolio_t *self);
 
 /* Searches parts of the best layout again, for as long as the budget lasts. It does nothing unless a
- * corner search is in the race. */
+ * corner search is in the race, nor under strict rules, where strips cannot be moved about. */
 void sl_portfolio_polish(sl_portfolio_t *self);
 
 #endif

@@ -207,15 +207,19 @@ static void raise_ways(sl_ripper_t *self, way_t *ways, int line, way_t *sources,
     self->row.work += 3 * (int64_t)self->layers;
 }
 
+static bool spend(sl_ripper_t *self, sl_budget_t *budget)
+{
+    int64_t work = self->row.work;
+    self->row.work = 0;
+    return sl_budget_spend(budget, work);
+}
+
 /* With an arbor the lines are its blades, and a strip is one pocket. */
 static void end_strips_at(sl_ripper_t *self, int line, sl_budget_t *budget)
 {
-    const sl_saw_t *saw = &self->problem->job->saw;
-    for (int i = 0;
-         i < (saw->pocket_count > 0 ? 1 : self->width_count) && sl_budget_spend(budget, self->row.work);
-         i++) {
-        int from = line - (saw->pocket_count > 0 ? 1 : self->widths[i]);
-        self->row.work = 0;
+    bool has_arbor = self->problem->job->saw.pocket_count > 0;
+    for (int i = 0; i < (has_arbor ? 1 : self->width_count) && spend(self, budget); i++) {
+        int from = line - (has_arbor ? 1 : self->widths[i]);
         if (from >= 0 && !self->is_barred[self->lines[from].cell])
             raise_ways(self, self->ends, line, self->starts, from, strip_value(self, from, line));
     }
@@ -258,7 +262,7 @@ static double choose_strips(sl_ripper_t *self, int first, int last, int *best_fa
     for (ptrdiff_t i = 0; i < (ptrdiff_t)self->layers * self->line_count; i++)
         self->ends[i] = self->starts[i] = (way_t){i == 0 ? 0 : -INFINITY, 0};
     memset(best_far, 0, (size_t)self->layers * sizeof *best_far);
-    for (int line = 1, far = 0; line < self->line_count; line++) {
+    for (int line = 1, far = 0; line < self->line_count && spend(self, budget); line++) {
         if (self->is_barred[self->lines[line].cell])
             continue;
         if (line > first && line <= last)
@@ -336,7 +340,6 @@ bool sl_ripper_lay(sl_ripper_t *self, int *stock, sl_budget_t *budget, sl_layout
             sl_layout_add_cuts(layout, &self->problem->board, &strip, self->axis);
         is_as_planned &= sl_row_lay(&self->row, &strip, self->prices, stock, layout);
     }
-    sl_budget_spend(budget, self->row.work);
-    self->row.work = 0;
+    spend(self, budget);
     return is_as_planned;
 }

@@ -64,7 +64,6 @@ static sl_worth_t run_rounds(sl_ripper_t *ripper, sl_axis_t axis, double *prices
     sl_worth_t bound = INT64_MAX;
     for (size_t i = 0; i < count; i++)
         prices[i] = shares[i] = 1;
-    sl_cap_t outer = sl_budget_narrow(budget, 1);
     for (int round = 0; stock && round < MAX_ROUNDS && sl_incumbent_is_open(incumbent, budget); round++) {
         double value = sl_ripper_run(ripper, budget);
         if (value < 0)
@@ -77,42 +76,49 @@ static sl_worth_t run_rounds(sl_ripper_t *ripper, sl_axis_t axis, double *prices
             bool is_whole = is_as_planned && is_valid && (double)layout.worth >= value * (1 - 1e-12);
             bound = is_whole ? layout.worth
                              : sl_bound_from(value) + (problem->has_variable_pieces ? problem->capacity : 0);
-            sl_budget_narrow(budget, problem->tuning->strips_guess_share);
         }
         if (is_as_planned)
             break;
         for (size_t i = 0; i < count; i++)
             prices[i] = shares[i] *= prices[i] == 0 ? problem->tuning->oversold_discount : 1;
     }
-    sl_budget_widen(budget, outer);
     sl_layout_free(&layout);
     free(stock);
     return bound;
+}
+
+static sl_worth_t search_within_budget(sl_axis_t axis, sl_incumbent_t *incumbent, sl_budget_t *budget)
+{
+    const sl_problem_t *problem = incumbent->problem;
+    double left = (double)sl_budget_left(budget);
+    sl_length_t steps[2];
+    choose_steps(problem, true, steps);
+    bool are_fine = (double)sl_ripper_cost(problem, axis, steps) < left;
+    if (!are_fine)
+        choose_steps(problem, false, steps);
+    if (!are_fine &&
+        (double)sl_ripper_cost(problem, axis, steps) >= left * problem->tuning->strips_guess_share)
+        return INT64_MAX;
+    double *prices = sl_array_new(2 * problem->job->piece_count, sizeof *prices);
+    sl_ripper_t *ripper = prices ? sl_ripper_new(problem, axis, steps, prices) : NULL;
+    sl_worth_t bound = ripper ? run_rounds(ripper, axis, prices, incumbent, budget) : INT64_MAX;
+    sl_ripper_destroy(&ripper);
+    free(prices);
+    return are_fine && sees_every_plan(problem) ? bound : INT64_MAX;
 }
 
 /* Returns a bound on the plans of two stages that start on the axis. */
 static sl_worth_t search_from(sl_axis_t axis, double share, sl_incumbent_t *incumbent, sl_budget_t *budget)
 {
     const sl_problem_t *problem = incumbent->problem;
-    bool may_prove = sees_every_plan(problem);
+    bool is_its_kind =
+        has_two_stages(problem) || problem->has_variable_pieces || problem->job->saw.pocket_count > 0;
     if (!has_two_stages(problem) || problem->is_quantity_bound)
-        share *= problem->tuning->strips_guess_share;
-    sl_length_t steps[2];
-    for (int are_fine = 1;; are_fine--) {
-        choose_steps(problem, are_fine, steps);
-        if ((double)sl_ripper_cost(problem, axis, steps) < (double)sl_budget_left(budget) * share)
-            break;
-        if (!are_fine)
-            return INT64_MAX;
-        may_prove = false;
-        share *= problem->tuning->strips_guess_share;
-    }
-    double *prices = sl_array_new(2 * problem->job->piece_count, sizeof *prices);
-    sl_ripper_t *ripper = prices ? sl_ripper_new(problem, axis, steps, prices) : NULL;
-    sl_worth_t bound = ripper ? run_rounds(ripper, axis, prices, incumbent, budget) : INT64_MAX;
-    sl_ripper_destroy(&ripper);
-    free(prices);
-    return may_prove ? bound : INT64_MAX;
+        share *= is_its_kind ? problem->tuning->strips_guess_share : problem->tuning->strips_aside_share;
+    sl_cap_t outer = sl_budget_narrow(budget, share);
+    sl_worth_t bound = search_within_budget(axis, incumbent, budget);
+    sl_budget_widen(budget, outer);
+    return bound;
 }
 
 void sl_strips_search(sl_incumbent_t *incumbent, sl_budget_t *budget)

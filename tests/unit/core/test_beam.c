@@ -24,8 +24,8 @@ static void draw_job(sl_random_t *random, sketch_t *sketch)
                               piece->value,
                               between(random, 1, 3),
                               between(random, 0, 1),
-                              classes,
-                              (size_t)between(random, 0, 1)};
+                              .allow = classes,
+                              .allow_count = (size_t)between(random, 0, 1)};
     }
     for (int i = between(random, 0, 6); i > 0; i--) {
         int x = between(random, 0, 55), y = between(random, 0, 35);
