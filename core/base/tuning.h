@@ -71,6 +71,8 @@
     X(int, blocks_per_round, 70) \
     X(double, block_part_cost, 0.005) /* taken off a block's merit for each piece */ \
     X(double, row_gap_share, 1) /* of a useless gap at a row's end that counts as lost */ \
+    X(double, stack_gap_share, 0.7) /* the same under stacks */ \
+    X(double, rare_size_share, 0.1) /* of the shapes, that may then fit such a gap */ \
     X(int, polish_width, 6) /* of a beam that refills a part, on average */ \
     X(double, polish_slack, 0.003) /* by which a polished layout may be worse */ \
     X(int, least_reopened, 3) /* pieces in a strip that is entered */ \

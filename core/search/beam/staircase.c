@@ -19,10 +19,36 @@ struct sl_staircase {
     const sl_kernel_t *kernel;
     sl_supply_t supply;
     sl_stair_rules_t rules;
-    sl_place_t place; /* the parts that stay the same throughout a pass */
-    float shares[2];  /* of the board, for a unit of length along and across */
+    sl_place_t place;        /* the parts that stay the same throughout a pass */
+    float shares[2];         /* of the board, for a unit of length along and across */
+    float smallest[2];       /* of any shape, as such shares */
+    sl_length_t small[2][2]; /* the least size on each axis, and one that few shapes are below */
     int *passed;
 };
+
+static int by_length(const void *a, const void *b)
+{
+    return SL_COMPARE(*(const sl_length_t *)a, *(const sl_length_t *)b);
+}
+
+/* Under stacks few pieces are on offer at a time, so a gap that only the smallest fit is as good as lost. */
+static bool find_small_sizes(sl_staircase_t *self)
+{
+    const sl_problem_t *problem = self->problem;
+    size_t count = (size_t)problem->shape_count;
+    size_t rank =
+        (size_t)((double)count * fmin(problem->rules.has_stacks ? problem->tuning->rare_size_share : 0, 0.9));
+    sl_length_t *sizes = sl_array_new(count + 1, sizeof *sizes);
+    for (int axis = 0; sizes && axis < 2; axis++) {
+        for (size_t i = 0; i < count; i++)
+            sizes[i] = SL_MIN(problem->shapes[i].size[axis], problem->board.high[axis]);
+        qsort(sizes, count, sizeof *sizes, by_length);
+        self->small[axis][0] = sizes[0];
+        self->small[axis][1] = sizes[rank];
+    }
+    free(sizes);
+    return sizes;
+}
 
 sl_staircase_t *sl_staircase_new(const sl_problem_t *problem)
 {
@@ -35,7 +61,7 @@ sl_staircase_t *sl_staircase_new(const sl_problem_t *problem)
     self->rules.reaches = sl_array_new((size_t)problem->defect_count, sizeof *self->rules.reaches);
     if (sl_supply_init(&self->supply, problem))
         self->passed = sl_array_new((size_t)self->supply.candidates.count, sizeof *self->passed);
-    if (!self->passed || !self->rules.defects.items || !self->rules.reaches)
+    if (!self->passed || !self->rules.defects.items || !self->rules.reaches || !find_small_sizes(self))
         sl_staircase_destroy(&self);
     return self;
 }
@@ -138,7 +164,7 @@ static bool describe(const sl_staircase_t *self, const sl_stairs_t *stairs, sl_l
         place->high[0] = fmaxf(place->high[0], share(self, 0, stairs->cell_high));
     if (level == SL_NEW_CELL)
         place->high[1] = fmaxf(place->high[1], share(self, 1, stairs->top));
-    return place->most[0] >= place->useless[0] && place->most[1] >= place->useless[1];
+    return place->most[0] >= self->smallest[0] && place->most[1] >= self->smallest[1];
 }
 
 static void branch(void *scheme, sl_beam_t *beam, const void *from)
@@ -198,17 +224,17 @@ static void set_rules(sl_staircase_t *self, const sl_staircase_goal_t *goal)
 static void set_place(sl_staircase_t *self, const sl_beam_pass_t *pass)
 {
     const sl_problem_t *problem = self->problem;
-    self->place = (sl_place_t){.row_gap_share = (float)problem->tuning->row_gap_share,
-                               .bucket_count = (float)pass->bucket_count};
+    self->place =
+        (sl_place_t){.row_gap_share = (float)(problem->rules.has_stacks ? problem->tuning->stack_gap_share
+                                                                        : problem->tuning->row_gap_share),
+                     .bucket_count = (float)pass->bucket_count};
     for (int side = 0; side < 2; side++) {
         sl_axis_t axis = side ? self->rules.across : self->rules.along;
-        sl_length_t least = problem->board.high[axis];
-        for (int i = 0; i < problem->shape_count; i++)
-            least = SL_MIN(least, problem->shapes[i].size[axis]);
         self->shares[side] = sl_share_of(problem, axis, 1);
         self->place.end[side] = share(self, side, self->rules.end[side]);
-        self->place.useless[side] =
-            share(self, side, least) * 0.9999F; /* so that rounding takes no exact fit for less */
+        /* A little less, so that rounding takes no exact fit for too small. */
+        self->smallest[side] = share(self, side, self->small[axis][0]) * 0.9999F;
+        self->place.useless[side] = share(self, side, self->small[axis][1]) * 0.9999F;
     }
 }
 

@@ -6,11 +6,19 @@
 /* Slides from one defect to the next, before a shape is given up. */
 enum { MAX_HOPS = 24 };
 
+enum { FEW_DEFECTS = 8 };
+
 /* The defects that may lie between two places along the board. */
-static sl_defects_t defects_between(sl_stair_rules_t *rules, sl_length_t low, sl_length_t high)
+static inline sl_defects_t defects_between(sl_stair_rules_t *rules, sl_length_t low, sl_length_t high)
 {
     sl_length_t clearance = sl_rules_clearance(&rules->problem->rules, rules->along);
-    int first = sl_lengths_floor(rules->reaches, rules->defects.count, low - clearance) + 1, end = first;
+    int first = 0;
+    if (rules->defects.count > FEW_DEFECTS)
+        first = sl_lengths_floor(rules->reaches, rules->defects.count, low - clearance) + 1;
+    else
+        for (int i = 0; i < rules->defects.count; i++)
+            first += rules->reaches[i] <= low - clearance;
+    int end = first;
     while (end < rules->defects.count && rules->defects.items[end].rect.low[rules->along] < high + clearance)
         end++;
     rules->work += 4 + 3 * (end - first);
