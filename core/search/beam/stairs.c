@@ -104,6 +104,13 @@ static sl_length_t end_waste(sl_stair_rules_t *rules, sl_axis_t axis, sl_length_
                : dodge(rules, axis, from + saw->least_waste[axis], low, high);
 }
 
+/* How far a shape must move on so as to leave no sliver at the board's edge. */
+static sl_length_t sliver_past(const sl_stair_rules_t *rules, const sl_rect_t *rect, sl_axis_t axis)
+{
+    sl_length_t gap = rules->problem->board.high[axis] - rect->high[axis];
+    return sl_rules_allow_waste(&rules->problem->rules, axis, gap) ? 0 : gap;
+}
+
 /* Moves the shape up the axis to the first clear place where the saw can cut off the waste from `from`. That
  * cut runs from `low` to `high`. Returns false if there is none. */
 static bool slide_on(sl_stair_rules_t *rules, sl_rect_t *rect, const sl_shape_t *shape, sl_axis_t axis,
@@ -114,6 +121,8 @@ static bool slide_on(sl_stair_rules_t *rules, sl_rect_t *rect, const sl_shape_t 
         sl_length_t distance = push(rules, rect, shape, axis);
         if (distance == 0 && rect->low[axis] > from)
             distance = end_waste(rules, axis, from, rect->low[axis], low, high) - rect->low[axis];
+        if (distance == 0 && rect->low[axis] > from)
+            distance = sliver_past(rules, rect, axis);
         if (distance == 0)
             return true;
         shift(rect, axis, distance);
@@ -152,6 +161,9 @@ static bool slide_strip(sl_stair_rules_t *rules, sl_length_t from, sl_rect_t *re
         if (next > rules->end[0] - shape->size[along])
             return false;
         shift(rect, along, begin_strip(rules, from, next, shape) - rect->low[along]);
+        if (rules->blade_count == 0 && sliver_past(rules, rect, along) > 0)
+            shift(rect, along,
+                  begin_strip(rules, from, rules->end[0] - shape->size[along], shape) - rect->low[along]);
         sl_rect_t trial = *rect;
         if (rules->levels < 2
                 ? push(rules, &trial, shape, across) == 0

@@ -237,14 +237,14 @@ int main(void)
         {"two_kerfs", {.rules = TWO_KERFS}},
         {"margin", {.rules = MARGIN}},
         {"one_face", {.rules = ONE_FACE}},
-        {"variable", {VARIABLE, false, 60, 70}},
-        {"min_waste", {MIN_WASTE, false, 60, 70}},
-        {"stage_limits", {STAGE_LIMITS, false, 60, 70}},
-        {"arbor", {ARBOR, false, 60, 70}},
-        {"stacks", {STACKS, false, 60, 70}},
+        {"variable", {VARIABLE, false, 98, 100}},
+        {"min_waste", {MIN_WASTE, false, 80, 85}},
+        {"stage_limits", {STAGE_LIMITS, false, 90, 95}},
+        {"arbor", {ARBOR, false, 95, 100}},
+        {"stacks", {STACKS, false, 95, 100}},
         {"basic_mixes", {.rules = BASIC_RULES, .is_mix = true}},
         {"proven_mixes", {.rules = PROVEN_RULES, .is_mix = true}},
-        {"all_mixes", {EVERY_RULE, true, 50, 60}},
+        {"all_mixes", {EVERY_RULE, true, 75, 90}},
     };
     struct CMUnitTest tests[COUNT(trials)];
     for (size_t i = 0; i < COUNT(trials); i++)
