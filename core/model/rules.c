@@ -22,7 +22,7 @@ sl_rules_t sl_rules_of(const sl_job_t *job, bool has_defects)
     for (const sl_stage_limits_t *stage = saw->stages; stage < saw->stages + saw->stage_count; stage++)
         self.limits_strips |= stage->min_strip > 0 || stage->max_strip > 0 || stage->limits_cuts;
     for (size_t i = 0; i < job->piece_count; i++)
-        self.has_stacks |= job->pieces[i].stack && job->pieces[i].quantity > 0;
+        self.has_stacks |= job->pieces[i].stack != NULL;
     return sl_rules_with_stages(&self, saw->max_stages);
 }
 
