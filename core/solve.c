@@ -14,10 +14,10 @@
 #define NEGLIGIBLE_GAP 1e-11
 
 /* Worth is rounded up where values span too many digits, so a bound that it meets may still leave a gap in
- * value. */
+ * value. Variable sizes are always rounded, so equal values may differ in worth. */
 static bool meets(const sl_problem_t *problem, const sl_layout_t *layout, sl_worth_t bound)
 {
-    return layout->worth >= bound && (double)bound * problem->worth_unit <=
+    return (layout->worth >= bound || problem->has_variable_pieces) && (double)bound * problem->worth_unit <=
                                          sl_layout_value(layout, problem->job) * (1 + NEGLIGIBLE_GAP);
 }
 

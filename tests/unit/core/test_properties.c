@@ -25,14 +25,16 @@ typedef enum {
     ARBOR = 1 << 12,
     STACKS = 1 << 13,
     EVERY_RULE = (1 << 14) - 1,
+    ROUGH_MILL = ALLOW | AVOID | OFFCUTS | TWO_KERFS | MARGIN | ONE_FACE | VARIABLE | ARBOR,
 } rules_t;
 
 /* The floors are for jobs that need no proof, in percent of those from which a piece can be cut. */
 typedef struct {
     rules_t rules;
-    bool is_mix;       /* each board has some of the rules */
-    int least_reached; /* auto finds the optimum */
-    int least_filled;  /* the fallback is not empty */
+    bool is_mix;         /* each board has some of the rules */
+    int least_reached;   /* auto finds the optimum */
+    int least_filled;    /* the fallback is not empty */
+    bool has_two_stages; /* and so needs a proof, whatever its rules */
 } trial_t;
 
 static const char *const classes[] = {"knot", "stain", "hole"};
@@ -198,14 +200,17 @@ static void check_boards(void **state)
     for (int number = 0; number < boards; number++) {
         sl_random_t random = {(uint64_t)number * 1000 + trial->rules};
         rules_t rules = trial->is_mix ? draw_rules(&random, trial->rules) : trial->rules;
+        rules &= trial->rules;
         draw_job(&random, rules, &sketch);
+        if (trial->has_two_stages)
+            sketch.job.saw.max_stages = 2;
         board_t board = {.job = &sketch.job, .optimum = brute_force(&sketch.job)};
         board.slack = rules & VARIABLE ? 1e-9 * board.optimum : 0;
         double fallback = check_engine(&board, SL_ENGINE_LID, 1);
         assert_true(check_engine(&board, SL_ENGINE_BTHC, 2000000) >= fallback - board.slack);
         assert_true(check_engine(&board, SL_ENGINE_AUTO, between(&random, 1, 300000)) >=
                     fallback - board.slack);
-        bool must_prove = rules <= PROVEN_RULES && is_provable(board.job);
+        bool must_prove = (rules <= PROVEN_RULES || trial->has_two_stages) && is_provable(board.job);
         double value = check_engine(&board, SL_ENGINE_AUTO, must_prove ? AMPLE_WORK : 3000000);
         if (rules > PROVEN_RULES && board.optimum > 0) {
             counted++;
@@ -237,14 +242,15 @@ int main(void)
         {"two_kerfs", {.rules = TWO_KERFS}},
         {"margin", {.rules = MARGIN}},
         {"one_face", {.rules = ONE_FACE}},
-        {"variable", {VARIABLE, false, 98, 100}},
-        {"min_waste", {MIN_WASTE, false, 80, 85}},
-        {"stage_limits", {STAGE_LIMITS, false, 90, 95}},
-        {"arbor", {ARBOR, false, 95, 100}},
-        {"stacks", {STACKS, false, 95, 100}},
+        {"variable", {VARIABLE, false, 98, .least_filled = 100}},
+        {"min_waste", {MIN_WASTE, false, 80, .least_filled = 85}},
+        {"stage_limits", {STAGE_LIMITS, false, 90, .least_filled = 95}},
+        {"arbor", {ARBOR, false, 95, .least_filled = 100}},
+        {"stacks", {STACKS, false, 95, .least_filled = 100}},
         {"basic_mixes", {.rules = BASIC_RULES, .is_mix = true}},
         {"proven_mixes", {.rules = PROVEN_RULES, .is_mix = true}},
-        {"all_mixes", {EVERY_RULE, true, 75, 90}},
+        {"rough_mill", {ROUGH_MILL, true, 95, 90, .has_two_stages = true}},
+        {"all_mixes", {EVERY_RULE, true, 75, .least_filled = 90}},
     };
     struct CMUnitTest tests[COUNT(trials)];
     for (size_t i = 0; i < COUNT(trials); i++)
