@@ -6,9 +6,14 @@
 #include "core/cuts/finish.h"
 #include "core/search/beam/runner.h"
 #include "core/search/lid.h"
+#include "core/search/strips/strips.h"
 
-/* For a staircase; and for trying an arbor's feeds, once one of them has cut something. */
-enum { MAX_WORK = 10000000, FEED_WORK = 300000, WIDTH = 1 };
+enum {
+    MAX_WORK = 10000000, /* for the staircases */
+    FEED_WORK = 300000,  /* for trying an arbor's feeds, if one of them cuts something */
+    STRIPS_WORK = 3000000,
+    WIDTH = 1
+};
 
 static int lay_lid(sl_incumbent_t *incumbent)
 {
@@ -65,9 +70,26 @@ static int lay_staircases(sl_incumbent_t *incumbent)
     return has_memory ? 0 : -ENOMEM;
 }
 
+static void lay_strips(sl_incumbent_t *incumbent)
+{
+    sl_limits_t limits = {SL_NEVER, 1, STRIPS_WORK};
+    sl_budget_t budget = sl_budget_start(&limits, 0);
+    sl_strips_search(incumbent, &budget);
+    incumbent->found_by = SL_STEP_FALLBACK;
+}
+
+static bool is_barren(const sl_incumbent_t *incumbent)
+{
+    return incumbent->worth == 0 && incumbent->bound > 0;
+}
+
 int sl_lay_fallback(sl_incumbent_t *incumbent)
 {
     const sl_rules_t *rules = &incumbent->problem->rules;
     int result = sl_rules_can_find_cuts(rules) ? lay_lid(incumbent) : 0;
-    return result == 0 && sl_rules_are_strict(rules) ? lay_staircases(incumbent) : result;
+    if (result == 0 && (sl_rules_are_strict(rules) || is_barren(incumbent)))
+        result = lay_staircases(incumbent);
+    if (result == 0 && is_barren(incumbent))
+        lay_strips(incumbent);
+    return result;
 }

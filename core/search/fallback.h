@@ -4,7 +4,7 @@
 
 #include "core/search/incumbent.h"
 
-/* Offers LI_D and, under strict rules, which that seldom meets, the narrowest of staircases. Its work is
+/* Offers LI_D, and then the narrowest of staircases if that cuts nothing or the rules are strict. Its work is
  * bounded, and no clock stops it. Returns 0 or -ENOMEM. */
 int sl_lay_fallback(sl_incumbent_t *incumbent);
 

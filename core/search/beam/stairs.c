@@ -147,17 +147,28 @@ static sl_length_t begin_strip(sl_stair_rules_t *rules, sl_length_t from, sl_len
     }
 }
 
-/* Tries a new strip past each defect in turn, with the shape as low in it as it can lie. */
+/* The nearest place past a defect that lies along the rectangle, and begins below `height`. */
+static sl_length_t past_defect(sl_stair_rules_t *rules, const sl_rect_t *rect, sl_length_t height)
+{
+    sl_axis_t along = rules->along;
+    sl_length_t next = rules->blade_count > 0 ? rect->low[along] + 1 : INT64_MAX;
+    sl_defects_t near = defects_between(rules, rect->low[along], rect->high[along]);
+    for (const sl_folded_defect_t *defect = near.items; defect < near.items + near.count; defect++)
+        if (sl_cut_above(rules->problem, defect, along) > rect->low[along] &&
+            defect->rect.low[rules->across] < height)
+            next = SL_MIN(next, sl_cut_above(rules->problem, defect, along));
+    return next;
+}
+
+/* Tries a new strip past each defect in turn, with the shape as low in it as it can lie. The defects that are
+ * in the shape's way come first. */
 static bool slide_strip(sl_stair_rules_t *rules, sl_length_t from, sl_rect_t *rect, const sl_shape_t *shape)
 {
     sl_axis_t along = rules->along, across = rules->across;
     for (int hop = 0; hop < MAX_HOPS; hop++) {
-        sl_length_t next = rules->blade_count > 0 ? rect->low[along] + 1 : INT64_MAX;
-        sl_defects_t near = defects_between(rules, rect->low[along], rect->high[along]);
-        for (const sl_folded_defect_t *defect = near.items; defect < near.items + near.count; defect++)
-            if (sl_cut_above(rules->problem, defect, along) > rect->low[along] &&
-                (hop > 0 || defect->rect.low[across] < rect->high[across]))
-                next = SL_MIN(next, sl_cut_above(rules->problem, defect, along));
+        sl_length_t next = hop == 0 ? past_defect(rules, rect, rect->high[across]) : INT64_MAX;
+        if (next > rules->end[0] - shape->size[along])
+            next = past_defect(rules, rect, INT64_MAX);
         if (next > rules->end[0] - shape->size[along])
             return false;
         shift(rect, along, begin_strip(rules, from, next, shape) - rect->low[along]);

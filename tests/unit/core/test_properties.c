@@ -249,7 +249,7 @@ int main(void)
         {"stacks", {STACKS, false, 95, .least_filled = 100}},
         {"basic_mixes", {.rules = BASIC_RULES, .is_mix = true}},
         {"proven_mixes", {.rules = PROVEN_RULES, .is_mix = true}},
-        {"rough_mill", {ROUGH_MILL, true, 95, 90, .has_two_stages = true}},
+        {"rough_mill", {ROUGH_MILL, true, 100, 100, .has_two_stages = true}},
         {"all_mixes", {EVERY_RULE, true, 75, .least_filled = 90}},
     };
     struct CMUnitTest tests[COUNT(trials)];
