@@ -80,9 +80,10 @@ static double small_type(const sl_decoded_plan_t *self)
 
 static void emit_defect(sl_writer_t *out, const sl_decoded_plan_t *self, const sl_mark_t *defect)
 {
-    const sl_rect_t *rect = &defect->rect, grown = sl_plan_with_margin(self, rect);
+    const sl_rect_t *rect = &defect->rect;
+    sl_rect_t grown;
     emit_outline(out, "DEFECTS", rect);
-    if (self->defect_margin > 0)
+    if (sl_plan_margin(self, rect, &grown))
         emit_outline(out, "MARGINS", &grown);
     if (defect->face != SL_BOTH_FACES)
         emit_label(out, "NOTES",

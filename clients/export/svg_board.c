@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "clients/export/canvas.h"
+#include "proto/job/clip.h"
 
 #define MAX_ROW_ASPECT 11.0
 #define MAX_HEIGHT 820.0
@@ -151,14 +152,16 @@ static void draw_defects(board_t *self)
         [SL_BOTH_FACES] = SL_DEFECT_LOOK, [SL_FRONT] = SL_FRONT_DEFECT_LOOK, [SL_BACK] = SL_BACK_DEFECT_LOOK};
     const sl_decoded_plan_t *plan = self->canvas->plan;
     const sl_marks_t *defects = &plan->defects;
-    for (size_t i = 0; plan->defect_margin > 0 && i < defects->count; i++) {
-        const sl_rect_t grown = sl_plan_with_margin(plan, &defects->items[i].rect);
-        draw_rect(self, &grown, SL_MARGIN_LOOK);
+    for (size_t i = 0; i < defects->count; i++) {
+        sl_rect_t grown;
+        if (sl_plan_margin(plan, &defects->items[i].rect, &grown))
+            draw_rect(self, &grown, SL_MARGIN_LOOK);
     }
     for (size_t i = 0; i < defects->count; i++) {
+        const sl_rect_t rect = sl_clip(defects->items[i].rect, plan->board, 0);
         sl_box_t box;
         for (int row = 0; row < self->rows; row++) {
-            if (!box_in_row(self, &defects->items[i].rect, row, &box))
+            if (!box_in_row(self, &rect, row, &box))
                 continue;
             const double x = box.x + box.width / 2, y = box.y + box.height / 2;
             sl_canvas_box(self->canvas,

@@ -35,7 +35,7 @@ typedef struct {
 typedef enum { SL_BOTH_FACES, SL_FRONT, SL_BACK } sl_face_t;
 
 typedef struct {
-    sl_rect_t rect;         /* low <= high, clipped to the board */
+    sl_rect_t rect;         /* low <= high; up to SL_MAX_SIDE off the largest board */
     const char *class_name; /* or NULL */
     sl_face_t face;
 } sl_defect_t;

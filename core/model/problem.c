@@ -24,8 +24,8 @@ sl_rect_t sl_defect_with_margin(const sl_job_t *job, const sl_defect_t *defect)
 {
     sl_rect_t rect = defect->rect;
     for (int axis = 0; axis < 2; axis++) {
-        rect.low[axis] = SL_MAX(rect.low[axis] - job->saw.defect_margin, 0);
-        rect.high[axis] = SL_MIN(rect.high[axis] + job->saw.defect_margin, job->board[axis]);
+        rect.low[axis] = SL_MIN(SL_MAX(rect.low[axis] - job->saw.defect_margin, 0), job->board[axis]);
+        rect.high[axis] = SL_MIN(SL_MAX(rect.high[axis] + job->saw.defect_margin, 0), job->board[axis]);
     }
     return rect;
 }

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "proto/job/clip.h"
 #include "proto/job/face.h"
 #include "proto/job/pieces.h"
 
@@ -24,7 +25,8 @@ static void write_number_member(sl_writer_t *out, const char *key, double number
     sl_write_number(out, number);
 }
 
-void sl_write_scan(sl_writer_t *out, const sl_job_t *job)
+/* A plan clips its defects, but keeps the part off the board from which the saw's margin reaches it. */
+static void write_scan(sl_writer_t *out, const sl_job_t *job, bool clips)
 {
     sl_write_member(out, "board");
     sl_write_map_begin(out);
@@ -35,14 +37,21 @@ void sl_write_scan(sl_writer_t *out, const sl_job_t *job)
     sl_write_array(out, job->defect_count);
     for (size_t i = 0; i < job->defect_count; i++) {
         const sl_defect_t *defect = &job->defects[i];
+        const sl_rect_t rect =
+            clips ? sl_clip(defect->rect, job->board, job->saw.defect_margin) : defect->rect;
         sl_write_map_begin(out);
-        sl_put_corners(out, &defect->rect);
+        sl_put_corners(out, &rect);
         if (defect->class_name)
             sl_put_text(out, "class", defect->class_name);
         if (defect->face != SL_BOTH_FACES)
             sl_put_text(out, "face", sl_face_name(defect->face));
         sl_write_map_end(out);
     }
+}
+
+void sl_write_scan(sl_writer_t *out, const sl_job_t *job)
+{
+    write_scan(out, job, false);
 }
 
 static void write_placement(sl_writer_t *out, const sl_job_t *job, const sl_placement_t *placement)
@@ -126,7 +135,7 @@ void sl_write_plan(sl_writer_t *out, const sl_ticket_t *ticket, const sl_plan_t 
                           is_order_complete(ticket) ? "the order is complete: every piece is cut or reserved"
                                                     : plan->note);
     write_layout(out, &ticket->job, plan);
-    sl_write_scan(out, &ticket->job);
+    write_scan(out, &ticket->job, true);
     sl_write_member(out, "saw");
     sl_write_saw(out, &ticket->job.saw);
     if (ticket->is_from_cutlist)

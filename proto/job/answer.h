@@ -25,7 +25,7 @@ void sl_write_destination(sl_writer_t *out, const char *station, int64_t seq);
 void sl_write_error(sl_writer_t *out, const sl_refusal_t *refusal);
 void sl_write_refusal(sl_writer_t *out, const sl_refusal_t *refusal);
 
-/* The `board` and `defects` of a job or a plan. */
+/* The `board` and `defects` of a job. */
 void sl_write_scan(sl_writer_t *out, const sl_job_t *job);
 
 #endif

@@ -4,16 +4,18 @@
 
 #include "core/model/job.h"
 #include "proto/codec/token.h"
+#include "proto/job/clip.h"
 
 #define ANY_TEXT .max = 1024
 #define ANY_COUNT .max = SL_MAX_WHOLE
 #define LONGEST_ARBOR (2.0 * (SL_MAX_POCKETS + 1) * SL_MAX_SIDE / SL_UNIT)
 
-/* A blade that overhangs the board's edge has a negative place. The field may allow more than one side. */
+/* A blade that overhangs the board's edge has a negative place, and a defect may lie a margin's width past
+ * the largest board. The field may allow more. */
 static int read_place(const sl_node_t *node, const sl_field_t *field, void *out)
 {
     double number;
-    const double most = fmax(field->max, sl_in_units(SL_MAX_SIDE));
+    const double most = fmax(field->max, sl_in_units(2 * SL_MAX_SIDE));
     const int error = sl_read_real(node, &(sl_field_t){.min = -most, .max = most}, &number);
     if (!error)
         *(sl_length_t *)out = llrint(number * SL_UNIT);
@@ -191,14 +193,15 @@ bool sl_plan_blade(const sl_decoded_plan_t *self, int index, sl_rect_t *out)
     return self->pocket_count > 0 && high > 0 && low < self->board[SL_Y];
 }
 
-sl_rect_t sl_plan_with_margin(const sl_decoded_plan_t *self, const sl_rect_t *defect)
+bool sl_plan_margin(const sl_decoded_plan_t *self, const sl_rect_t *defect, sl_rect_t *out)
 {
     sl_rect_t grown;
     for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
-        grown.low[axis] = SL_MAX(defect->low[axis] - self->defect_margin, 0);
-        grown.high[axis] = SL_MIN(defect->high[axis] + self->defect_margin, self->board[axis]);
+        grown.low[axis] = defect->low[axis] - self->defect_margin;
+        grown.high[axis] = defect->high[axis] + self->defect_margin;
     }
-    return grown;
+    *out = sl_clip(grown, self->board, 0);
+    return self->defect_margin > 0 && sl_rect_area(out) > 0;
 }
 
 static double number_in(const sl_node_t *map, const char *key, double otherwise)

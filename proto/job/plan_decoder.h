@@ -57,8 +57,8 @@ static inline sl_length_t sl_fence(const sl_cut_t *cut)
 /* The wood that a blade of the arbor takes, from 0 to pocket_count. Returns false if it misses the board. */
 bool sl_plan_blade(const sl_decoded_plan_t *self, int index, sl_rect_t *out);
 
-/* A defect with its margin, as far as that is on the board. */
-sl_rect_t sl_plan_with_margin(const sl_decoded_plan_t *self, const sl_rect_t *defect);
+/* A defect with its margin, as far as that is on the board. Returns false if there is no margin there. */
+bool sl_plan_margin(const sl_decoded_plan_t *self, const sl_rect_t *defect, sl_rect_t *out);
 
 /* What can be told of any message that is taken for a plan. A number that is missing or is no number is 0. */
 typedef struct {

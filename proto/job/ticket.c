@@ -15,14 +15,14 @@ static const sl_field_t board_fields[] = {
     {0},
 };
 
-/* A defect may lie anywhere, since it is clipped. */
+/* A defect may lie anywhere, but no margin reaches a board from further off than SL_MAX_SIDE. */
 static int read_coordinate(const sl_node_t *node, const sl_field_t *field, void *out)
 {
     (void)field;
     double number;
     const int error = sl_read_real(node, &(sl_field_t){.min = -INFINITY, .max = INFINITY}, &number);
     if (!error)
-        *(sl_length_t *)out = llrint(fmin(fmax(number * SL_UNIT, 0), SL_MAX_SIDE));
+        *(sl_length_t *)out = llrint(fmin(fmax(number * SL_UNIT, -SL_MAX_SIDE), 2 * SL_MAX_SIDE));
     return error;
 }
 
@@ -36,11 +36,10 @@ static const sl_field_t defect_fields[] = {
     {0},
 };
 
-static void order_and_clip(sl_rect_t *rect, const sl_length_t board[2])
+static void order_corners(sl_rect_t *rect)
 {
     for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
-        const sl_length_t a = SL_MIN(rect->low[axis], board[axis]);
-        const sl_length_t b = SL_MIN(rect->high[axis], board[axis]);
+        const sl_length_t a = rect->low[axis], b = rect->high[axis];
         *rect = sl_rect_slice(rect, axis, SL_MIN(a, b), SL_MAX(a, b));
     }
 }
@@ -54,7 +53,7 @@ static int read_defects(const sl_node_t *node, const sl_field_t *field, void *ou
     for (size_t i = 0; !error && i < job->defect_count; i++) {
         const sl_node_t element = sl_node_element(node, i);
         error = sl_read_known(&element, defect_fields, &defects[i]);
-        order_and_clip(&defects[i].rect, job->board);
+        order_corners(&defects[i].rect);
     }
     job->defects = defects;
     return error;
@@ -77,7 +76,6 @@ static const sl_field_t id_fields[] = {
     {0},
 };
 
-/* Read in this order, so the board is known by the time that defects are clipped to it. */
 static const sl_field_t job_fields[] = {
     {SL_FIELD("board", sl_read_map, sl_ticket_t, job), .required = true, .members = board_fields},
     {SL_FIELD("defects", read_defects, sl_ticket_t, job), .required = true, .max = SL_MAX_DEFECTS},

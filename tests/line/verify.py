@@ -63,10 +63,15 @@ def read_rect(fields):
     return tuple((exact(fields[axis + "1"]), exact(fields[axis + "2"])) for axis in "xy")
 
 
-def read_defect(fields, board):
-    """With its corners in order, and clipped to the board."""
-    spans = (sorted(min(max(end, 0), side) for end in span) for span, side in zip(read_rect(fields), board))
-    return Defect(tuple(map(tuple, spans)), fields.get("class"), fields.get("face"))
+def read_defect(fields):
+    """With its corners in order."""
+    return Defect(tuple(tuple(sorted(span)) for span in read_rect(fields)), fields.get("class"), fields.get("face"))
+
+
+def clipped(defect, board, margin):
+    """As a plan echoes it."""
+    return defect._replace(rect=tuple(tuple(min(max(end, -margin), side + margin) for end in span)
+                                      for span, side in zip(defect.rect, board)))
 
 
 def read_pieces(listed, prices):
@@ -129,7 +134,7 @@ class Case:
         self.job, self.plan, self.from_cutlist = without_nils(job), plan, pieces is not None
         assert self.from_cutlist != ("pieces" in self.job), "Pass `pieces` if, and only if, the job has none."
         self.board = read_size(job["board"])
-        self.defects = [read_defect(fields, self.board) for fields in job["defects"]]
+        self.defects = [read_defect(fields) for fields in job["defects"]]
         self.saw = read_saw(without_nils(station) | without_nils(job.get("saw")))
         if self.from_cutlist:
             self.pieces = read_pieces(pieces, {piece["id"]: piece["value"] for piece in plan.get("pieces", [])})
@@ -200,7 +205,7 @@ def echo(case):
     pairs = {"id": (plan["id"], read_id(job["id"])),
              "board": (read_size(plan["board"]), case.board),
              "defects": ([Defect(read_rect(one), one.get("class"), one.get("face")) for one in plan["defects"]],
-                         case.defects),
+                         [clipped(one, case.board, case.saw.defect_margin) for one in case.defects]),
              "saw": (read_saw(without_nils(plan["saw"])), case.saw),
              "meta": (plan.get("meta"), job.get("meta"))}
     if case.from_cutlist or "pieces" in plan:

@@ -164,6 +164,15 @@ def test_the_drawing_has_blades_margins_and_notes(ripped):
         f"good face front, stack {STACK}", f"good face back, stack {STACK}", "back", "front", "first pocket at y = -34"]
 
 
+def test_a_margin_is_drawn_only_where_it_reaches_the_board(tmp_path):
+    export(tmp_path, job("edge", board={"length": 1000000, "width": 100}, saw={"defect_margin": 5},
+                         pieces=[{"length": 400000, "width": 90}],
+                         defects=[{"x1": 10, "y1": -40, "x2": 20, "y2": -30},
+                                  {"x1": 1000002, "y1": 10, "x2": 1000040, "y2": 20}]))
+    [margin] = ezdxf.readfile(tmp_path / "edge.dxf").modelspace().query('*[layer=="MARGINS"]')
+    assert [tuple(point)[:2] for point in margin.points()][:3:2] == [(999997, 5), (1000000, 25)]
+
+
 def test_the_text_tells_how_to_handle_each_piece():
     one = job(board={"length": 40, "width": 30}, defects=[], saw={"first_cut": "rip", "arbor": [30]},
               pieces=[{"length": 40, "width": 30, "max_length": 50, "allow_one_face": ["knot"], "stack": "s",

@@ -5,6 +5,7 @@ import msgpack
 import pytest
 
 from harness import job, lines, run, solve
+from verify import verify
 
 RULES = {"rip_kerf": 0, "cross_kerf": 4.5, "defect_margin": 2, "min_waste": 1, "first_cut": "rip",
          "stages": [{"min_strip": 10, "max_strip": 90}, {}, {"max_cuts": 0}], "arbor": [56, 30, 44.5]}
@@ -133,3 +134,19 @@ def test_a_recovered_job_keeps_the_rules_that_it_arrived_under(start, config, st
 def test_a_wrong_station_fails_the_check(config, text, complaint):
     done = run("sawlined", "--check-config", config(f"[station a]\n{text}"))
     assert done.returncode == 2 and "sawlined.conf" + complaint in done.stderr
+
+
+@pytest.mark.parametrize("margin, low, high, echoed, clear", [
+    (5, -40, -30, (-5, -5), 100), (5, 130, 140, (105, 105), 100), (5, -9, -5, (-5, -5), 100),
+    (5, -9, -3, (-5, -3), 98), (5, 102, 1e300, (102, 105), 97), (5, -1e300, 4, (-5, 4), 91),
+    (0, -40, -30, (0, 0), 100), (0, 130, 140, (100, 100), 100), (0, 96, 140, (96, 100), 96)])
+@pytest.mark.parametrize("axis, side", [("x", "length"), ("y", "width")])
+def test_a_defect_off_the_board_spoils_only_what_its_margin_reaches(axis, side, margin, low, high, echoed, clear):
+    size = {"length": 100, "width": 100}
+    one = job("edge", board=size, saw={"defect_margin": margin},
+              defects=[{"x1": 40, "y1": 40, "x2": 60, "y2": 60, axis + "1": high, axis + "2": low}],
+              pieces=[{**size, side: long, "value": long, "rotate": False} for long in range(90, 101)])
+    plan = answer(one)
+    verify(one, plan)
+    assert plan["value"] == clear
+    assert (plan["defects"][0][axis + "1"], plan["defects"][0][axis + "2"]) == echoed

@@ -44,13 +44,13 @@ static void every_field_of_a_piece_is_passed_on(void **state)
     sl_ticket_destroy(&ticket);
 }
 
-static void defects_are_ordered_and_clipped(void **state)
+static void defects_are_ordered_and_kept_in_range(void **state)
 {
     (void)state;
     sl_ticket_t *ticket =
         accepted(JOB_AROUND("{'x1':1e300,'y1':20,'x2':150,'y2':-5,'class':'wane','score':1}"));
-    const sl_rect_t clipped = {{150 * SL_UNIT, 0}, {200 * SL_UNIT, 20 * SL_UNIT}};
-    assert_memory_equal(&ticket->job.defects->rect, &clipped, sizeof clipped);
+    const sl_rect_t ordered = {{150 * SL_UNIT, -5 * SL_UNIT}, {2 * SL_MAX_SIDE, 20 * SL_UNIT}};
+    assert_memory_equal(&ticket->job.defects->rect, &ordered, sizeof ordered);
     assert_string_equal(ticket->job.defects->class_name, "wane");
     sl_ticket_destroy(&ticket);
 }
@@ -130,7 +130,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(what_is_absent_or_nil_has_its_default),
         cmocka_unit_test(every_field_of_a_piece_is_passed_on),
-        cmocka_unit_test(defects_are_ordered_and_clipped),
+        cmocka_unit_test(defects_are_ordered_and_kept_in_range),
         cmocka_unit_test(a_station_fills_in_only_what_the_job_leaves_out),
         cmocka_unit_test(a_refusal_names_the_field),
     };
