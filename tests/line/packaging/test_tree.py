@@ -10,8 +10,8 @@ ROOT = Path(__file__).resolve().parents[3]
 PRODUCT = "core", "proto", "daemon", "clients"
 MOST_FILES = 28
 
-# Each kernel includes this with its own macros, so it does not compile alone.
-TEMPLATES = {"kernel_loops.h"}
+# Each kernel includes these with its own macros, so they do not compile alone.
+TEMPLATES = {"kernel_loops.h", "screen_loop.h"}
 
 
 def files(*folders):
