@@ -6,10 +6,10 @@
 
 #include "core/check/check.h"
 #include "core/cuts/finish.h"
+#include "core/fallback.h"
 #include "core/search/auto/auto.h"
 #include "core/search/auto/shorten.h"
 #include "core/search/bthc.h"
-#include "core/search/fallback.h"
 
 #define NEGLIGIBLE_GAP 1e-11
 
@@ -17,8 +17,9 @@
  * value. Variable sizes are always rounded, so equal values may differ in worth. */
 static bool meets(const sl_problem_t *problem, const sl_layout_t *layout, sl_worth_t bound)
 {
-    return (layout->worth >= bound || problem->has_variable_pieces) && (double)bound * problem->worth_unit <=
-                                         sl_layout_value(layout, problem->job) * (1 + NEGLIGIBLE_GAP);
+    return (layout->worth >= bound || problem->has_variable_pieces) &&
+           (double)bound * problem->worth_unit <=
+               sl_layout_value(layout, problem->job) * (1 + NEGLIGIBLE_GAP);
 }
 
 /* Returns -EDOM and the fault if the layout does not make a plan that passes the checker. */

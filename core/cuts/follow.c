@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "core/base/array.h"
-#include "core/cuts/writer.h"
+#include "core/cuts/draft.h"
 
 /* What lies on a panel: its pieces, and its cuts as spots with no shape. */
 typedef struct {
@@ -56,10 +56,10 @@ static size_t count_pieces(marks_t marks, const sl_spot_t **last)
     return count;
 }
 
-static bool follow(sl_writer_t *writer, const sl_rect_t *panel, marks_t marks, sl_cut_stage_t origin);
+static bool follow(sl_draft_t *draft, const sl_rect_t *panel, marks_t marks, sl_cut_stage_t origin);
 
 /* Each turn takes the marks up to the next cut. Waste is put off until the next piece, to come off in one. */
-static bool follow_strips(sl_writer_t *writer, const sl_rect_t *panel, marks_t marks, sl_cut_stage_t cut)
+static bool follow_strips(sl_draft_t *draft, const sl_rect_t *panel, marks_t marks, sl_cut_stage_t cut)
 {
     sl_axis_t axis = cut.axis;
     qsort(marks.items, marks.count, sizeof *marks.items, axis == SL_X ? by_x : by_y);
@@ -71,61 +71,61 @@ static bool follow_strips(sl_writer_t *writer, const sl_rect_t *panel, marks_t m
         marks_t own = {marks.items + first, end - first};
         if (count_pieces(own, &(const sl_spot_t *){NULL}) > 0) {
             if (strip.low[axis] > rest.low[axis]) {
-                sl_write_cut(writer, &rest, cut, strip.low[axis]);
+                sl_draft_cut(draft, &rest, cut, strip.low[axis]);
                 sl_rect_t waste = sl_rect_slice(&rest, axis, rest.low[axis], strip.low[axis]);
-                sl_write_if_kept(writer, &waste);
+                sl_draft_if_kept(draft, &waste);
                 rest.low[axis] = strip.low[axis];
             }
             if (strip.high[axis] < rest.high[axis])
-                sl_write_cut(writer, &rest, cut, strip.high[axis]);
+                sl_draft_cut(draft, &rest, cut, strip.high[axis]);
             rest.low[axis] = strip.high[axis];
-            if (!follow(writer, &strip, own, cut))
+            if (!follow(draft, &strip, own, cut))
                 return false;
         }
         strip.low[axis] = strip.high[axis];
     }
-    sl_write_if_kept(writer, &rest);
+    sl_draft_if_kept(draft, &rest);
     return true;
 }
 
 /* The panel has a piece. */
-static bool follow(sl_writer_t *writer, const sl_rect_t *panel, marks_t marks, sl_cut_stage_t origin)
+static bool follow(sl_draft_t *draft, const sl_rect_t *panel, marks_t marks, sl_cut_stage_t origin)
 {
     sl_axis_t axis = origin.axis;
     for (int attempt = 0; attempt < 2; attempt++, axis = sl_other(axis))
         if (can_part(marks, panel, axis))
-            return follow_strips(writer, panel, marks,
-                                 sl_rules_next_cut(&writer->problem->rules, origin, axis));
+            return follow_strips(draft, panel, marks,
+                                 sl_rules_next_cut(&draft->problem->rules, origin, axis));
     const sl_spot_t *piece = NULL;
     if (count_pieces(marks, &piece) != 1 || memcmp(&piece->rect, panel, sizeof *panel) != 0)
         return false;
-    sl_write_placement(writer, piece);
+    sl_draft_placement(draft, piece);
     return true;
 }
 
-static int run(sl_writer_t *writer, const sl_layout_t *layout, marks_t marks)
+static int run(sl_draft_t *draft, const sl_layout_t *layout, marks_t marks)
 {
-    const sl_problem_t *problem = writer->problem;
+    const sl_problem_t *problem = draft->problem;
     memcpy(marks.items, layout->items, layout->count * sizeof *marks.items);
     for (size_t i = 0; i < layout->cuts.count; i++)
         marks.items[layout->count + i].rect = layout->cuts.items[i];
     if (problem->job->saw.pocket_count > 0)
-        writer->plan->arbor_at = layout->feed + problem->job->saw.trim_low[SL_Y];
-    sl_rect_t board = sl_write_trim(writer, &problem->board);
-    bool freed = follow(writer, &board, marks, (sl_cut_stage_t){0, problem->rules.clear.starts[0].axis});
-    return writer->out_of_memory ? -ENOMEM : freed ? 0 : -EDOM;
+        draft->plan->arbor_at = layout->feed + problem->job->saw.trim_low[SL_Y];
+    sl_rect_t board = sl_draft_trim(draft, &problem->board);
+    bool freed = follow(draft, &board, marks, (sl_cut_stage_t){0, problem->rules.clear.starts[0].axis});
+    return draft->out_of_memory ? -ENOMEM : freed ? 0 : -EDOM;
 }
 
 int sl_follow_cuts(const sl_problem_t *problem, const sl_layout_t *layout, sl_plan_t **out)
 {
-    sl_writer_t writer = {problem, .plan = calloc(1, sizeof *writer.plan)};
+    sl_draft_t draft = {problem, .plan = calloc(1, sizeof *draft.plan)};
     marks_t marks = {.count = layout->count + layout->cuts.count};
     marks.items = sl_array_new(marks.count, sizeof *marks.items);
-    int result = writer.plan && marks.items ? run(&writer, layout, marks) : -ENOMEM;
+    int result = draft.plan && marks.items ? run(&draft, layout, marks) : -ENOMEM;
     free(marks.items);
     if (result == 0)
-        *out = writer.plan;
+        *out = draft.plan;
     else
-        sl_plan_destroy(&writer.plan);
+        sl_plan_destroy(&draft.plan);
     return result;
 }

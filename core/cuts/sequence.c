@@ -5,15 +5,15 @@
 #include <string.h>
 
 #include "core/cuts/bands.h"
+#include "core/cuts/draft.h"
 #include "core/cuts/offcut.h"
-#include "core/cuts/writer.h"
 
 typedef struct {
     const sl_problem_t *problem;
     const sl_saw_t *saw;
     const sl_rules_t *rules;
     sl_cut_order_t order;
-    sl_writer_t writer;
+    sl_draft_t draft;
     int offcut_steps; /* that are left for searching waste with defects in it */
 } sequencer_t;
 
@@ -26,11 +26,11 @@ static bool free_pieces(sequencer_t *self, const sl_panel_t *panel, sl_cut_stage
 static bool free_offcut(sequencer_t *self, const sl_rect_t *waste, sl_defects_t defects,
                         sl_cut_stage_t origin, const sl_rect_t *offcut)
 {
-    size_t cuts_before = self->writer.plan->cut_count;
+    size_t cuts_before = self->draft.plan->cut_count;
     sl_band_t band;
     if (free_pieces(self, &(sl_panel_t){*waste, &(sl_spot_t){*offcut, NULL}, 1, defects}, origin, &band))
         return true;
-    self->writer.plan->cut_count = cuts_before;
+    self->draft.plan->cut_count = cuts_before;
     return false;
 }
 
@@ -48,7 +48,7 @@ static void salvage(sequencer_t *self, const sl_rect_t *waste, sl_defects_t defe
         return;
     defects = sl_defects_within(defects, waste);
     if (defects.count == 0) {
-        sl_write_offcut(&self->writer, waste);
+        sl_draft_offcut(&self->draft, waste);
         return;
     }
     for (size_t i = 0; i < sizeof choices / sizeof *choices; i++) {
@@ -81,7 +81,7 @@ static bool part(sequencer_t *self, const sl_panel_t *panel, sl_cut_stage_t cut,
     for (size_t i = 0; i < 2 * count; i++) {
         sl_length_t at = i % 2 ? bands[i / 2].high : bands[i / 2].low;
         if (at > rest.low[axis] && at < rest.high[axis]) {
-            sl_write_cut(&self->writer, &rest, cut, at);
+            sl_draft_cut(&self->draft, &rest, cut, at);
             rest.low[axis] = at;
         }
     }
@@ -140,7 +140,7 @@ static bool free_pieces(sequencer_t *self, const sl_panel_t *panel, sl_cut_stage
 {
     if (panel->count == 1 && memcmp(&panel->rect, &panel->spots[0].rect, sizeof panel->rect) == 0) {
         if (!panel->spots[0].shape)
-            sl_write_offcut(&self->writer, &panel->rect);
+            sl_draft_offcut(&self->draft, &panel->rect);
         return true;
     }
     if (self->order == SL_WASTE_FIRST) {
@@ -171,7 +171,7 @@ static sl_rect_t trim(sequencer_t *self, const sl_layout_t *layout)
 {
     sl_rect_t touched = sl_rules_trim_every_side(self->rules) ? self->problem->board
                                                               : sl_spots_hull(layout->items, layout->count);
-    return sl_write_trim(&self->writer, &touched);
+    return sl_draft_trim(&self->draft, &touched);
 }
 
 static bool free_board(sequencer_t *self, sl_layout_t *layout, sl_defects_t defects, sl_band_t *bands)
@@ -183,14 +183,14 @@ static bool free_board(sequencer_t *self, sl_layout_t *layout, sl_defects_t defe
                            uncut, bands);
     if (sl_offcut_is_large(self->problem, &self->problem->board)) {
         sl_rect_t trimmed = trim(self, layout);
-        size_t trim_strips = self->writer.plan->offcut_count;
+        size_t trim_strips = self->draft.plan->offcut_count;
         salvage(self, &trimmed, defects, uncut);
-        if (self->writer.plan->offcut_count > trim_strips)
+        if (self->draft.plan->offcut_count > trim_strips)
             return true;
-        self->writer.plan->cut_count = self->writer.plan->offcut_count = 0;
+        self->draft.plan->cut_count = self->draft.plan->offcut_count = 0;
     }
     sl_rect_t board = sl_untrimmed_board(self->problem);
-    sl_write_if_kept(&self->writer, &board);
+    sl_draft_if_kept(&self->draft, &board);
     return true;
 }
 
@@ -198,15 +198,15 @@ static int run(sequencer_t *self, sl_layout_t *layout)
 {
     sl_defects_t defects = sl_defects_copy(self->problem);
     sl_band_t *bands = malloc(sl_bands_room(layout->count) * sizeof *bands);
-    self->writer.out_of_memory = !defects.items || !bands;
+    self->draft.out_of_memory = !defects.items || !bands;
     if (sl_rules_may_cut_defects(&self->problem->rules) && !self->saw->keeps_offcuts)
         defects.count = 0; /* they bear on no cut */
-    bool freed = !self->writer.out_of_memory && free_board(self, layout, defects, bands);
+    bool freed = !self->draft.out_of_memory && free_board(self, layout, defects, bands);
     free(defects.items);
     free(bands);
     for (size_t i = 0; freed && i < layout->count; i++)
-        sl_write_placement(&self->writer, &layout->items[i]);
-    return self->writer.out_of_memory ? -ENOMEM : freed ? 0 : -EDOM;
+        sl_draft_placement(&self->draft, &layout->items[i]);
+    return self->draft.out_of_memory ? -ENOMEM : freed ? 0 : -EDOM;
 }
 
 static int sequence(const sl_problem_t *problem, sl_layout_t *layout, sl_cut_order_t order, int offcut_steps,
@@ -217,14 +217,14 @@ static int sequence(const sl_problem_t *problem, sl_layout_t *layout, sl_cut_ord
         .saw = &problem->job->saw,
         .rules = &problem->rules,
         .order = order,
-        .writer = {problem, .plan = calloc(1, sizeof(sl_plan_t))},
+        .draft = {problem, .plan = calloc(1, sizeof(sl_plan_t))},
         .offcut_steps = offcut_steps,
     };
-    int result = self.writer.plan ? run(&self, layout) : -ENOMEM;
+    int result = self.draft.plan ? run(&self, layout) : -ENOMEM;
     if (result == 0)
-        *out = self.writer.plan;
+        *out = self.draft.plan;
     else
-        sl_plan_destroy(&self.writer.plan);
+        sl_plan_destroy(&self.draft.plan);
     return result;
 }
 

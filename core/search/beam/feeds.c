@@ -28,7 +28,8 @@ static void add_feeds(feeds_t *self, sl_length_t at)
 /* A pocket that overhangs an edge makes a narrower strip than its own. */
 int sl_feeds_list(const sl_problem_t *problem, sl_length_t feeds[SL_MAX_FEEDS])
 {
-    feeds_t self = {feeds, .width = problem->board.high[SL_Y]};
+    feeds_t self = {.width = problem->board.high[SL_Y]};
+    self.items = feeds;
     self.blade_count = sl_rules_blades(&problem->rules, self.blades);
     add_feeds(&self, 0);
     add_feeds(&self, self.width);

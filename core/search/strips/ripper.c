@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "core/base/array.h"
-#include "core/search/strips/row.h"
+#include "core/search/strips/chopper.h"
 
 #define MAX_BYTES (32.0 * (1 << 20))
 
@@ -27,7 +27,7 @@ struct sl_ripper {
     int cells;
     sl_strip_limits_t limits;
     int layers; /* one for each number of cuts, if that is limited */
-    sl_row_t row;
+    sl_chopper_t chopper;
     double *prices;
 
     int *events; /* at each cell, the defects that begin below it, and then those that end by it */
@@ -134,8 +134,9 @@ sl_ripper_t *sl_ripper_new(const sl_problem_t *problem, sl_axis_t axis, const sl
                           .lines = sl_array_new(count, sizeof(line_t)),
                           .ends = sl_array_new(layers * count, sizeof(way_t)),
                           .starts = sl_array_new(layers * count, sizeof(way_t))};
-    if (sl_row_init(&self->row, problem, sl_other(axis), steps[sl_other(axis)], prices) && self->events &&
-        self->widths && self->rank_of && self->is_barred && self->lines && self->ends && self->starts) {
+    if (sl_chopper_init(&self->chopper, problem, sl_other(axis), steps[sl_other(axis)], prices) &&
+        self->events && self->widths && self->rank_of && self->is_barred && self->lines && self->ends &&
+        self->starts) {
         survey(self);
         self->known = sl_array_new(known_count(self), sizeof *self->known);
     }
@@ -149,7 +150,7 @@ void sl_ripper_destroy(sl_ripper_t **self)
     sl_ripper_t *ripper = *self;
     if (!ripper)
         return;
-    sl_row_free(&ripper->row);
+    sl_chopper_free(&ripper->chopper);
     free(ripper->events);
     free(ripper->widths);
     free(ripper->rank_of);
@@ -178,7 +179,7 @@ static double strip_value(sl_ripper_t *self, int low, int high)
     double *known = &self->known[(ptrdiff_t)set * self->width_count + rank - 1];
     if (*known == 0) {
         sl_rect_t strip = strip_between(self, low, high);
-        double value = sl_row_value(&self->row, &strip);
+        double value = sl_chopper_value(&self->chopper, &strip);
         *known = value > 0 ? value : -INFINITY;
     }
     return *known;
@@ -204,13 +205,13 @@ static void raise_ways(sl_ripper_t *self, way_t *ways, int line, way_t *sources,
         if (before >= 0 && way_in(self, sources, before, from)->value + gain > way->value)
             *way = (way_t){way_in(self, sources, before, from)->value + gain, from};
     }
-    self->row.work += 3 * (int64_t)self->layers;
+    self->chopper.work += 3 * (int64_t)self->layers;
 }
 
 static bool spend(sl_ripper_t *self, sl_budget_t *budget)
 {
-    int64_t work = self->row.work;
-    self->row.work = 0;
+    int64_t work = self->chopper.work;
+    self->chopper.work = 0;
     return sl_budget_spend(budget, work);
 }
 
@@ -288,7 +289,7 @@ static double feed_at(sl_ripper_t *self, sl_length_t feed, int *best_far, sl_bud
         if (feed + blades[i] > 0 && feed + blades[i] < self->end)
             add_line(self, (int)((feed + blades[i]) / self->step));
     add_line(self, self->cells);
-    self->row.work += 20 * (int64_t)count;
+    self->chopper.work += 20 * (int64_t)count;
     return choose_strips(self, feed > 0, self->line_count - 1 - (feed + blades[count - 1] < self->end),
                          best_far, budget);
 }
@@ -338,7 +339,7 @@ bool sl_ripper_lay(sl_ripper_t *self, int *stock, sl_budget_t *budget, sl_layout
         sl_rect_t strip = strip_between(self, line, high);
         if (sl_rules_are_strict(&self->problem->rules))
             sl_layout_add_cuts(layout, &self->problem->board, &strip, self->axis);
-        is_as_planned &= sl_row_lay(&self->row, &strip, self->prices, stock, layout);
+        is_as_planned &= sl_chopper_lay(&self->chopper, &strip, self->prices, stock, layout);
     }
     spend(self, budget);
     return is_as_planned;

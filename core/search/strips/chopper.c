@@ -1,4 +1,4 @@
-#include "core/search/strips/row.h"
+#include "core/search/strips/chopper.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -6,31 +6,31 @@
 
 #include "core/base/array.h"
 
-static int steps_up(const sl_row_t *self, sl_length_t length)
+static int steps_up(const sl_chopper_t *self, sl_length_t length)
 {
     return (int)SL_MIN((SL_MAX(length, 0) + self->step - 1) / self->step, self->last + 1);
 }
 
-static int steps_down(const sl_row_t *self, sl_length_t length)
+static int steps_down(const sl_chopper_t *self, sl_length_t length)
 {
     return length < 0 ? -1 : (int)SL_MIN(length / self->step, self->last);
 }
 
-static bool varies_in_length(const sl_row_t *self, const sl_shape_t *shape)
+static bool varies_in_length(const sl_chopper_t *self, const sl_shape_t *shape)
 {
     return shape->growth == 1 && shape->slack > 0 && shape->slack_axis == self->axis;
 }
 
-bool sl_row_init(sl_row_t *self, const sl_problem_t *problem, sl_axis_t axis, sl_length_t step,
-                 const double *prices)
+bool sl_chopper_init(sl_chopper_t *self, const sl_problem_t *problem, sl_axis_t axis, sl_length_t step,
+                     const double *prices)
 {
-    *self = (sl_row_t){problem,
-                       axis,
-                       step,
-                       (int)(problem->board.high[axis] / step),
-                       sl_rules_strip_limits(&problem->rules, 2, axis),
-                       .defects = sl_defects_copy(problem),
-                       .prices = prices};
+    *self = (sl_chopper_t){problem,
+                           axis,
+                           step,
+                           (int)(problem->board.high[axis] / step),
+                           sl_rules_strip_limits(&problem->rules, 2, axis),
+                           .defects = sl_defects_copy(problem),
+                           .prices = prices};
     self->far = steps_up(self, problem->rules.least_waste[axis]);
     self->near = self->far > 0 ? steps_down(self, problem->rules.kerf[axis]) : 0;
     size_t places = (size_t)self->last + 2, queues = 0;
@@ -46,7 +46,7 @@ bool sl_row_init(sl_row_t *self, const sl_problem_t *problem, sl_axis_t axis, sl
            self->is_barred;
 }
 
-void sl_row_free(sl_row_t *self)
+void sl_chopper_free(sl_chopper_t *self)
 {
     free(self->defects.items);
     free(self->items);
@@ -56,7 +56,7 @@ void sl_row_free(sl_row_t *self)
     free(self->is_barred);
 }
 
-static void list_items(sl_row_t *self, const sl_rect_t *strip, int first)
+static void list_items(sl_chopper_t *self, const sl_rect_t *strip, int first)
 {
     const sl_problem_t *problem = self->problem;
     sl_axis_t axis = self->axis, across = sl_other(axis);
@@ -67,9 +67,9 @@ static void list_items(sl_row_t *self, const sl_rect_t *strip, int first)
         if (!sl_shape_suits_strip(shape, across, width) || self->prices[shape->piece] == 0)
             continue;
         sl_length_t longest = shape->size[axis] + (varies_in_length(self, shape) ? shape->slack : 0);
-        sl_row_item_t item = {shape, steps_up(self, SL_MAX(shape->size[axis], self->limits.least)),
-                              steps_down(self, SL_MIN(longest, self->limits.most)), .from = first,
-                              .queue = queue};
+        sl_chopper_item_t item = {shape, steps_up(self, SL_MAX(shape->size[axis], self->limits.least)),
+                                  steps_down(self, SL_MIN(longest, self->limits.most)), .from = first,
+                                  .queue = queue};
         sl_length_t extra = width - shape->size[across] + item.least * self->step - shape->size[axis];
         double price = (double)shape->worth * self->prices[shape->piece];
         item.value = price * (1 + shape->growth_rate * (double)extra);
@@ -81,12 +81,12 @@ static void list_items(sl_row_t *self, const sl_rect_t *strip, int first)
     self->work += 2 * (int64_t)problem->shape_count;
 }
 
-static bool is_in_strip(const sl_row_t *self, const sl_folded_defect_t *defect, const sl_rect_t *strip)
+static bool is_in_strip(const sl_chopper_t *self, const sl_folded_defect_t *defect, const sl_rect_t *strip)
 {
     return sl_rects_overlap_on(&defect->rect, strip, sl_other(self->axis));
 }
 
-static void bar_cuts(sl_row_t *self, const sl_rect_t *strip)
+static void bar_cuts(sl_chopper_t *self, const sl_rect_t *strip)
 {
     memset(self->is_barred, 0, (size_t)self->last + 1);
     for (int i = 0; i < self->defects.count; i++) {
@@ -100,7 +100,7 @@ static void bar_cuts(sl_row_t *self, const sl_rect_t *strip)
 }
 
 /* Takes in the defects that begin before a place, and returns the first place that needs it done again. */
-static int pass_defects(sl_row_t *self, const sl_rect_t *strip, int place, int *next)
+static int pass_defects(sl_chopper_t *self, const sl_rect_t *strip, int place, int *next)
 {
     for (; *next < self->defects.count; ++*next) {
         const sl_folded_defect_t *defect = &self->defects.items[*next];
@@ -109,20 +109,20 @@ static int pass_defects(sl_row_t *self, const sl_rect_t *strip, int place, int *
         if (defect->rect.low[self->axis] >= place * self->step)
             return steps_down(self, defect->rect.low[self->axis]) + 1;
         int past = steps_up(self, defect->rect.high[self->axis]);
-        for (sl_row_item_t *item = self->items; item < self->items + self->item_count; item++)
+        for (sl_chopper_item_t *item = self->items; item < self->items + self->item_count; item++)
             if (sl_defect_spoils(defect, item->shape->allows))
                 item->from = SL_MAX(item->from, past);
     }
     return INT32_MAX;
 }
 
-static double value_from(const sl_row_t *self, const sl_row_item_t *item, int start, int end)
+static double value_from(const sl_chopper_t *self, const sl_chopper_item_t *item, int start, int end)
 {
     return self->starts[start] + item->value + item->gain * (end - start - item->least);
 }
 
 /* Value is linear in length, so the best start is a sliding maximum. */
-static double vary_length(const sl_row_t *self, sl_row_item_t *item, int end)
+static double vary_length(const sl_chopper_t *self, sl_chopper_item_t *item, int end)
 {
     int start = end - item->least;
     double value = value_from(self, item, start, end);
@@ -134,10 +134,10 @@ static double vary_length(const sl_row_t *self, sl_row_item_t *item, int end)
     return value_from(self, item, item->queue[item->head], end);
 }
 
-static double best_ending_at(sl_row_t *self, int end)
+static double best_ending_at(sl_chopper_t *self, int end)
 {
     double best = -INFINITY;
-    for (sl_row_item_t *item = self->items; item < self->items + self->item_count; item++) {
+    for (sl_chopper_item_t *item = self->items; item < self->items + self->item_count; item++) {
         int start = end - item->least;
         if (start < item->from)
             continue;
@@ -149,7 +149,7 @@ static double best_ending_at(sl_row_t *self, int end)
 }
 
 /* From the place `first` on. Returns where the best row ends, which is there if it has no piece. */
-static int solve(sl_row_t *self, const sl_rect_t *strip, int first)
+static int solve(sl_chopper_t *self, const sl_rect_t *strip, int first)
 {
     const sl_rules_t *rules = &self->problem->rules;
     list_items(self, strip, first);
@@ -178,20 +178,20 @@ static int solve(sl_row_t *self, const sl_rect_t *strip, int first)
     return best;
 }
 
-double sl_row_value(sl_row_t *self, const sl_rect_t *strip)
+double sl_chopper_value(sl_chopper_t *self, const sl_rect_t *strip)
 {
     return self->ends[solve(self, strip, 0)];
 }
 
 /* The piece that the best row has just before a place. */
-static sl_spot_t piece_before(sl_row_t *self, const sl_rect_t *strip, int first, int end)
+static sl_spot_t piece_before(sl_chopper_t *self, const sl_rect_t *strip, int first, int end)
 {
     sl_spot_t best = {*strip, NULL};
     double most = -INFINITY;
     for (int i = 0; i < self->item_count; i++)
         self->items[i].from = first;
     pass_defects(self, strip, end, &(int){0});
-    for (const sl_row_item_t *item = self->items; item < self->items + self->item_count; item++) {
+    for (const sl_chopper_item_t *item = self->items; item < self->items + self->item_count; item++) {
         for (int start = SL_MAX(item->from, end - item->most); start <= end - item->least; start++) {
             if (value_from(self, item, start, end) > most) {
                 most = value_from(self, item, start, end);
@@ -205,7 +205,7 @@ static sl_spot_t piece_before(sl_row_t *self, const sl_rect_t *strip, int first,
 }
 
 /* Adds the pieces of the best row, from the last to the first. */
-static void trace(sl_row_t *self, const sl_rect_t *strip, int first, sl_layout_t *row)
+static void trace(sl_chopper_t *self, const sl_rect_t *strip, int first, sl_layout_t *row)
 {
     for (int end = solve(self, strip, first); end > first;) {
         sl_spot_t spot = piece_before(self, strip, first, end);
@@ -217,7 +217,8 @@ static void trace(sl_row_t *self, const sl_rect_t *strip, int first, sl_layout_t
     }
 }
 
-bool sl_row_lay(sl_row_t *self, const sl_rect_t *strip, double *prices, int *stock, sl_layout_t *layout)
+bool sl_chopper_lay(sl_chopper_t *self, const sl_rect_t *strip, double *prices, int *stock,
+                    sl_layout_t *layout)
 {
     sl_layout_t row = {0};
     bool is_as_planned = true;

@@ -1,4 +1,4 @@
-#include "core/search/fallback.h"
+#include "core/fallback.h"
 
 #include <errno.h>
 #include <stdlib.h>

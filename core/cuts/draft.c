@@ -1,4 +1,4 @@
-#include "core/cuts/writer.h"
+#include "core/cuts/draft.h"
 
 #include "core/base/array.h"
 #include "core/cuts/offcut.h"
@@ -12,13 +12,13 @@ static sl_rect_t unfold(const sl_problem_t *problem, sl_rect_t rect)
     return rect;
 }
 
-static bool has_room(sl_writer_t *self, void *address, size_t *room, size_t count, size_t item_size)
+static bool has_room(sl_draft_t *self, void *address, size_t *room, size_t count, size_t item_size)
 {
     self->out_of_memory |= !sl_array_reserve(address, room, count + 1, item_size);
     return !self->out_of_memory;
 }
 
-void sl_write_cut(sl_writer_t *self, const sl_rect_t *panel, sl_cut_stage_t cut, sl_length_t at)
+void sl_draft_cut(sl_draft_t *self, const sl_rect_t *panel, sl_cut_stage_t cut, sl_length_t at)
 {
     sl_plan_t *plan = self->plan;
     at += self->problem->job->saw.trim_low[cut.axis] - self->problem->rules.kerf[cut.axis];
@@ -26,14 +26,14 @@ void sl_write_cut(sl_writer_t *self, const sl_rect_t *panel, sl_cut_stage_t cut,
         plan->cuts[plan->cut_count++] = (sl_cut_t){unfold(self->problem, *panel), at, cut.axis, cut.stage};
 }
 
-void sl_write_offcut(sl_writer_t *self, const sl_rect_t *rect)
+void sl_draft_offcut(sl_draft_t *self, const sl_rect_t *rect)
 {
     sl_plan_t *plan = self->plan;
     if (has_room(self, &plan->offcuts, &self->offcut_room, plan->offcut_count, sizeof *plan->offcuts))
         plan->offcuts[plan->offcut_count++] = unfold(self->problem, *rect);
 }
 
-void sl_write_placement(sl_writer_t *self, const sl_spot_t *spot)
+void sl_draft_placement(sl_draft_t *self, const sl_spot_t *spot)
 {
     sl_plan_t *plan = self->plan;
     const sl_shape_t *shape = spot->shape;
@@ -44,7 +44,7 @@ void sl_write_placement(sl_writer_t *self, const sl_spot_t *spot)
 }
 
 /* It asks the job, since the problem does not list the defects in the trim. */
-void sl_write_if_kept(sl_writer_t *self, const sl_rect_t *panel)
+void sl_draft_if_kept(sl_draft_t *self, const sl_rect_t *panel)
 {
     const sl_job_t *job = self->problem->job;
     if (!sl_offcut_is_large(self->problem, panel))
@@ -55,7 +55,7 @@ void sl_write_if_kept(sl_writer_t *self, const sl_rect_t *panel)
         if (sl_rects_overlap(&defect, &real))
             return;
     }
-    sl_write_offcut(self, panel);
+    sl_draft_offcut(self, panel);
 }
 
 sl_rect_t sl_untrimmed_board(const sl_problem_t *problem)
@@ -68,7 +68,7 @@ sl_rect_t sl_untrimmed_board(const sl_problem_t *problem)
     return board;
 }
 
-sl_rect_t sl_write_trim(sl_writer_t *self, const sl_rect_t *touched)
+sl_rect_t sl_draft_trim(sl_draft_t *self, const sl_rect_t *touched)
 {
     const sl_rect_t *usable = &self->problem->board;
     sl_rect_t rest = sl_untrimmed_board(self->problem);
@@ -79,9 +79,9 @@ sl_rect_t sl_write_trim(sl_writer_t *self, const sl_rect_t *touched)
         sl_length_t *edge = high ? &rest.high[axis] : &rest.low[axis];
         if (*edge == at || at != (high ? touched->high[axis] : touched->low[axis]))
             continue;
-        sl_write_cut(self, &rest, (sl_cut_stage_t){0, axis}, at);
+        sl_draft_cut(self, &rest, (sl_cut_stage_t){0, axis}, at);
         sl_rect_t strip = sl_rect_slice(&rest, axis, SL_MIN(at, *edge), SL_MAX(at, *edge));
-        sl_write_if_kept(self, &strip);
+        sl_draft_if_kept(self, &strip);
         *edge = at;
     }
     return rest;

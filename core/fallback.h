@@ -1,6 +1,6 @@
 /* The plan that every board gets, however short its time. */
-#ifndef SL_CORE_SEARCH_FALLBACK_H
-#define SL_CORE_SEARCH_FALLBACK_H
+#ifndef SL_CORE_FALLBACK_H
+#define SL_CORE_FALLBACK_H
 
 #include "core/search/incumbent.h"
 
