@@ -43,6 +43,7 @@
     X(double, quantity_bound_proof_share, 0.3) /* of the time left, for a proof under quantities */ \
     X(double, trial_share, 0.1) /* for the local search to show what it can do */ \
     X(double, clear_trial_part, 0.2) /* of that, on a clear board */ \
+    X(int, few_defects, 6) /* that count as clear there, under strict rules and quantities */ \
     X(double, entering_share, 0.75) /* at most, for setting up beams and their first passes */ \
     X(double, qualifying_share, 0.15) /* for the beams to show what they can do */ \
     X(double, clear_beam_share, 0.5) /* of the rest, for beams on a clear board */ \

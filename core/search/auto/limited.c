@@ -2,13 +2,15 @@
 
 #include "core/search/auto/proof.h"
 #include "core/search/auto/team.h"
-#include "core/search/beam/corner.h"
 #include "core/search/beam/portfolio.h"
 #include "core/search/local/first_plan.h"
 #include "core/search/local/local_search.h"
 
 /* A longer limit is spent on several races, since a pass's memory bounds its width. */
 #define MOST_FOR_A_RACE (1000.0 * SL_NS_PER_MS)
+
+/* Under strict rules a table misleads, and no polishing mends that, so several races beat one wide beam. */
+#define MOST_FOR_A_STRICT_RACE (250.0 * SL_NS_PER_MS)
 
 typedef struct {
     sl_workshop_t *workshop;
@@ -36,7 +38,8 @@ static void try_tables(member_t *self)
     const sl_tuning_t *tuning = self->tuning;
     const sl_problem_t *problem = self->problem;
     bool is_strict = sl_rules_are_strict(&problem->rules);
-    bool is_for_beams = problem->defect_count == 0 || (is_strict && sl_corner_applies(problem));
+    bool is_clear =
+        problem->defect_count <= (is_strict && problem->is_quantity_bound ? tuning->few_defects : 0);
     self->searcher =
         sl_workshop_open(self->workshop, self->budget,
                          is_strict ? tuning->strict_table_share : tuning->quantity_bound_table_share);
@@ -45,10 +48,10 @@ static void try_tables(member_t *self)
         return;
     }
     sl_run_for(sl_first_plan, self->searcher,
-               tuning->trial_share * (is_for_beams ? tuning->clear_trial_part : 1));
+               tuning->trial_share * (is_clear ? tuning->clear_trial_part : 1));
     self->proof_cost =
         self->searcher && is_open(self) ? (double)sl_proof_cost(self->searcher) : (double)SL_NEVER;
-    if (!is_for_beams)
+    if (!is_clear)
         sl_run_for(sl_local_search, self->searcher,
                    SL_MIN(tuning->trial_share, SL_MAX(self->proof_cost, tuning->quick_proof) /
                                                    (double)sl_budget_left(self->budget)));
@@ -113,10 +116,11 @@ static void take_part(void *context, sl_budget_t *budget)
         try_tables(&self);
     if (is_open(&self))
         self.portfolio = sl_portfolio_new(workshop->incumbent, budget, workshop->seed);
+    const sl_rules_t *rules = &self.problem->rules;
+    double most = sl_rules_are_strict(rules) && !rules->has_stacks ? MOST_FOR_A_STRICT_RACE : MOST_FOR_A_RACE;
     for (int64_t before = -1; is_open(&self) && budget->work > before;) {
         before = budget->work;
-        sl_cap_t outer =
-            sl_budget_narrow(budget, SL_MIN(MOST_FOR_A_RACE / (double)sl_budget_left(budget), 1));
+        sl_cap_t outer = sl_budget_narrow(budget, SL_MIN(most / (double)sl_budget_left(budget), 1));
         race(&self);
         sl_budget_widen(budget, outer);
     }

@@ -9,6 +9,12 @@
 
 enum { WORK_PER_PLACE = 25, WORK_PER_VECTOR = 5, WORK_PER_TRIAL = 25 };
 
+/* Shapes are screened so many at a time, since each child raises the thresholds for the rest. */
+enum { BATCH = 8 * SL_BLOCK };
+
+/* For each unit of a beam's width, after which no further batch is begun. */
+enum { WORK_PER_LEVEL = 4000 };
+
 typedef struct {
     sl_stairs_t stairs;
     float credit;
@@ -23,7 +29,6 @@ struct sl_staircase {
     float shares[2];         /* of the board, for a unit of length along and across */
     float smallest[2];       /* of any shape, as such shares */
     sl_length_t small[2][2]; /* the least size on each axis, and one that few shapes are below */
-    int *passed;
 };
 
 static int by_length(const void *a, const void *b)
@@ -59,9 +64,8 @@ sl_staircase_t *sl_staircase_new(const sl_problem_t *problem)
     self->kernel = sl_kernel_best();
     self->rules.defects = sl_defects_copy(problem);
     self->rules.reaches = sl_array_new((size_t)problem->defect_count, sizeof *self->rules.reaches);
-    if (sl_supply_init(&self->supply, problem))
-        self->passed = sl_array_new((size_t)self->supply.candidates.count, sizeof *self->passed);
-    if (!self->passed || !self->rules.defects.items || !self->rules.reaches || !find_small_sizes(self))
+    if (!sl_supply_init(&self->supply, problem) || !self->rules.defects.items || !self->rules.reaches ||
+        !find_small_sizes(self))
         sl_staircase_destroy(&self);
     return self;
 }
@@ -73,7 +77,6 @@ void sl_staircase_destroy(sl_staircase_t **self)
     sl_supply_free(&(*self)->supply);
     free((*self)->rules.defects.items);
     free((*self)->rules.reaches);
-    free((*self)->passed);
     free(*self);
     *self = NULL;
 }
@@ -167,12 +170,39 @@ static bool describe(const sl_staircase_t *self, const sl_stairs_t *stairs, sl_l
     return place->most[0] >= self->smallest[0] && place->most[1] >= self->smallest[1];
 }
 
+/* Returns false when it is time to stop. */
+static bool try_batch(sl_staircase_t *self, sl_beam_t *beam, const state_t *state, sl_level_t level,
+                      const sl_place_t *place, int first)
+{
+    const sl_candidates_t *all = &self->supply.candidates;
+    sl_candidates_t batch = {
+        {all->size[0] + first, all->size[1] + first}, all->credit + first, SL_MIN(all->count - first, BATCH)};
+    int passed[BATCH], count = self->kernel->screen(&batch, place, passed);
+    self->rules.work += WORK_PER_VECTOR * batch.count / SL_BLOCK;
+    for (int i = 0; i < count; i++) {
+        int shape = self->supply.shapes[first + passed[i]];
+        if (try_shape(self, beam, state, level, SL_IN_PLACE, shape) != SL_BLOCKED)
+            continue;
+        for (sl_slide_t slide = SL_IN_PLACE + 1; slide < SL_SLIDES; slide++)
+            try_shape(self, beam, state, level, slide, shape);
+        if (self->rules.work > 20000) {
+            bool has_time = sl_budget_spend(beam->budget, self->rules.work);
+            self->rules.work = 0;
+            if (!has_time)
+                return false;
+        }
+    }
+    return true;
+}
+
+/* A narrow beam over very many shapes looks at only some batches, and at others for the next node. */
 static void branch(void *scheme, sl_beam_t *beam, const void *from)
 {
     sl_staircase_t *self = scheme;
     const state_t *state = from;
     sl_supply_refresh(&self->supply, beam->stock);
     int levels = state->stairs.cell_high > 0 ? self->rules.levels : 1;
+    int batches = (self->supply.candidates.count + BATCH - 1) / BATCH;
     for (sl_level_t level = 0; (int)level < levels; level++) {
         sl_place_t place;
         if (!describe(self, &state->stairs, level, &place))
@@ -180,21 +210,13 @@ static void branch(void *scheme, sl_beam_t *beam, const void *from)
         place.credit = state->credit;
         place.first_bucket = (float)(beam->bucket + 1);
         place.thresholds = beam->thresholds;
-        int count = self->kernel->screen(&self->supply.candidates, &place, self->passed);
-        self->rules.work += WORK_PER_PLACE + WORK_PER_VECTOR * self->supply.candidates.count / SL_BLOCK;
-        for (int i = 0; i < count; i++) {
-            int shape = self->supply.shapes[self->passed[i]];
-            if (try_shape(self, beam, state, level, SL_IN_PLACE, shape) != SL_BLOCKED)
-                continue;
-            for (sl_slide_t slide = SL_IN_PLACE + 1; slide < SL_SLIDES; slide++)
-                try_shape(self, beam, state, level, slide, shape);
-            if (self->rules.work > 20000) {
-                bool has_time = sl_budget_spend(beam->budget, self->rules.work);
-                self->rules.work = 0;
-                if (!has_time)
-                    return;
-            }
-        }
+        self->rules.work += WORK_PER_PLACE;
+        int64_t enough = beam->budget->work + self->rules.work + (int64_t)WORK_PER_LEVEL * beam->width;
+        int tried = 0;
+        for (; tried < batches && beam->budget->work + self->rules.work < enough; tried++)
+            if (!try_batch(self, beam, state, level, &place, (tried + beam->node) % batches * BATCH))
+                return;
+        beam->was_pruned |= tried < batches;
     }
     beam->budget->work += self->rules.work;
     self->rules.work = 0;
