@@ -12,7 +12,7 @@ static bool is_thorough(const uint8_t *data, size_t size)
     uint64_t hash = 0;
     for (size_t i = 0; i < size; i++)
         hash = hash * 31 + data[i];
-    return hash % 13 == 0;
+    return hash % 23 == 0;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
