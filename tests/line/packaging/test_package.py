@@ -72,7 +72,7 @@ def test_man_pages(package, page, words):
 
 @pytest.mark.parametrize("typed, offered", [
     ("sawline res", ["resume", "restart-order"]),
-    ("sawline solve --s", ["--svg", "--seed"]),
+    ("sawline solve --s", ["--stats", "--svg", "--seed"]),
     ("sawline solve --engine b", ["bthc"]),
     ("sawlined --check", ["--check-config"]),
     ("sawline solve boa", []),
