@@ -88,6 +88,7 @@
     X(double, shortening_share, 0.25) /* of the time left, for each length */
 /* clang-format on */
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, and its order is by topic */
 typedef struct {
 #define SL_DECLARE(type, name, value) type name;
     SL_TUNING_TABLE(SL_DECLARE)
