@@ -136,7 +136,7 @@ static void try_pieces(const brute_t *self, const panel_t *panel, outcome_t *out
         double turned =
             piece->rotate ? value_at_size(piece, size_of(panel, SL_Y), size_of(panel, SL_X)) : UNREACHED;
         double value = SL_MAX(lying, turned);
-        if (value > outcome->of[self->radix[i]] && is_due(self, panel->gone, i) &&
+        if (value > UNREACHED && is_due(self, panel->gone, i) && value > outcome->of[self->radix[i]] &&
             is_in_pocket(self, panel) && is_clear(self->job, panel, piece))
             outcome->of[self->radix[i]] = value;
     }
