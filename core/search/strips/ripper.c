@@ -55,7 +55,7 @@ static bool is_useful_width(const sl_problem_t *problem, sl_axis_t axis, sl_leng
 static int layers_for(const sl_problem_t *problem, sl_axis_t axis, int64_t cells)
 {
     int cuts = sl_rules_strip_limits(&problem->rules, 1, axis).cuts;
-    return cuts < cells ? cuts + 1 : 1;
+    return cuts < SL_MIN(cells, INT32_MAX) ? cuts + 1 : 1;
 }
 
 int64_t sl_ripper_cost(const sl_problem_t *problem, sl_axis_t axis, const sl_length_t steps[2])
