@@ -2,6 +2,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/journal/records/plan_records.h"
+#include "daemon/journal/wall_clock.h"
 #include "proto/job/answer.h"
 
 static void reserve_pieces(const sl_task_t *task, sl_store_t *store)
@@ -28,6 +29,8 @@ static void store_plan(sl_entry_t *entry, sl_store_t *store)
     sl_write_destination(plan, task->station->name, task->seq);
     sl_write_member(plan, "time_limit_ms");
     sl_write_number(plan, task->ticket->time_limit_ms);
+    sl_write_member(plan, "planned_unix_ms");
+    sl_write_int(plan, sl_unix_ms());
     sl_write_elapsed(plan, sl_now() - task->arrival);
     if (plan->failed)
         sl_store_fail(store, SQLITE_NOMEM, "out of memory");
