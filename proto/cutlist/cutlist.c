@@ -106,8 +106,11 @@ static void read_table(sl_reading_t *self)
     list->pieces = sl_array_new(most, sizeof *list->pieces);
     list->ordered = sl_array_new(most, sizeof *list->ordered);
     list->keys = sl_array_new(most, sizeof *list->keys);
+    list->stocks = sl_array_new(most, sizeof *list->stocks);
+    list->extras = sl_array_new(most, sizeof *list->extras);
     self->piece_rows = sl_array_new(most, sizeof(const sl_row_t *));
-    if (!list->columns || !list->pieces || !list->ordered || !list->keys || !self->piece_rows) {
+    if (!list->columns || !list->pieces || !list->ordered || !list->keys || !list->stocks || !list->extras ||
+        !self->piece_rows) {
         self->error = SL_REFUSE_NO_MEMORY(self->refusal);
         return;
     }
@@ -187,6 +190,8 @@ void sl_cutlist_destroy(sl_cutlist_t **self)
     free(list->pieces);
     free(list->ordered);
     free(list->keys);
+    free(list->stocks);
+    free(list->extras);
     free(list->columns);
     free(list->remarks.items);
     msgpack_zone_free(list->zone);

@@ -4,7 +4,8 @@
 
 #include "core/model/amount.h"
 #include "proto/codec/refusal.h"
-#include "proto/codec/writer.h"
+#include "proto/job/extras.h"
+#include "proto/job/stock.h"
 
 #define SL_MAX_CUTLIST_BYTES ((size_t)4 << 20)
 
@@ -28,6 +29,8 @@ typedef struct {
     /* Each piece's id, numbered only among those of its name and size. So it stays the same when "side (2)"
      * becomes "side", because a row above it has gone. */
     const char **keys;
+    sl_stock_t *stocks;  /* what each is cut from */
+    sl_extras_t *extras; /* and its other cells */
     size_t piece_count;
     bool has_quantities;
     bool has_values;

@@ -33,7 +33,9 @@ static int read_pieces(const sl_node_t *node, const sl_field_t *field, void *out
     list->pieces = sl_array_new(job.piece_count, sizeof *list->pieces);
     list->keys = sl_array_new(job.piece_count, sizeof *list->keys);
     list->ordered = sl_array_new(job.piece_count, sizeof *list->ordered);
-    if (!list->pieces || !list->keys || !list->ordered)
+    list->stocks = sl_array_new(job.piece_count, sizeof *list->stocks);
+    list->extras = sl_array_new(job.piece_count, sizeof *list->extras);
+    if (!list->pieces || !list->keys || !list->ordered || !list->stocks || !list->extras)
         return SL_REFUSE_NO_MEMORY(node->refusal);
     list->piece_count = job.piece_count;
     memcpy(list->pieces, job.pieces, job.piece_count * sizeof *list->pieces);

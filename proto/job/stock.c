@@ -1,0 +1,91 @@
+#include "proto/job/stock.h"
+
+#include <utf8proc.h>
+
+#include "proto/job/pieces.h"
+
+static bool is_space(uint32_t character)
+{
+    return (character >= '\t' && character <= '\r') ||
+           utf8proc_category((utf8proc_int32_t)character) == UTF8PROC_CATEGORY_ZS;
+}
+
+static sl_bytes_t without_outer_spaces(const char *text)
+{
+    sl_bytes_t kept = {0};
+    for (const char *next = text; *next;) {
+        const char *start = next;
+        if (is_space(sl_utf8_next(&next)))
+            continue;
+        kept.data = kept.data ? kept.data : start;
+        kept.size = (size_t)(next - kept.data);
+    }
+    return kept;
+}
+
+/* Composed too, since a Mac writes an accent apart from its letter. */
+static const char *folded(const char *text, msgpack_zone *zone)
+{
+    utf8proc_uint8_t *mapped = NULL;
+    const utf8proc_ssize_t size = utf8proc_map((const utf8proc_uint8_t *)text, 0, &mapped,
+                                               UTF8PROC_NULLTERM | UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD);
+    if (size < 0)
+        return size == UTF8PROC_ERROR_NOMEM ? NULL : text;
+    const char *key = sl_zone_text(zone, (const char *)mapped, (size_t)size);
+    free(mapped);
+    return key;
+}
+
+int sl_stock_set_material(sl_stock_t *self, const char *text, msgpack_zone *zone)
+{
+    const sl_bytes_t name = without_outer_spaces(text);
+    const char *material = name.data ? sl_zone_text(zone, name.data, name.size) : NULL;
+    const char *key = material ? folded(material, zone) : NULL;
+    if (name.data && !key)
+        return -ENOMEM;
+    self->material = material;
+    self->material_key = key;
+    return 0;
+}
+
+int sl_read_material(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    (void)field;
+    const char *text;
+    const int error = sl_read_id(node, &(sl_field_t){.max = SL_MAX_NAME}, &text);
+    if (!error && sl_stock_set_material(out, text, node->zone) < 0)
+        return SL_REFUSE_NO_MEMORY(node->refusal);
+    return error;
+}
+
+int sl_stock_compare(const sl_stock_t *a, const sl_stock_t *b)
+{
+    const int by_material = strcmp(a->material ? a->material_key : "", b->material ? b->material_key : "");
+    return by_material ? by_material : (a->thickness > b->thickness) - (a->thickness < b->thickness);
+}
+
+bool sl_stock_matches(const sl_stock_t *a, const sl_stock_t *b)
+{
+    return (!a->thickness || !b->thickness || a->thickness == b->thickness) &&
+           (!a->material || !b->material || strcmp(a->material_key, b->material_key) == 0);
+}
+
+int sl_stock_complete(sl_stock_t *self, const sl_stock_t *defaults, msgpack_zone *zone)
+{
+    if (!self->thickness)
+        self->thickness = defaults->thickness;
+    if (self->material || !defaults->material)
+        return 0;
+    self->material_key = sl_zone_text(zone, defaults->material_key, strlen(defaults->material_key));
+    self->material =
+        self->material_key ? sl_zone_text(zone, defaults->material, strlen(defaults->material)) : NULL;
+    return self->material ? 0 : -ENOMEM;
+}
+
+void sl_put_stock(sl_writer_t *out, const sl_stock_t *self)
+{
+    if (self->material)
+        sl_put_text(out, "material", self->material);
+    if (self->thickness)
+        sl_put_length(out, "thickness", self->thickness);
+}
