@@ -1,9 +1,9 @@
 #include "clients/export/canvas.h"
 
-size_t sl_canvas_kind(const sl_canvas_t *self, const char *name)
+size_t sl_canvas_kind(const sl_canvas_t *self, const sl_mark_t *piece)
 {
     for (size_t kind = 0; kind < self->kind_count; kind++)
-        if (strcmp(self->kinds[kind].first->name, name) == 0)
+        if (sl_mark_compare(self->kinds[kind].first, piece) == 0)
             return kind;
     return SL_MAX_KINDS;
 }

@@ -6,7 +6,7 @@
 
 enum { SL_PAGE_WIDTH = 1200, SL_PAGE_MARGIN = 24, SL_MAX_KINDS = 26, SL_MAX_NUMBERED_CUTS = 300 };
 
-/* Pieces of one name. Each kind has a letter, for where its name does not fit. */
+/* Pieces of one name and order. Each kind has a letter, for where its name does not fit. */
 typedef struct {
     const sl_mark_t *first;
     size_t count;
@@ -27,7 +27,7 @@ typedef struct {
 } sl_box_t;
 
 /* The kind's place, or SL_MAX_KINDS for the kinds past those. */
-size_t sl_canvas_kind(const sl_canvas_t *self, const char *name);
+size_t sl_canvas_kind(const sl_canvas_t *self, const sl_mark_t *piece);
 
 /* The attributes are ours, never a user's. */
 void sl_canvas_box(sl_canvas_t *self, sl_box_t box, const char *attributes);

@@ -45,6 +45,13 @@ static void emit_name(sl_writer_t *out, const sl_mark_t *mark)
         emit_text(out, mark->name ? mark->name : "(offcut)");
 }
 
+static void emit_cutlist(sl_writer_t *out, const sl_mark_t *mark)
+{
+    sl_emit(out, ",");
+    if (mark && mark->cutlist)
+        emit_text(out, mark->cutlist);
+}
+
 void sl_export_csv(const sl_decoded_plan_t *self, sl_writer_t *out)
 {
     sl_marks_t kept = {.count = self->pieces.count + self->offcuts.count};
@@ -61,7 +68,7 @@ void sl_export_csv(const sl_decoded_plan_t *self, sl_writer_t *out)
     sl_emit(out,
             "\ufeffboard,cut,kind,stage,fence,at,panel_x1,panel_y1,panel_x2,panel_y2,frees_low,frees_high,"
             "kerf,arbor_at,low_length,low_width,low_good_face,low_stack,"
-            "high_length,high_width,high_good_face,high_stack\r\n");
+            "high_length,high_width,high_good_face,high_stack,low_cutlist,high_cutlist\r\n");
     for (size_t i = 0; i < self->cut_count; i++) {
         const sl_cut_t *cut = &self->cuts[i];
         const sl_rect_t *panel = &cut->panel;
@@ -81,6 +88,8 @@ void sl_export_csv(const sl_decoded_plan_t *self, sl_writer_t *out)
             sl_emit(out, "%.13g", sl_in_units(self->arbor_at));
         emit_details(out, low);
         emit_details(out, high);
+        emit_cutlist(out, low);
+        emit_cutlist(out, high);
         sl_emit(out, "\r\n");
     }
     free(kept.items);

@@ -8,8 +8,9 @@ enum { MAX_LABEL = 200 };
 static const struct {
     const char *name;
     int colour;
-} layers[] = {{"BOARD", 7},  {"PIECES", 5},      {"OFFCUTS", 3},  {"DEFECTS", 1}, {"CUTS", 6},
-              {"LABELS", 7}, {"CUT_NUMBERS", 6}, {"MARGINS", 30}, {"BLADES", 4},  {"NOTES", 8}};
+} layers[] = {{"BOARD", 7},  {"PIECES", 5}, {"OFFCUTS", 3},     {"DEFECTS", 1},
+              {"CUTS", 6},   {"LABELS", 7}, {"CUT_NUMBERS", 6}, {"MARGINS", 30},
+              {"BLADES", 4}, {"NOTES", 8},  {"ORDERS", 8}};
 
 static void emit_point(sl_writer_t *out, int code, double x, double y)
 {
@@ -61,6 +62,11 @@ static void emit_piece(sl_writer_t *out, const sl_mark_t *piece)
                                sl_in_units(sl_rect_size(rect, SL_X)) / (double)(strlen(piece->name) + 4));
     emit_outline(out, "PIECES", rect);
     emit_label(out, "LABELS", centre, height, piece->name);
+    if (piece->cutlist)
+        emit_label(
+            out, "ORDERS", (double[]){centre[SL_X], centre[SL_Y] + height},
+            fmin(height / 2, sl_in_units(sl_rect_size(rect, SL_X)) / (double)(strlen(piece->cutlist) + 4)),
+            piece->cutlist);
 
     char note[MAX_LABEL] = "";
     if (piece->face != SL_BOTH_FACES)

@@ -5,6 +5,7 @@
 #ifndef SL_CLIENTS_EXPORT_FORMATS_H
 #define SL_CLIENTS_EXPORT_FORMATS_H
 
+#include "clients/export/settings.h"
 #include "clients/shared/emit.h"
 #include "proto/job/plan_decoder.h"
 
@@ -34,6 +35,14 @@ extern const sl_export_format_t sl_export_formats[SL_EXPORT_FORMAT_COUNT];
 
 /* NULL if no format has that extension. */
 const sl_export_format_t *sl_export_format_find(const char *extension);
+
+/* Appends a whole file. Returns 0, -EINVAL and a refusal if the format cannot express the plan, or -ENOMEM.
+ * After a failure, what was appended is no file. */
+int sl_export_write(const sl_export_format_t *self, const sl_decoded_plan_t *plan,
+                    const sl_export_settings_t *settings, sl_writer_t *out, sl_refusal_t *refusal);
+
+/* The Content-Security-Policy under which a browser shows the file, or NULL if it needs none of its own. */
+const char *sl_export_policy(const sl_export_format_t *self);
 
 /* The board alone, for a screen, with one cut (from 1) and its panel brought out; 0 brings out none. */
 void sl_export_svg_step(const sl_decoded_plan_t *self, size_t cut, sl_writer_t *out);

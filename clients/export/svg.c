@@ -21,7 +21,7 @@ static void find_kinds(sl_canvas_t *self)
 {
     for (size_t i = 0; i < self->plan->pieces.count; i++) {
         const sl_mark_t *piece = &self->plan->pieces.items[i];
-        const size_t kind = sl_canvas_kind(self, piece->name);
+        const size_t kind = sl_canvas_kind(self, piece);
         if (kind < self->kind_count) {
             add_to_kind(&self->kinds[kind], piece);
         } else if (self->kind_count < SL_MAX_KINDS) {
@@ -54,6 +54,28 @@ static void draw_arbor(sl_canvas_t *self)
     self->y += LINE;
 }
 
+static void draw_stock_and_order(sl_canvas_t *self)
+{
+    const sl_decoded_plan_t *plan = self->plan;
+    const char *joint = "";
+    sl_emit(self->out, "<text x=\"%d\" y=\"%.0f\" font-size=\"15\">", SL_PAGE_MARGIN, self->y - 2);
+    if (plan->material) {
+        sl_canvas_escape(self, plan->material, MAX_TITLE);
+        sl_emit(self->out, "%s", sl_text_closer(plan->material));
+        joint = " \u00b7 ";
+    }
+    if (plan->thickness > 0) {
+        sl_emit(self->out, "%sthickness %.13g", joint, sl_in_units(plan->thickness));
+        joint = " \u00b7 ";
+    }
+    if (plan->cutlist) {
+        sl_emit(self->out, "%sorder ", joint);
+        sl_canvas_escape(self, plan->cutlist, MAX_TITLE);
+    }
+    sl_emit(self->out, "</text>\n");
+    self->y += LINE;
+}
+
 static void draw_heading(sl_canvas_t *self)
 {
     const sl_decoded_plan_t *plan = self->plan;
@@ -75,6 +97,8 @@ static void draw_heading(sl_canvas_t *self)
     sl_canvas_escape(self, plan->note ? plan->note : plan->status, 2 * (size_t)MAX_TITLE);
     sl_emit(self->out, "</text>\n");
     self->y = 84;
+    if (plan->material || plan->thickness > 0 || plan->cutlist)
+        draw_stock_and_order(self);
     if (plan->pocket_count > 0)
         draw_arbor(self);
 }
@@ -110,6 +134,10 @@ static void draw_kind(sl_canvas_t *self, size_t index, sl_box_t box)
             sl_emit(self->out, "\u2013%.13g", sl_in_units(kind->most[axis]));
     }
     sl_emit(self->out, " (%zu)", kind->count);
+    if (self->plan->mixes_orders && piece->cutlist) {
+        sl_emit(self->out, ", order ");
+        sl_canvas_escape(self, piece->cutlist, MAX_NAME);
+    }
     if (piece->stack) {
         sl_emit(self->out, ", stack ");
         sl_canvas_escape(self, piece->stack, MAX_NAME);
@@ -144,6 +172,7 @@ static void draw_key(sl_canvas_t *self)
     for (size_t i = 0; i < self->kind_count; i++)
         if (self->kinds[i].first->stack)
             columns = KEY_COLUMNS - 1;
+    columns -= plan->mixes_orders;
 
     for (; place < self->kind_count; place++)
         draw_kind(self, place, cell(self, place, count, columns));

@@ -10,6 +10,7 @@
 #define BADGE_RADIUS 9.0
 #define MIN_DEFECT 3.0
 
+enum { MAX_TEXT = 2080 }; /* a name with its order */
 enum { MAX_ROWS = 8, ROW_GAP = 40, MAX_OBSTACLES = 1024, LARGEST_TYPE = 15, SMALLEST_TYPE = 10 };
 
 typedef struct {
@@ -103,7 +104,7 @@ static bool try_label(board_t *self, sl_box_t box, const char *first, const char
 static bool label(board_t *self, const sl_rect_t *rect, const char *name, const char *letter)
 {
     const sl_box_t box = widest_part(self, rect);
-    char size[64], both[1200];
+    char size[64], both[MAX_TEXT + 96];
     snprintf(size, sizeof size, "%.13g \u00d7 %.13g", sl_in_units(sl_rect_size(rect, SL_X)),
              sl_in_units(sl_rect_size(rect, SL_Y)));
     snprintf(both, sizeof both, "%s%s: %s", name, sl_text_closer(name), size);
@@ -116,15 +117,19 @@ static bool label(board_t *self, const sl_rect_t *rect, const char *name, const 
 static void label_piece(board_t *self, const sl_mark_t *piece, size_t kind)
 {
     const char letter[] = {(char)('A' + kind), '\0'};
+    char name[MAX_TEXT];
+    if (self->canvas->plan->mixes_orders && piece->cutlist)
+        snprintf(name, sizeof name, "%s%s [%s]", piece->name, sl_text_closer(piece->name), piece->cutlist);
+    else
+        snprintf(name, sizeof name, "%s", piece->name);
     if (piece->face != SL_BOTH_FACES) {
-        char name[1050], brief[16];
-        snprintf(name, sizeof name, "%s%s (%s)", piece->name, sl_text_closer(piece->name),
-                 sl_face_name(piece->face));
+        char faced[MAX_TEXT + 16], brief[16];
+        snprintf(faced, sizeof faced, "%s%s (%s)", name, sl_text_closer(name), sl_face_name(piece->face));
         snprintf(brief, sizeof brief, "%s (%s)", letter, sl_face_name(piece->face));
-        if (label(self, &piece->rect, name, kind < SL_MAX_KINDS ? brief : NULL))
+        if (label(self, &piece->rect, faced, kind < SL_MAX_KINDS ? brief : NULL))
             return;
     }
-    label(self, &piece->rect, piece->name, kind < SL_MAX_KINDS ? letter : NULL);
+    label(self, &piece->rect, name, kind < SL_MAX_KINDS ? letter : NULL);
 }
 
 static void draw_pieces(board_t *self)
@@ -132,7 +137,7 @@ static void draw_pieces(board_t *self)
     const sl_decoded_plan_t *plan = self->canvas->plan;
     for (size_t i = 0; i < plan->pieces.count; i++) {
         const sl_mark_t *piece = &plan->pieces.items[i];
-        const size_t kind = sl_canvas_kind(self->canvas, piece->name);
+        const size_t kind = sl_canvas_kind(self->canvas, piece);
         sl_box_t box;
         for (int row = 0; row < self->rows; row++)
             if (box_in_row(self, &piece->rect, row, &box))

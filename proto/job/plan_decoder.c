@@ -1,6 +1,7 @@
 #include "proto/job/plan_decoder.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "core/model/job.h"
 #include "proto/codec/token.h"
@@ -71,6 +72,7 @@ static int read_placement(const sl_node_t *node, const sl_field_t *field, void *
         {SL_FIELD("rotated", read_is_true, sl_mark_t, rotated)},
         {SL_FIELD("good_face", sl_read_face, sl_mark_t, face)},
         {SL_FIELD("stack", sl_read_id, sl_mark_t, stack), ANY_TEXT},
+        {SL_FIELD("cutlist", sl_read_text, sl_mark_t, cutlist), ANY_TEXT},
         {0},
     };
     (void)field;
@@ -79,6 +81,20 @@ static int read_placement(const sl_node_t *node, const sl_field_t *field, void *
     for (int axis = 0; axis < 2; axis++)
         mark->rect.high[axis] += mark->rect.low[axis];
     return error;
+}
+
+/* An entry of `pieces`. */
+static int read_row(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    static const sl_field_t fields[] = {
+        {SL_FIELD("id", sl_read_id, sl_mark_t, name), ANY_TEXT},
+        {SL_FIELD("cutlist", sl_read_text, sl_mark_t, cutlist), ANY_TEXT},
+        {SL_FIELD("rotate", read_is_true, sl_mark_t, may_rotate)},
+        {SL_FIELD("columns", sl_read_extras, sl_mark_t, columns)},
+        {0},
+    };
+    (void)field;
+    return sl_read_known(node, fields, out);
 }
 
 static int read_cut(const sl_node_t *node, const sl_field_t *field, void *out)
@@ -117,6 +133,55 @@ static int read_marks(const sl_node_t *plan, const char *key, sl_read_fn *read, 
     return error;
 }
 
+static int compare_texts(const char *a, const char *b)
+{
+    return a && b ? strcmp(a, b) : SL_COMPARE(a != NULL, b != NULL);
+}
+
+int sl_mark_compare(const sl_mark_t *a, const sl_mark_t *b)
+{
+    const int order = compare_texts(a->cutlist, b->cutlist);
+    return order != 0 ? order : compare_texts(a->name, b->name);
+}
+
+static int by_identity(const void *a, const void *b)
+{
+    return sl_mark_compare(a, b);
+}
+
+/* Gives each placement what its row in `pieces` says. */
+static int join_rows(const sl_node_t *plan, sl_marks_t *pieces)
+{
+    sl_marks_t rows = {0};
+    const int error = read_marks(plan, "pieces", read_row, &rows);
+    if (error)
+        return error;
+    if (rows.count > 0)
+        qsort(rows.items, rows.count, sizeof *rows.items, by_identity);
+    for (size_t i = 0; i < pieces->count; i++) {
+        sl_mark_t *piece = &pieces->items[i];
+        const sl_mark_t *row =
+            rows.count > 0 ? bsearch(piece, rows.items, rows.count, sizeof *rows.items, by_identity) : NULL;
+        piece->may_rotate = piece->rotated || (row && row->may_rotate);
+        if (row)
+            piece->columns = row->columns;
+    }
+    return 0;
+}
+
+/* The plan's own `cutlist` stands in where a placement has none. */
+static void find_orders(sl_decoded_plan_t *self)
+{
+    for (size_t i = 0; i < self->pieces.count; i++) {
+        sl_mark_t *piece = &self->pieces.items[i];
+        if (!piece->cutlist)
+            piece->cutlist = self->cutlist;
+        self->mixes_orders |= compare_texts(piece->cutlist, self->pieces.items[0].cutlist) != 0;
+    }
+    if (self->pieces.count > 0)
+        self->cutlist = self->mixes_orders ? NULL : self->pieces.items[0].cutlist;
+}
+
 static int read_members(const sl_node_t *node, const sl_field_t *field, void *out)
 {
     return sl_read_known(node, field->members, out);
@@ -141,6 +206,8 @@ int sl_plan_decode(const sl_node_t *plan, sl_decoded_plan_t *out)
     static const sl_field_t board_fields[] = {
         {SL_FIELD("length", sl_read_size, sl_decoded_plan_t, board[SL_X]), .required = true},
         {SL_FIELD("width", sl_read_size, sl_decoded_plan_t, board[SL_Y]), .required = true},
+        {SL_FIELD("material", sl_read_text, sl_decoded_plan_t, material), ANY_TEXT},
+        {SL_FIELD("thickness", sl_read_margin, sl_decoded_plan_t, thickness)},
         {0},
     };
     static const sl_field_t saw_fields[] = {
@@ -157,6 +224,8 @@ int sl_plan_decode(const sl_node_t *plan, sl_decoded_plan_t *out)
         {SL_FIELD("station", sl_read_text, sl_decoded_plan_t, station), ANY_TEXT},
         {SL_FIELD("note", sl_read_text, sl_decoded_plan_t, note), ANY_TEXT},
         {SL_FIELD("seq", sl_read_int64, sl_decoded_plan_t, seq), ANY_COUNT},
+        {SL_FIELD("planned_unix_ms", sl_read_int64, sl_decoded_plan_t, planned_unix_ms), ANY_COUNT},
+        {SL_FIELD("cutlist", sl_read_text, sl_decoded_plan_t, cutlist), ANY_TEXT},
         {SL_FIELD("yield", sl_read_real, sl_decoded_plan_t, yield), .max = 2},
         {.name = "board", .read = read_members, .required = true, .members = board_fields},
         {.name = "saw", .read = read_members, .members = saw_fields},
@@ -169,6 +238,8 @@ int sl_plan_decode(const sl_node_t *plan, sl_decoded_plan_t *out)
     if (!error)
         error = read_marks(plan, "placements", read_placement, &self.pieces);
     if (!error)
+        error = join_rows(plan, &self.pieces);
+    if (!error)
         error = read_marks(plan, "defects", read_defect, &self.defects);
     if (!error)
         error = read_marks(plan, "offcuts", read_corners, &self.offcuts);
@@ -178,9 +249,11 @@ int sl_plan_decode(const sl_node_t *plan, sl_decoded_plan_t *out)
     const sl_node_t arbor_at = sl_node_member(plan, "arbor_at");
     if (sl_node_is_absent(&arbor_at))
         self.pocket_count = 0;
-    if (!error)
-        *out = self;
-    return error;
+    if (error)
+        return error;
+    find_orders(&self);
+    *out = self;
+    return 0;
 }
 
 bool sl_plan_blade(const sl_decoded_plan_t *self, int index, sl_rect_t *out)
@@ -268,7 +341,8 @@ sl_placement_summary_t sl_plan_placement(const sl_node_t *plan, size_t index)
 {
     const sl_node_t placements = sl_node_member(plan, "placements");
     const sl_node_t placement = sl_node_child(&placements, index);
-    return (sl_placement_summary_t){sl_node_member(&placement, "piece").value, area_of(&placement)};
+    return (sl_placement_summary_t){sl_node_member(&placement, "piece").value, area_of(&placement),
+                                    sl_node_member(&placement, "cutlist").value};
 }
 
 bool sl_plan_follows_complete_order(const sl_node_t *plan)

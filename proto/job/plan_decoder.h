@@ -7,6 +7,7 @@
 #include "core/model/plan.h"
 #include "proto/codec/field.h"
 #include "proto/job/answer.h"
+#include "proto/job/extras.h"
 #include "proto/job/face.h"
 
 typedef struct {
@@ -15,7 +16,13 @@ typedef struct {
     sl_face_t face;    /* a piece's good one, or the one that a defect is on */
     const char *stack; /* or NULL */
     bool rotated;
+    const char *cutlist; /* or NULL */
+    sl_extras_t columns; /* of the piece's row in that list */
+    bool may_rotate;     /* as far as the plan tells */
 } sl_mark_t;
+
+/* Orders pieces by their cut list and their id, which together tell them apart. */
+int sl_mark_compare(const sl_mark_t *a, const sl_mark_t *b);
 
 typedef struct {
     sl_mark_t *items;
@@ -28,8 +35,13 @@ typedef struct {
     const char *status;
     const char *note; /* or NULL */
     int64_t seq;
+    int64_t planned_unix_ms; /* or 0 */
     double yield;
     sl_length_t board[2];
+    const char *material;  /* or NULL */
+    sl_length_t thickness; /* or 0 */
+    const char *cutlist;   /* the one that all pieces are from, or NULL */
+    bool mixes_orders;
     sl_length_t kerf[2]; /* of cross cuts, and of rips */
     sl_length_t defect_margin;
     sl_length_t arbor[SL_MAX_POCKETS];
@@ -77,6 +89,7 @@ sl_plan_summary_t sl_plan_summarize_bytes(sl_bytes_t plan);
 typedef struct {
     msgpack_object piece; /* its id as it was sent, or nil */
     double area;
+    msgpack_object cutlist; /* likewise */
 } sl_placement_summary_t;
 
 size_t sl_plan_placement_count(const sl_node_t *plan);

@@ -179,3 +179,24 @@ def test_the_text_tells_how_to_handle_each_piece():
                        "quantity": 1}])
     text = run("sawline", "solve", "--format=text", "-", stdin=lines([one])).stdout
     assert re.search(r'1 x "1" cut 40 x 30 \(good face (front|back)\) on stack "s"\n.*first pocket is at y = 0', text)
+
+
+def test_pieces_of_one_name_in_two_orders_are_told_apart(tmp_path):
+    plan = export(tmp_path, job("mixed", board={"length": 1000, "width": 300}, defects=[],
+                                pieces=[{"id": "a", "length": 600, "width": 300, "quantity": 1},
+                                        {"id": "b", "length": 400, "width": 300, "quantity": 1}]))
+    plan["board"] |= {"material": "<oak>", "thickness": 18}
+    for placement in plan["placements"]:
+        placement |= {"piece": "door", "cutlist": {"a": "hall", "b": "=rush"}[placement["piece"]]}
+    done = run("sawline", "export", *(f"--{kind}={tmp_path}" for kind in ("svg", "csv", "dxf")), "-",
+               stdin=lines([plan]))
+    assert done.returncode == 0, done.stderr
+    assert {"<oak> · thickness 18", "door [hall]", "door [=rush]", "door: 600 × 300 (1), order hall",
+            "door: 400 × 300 (1), order =rush"} <= set(texts(tmp_path / "mixed.svg"))
+    with open(tmp_path / "mixed.csv", encoding="utf-8-sig", newline="") as file:
+        [row] = csv.DictReader(file)
+    assert list(row).index("high_stack") == 21
+    assert {row[f"{side}_length"]: row[f"{side}_cutlist"] for side in ("low", "high")} == \
+        {"600": "hall", "400": "'=rush"}
+    orders = ezdxf.readfile(tmp_path / "mixed.dxf").modelspace().query('*[layer=="ORDERS"]')
+    assert [order.dxf.text for order in orders] == [placement["cutlist"] for placement in plan["placements"]]

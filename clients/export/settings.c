@@ -1,0 +1,56 @@
+#include "clients/export/settings.h"
+
+enum { LEAST_WIDTH = 50, LEAST_HEIGHT = 25, MOST_SIDE = 200 };
+
+static int read_label_size(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    (void)field;
+    char text[32] = "", *end;
+    const msgpack_object_str given = node->value.via.str;
+    if (given.size < sizeof text)
+        memcpy(text, given.ptr, given.size);
+    const double width = strtod(text, &end);
+    const double height = *end == 'x' ? strtod(end + 1, &end) : 0;
+    if (*end ||
+        !(width >= LEAST_WIDTH && width <= MOST_SIDE && height >= LEAST_HEIGHT && height <= MOST_SIDE))
+        return SL_BLAME(node, SL_INVALID_JOB, "must be WIDTHxHEIGHT in mm, from %dx%d to %dx%d", LEAST_WIDTH,
+                        LEAST_HEIGHT, MOST_SIDE, MOST_SIDE);
+    memcpy(out, (double[]){width, height}, 2 * sizeof(double));
+    return 0;
+}
+
+static const char *const papers[] = {
+    [SL_PAPER_A4] = "a4", [SL_PAPER_LETTER] = "letter", [SL_PAPER_ROLL] = "roll", NULL};
+static const char *const dpis[] = {[SL_DPI_203] = "203", [SL_DPI_300] = "300", [SL_DPI_600] = "600", NULL};
+static const char *const units[] = {[SL_PTX_MM] = "mm", [SL_PTX_INCHES] = "in", NULL};
+
+const sl_option_t sl_export_options[] = {
+    {{SL_FIELD("label-paper", sl_read_choice, sl_export_settings_t, paper), .choices = papers},
+     .argument = "KIND",
+     .help = "for --labels: a4 (the default), letter or roll"},
+    {{SL_FIELD("label-size", read_label_size, sl_export_settings_t, label_size)},
+     .argument = "WxH",
+     .help = "for --zpl and a roll, in mm (default: 100x50)"},
+    {{SL_FIELD("label-dpi", sl_read_choice, sl_export_settings_t, dpi), .choices = dpis},
+     .argument = "N",
+     .help = "for --zpl: 203 (the default), 300 or 600"},
+    {{SL_FIELD("ptx-unit", sl_read_choice, sl_export_settings_t, ptx_unit), .choices = units},
+     .argument = "UNIT",
+     .help = "what the plan's sizes are in: mm (the default) or in"},
+    {.field = {0}},
+};
+
+int sl_export_settings_read(sl_setting_fn *find, const void *context, sl_export_settings_t *out,
+                            sl_refusal_t *refusal)
+{
+    static const sl_command_t command = {.groups = {{sl_export_options, 0}}};
+    sl_export_settings_t self = {0};
+    for (const sl_option_t *option = sl_export_options; option->field.name; option++) {
+        const char *text = find(context, option->field.name);
+        const int error = text ? sl_command_set(&command, option->field.name, text, &self, NULL, refusal) : 0;
+        if (error)
+            return error;
+    }
+    *out = self;
+    return 0;
+}

@@ -1,0 +1,28 @@
+/* What a plan does not say, but a printer or a saw has to know. */
+#ifndef SL_CLIENTS_EXPORT_SETTINGS_H
+#define SL_CLIENTS_EXPORT_SETTINGS_H
+
+#include "proto/settings/option.h"
+
+typedef enum { SL_PAPER_A4, SL_PAPER_LETTER, SL_PAPER_ROLL } sl_paper_t;
+typedef enum { SL_DPI_203, SL_DPI_300, SL_DPI_600 } sl_dpi_t;
+typedef enum { SL_PTX_MM, SL_PTX_INCHES } sl_ptx_unit_t;
+
+/* All zero gives the defaults. */
+typedef struct {
+    sl_paper_t paper;
+    sl_dpi_t dpi;
+    double label_size[2]; /* the width and height of a label on a roll, in mm */
+    sl_ptx_unit_t ptx_unit;
+} sl_export_settings_t;
+
+extern const sl_option_t sl_export_options[];
+
+/* The text that was given for a setting, or NULL. */
+typedef const char *sl_setting_fn(const void *context, const char *name);
+
+/* For settings that are not flags, such as a URL's. Returns 0, or -EINVAL and a refusal. */
+int sl_export_settings_read(sl_setting_fn *find, const void *context, sl_export_settings_t *out,
+                            sl_refusal_t *refusal);
+
+#endif
