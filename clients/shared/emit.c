@@ -1,5 +1,6 @@
 #include "clients/shared/emit.h"
 
+#include <csv.h>
 #include <stdarg.h>
 
 void sl_emit(sl_writer_t *out, const char *format, ...)
@@ -13,4 +14,15 @@ void sl_emit(sl_writer_t *out, const char *format, ...)
         out->failed = true;
     else
         sl_write_raw(out, text, (size_t)size);
+}
+
+/* A spreadsheet would run text that starts like a formula, unless an apostrophe comes first. */
+void sl_emit_cell(sl_writer_t *out, const char *text, size_t size)
+{
+    char guarded[1026];
+    char quoted[2 * sizeof guarded + 2];
+    snprintf(guarded, sizeof guarded, "'%.*s", (int)size, text);
+    const char first = guarded[1 + strspn(guarded + 1, " ")];
+    const char *cell = first && strchr("=+-@\t\r\n", first) ? guarded : guarded + 1;
+    sl_write_raw(out, quoted, csv_write(quoted, sizeof quoted, cell, strlen(cell)));
 }
