@@ -4,10 +4,11 @@
 #include "clients/commands/commands.h"
 #include "proto/settings/key.h"
 
-typedef enum { NO_ROLE = -1, SCANNER, SAW, OBSERVER, OPERATOR } role_t;
+typedef enum { NO_ROLE = -1, SCANNER, SAW, OBSERVER, OPERATOR, MONITOR } role_t;
 
 static const char *const role_names[] = {
-    [SCANNER] = "scanner", [SAW] = "saw", [OBSERVER] = "observer", [OPERATOR] = "operator", NULL};
+    [SCANNER] = "scanner",   [SAW] = "saw",         [OBSERVER] = "observer",
+    [OPERATOR] = "operator", [MONITOR] = "monitor", NULL};
 
 typedef struct {
     const char *name;
@@ -23,7 +24,7 @@ static const sl_option_t options[] = {
      .preset = "."},
     {{SL_FIELD("role", sl_read_choice, settings_t, role), .choices = role_names},
      .argument = "ROLE",
-     .help = "print a complete [key] section for a scanner, saw, observer or operator"},
+     .help = "print a complete [key] section for a scanner, saw, observer, operator or monitor"},
     {{SL_FIELD("station", sl_read_station, settings_t, station)},
      .argument = "NAME",
      .help = "the station of a saw (default: the key's name)"},
@@ -63,7 +64,7 @@ static void print_advice(const char *name, const char *public_path, const char *
     printf("; Wrote %s, to hand out, and %s, to keep.\n"
            "; For a daemon: set `key` to the second, and give clients the first as --server-key.\n"
            "; For a client: give it the second as --key, and paste this into the daemon's configuration,\n"
-           "; with the role that it needs: scanner, observer, operator, or saw and its station.\n"
+           "; with the role that it needs: scanner, observer, operator, monitor, or saw and its station.\n"
            "[key %s]\npublic-key = %s\nrole = observer\n",
            public_path, secret_path, name, key->text);
 }

@@ -2,17 +2,33 @@
 #include "daemon/base/log.h"
 #include "daemon/ops/op.h"
 
+enum { MAX_REASON = 200 };
+
 typedef struct {
     const char *station;
     int64_t seq;
     int result;
+    char reason[MAX_REASON + 1];
 } arguments_t;
+
+/* A reason is only a remark, so one that is too long, or is not text, never costs the saw its ack. */
+static int read_reason(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    (void)field;
+    if (node->value.type == MSGPACK_OBJECT_STR) {
+        const msgpack_object_str text = node->value.via.str;
+        snprintf(out, MAX_REASON + 1, "%.*s", (int)sl_utf8_prefix(text.ptr, SL_MIN(text.size, MAX_REASON)),
+                 text.ptr);
+    }
+    return 0;
+}
 
 static const arguments_t defaults = {0};
 static const sl_field_t fields[] = {
     {SL_FIELD("station", sl_read_text, arguments_t, station), .required = true, .max = 256},
     {SL_FIELD("seq", sl_read_int64, arguments_t, seq), .required = true, .min = 1, .max = SL_MAX_WHOLE},
     {SL_FIELD("result", sl_read_choice, arguments_t, result), .required = true, .choices = sl_result_names},
+    {SL_FIELD("reason", read_reason, arguments_t, reason)},
     {0},
 };
 
@@ -23,6 +39,7 @@ typedef struct {
     sl_station_t *station;
     int64_t seq;
     int result;
+    char reason[MAX_REASON + 1]; /* or empty */
 
     /* What the journal found. */
     sl_station_counts_t counts;
@@ -65,8 +82,9 @@ static void confirm(sl_entry_t *entry, const char *fault)
     } else {
         if (self->rejected.seq && sl_log_has_room())
             sl_log(LOG_WARNING, self->rejected.id, self->station->name,
-                   "%s rejected plan %" PRId64 ", for the board %s; `sawline replan` plans it again",
-                   self->station->name, self->seq, self->rejected.id);
+                   "%s rejected plan %" PRId64 ", for the board %s; `sawline replan` plans it again%s%s",
+                   self->station->name, self->seq, self->rejected.id, *self->reason ? ". The reason: " : "",
+                   self->reason);
         self->context->counters->of[SL_COUNT_REJECTED] += self->rejected.seq > 0;
         sl_station_update(self->station, &self->counts);
         /* The balances exist already, so this needs no memory. */
@@ -93,6 +111,7 @@ static int serve(sl_call_t *call, const void *arguments)
                     .station = station,
                     .seq = given->seq,
                     .result = given->result};
+    memcpy(self->reason, given->reason, sizeof self->reason);
     station->last_contact = sl_now();
     sl_journal_submit(call->context->journal, &self->entry, &kind);
     return 0;

@@ -1,7 +1,7 @@
 #include "daemon/ops/control.h"
 
 #include "daemon/base/log.h"
-#include "daemon/ops/table.h"
+#include "daemon/ops/audit.h"
 #include "proto/codec/message.h"
 #include "proto/codec/token.h"
 
@@ -30,6 +30,39 @@ static const char *station_in(const sl_handler_t *handler, const void *arguments
     return station;
 }
 
+/* The station of a saw, or NULL. */
+static const char *station_of(const sl_peer_t *peer)
+{
+    return peer && peer->role == SL_SAW ? peer->station : NULL;
+}
+
+/* The user is NULL if the sender asks for itself. */
+static int admit(sl_call_t *call, const sl_op_t *op, const sl_peer_t *sender, const sl_peer_t *user)
+{
+    const char *own = station_of(sender), *users = station_of(user);
+    if (own && users && strcmp(own, users) != 0)
+        return sl_peer_forbid(sender, "act for another saw", call->refusal);
+
+    /* The fields are read for a sender who may be refused only if the answer depends on the station. */
+    void *arguments = NULL;
+    if (op->roles & SL_OWN_SAW || !sl_op_find_barred(op, sender, user, NULL)) {
+        const int error = read_arguments(op->handler, call->message, &arguments);
+        if (error)
+            return error;
+    }
+    const char *station = station_in(op->handler, arguments);
+    const sl_peer_t *barred = sl_op_find_barred(op, sender, user, station);
+    if (barred)
+        return sl_peer_forbid(barred, op->action, call->refusal);
+
+    static const sl_op_t for_the_saw = {.roles = SL_OWN_SAW};
+    call->is_from_own_saw = !sl_op_find_barred(&for_the_saw, sender, user, station);
+    call->only_station = own ? own : users;
+    if (sl_op_changes_line(op) && (user || sender->role == SL_OPERATOR))
+        sl_audit_request(op, call->message, sender, user, station);
+    return op->handler->serve(call, arguments);
+}
+
 static int dispatch(sl_call_t *call, const sl_peer_t *sender, const sl_node_t *message)
 {
     const sl_op_t *op = sl_op_find(message);
@@ -42,24 +75,23 @@ static int dispatch(sl_call_t *call, const sl_peer_t *sender, const sl_node_t *m
                         sl_node_is_absent(&name) ? "is required" : "is not an operation");
     }
 
-    /* The fields are read for a sender who may be refused only if the answer depends on the station. */
-    void *arguments = NULL;
-    if (op->roles & SL_OWN_SAW || sl_op_allows(op, sender, NULL))
-        error = read_arguments(op->handler, message, &arguments);
-    if (error)
-        return error;
-    const char *station = station_in(op->handler, arguments);
-    if (!sl_op_allows(op, sender, station))
-        return sl_peer_forbid(sender, op->action, call->refusal);
-    call->is_from_own_saw = station && sl_peer_acts_as(sender, SL_SAW, station);
-    return op->handler->serve(call, arguments);
+    const sl_node_t behalf = sl_node_member(message, "on_behalf_of");
+    if (sl_node_is_absent(&behalf))
+        return admit(call, op, sender, NULL);
+    sl_peer_t user;
+    error = sl_message_vet(&behalf);
+    if (!error)
+        error = sl_peer_read_user(&behalf, &user);
+    return error ? error : admit(call, op, sender, &user);
 }
 
 /* Returns 0 once the request is answered or handed on. */
 static int serve(sl_call_t *call, const sl_peer_t *sender, sl_node_t *message, sl_bytes_t bytes)
 {
     sl_refusal_t *refusal = call->refusal;
-    int error = sender ? sl_message_check_size(bytes.size, refusal) : sl_peer_forbid(NULL, "ask", refusal);
+    if (!sender)
+        return sl_peer_forbid(NULL, "ask", refusal);
+    int error = sl_message_check_size(bytes.size, refusal);
     if (!error)
         error = sl_request_weigh(&call->request, WEIGHT_OF_A_REQUEST, refusal);
     if (!error)

@@ -16,6 +16,8 @@ typedef struct {
     sl_entry_t entry;
     sl_request_t request;
     char id[SL_MAX_ID + 1];
+    char only_station[SL_MAX_STATION_NAME + 1]; /* or empty */
+    bool is_of_another_saw;
     sl_writer_t reply;
 } lookup_t;
 
@@ -23,6 +25,10 @@ static void read_fate(sl_entry_t *entry, sl_store_t *store)
 {
     lookup_t *self = SL_OWNER_OF(entry, lookup_t);
     const sl_job_state_t job = sl_records_find_job(store, self->id);
+    self->is_of_another_saw =
+        job.number && *self->only_station && strcmp(job.station, self->only_station) != 0;
+    if (self->is_of_another_saw)
+        return;
     sl_write_member(&self->reply, "plan");
     if (!sl_records_read_plan(store, job.number, &self->reply))
         sl_write_text(&self->reply, NULL);
@@ -37,10 +43,14 @@ static void send_fate(sl_entry_t *entry, const char *fault)
     lookup_t *self = SL_OWNER_OF(entry, lookup_t);
     if (fault || self->reply.failed) {
         sl_request_refuse_storage(&self->request, false, fault ? fault : "out of memory");
-        sl_writer_reset(&self->reply);
+    } else if (self->is_of_another_saw) {
+        sl_request_refuse(&self->request, &(sl_refusal_t){.code = SL_FORBIDDEN,
+                                                          .field = "id",
+                                                          .message = "is that of another saw's board"});
     } else {
         sl_request_answer(&self->request, &self->reply);
     }
+    sl_writer_reset(&self->reply);
     free(self);
 }
 
@@ -56,6 +66,8 @@ static int serve(sl_call_t *call, const void *arguments)
         return SL_REFUSE_NO_MEMORY(call->refusal);
     *self = (lookup_t){.request = call->request, .reply = sl_reply_start()};
     snprintf(self->id, sizeof self->id, "%s", given->id);
+    if (call->only_station)
+        snprintf(self->only_station, sizeof self->only_station, "%s", call->only_station);
     sl_journal_submit(call->context->journal, &self->entry, &kind);
     return 0;
 }

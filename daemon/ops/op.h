@@ -24,7 +24,8 @@ typedef struct {
     const sl_node_t *message;
     sl_refusal_t *refusal;
     int64_t arrival;
-    bool is_from_own_saw; /* the sender speaks for the saw that `station` names */
+    bool is_from_own_saw;     /* the sender speaks for the saw that `station` names */
+    const char *only_station; /* the one whose plans the sender may see, or NULL for all */
 } sl_call_t;
 
 typedef struct {

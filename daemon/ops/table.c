@@ -13,7 +13,7 @@
     ROW("pause",         sl_pause_handler,         SL_OWN_SAW | SL_OPERATORS,  .action = "pause or resume that station") \
     ROW("resume",        sl_resume_handler,        SL_OWN_SAW | SL_OPERATORS,  .action = "pause or resume that station") \
     ROW("restart_order", sl_restart_order_handler, SL_OPERATORS,               .action = "restart an order") \
-    ROW("lookup",        sl_lookup_handler,        SL_OBSERVERS,               .action = "look up a job") \
+    ROW("lookup",        sl_lookup_handler,        SL_SAWS | SL_OBSERVERS,     .action = "look up a job") \
     ROW("status",        sl_status_handler,        SL_OBSERVERS,               .action = "read the status")
 /* clang-format on */
 
@@ -44,5 +44,14 @@ bool sl_op_allows(const sl_op_t *self, const sl_peer_t *sender, const char *stat
     return (self->roles & SL_SCANNERS && sl_peer_acts_as(sender, SL_SCANNER, NULL)) ||
            (self->roles & SL_OBSERVERS && sl_peer_acts_as(sender, SL_OBSERVER, NULL)) ||
            (self->roles & SL_OPERATORS && sl_peer_acts_as(sender, SL_OPERATOR, NULL)) ||
+           (self->roles & SL_SAWS && sl_peer_acts_as(sender, SL_SAW, NULL)) ||
            (self->roles & SL_OWN_SAW && station && sl_peer_acts_as(sender, SL_SAW, station));
+}
+
+const sl_peer_t *sl_op_find_barred(const sl_op_t *self, const sl_peer_t *sender, const sl_peer_t *user,
+                                   const char *station)
+{
+    if (user && !sl_op_allows(self, user, station))
+        return user;
+    return (user && sender->role == SL_MONITOR) || sl_op_allows(self, sender, station) ? NULL : sender;
 }

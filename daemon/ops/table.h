@@ -10,6 +10,7 @@ enum {
     SL_OBSERVERS = 1 << 1, /* which operators are too */
     SL_OPERATORS = 1 << 2,
     SL_OWN_SAW = 1 << 3, /* the saw that the request's `station` field names */
+    SL_SAWS = 1 << 4,    /* any saw, which the handler must keep to the call's `only_station` */
 };
 
 typedef struct {
@@ -28,5 +29,16 @@ const sl_op_t *sl_op_find(const sl_node_t *message);
 
 /* The sender, and the station that the request names, may each be NULL. */
 bool sl_op_allows(const sl_op_t *self, const sl_peer_t *sender, const char *station);
+
+/* Of a known sender and the user on whose behalf it asks, if any, one whom the row does not allow; or NULL. A
+ * monitor's key has whatever its user has, and any other key only what it has by itself. */
+const sl_peer_t *sl_op_find_barred(const sl_op_t *self, const sl_peer_t *sender, const sl_peer_t *user,
+                                   const char *station);
+
+/* Observers may make just the requests that change nothing. */
+static inline bool sl_op_changes_line(const sl_op_t *self)
+{
+    return !(self->roles & SL_OBSERVERS);
+}
 
 #endif

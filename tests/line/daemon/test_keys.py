@@ -38,7 +38,7 @@ def test_each_role_may_ask_only_for_its_own(line):
                              ({"op": "settle", "station": "a"}, {"a", "observer", "operator"}),
                              ({"op": "settle", "station": "a", "result": None}, {"a", "observer", "operator"}),
                              ({"op": "settle", "station": "a", "result": "cut"}, {"a", "operator"}),
-                             ({"op": "lookup", "id": "first"}, {"observer", "operator"}),
+                             ({"op": "lookup", "id": "first"}, {"a", "observer", "operator"}),
                              ({"op": "status"}, {"observer", "operator"})]:
         assert {name: code(line.ask(name, **request)) for name in ROLES} == {
             name: None if name in allowed else "forbidden" for name in ROLES}
@@ -52,7 +52,7 @@ def test_each_role_may_ask_only_for_its_own(line):
 def test_a_missing_field_comes_before_the_role_only_where_the_station_decides(line):
     for op in "fetch", "ack", "settle", "pause", "resume":
         assert code(line.ask("b", op=op)) == "invalid_job"
-    for op in "submit", "replan", "restart_order", "lookup":
+    for op in "submit", "replan", "restart_order":
         assert code(line.ask("b", op=op)) == "forbidden"
 
 

@@ -39,7 +39,7 @@ static void every_op_allows_just_its_roles(void **state)
         {"pause", "own operator keyless"},
         {"resume", "own operator keyless"},
         {"restart_order", "operator keyless"},
-        {"lookup", "observer operator keyless"},
+        {"lookup", "own other observer operator keyless"},
         {"status", "observer operator keyless"},
     };
     const sl_op_t *op = sl_ops;
