@@ -22,6 +22,7 @@ static const struct {
     {"restart-order", sl_restart_order_main, "start a cut list's order afresh"},
     {"replay", sl_replay_main, "plan past boards again with other settings, and compare"},
     {"keygen", sl_keygen_main, "make the keys for a daemon, a scanner or a saw"},
+    {"user", sl_user_main, "add or remove a login for the monitor's pages"},
 };
 
 enum { COMMAND_COUNT = sizeof commands / sizeof *commands };

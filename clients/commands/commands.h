@@ -11,4 +11,6 @@ sl_main_fn sl_solve_main, sl_cutlist_main, sl_scan_main, sl_submit_main, sl_stat
     sl_keygen_main, sl_pause_main, sl_resume_main, sl_restart_order_main, sl_replay_main, sl_export_main,
     sl_monitor_main, sl_settle_main, sl_replan_main;
 
+sl_main_fn sl_user_main;
+
 #endif

@@ -181,7 +181,7 @@ class Monitor:
         self.process = subprocess.Popen([*under, BIN / "sawline", "monitor", "--http=127.0.0.1:0", *flags],
                                         stderr=subprocess.PIPE, text=True)
         greeting = self.process.stderr.readline()
-        assert greeting.startswith("monitor at http://"), greeting
+        assert greeting.startswith("monitor at http"), greeting
         self.url = greeting.split()[-1]
 
     def get(self, path, method="GET", **headers):
