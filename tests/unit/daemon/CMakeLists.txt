@@ -1,3 +1,4 @@
+sawline_unit_test(test_areas SOURCES test_areas.c LIBRARIES sawline_journal)
 sawline_unit_test(test_inbox SOURCES test_inbox.c LIBRARIES sawline_daemon)
 sawline_unit_test(test_op_table SOURCES test_op_table.c LIBRARIES sawline_daemon)
 sawline_unit_test(test_pool SOURCES test_pool.c LIBRARIES sawline_daemon LABELS threads)
