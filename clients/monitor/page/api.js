@@ -1,10 +1,54 @@
+// Requests to the monitor. Each throws a Failure, whose message is for people.
 import { address } from "./dom.js";
+import { reason } from "./format.js";
 
-const PATIENCE_MS = 8000;
+const PATIENCE_MS = 8000, UPLOAD_PATIENCE_MS = 60000;
 
-// Throws an error whose message is for people.
-export async function get(path, query) {
-  const response = await fetch(address(path, query), { signal: AbortSignal.timeout(PATIENCE_MS) });
-  if (!response.ok) throw new Error(await response.text());
-  return response.json();
+// `status` is 0 if no answer came, and `reply` is the answer if it was JSON.
+export class Failure extends Error {
+  constructor(message, status = 0, reply = null) {
+    super(message);
+    Object.assign(this, { status, reply });
+  }
+
+  // Whether the request may have been carried out all the same.
+  get isUncertain() {
+    return this.status === 0 || this.status >= 500;
+  }
+}
+
+// Resolves to the answer, if it is JSON.
+async function request(url, options, patience = PATIENCE_MS) {
+  let response, text, reply = null;
+  try {
+    response = await fetch(url, { ...options, signal: AbortSignal.timeout(patience) });
+    text = await response.text();
+    if (response.headers.get("Content-Type")?.startsWith("application/json")) reply = JSON.parse(text);
+  } catch {
+    throw new Failure("There is no connection to the monitor.");
+  }
+  if (response.ok && reply?.ok !== false) return reply;
+  throw new Failure(reply?.error ? reason(reply.error) : text, response.status, reply);
+}
+
+export const get = (path, query) => request(address(path, query), {});
+
+// The body is a file, or else is sent as JSON.
+export function post(url, body, token) {
+  const isFile = body instanceof Blob;
+  const headers = { "Content-Type": isFile ? "application/octet-stream" : "application/json" };
+  if (token) headers["X-Sawline-Token"] = token;
+  const options = { method: "POST", headers, body: isFile ? body : JSON.stringify(body) };
+  return request(url, options, isFile ? UPLOAD_PATIENCE_MS : PATIENCE_MS);
+}
+
+const MAX_ID_BYTES = 128;
+
+// The daemon's `lookup`, for a board's id or for a label's barcode, which is that id, # and a number.
+export async function findBoard(text) {
+  for (const id of new Set([text, text.trim(), text.trim().replace(/#\d+$/, "")])) {
+    const fate = id && new Blob([id]).size <= MAX_ID_BYTES ? await get("api/lookup", { id }) : {};
+    if (fate.plan || fate.pending) return fate;
+  }
+  return {};
 }

@@ -1,10 +1,13 @@
 // One board, by its id.
-import { get } from "./api.js";
-import { address, card, h, isolated, table, tag } from "./dom.js";
-import { clock, count, kerfOf, latency, length, percent, reason, size } from "./format.js";
+import { findBoard } from "./api.js";
+import { address, button, card, h, isolated, table, tag } from "./dom.js";
+import { clock, count, kerfOf, latency, length, percent, reason, size, stock } from "./format.js";
+import { printLabels, resultTag, save } from "./plan.js";
 
-const MAX_ID_BYTES = 128;
-const RESULTS = { cut: ["good", "cut"], rejected: ["bad", "rejected by the saw"] };
+const FORMATS = {
+  svg: "the picture", csv: "the cuts, for a spreadsheet", dxf: "the drawing, for CAD", ptx: "the plan, for a panel saw",
+  zpl: "the labels, for a label printer",
+};
 
 function sawFacts({ saw, arbor_at: arborAt }) {
   const [rip, cross] = ["rip", "cross"].map((kind) => length(kerfOf(saw, kind)));
@@ -21,6 +24,8 @@ function facts(plan) {
   const entries = {
     Saw: [h("a", { href: address("saw", { station: plan.station }) }, plan.station), `, no. ${plan.seq}`],
     Board: size(plan.board),
+    ...(stock(plan.board) && { Material: isolated(stock(plan.board)) }),
+    ...(plan.planned_unix_ms && { Planned: new Date(plan.planned_unix_ms).toLocaleString([], { dateStyle: "medium", timeStyle: "short", hourCycle: "h23" }) }),
     Defects: count(plan.defects.length),
     ...sawFacts(plan),
     Plan: tag(plan.status),
@@ -34,7 +39,7 @@ function facts(plan) {
 }
 
 function pieces(plan) {
-  const details = Object.entries({ good_face: "Good face", stack: "Stack" })
+  const details = Object.entries({ cutlist: "Order", good_face: "Good face", stack: "Stack" })
     .filter(([key]) => plan.placements.some((placed) => key in placed));
   const kinds = new Map(); // a row for each size as cut, and each good face
   for (const placed of plan.placements) {
@@ -56,10 +61,12 @@ export class BoardView {
     this.title = this.id = query.get("id") ?? "";
   }
 
+  moves = { labels: () => printLabels(this.fate.plan.id) };
+  actions = { save: ({ format }) => save(this.fate.plan, format) };
+
+  // A rejected board may get a new plan.
   async refresh() {
-    const isPossible = this.id && new Blob([this.id]).size <= MAX_ID_BYTES;
-    if (!isPossible) this.fate = {};
-    else if (!this.fate?.result) this.fate = await get("api/lookup", { id: this.id });
+    if (this.fate?.result !== "cut") this.fate = await findBoard(this.id);
   }
 
   absence({ refusals }) {
@@ -72,14 +79,16 @@ export class BoardView {
   render(line) {
     const { plan, result } = this.fate;
     if (!plan) return [h("div", { class: "title" }, h("h1", {}, this.id)), h("p", { class: "notice" }, this.absence(line))];
-    const file = (kind) => address(`plan.${kind}`, { id: plan.id });
+    const picture = address("plan.svg", { id: plan.id, plan: `${plan.station}-${plan.seq}` }); // a new plan, a new address
     return [
       h("div", { class: "title" },
-        h("h1", {}, isolated(plan.id), " ", tag(...(RESULTS[result] ?? ["plain", "not cut yet"]))),
-        h("div", { class: "choice" }, ["svg", "csv", "dxf"].map((kind) =>
-          h("a", { href: file(kind), download: `${plan.station}-${plan.seq}.${kind}` }, kind.toUpperCase())))),
+        h("h1", {}, isolated(plan.id), " ", resultTag(result)),
+        h("div", { class: "buttons" },
+          button("labels", "Print labels", { kind: "primary", enabled: plan.placements.length + (plan.offcuts?.length ?? 0) > 0 }),
+          Object.entries(FORMATS).map(([format, use]) =>
+            button("save", format.toUpperCase(), { label: `Save ${use} (${format.toUpperCase()})`, data: { format } })))),
       facts(plan),
-      h("div", { class: "picture" }, h("img", { src: file("svg"), alt: "The cutting plan" })),
+      h("div", { class: "picture" }, h("img", { src: picture, alt: "The cutting plan" })),
       h("div", { class: "halves" },
         pieces(plan),
         plan.meta && card("meta", "From the scanner", h("pre", {}, JSON.stringify(plan.meta, null, 2)))),

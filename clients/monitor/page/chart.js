@@ -1,7 +1,20 @@
 // Charts of equal periods, oldest first. Series differ in colour and also in lightness or dash.
 import { h } from "./dom.js";
 
-const WIDTH = 420, HEIGHT = 170, LEFT = 44, RIGHT = 6, TOP = 10, BOTTOM = 24;
+const WIDTH = 420, HEIGHT = 170, LEFT = 44, RIGHT = 6, TOP = 10, BOTTOM = 24, NAME_WIDTH = 42;
+
+// The span is how long ago the first period was, or else each period's name, of which those that fit are written.
+function axis(span, x, step) {
+  const text = (at, anchor, words) => h("text", { x: at, y: HEIGHT - 5, "text-anchor": anchor }, words);
+  if (!Array.isArray(span)) return [text(LEFT, "start", `${span} ago`), text(WIDTH - RIGHT, "end", "now")];
+  let freeFrom = 0;
+  return span.map((name, index) => {
+    const at = x(index) + step / 2;
+    if (!name || at < freeFrom || at > WIDTH - NAME_WIDTH / 2.5) return false;
+    freeFrom = at + NAME_WIDTH;
+    return text(at, "middle", name);
+  });
+}
 
 function frame(description, points, { top, ticks, label, span }, draw) {
   const step = (WIDTH - LEFT - RIGHT) / points.length;
@@ -12,8 +25,7 @@ function frame(description, points, { top, ticks, label, span }, draw) {
       h("line", { class: "grid", x1: LEFT, x2: WIDTH - RIGHT, y1: y(value), y2: y(value) }),
       h("text", { x: LEFT - 6, y: y(value) + 4, "text-anchor": "end" }, label(value)),
     ]),
-    h("text", { x: LEFT, y: HEIGHT - 5 }, `${span} ago`),
-    h("text", { x: WIDTH - RIGHT, y: HEIGHT - 5, "text-anchor": "end" }, "now"),
+    axis(span, x, step),
     draw({ x, y, step }));
 }
 
@@ -33,7 +45,7 @@ export function barChart(description, points, keys, span) {
       return keys.filter((key) => point[key] > 0).map((key) => {
         const foot = y(base);
         base += point[key];
-        return h("rect", { class: key, x: x(index), y: y(base), width: step - 1, height: foot - y(base) });
+        return h("rect", { class: key, x: x(index) + 0.1 * step, y: y(base), width: 0.8 * step, height: foot - y(base) });
       });
     }));
 }

@@ -1,6 +1,6 @@
 // Builds elements. Text only ever becomes text nodes and attribute values, never markup.
 
-const SVG_TAGS = new Set(["svg", "g", "rect", "line", "polyline", "circle", "text", "title"]);
+const SVG_TAGS = new Set(["svg", "g", "rect", "line", "polyline", "circle", "path", "text", "title"]);
 
 // Attributes and children that are false, null or undefined are left out.
 export function h(tag, attributes, ...children) {
@@ -42,7 +42,9 @@ function patch(old, fresh) {
   for (const { name, value } of fresh.attributes) {
     if (old.getAttribute(name) !== value) old.setAttribute(name, value);
   }
+  const choice = fresh.nodeName === "SELECT" ? fresh.value : null;
   patchChildren(old, fresh);
+  if (choice !== null) old.value = choice; // once a person has chosen, the `selected` attribute no longer decides
 }
 
 // A heading that begins with # is that of a column of numbers.
@@ -59,7 +61,27 @@ export const card = (name, heading, ...content) =>
 
 export const tag = (kind, text = kind) => h("span", { class: `tag ${kind}` }, text);
 
-export const address = (path, query) => `${path}?${new URLSearchParams(query)}`;
+// One that `changes` the line is refused while the page is out of date. `data` reaches the action as its details.
+export const button = (action, text, { enabled = true, kind, label, changes, data = {} } = {}) => h("button", {
+  type: "button",
+  class: kind,
+  disabled: !enabled && "",
+  title: label,
+  "aria-label": label,
+  "data-action": action,
+  "data-changes": changes && "",
+  ...Object.fromEntries(Object.entries(data).map(([name, value]) => [`data-${name}`, value])),
+}, text);
+
+export const field = (name, input) => h("label", {}, h("span", {}, name), input);
+
+// The choices are [value, text].
+export const select = (attributes, choices, chosen) =>
+  h("select", attributes, choices.map(([value, text]) => h("option", { value, selected: value === chosen && "" }, text)));
+
+export const headline = (figure, remark) => h("p", { class: "headline" }, h("b", {}, figure), " ", remark);
+
+export const address = (path, query) => (query ? `${path}?${new URLSearchParams(query)}` : path);
 
 // Left loose in a line, a right-to-left name would turn the size beside it round.
 export const isolated = (text) => h("bdi", {}, text);

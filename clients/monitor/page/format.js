@@ -7,6 +7,10 @@ export const length = (value) => String(Number(value.toFixed(6)));
 
 export const size = (item) => `${length(item.length)} \u00d7 ${length(item.width)}`;
 
+// The material and thickness of a board or a piece, as far as it names them.
+export const stock = ({ material, thickness }) =>
+  [material, thickness != null && `${length(thickness)} thick`].filter(Boolean).join(", ");
+
 export const kerfOf = (saw, kind) => saw[`${kind}_kerf`] ?? saw.kerf;
 
 export const count = unlessUnknown((value) => value.toLocaleString("en").replaceAll(",", "\u202f"));

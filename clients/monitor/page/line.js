@@ -1,15 +1,14 @@
 // The line at a glance.
 import { barChart, legend, meter, shareChart } from "./chart.js";
-import { address, boardLink, card, h, isolated, table, tag } from "./dom.js";
-import { clock, count, duration, latency, percent, plural, reason, size } from "./format.js";
+import { address, boardLink, card, h, headline, isolated, table, tag } from "./dom.js";
+import { clock, count, duration, latency, percent, plural, reason } from "./format.js";
+import { byRank, progress } from "./progress.js";
 
 const STATUSES = ["optimal", "feasible", "fallback"];
 const SPANS = new Map([[5, "5 min"], [60, "1 h"], [480, "8 h"]]);
 const SILENT_S = 30;
 
 const boardsIn = (period) => STATUSES.reduce((sum, status) => sum + period[status], 0);
-
-const headline = (figure, remark) => h("p", { class: "headline" }, h("b", {}, figure), " ", remark);
 
 function pace({ last_minute: minute, points }, span) {
   // A period that has only just begun would show one board as a rush.
@@ -66,23 +65,12 @@ function saws({ stations }) {
   return card("saws", "Saws", table(["Saw", "State", "#Backlog", "#Last contact", "#Plans", "#Rejected"], rows));
 }
 
-function order([name, { pieces, complete }]) {
-  const ordered = pieces.filter((piece) => piece.ordered !== null);
-  const isTotal = (piece) => (piece.counts ?? "pieces") !== "pieces";
-  const counted = ordered.filter((piece) => !isTotal(piece));
-  const sum = (amount) => counted.reduce((total, piece) => total + amount(piece), 0);
-  const progress = `${count(sum((piece) => Math.min(piece.cut, piece.ordered)))} of ` +
-    `${plural(sum((piece) => piece.ordered), "piece")} cut`;
-  const rows = pieces.map((piece) => [
-    isTotal(piece) ? [isolated(piece.id), " ", tag("plain", `total ${piece.counts}`)] : piece.id,
-    size(piece),
-    piece.ordered !== null && meter([["cut", piece.cut], ["reserved", piece.reserved]], piece.ordered),
-    ...[piece.ordered, piece.cut, piece.reserved, piece.left].map((amount) => count(amount)),
-  ]);
-  return card("order",
-    [isolated(name), " ", counted.length > 0 && tag("plain", progress), complete && tag("good", "all planned")],
-    table(["Piece", "#Size", "Progress", "#Ordered", "#Cut", "#Reserved", "#Left"], rows, "No list is active."),
-    ordered.length > 0 && legend([["cut", "cut"], ["reserved", "reserved by a plan"]]));
+function orders(status) {
+  const rows = byRank(status.orders).map(([name, order]) => {
+    const { meter: bar, text, state } = progress(order);
+    return [count(order.rank), [h("a", { href: address("orders", { open: name }) }, isolated(name)), " ", state], bar, text];
+  });
+  return card("orders", "Orders", table(["Turn", "Order", "Progress", "#"], rows, "No order is on the line."));
 }
 
 function latestPlans({ plans }) {
@@ -115,9 +103,9 @@ export class LineView {
         h("div", { class: "choice" }, [...SPANS].map(([minutes, text]) =>
           h("a", { href: address("./", { minutes }), "aria-current": minutes === this.minutes && "true" }, text)))),
       h("div", { class: "thirds" }, pace(line, span), yieldOverTime(line, span), timeUsed(line, span)),
-      h("div", { class: "halves" }, saws(line.status), totals(line.status)),
+      h("div", { class: "halves" }, saws(line.status), orders(line.status)),
       h("div", { class: "halves" }, latestPlans(line), latestRefusals(line)),
-      Object.entries(line.status.orders).map(order),
+      totals(line.status),
     ];
   }
 }

@@ -1,69 +1,148 @@
 // Asks the monitor for the line each second, and hands it to the view that the address names.
 //
-// A view is made from the query. `refresh(line)` may fetch what else it needs, `render(line)` gives its elements, and
-// `act(name)` serves a button's data-action or one of its `keys`.
+// A view is made from the query. `refresh(line)` may fetch what else it needs, and `render(line)` gives its elements.
+// A data-action on a button, form or field, or one of the view's `keys`, names one of its `moves`, which only change
+// what is shown, or one of its `actions`, which run one at a time and are followed by a refresh.
 import { alarm, alarms } from "./alarms.js";
-import { get } from "./api.js";
+import { Failure, get } from "./api.js";
 import { BoardView } from "./board.js";
-import { address, h, show } from "./dom.js";
+import { tell } from "./dialog.js";
+import { address, button, h, isolated, show } from "./dom.js";
 import { LineView } from "./line.js";
+import { LoginView } from "./login.js";
+import { OrdersView } from "./orders.js";
+import { ReportView } from "./report.js";
 import { SawView } from "./saw.js";
+import { carryOut, loginAddress, refreshSession, send, session } from "./session.js";
 
-const PERIOD_MS = 1000;
+const PERIOD_MS = 1000, SESSION_PERIOD_MS = 5000, DOUBLE_TAP_MS = 350;
+const VIEWS = { saw: SawView, board: BoardView, orders: OrdersView, report: ReportView, login: LoginView };
 
-const query = new URLSearchParams(location.search);
-const View = { saw: SawView, board: BoardView }[location.pathname.split("/").pop()] ?? LineView;
-const view = new View(query);
+const page = location.pathname.split("/").pop(), query = new URLSearchParams(location.search);
+const view = new (VIEWS[page] ?? LineView)(query, render);
+const actions = { "log-out": () => carryOut("log out", () => send("api/logout").then(refreshSession)), ...view.actions };
 let line = null; // the last that had a status
 let turn = Promise.resolve();
+let sessionAt = -Infinity, tappedAt = -Infinity, isLive = false, isActing = false;
+
+function navigation() {
+  const link = (href, text, isHere) => h("a", { href, "aria-current": isHere && "page" }, text);
+  return [
+    link("./", "Line", page === ""),
+    link("orders", "Orders", page === "orders"),
+    link("report", "Report", page === "report"),
+    Object.keys(line?.status.stations ?? {}).map((station) =>
+      link(address("saw", { station }), station, page === "saw" && station === query.get("station"))),
+  ];
+}
+
+function account() {
+  if (session.user) return [isolated(session.user.name), button("log-out", "Log out")];
+  return session.logins && page !== "login" && h("a", { href: loginAddress() }, "Log in");
+}
 
 function render() {
-  if (!line) return;
-  show(document.querySelector("nav"), Object.keys(line.status.stations).map((station) => h("a", {
-    href: address("saw", { station }),
-    "aria-current": station === query.get("station") && "page",
-  }, station)));
+  show(document.querySelector("nav"), navigation());
+  show(document.querySelector("#account"), account());
+  if (!line && (view.needsLine ?? true)) return;
   show(document.querySelector("main"), view.render(line));
+  if (view.measure?.()) show(document.querySelector("main"), view.render(line));
 }
 
 async function refresh() {
-  let notices, isLive = false;
+  let notices;
   try {
+    if (performance.now() - sessionAt > SESSION_PERIOD_MS) {
+      await refreshSession();
+      sessionAt = performance.now();
+    }
     const fresh = await get("api/line", { minutes: view.minutes ?? 1 });
     notices = alarms(fresh);
     if (fresh.status) {
       await view.refresh?.(fresh);
-      [line, isLive] = [fresh, true];
+      line = fresh;
     }
-  } catch (error) {
-    notices = error.name === "Error"
-      ? alarm("bad", "The daemon did not serve this page.", error.message)
-      : alarm("bad", "The monitor is unreachable.", "Trying again.");
+    isLive = Boolean(fresh.status);
+  } catch (failure) {
+    if (!(failure instanceof Failure)) throw failure;
+    isLive = false;
+    notices = failure.status
+      ? alarm("bad", "The daemon did not serve this page.", failure.message)
+      : alarm("bad", "The monitor is unreachable.", "Check the network. This page is out of date, and keeps trying.");
   }
   show(document.querySelector("#alarms"), notices);
-  document.body.classList.toggle("stale", !isLive);
+  document.body.classList.toggle("stale", !isLive && (view.needsLine ?? true));
   render();
 }
 
 // One at a time, so that a slow answer never overwrites a newer one.
 const refreshInTurn = () => (turn = turn.then(refresh).catch(reportError));
 
-function act(name) {
-  const needsData = view.act(name);
-  if (needsData) refreshInTurn();
-  else render();
+async function act(name, details) {
+  if (view.moves?.[name]) {
+    view.moves[name](details);
+    render();
+    return;
+  }
+  if (isActing) return;
+  document.body.classList.toggle("acting", isActing = true);
+  try {
+    await actions[name](details);
+  } catch (failure) {
+    if (!(failure instanceof Failure)) throw failure;
+    await tell("That did not work", failure.message);
+  } finally {
+    await refreshInTurn();
+    document.body.classList.toggle("acting", isActing = false);
+  }
 }
 
 document.title = view.title ? `${view.title} \u00b7 Sawline` : "Sawline";
 document.body.classList.add(view.name);
+addEventListener("resize", render);
+
+// The second tap of a double tap is dropped, whatever has come to lie under the finger.
 document.addEventListener("click", (event) => {
-  const button = event.target.closest("[data-action]");
-  if (button) act(button.dataset.action);
+  const pressed = event.target.closest("button");
+  if (!pressed) return;
+  const isByPointer = event.detail > 0;
+  if (isByPointer && event.timeStamp - tappedAt < DOUBLE_TAP_MS) return event.preventDefault();
+  if (isByPointer) tappedAt = event.timeStamp;
+  if (!pressed.dataset.action) return;
+  if (isLive || !("changes" in pressed.dataset)) act(pressed.dataset.action, pressed.dataset);
+  else tell("There is no connection to the line", "Nothing was changed. Try again when the red notice has gone.");
 });
+
+document.addEventListener("change", ({ target }) => {
+  if (target.dataset.action) act(target.dataset.action, target);
+});
+
+// A form whose action this view does not have is left to the browser.
+document.addEventListener("submit", (event) => {
+  const form = event.target, name = form.dataset.action;
+  if (!actions[name]) return;
+  event.preventDefault();
+  act(name, Object.fromEntries(new FormData(form)));
+  if (name !== "find") return;
+  form.reset();
+  document.activeElement.blur();
+});
+
+// A barcode reader types wherever the focus is, so typing outside a field goes to the search.
 document.addEventListener("keydown", (event) => {
-  const name = view.keys?.[event.key];
-  if (name && !event.altKey && !event.target.closest("input")) act(name);
+  if (event.altKey || event.ctrlKey || event.metaKey || event.target.closest("input, select, dialog")) return;
+  if (view.keys?.[event.key]) act(view.keys[event.key]);
+  else if (/^\S$/u.test(event.key)) document.querySelector("[role=search] input").select();
 });
+
+if (view.drop) {
+  document.addEventListener("dragover", (event) => event.preventDefault());
+  document.addEventListener("drop", (event) => {
+    event.preventDefault();
+    view.drop(event.dataTransfer.files[0]);
+    render();
+  });
+}
 
 // A picture that failed to load is asked for again, by being put in anew at the next refresh.
 document.querySelector("main").addEventListener("error", (event) => event.target.replaceWith(""), true);

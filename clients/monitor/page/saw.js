@@ -1,139 +1,254 @@
-// A saw's screen: the board to cut next, one cut at a time.
-import { get } from "./api.js";
-import { address, boardLink, h, isolated, tag } from "./dom.js";
-import { abridged, kerfOf, length, percent, plural, size } from "./format.js";
+// A saw's screen: the board to cut next, one setting of the fence at a time.
+import { findBoard, get } from "./api.js";
+import { answer, ask, cancel, announce, tell } from "./dialog.js";
+import { address, boardLink, button, field, h, isolated, tag } from "./dom.js";
+import { closeUp, overview } from "./drawing.js";
+import { abridged, plural, size, stock } from "./format.js";
+import { instruction } from "./instruction.js";
+import { printLabels, resultTag } from "./plan.js";
+import { carryOut, howToAct, mayManage, mayWork, send } from "./session.js";
+import { productsOf, stepsOf } from "./steps.js";
 
-const AXES = {
-  cross: { low: "x1", high: "x2", edge: "left", title: "Cross-cut" },
-  rip: { low: "y1", high: "y2", edge: "lower", title: "Rip" },
-};
+const REASONS = ["Defect that the scan missed", "Split or warped", "Wrong size or material", "Miscut", "Saw fault", "Board is missing"];
+const CONTACT_MS = 3000;
 
-const sizeOf = (rect) => size({ length: rect.x2 - rect.x1, width: rect.y2 - rect.y1 });
+// For this long after the board or the pause has changed, a tap was meant for what stood there before.
+const SETTLE_MS = 1200;
 
-const handling = ({ good_face: face, stack }) => [
-  face && `, good face ${face}`,
-  stack && [", for stack ", isolated(abridged(stack))],
-];
-
-// An offset below 0 puts the first pocket's edge off the board.
-const feed = ({ arbor_at: at }) => at !== undefined && h("p", { class: "feed" },
-  "Feed with the first pocket starting ",
-  at === 0 ? "at" : [h("b", {}, length(Math.abs(at))), at < 0 ? " outside" : " inside"], " the board's lower edge");
-
-// The pieces and offcuts that need no further cut after this one.
-function freedBy(cut, plan) {
-  const { low, high } = AXES[cut.kind];
-  const parts = [{ ...cut.panel, [high]: cut.at }, { ...cut.panel, [low]: cut.at + kerfOf(plan.saw, cut.kind) }];
-  const kept = [
-    ...plan.placements.map((p) => ({ ...p, name: p.piece, x1: p.x, y1: p.y, x2: p.x + p.length, y2: p.y + p.width })),
-    ...(plan.offcuts ?? []).map((offcut) => ({ name: "offcut", ...offcut })),
-  ];
-  const isSame = (a, b) => ["x1", "y1", "x2", "y2"].every((key) => Math.abs(a[key] - b[key]) < 5e-7);
-  return kept.filter((rect) => parts.some((part) => isSame(part, rect)))
-    .map((rect) => [isolated(abridged(rect.name)), ` (${sizeOf(rect)})`, handling(rect)]);
-}
-
-function instruction(plan, index) {
-  const cut = plan.cuts[index];
-  if (!cut) {
-    const isWhole = plan.placements.length > 0;
-    return h("div", { class: "instruction" },
-      h("p", { class: "kind" }, isWhole ? "No cut is needed" : "Nothing to cut"),
-      h("p", {}, isWhole ? ["The board is one ", isolated(abridged(plan.placements[0].piece)),
-        handling(plan.placements[0]), "."] : plan.note));
+// The place survives a reload where the browser allows storage.
+function recall(key) {
+  try {
+    return JSON.parse(localStorage.getItem(key)) ?? {};
+  } catch {
+    return {};
   }
-  const { low, edge, title } = AXES[cut.kind];
-  const fence = cut.at - cut.panel[low];
-  const freed = freedBy(cut, plan);
-  return h("div", { class: "instruction" },
-    h("div", {},
-      h("p", { class: "step" }, `Cut ${index + 1} of ${plan.cuts.length}`),
-      h("p", { class: "kind" }, title, cut.stage === 0 && " (trim)")),
-    h("div", { class: "setting" }, h("p", {}, "Fence"), h("p", { class: "fence" }, length(fence))),
-    h("div", {},
-      h("p", {}, `From the ${edge} edge of the ${sizeOf(cut.panel)} panel`, fence < 0 && "; the blade overhangs it"),
-      freed.length > 0 && h("p", { class: "frees" }, freed.map((one, i) => [i === 0 ? "Frees " : " and ", one]))));
 }
 
-const button = (action, text, isEnabled, kind) =>
-  h("button", { "data-action": action, disabled: !isEnabled && "", class: kind }, text);
+function remember(key, value) {
+  try {
+    localStorage.setItem(key, JSON.stringify(value));
+  } catch {
+    // The screen works without it.
+  }
+}
 
 export class SawView {
   name = "saw-view";
-  keys = { ArrowLeft: "previous-cut", ArrowRight: "next-cut" };
+  keys = { ArrowLeft: "previous-step", ArrowRight: "next-step" };
+  saw = null;
   plan = null;
-  cut = 0;
-  chosen = null; // the seq that the sawyer has paged to; null follows the saw's acknowledgements
+  layout = null; // what the plan's steps and pictures are made from
+  result = null; // of a plan that is not in turn
+  step = 0;
   seq = 1; // of the plan shown, or of the one to come
+  answered = 0; // the highest seq that this screen has answered, which the status may not show yet
   startedAt = NaN;
+  contactAt = -Infinity;
+  changedAt = -Infinity;
+  frames = { overview: { width: 1, height: 1 }, "close-up": { width: 1, height: 1 } };
 
-  constructor(query) {
+  constructor(query, redraw) {
     this.title = this.station = query.get("station") ?? "";
+    this.redraw = redraw;
+    this.storageKey = `${location.pathname} ${this.station}`;
+    // The step reached in the board in turn, and in one that the sawyer has turned to, each as { id, seq, step }.
+    this.places = recall(this.storageKey);
+    this.chosen = this.places.aside?.seq ?? null; // null follows the saw's acknowledgements
   }
 
-  saw({ status }) {
-    return Object.hasOwn(status.stations, this.station) ? status.stations[this.station] : null;
+  get inTurn() {
+    return Math.max(this.saw.next_seq ?? this.saw.seq + 1, this.answered + 1);
   }
 
-  async refresh(line) {
-    const saw = this.saw(line);
+  get isSettled() {
+    return performance.now() - this.changedAt >= SETTLE_MS;
+  }
+
+  unsettle() {
+    this.changedAt = performance.now();
+    setTimeout(this.redraw, SETTLE_MS + 20);
+  }
+
+  async refresh({ status }) {
+    this.saw = Object.hasOwn(status.stations, this.station) ? status.stations[this.station] : null;
+    if (!this.saw) return;
     // A daemon with no journal numbers its plans afresh, and a wrong plan must not stay on the screen.
-    const startedAt = Date.now() / 1000 - line.status.uptime_s;
+    const startedAt = Date.now() / 1000 - status.uptime_s;
     const hasRestarted = !(Math.abs(startedAt - this.startedAt) < 3);
-    if (saw && (this.chosen === saw.next_seq || this.chosen > saw.seq)) this.chosen = null;
-    const seq = saw && (this.chosen ?? saw.next_seq);
+    if (hasRestarted) this.answered = 0;
+    if (this.chosen === this.inTurn) [this.chosen, this.places] = [null, { inTurn: this.places.aside }];
+    if (this.chosen > this.saw.seq) this.chosen = null;
+    const seq = this.chosen ?? this.inTurn;
     if (hasRestarted || seq !== this.plan?.seq) {
-      const { plans } = seq ? await get("api/fetch", { station: this.station, after: seq - 1 }) : { plans: [] };
-      if (plans[0]?.id !== this.plan?.id || !plans[0]?.cuts[this.cut]) this.cut = 0;
-      this.plan = plans[0] ?? null;
-      if (this.chosen) this.chosen = this.plan?.seq ?? null; // retention may have dropped the one asked for
+      const { plans } = await get("api/fetch", { station: this.station, after: seq - 1 });
+      this.take(plans[0] ?? null);
       this.startedAt = startedAt;
     }
-    this.seq = this.plan?.seq ?? saw?.seq + 1;
+    this.seq = this.plan?.seq ?? this.saw.seq + 1;
+    this.result = this.chosen && await this.resultOf(this.plan);
+    this.keepPlace();
+    this.keepContact();
   }
 
-  // Returns whether another plan has to be fetched.
-  act(name) {
-    const step = name.startsWith("next") ? 1 : -1;
-    if (name.endsWith("cut")) {
-      if (this.plan?.cuts[this.cut + step]) this.cut += step;
-      return false;
+  take(plan) {
+    if (plan?.id !== this.plan?.id || plan?.seq !== this.plan?.seq) this.unsettle();
+    if (this.chosen) this.chosen = plan?.seq ?? null; // retention may have dropped the one asked for
+    this.plan = plan;
+    if (!plan) return;
+    const products = productsOf(plan).map((product) => ("piece" in product ? { cutlist: plan.cutlist, ...product } : product));
+    this.layout = { board: plan.board, defects: plan.defects, products, steps: stepsOf(plan) };
+    const place = Object.values(this.places).find((one) => one?.id === plan.id && one.seq === plan.seq);
+    this.step = this.layout.steps[place?.step] ? place.step : 0;
+  }
+
+  // Only a rejected board is planned again, and `lookup` then gives the new plan.
+  async resultOf({ id, station, seq }) {
+    const { plan, result } = await get("api/lookup", { id });
+    return plan?.station === station && plan.seq === seq ? result : "rejected";
+  }
+
+  keepPlace() {
+    const here = this.plan && { id: this.plan.id, seq: this.plan.seq, step: this.step };
+    this.places = this.chosen ? { inTurn: this.places.inTurn, aside: here } : { inTurn: here };
+    remember(this.storageKey, this.places);
+  }
+
+  // A failure needs no word of its own, since the next refresh meets it too.
+  keepContact() {
+    if (!mayWork(this.station) || document.hidden || performance.now() - this.contactAt < CONTACT_MS) return;
+    this.contactAt = performance.now();
+    send("api/contact", { station: this.station }).catch(() => {});
+    if (this.wakeLock?.released !== false) navigator.wakeLock?.request().then((lock) => (this.wakeLock = lock), () => {});
+  }
+
+  moves = {
+    "previous-step": () => this.stepBy(-1),
+    "next-step": () => this.stepBy(1),
+    labels: () => printLabels(this.plan.id),
+    "full-screen": () => (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen()),
+  };
+
+  actions = {
+    "previous-board": () => (this.chosen = this.seq - 1),
+    "next-board": () => (this.chosen = this.seq + 1),
+    follow: () => (this.chosen = null),
+    find: ({ id }) => this.find(id),
+    done: () => this.done(this.plan),
+    reject: () => this.reject(this.plan),
+    pause: () => this.switchTo("pause"),
+    resume: () => this.switchTo("resume"),
+  };
+
+  stepBy(count) {
+    if (this.plan && this.layout.steps[this.step + count]) this.step += count;
+    this.keepPlace();
+  }
+
+  async find(id) {
+    const { plan, pending } = await findBoard(id);
+    const name = isolated(abridged(plan?.id ?? id));
+    if (plan?.station === this.station) this.chosen = plan.seq === this.inTurn ? null : plan.seq;
+    else if (plan) await tell("This board is for another saw", [boardLink(plan.id, abridged(plan.id)), ` is no. ${plan.seq} of ${plan.station}.`]);
+    else if (pending) await tell("This board is being planned", ["Look for ", name, " again in a moment."]);
+    else await tell("No such board", ["The line has no plan for ", name, "."]);
+  }
+
+  skipWarning({ seq }) {
+    const skipped = seq - this.inTurn;
+    return skipped > 0 && h("p", {}, `This skips the ${plural(skipped, "board")} before it. `,
+      "To come back to a skipped board, scan it or page back.");
+  }
+
+  // An answer cannot be taken back, so one that comes early or out of turn is asked about first.
+  async done(plan) {
+    const left = this.layout.steps.length - 1 - this.step;
+    const doubts = [left > 0 && h("p", {}, `It has ${plural(left, "more step")}.`), this.skipWarning(plan)];
+    const isSure = !doubts.some(Boolean) ||
+      await ask(`Is board no. ${plan.seq} cut?`, doubts, cancel("Not yet"), answer("done", "Yes, it is cut", "go"));
+    if (isSure) await this.acknowledge(plan, "done", {}, "done");
+  }
+
+  async reject(plan) {
+    const reply = await ask(`Why reject board no. ${plan.seq}?`, [
+      h("p", {}, "All its pieces go back to their orders."),
+      this.skipWarning(plan),
+      h("div", { class: "reasons" }, REASONS.map((reason) => h("button", { value: reason, formnovalidate: "" }, reason))),
+      h("div", { class: "other" },
+        field("Another reason", h("input", { name: "other", required: "", pattern: ".*\\S.*", maxlength: 60, autocomplete: "off" })),
+        answer("other", "Reject", "stop")),
+    ], cancel());
+    if (reply) await this.acknowledge(plan, "reject", { reason: reply.answer === "other" ? reply.other.trim() : reply.answer }, "rejected");
+  }
+
+  async acknowledge({ station, seq }, route, details, outcome) {
+    if (await carryOut(`mark board no. ${seq} as ${outcome}`, () => send(`api/${route}`, { station, seq, ...details }))) {
+      this.answered = Math.max(this.answered, seq);
+      this.chosen = null;
+      announce(`Board no. ${seq} is ${outcome}.`);
     }
-    this.chosen = name === "follow" ? null : this.seq + step;
-    return true;
+    this.unsettle();
   }
 
-  render(line) {
-    const saw = this.saw(line), plan = this.plan;
+  async switchTo(state) {
+    await carryOut(`${state} ${this.station}`, () => send(`api/${state}`, { station: this.station }));
+    this.unsettle();
+  }
+
+  // Returns whether the pictures have to be drawn again.
+  measure() {
+    const before = JSON.stringify(this.frames);
+    for (const name of Object.keys(this.frames)) {
+      const frame = document.querySelector(`.${name}`);
+      if (frame) this.frames[name] = { width: frame.clientWidth, height: frame.clientHeight };
+    }
+    return JSON.stringify(this.frames) !== before;
+  }
+
+  render() {
+    const { saw, plan, layout } = this;
     if (!saw) return h("p", { class: "notice" }, `This line has no saw named \u201c${this.station}\u201d.`);
+    const step = layout?.steps[this.step], isPlank = plan?.board.length > 4 * plan?.board.width;
     return [
-      h("div", { class: "title" },
+      this.heading(),
+      plan ? h("div", { class: `work ${isPlank ? "plank" : "sheet"}` },
+        instruction(plan, layout, this.step),
+        h("div", { class: "overview" }, overview(layout, step, this.frames.overview)),
+        h("div", { class: "close-up" }, closeUp(layout, step, this.frames["close-up"])))
+        : h("p", { class: "notice" }, saw.paused ? "This saw is paused, and gets no new boards." : "No board is waiting."),
+      this.controls(),
+    ];
+  }
+
+  heading() {
+    const { saw, plan } = this, pause = saw.paused ? ["resume", "Resume", "primary"] : ["pause", "Pause"];
+    return h("div", { class: "saw-title" },
+      h("div", {},
         h("h1", {}, this.station, " ",
           saw.paused && tag("warn", "paused"),
-          tag("plain", `${plural(saw.next_seq ? saw.seq - saw.next_seq + 1 : 0, "board")} waiting`)),
-        h("div", { class: "paging" },
-          this.chosen && button("follow", "Back to the board in turn", true, "primary"),
-          button("previous-board", "\u2039 Board", this.seq > 1),
-          button("next-board", "Board \u203a", this.seq < saw.seq))),
-      plan ? this.steps(plan) : h("p", { class: "notice" }, "No board is waiting."),
-    ];
+          tag("plain", `${plural(Math.max(saw.seq - this.inTurn + 1, 0), "board")} waiting`),
+          saw.skipped > 0 && tag("warn", `${saw.skipped} skipped`)),
+        plan && h("p", { class: "board" },
+          this.chosen && (this.result ? resultTag(this.result) : tag("warn", "not in turn")),
+          h("b", {}, `No. ${plan.seq}`), " \u00b7 ", boardLink(plan.id, abridged(plan.id)), " \u00b7 ",
+          h("span", { class: "measures" }, size(plan.board)), stock(plan.board) && [" \u00b7 ", isolated(abridged(stock(plan.board)))])),
+      h("div", { class: "tools" },
+        button("follow", "In turn", { enabled: Boolean(this.chosen), kind: this.chosen && "primary" }),
+        button("previous-board", "\u2039 Board", { enabled: this.seq > 1 }),
+        button("next-board", "Board \u203a", { enabled: this.seq < saw.seq }),
+        button("labels", "Labels", { enabled: Boolean(plan) && this.layout.products.length > 0 }),
+        (mayWork(this.station) || mayManage()) && button(pause[0], pause[1], { enabled: this.isSettled, kind: pause[2], changes: true }),
+        document.fullscreenEnabled && button("full-screen", "\u2922", { label: "Full screen" })));
   }
 
-  steps(plan) {
-    return [
-      h("p", { class: "board" },
-        this.chosen && tag("warn", "not in turn"), " ",
-        `No. ${plan.seq} \u00b7 `, boardLink(plan.id, abridged(plan.id)),
-        ` \u00b7 ${size(plan.board)} \u00b7 yield ${percent(plan.yield)}`),
-      feed(plan),
-      instruction(plan, this.cut),
-      h("div", { class: "picture" }, h("img", {
-        src: address("plan.svg", { id: plan.id, cut: plan.cuts.length && this.cut + 1 }),
-        alt: "The board, with this cut and its panel marked",
-      })),
-      h("div", { class: "stepping" },
-        button("previous-cut", "\u2039 Previous cut", this.cut > 0),
-        button("next-cut", "Next cut \u203a", this.cut + 1 < plan.cuts.length, "primary")),
-    ];
+  // Each button keeps its place, so that a second tap on Next never lands on Done.
+  controls() {
+    const isOpen = Boolean(this.plan) && !this.result && this.isSettled, mayAct = mayWork(this.station);
+    const hasNext = Boolean(this.plan) && this.step + 1 < this.layout.steps.length;
+    return h("div", { class: "controls" },
+      mayAct && button("reject", "Reject", { enabled: isOpen, kind: "wary", changes: true }),
+      button("previous-step", "\u2039 Back", { enabled: Boolean(this.plan) && this.step > 0 }),
+      button("next-step", "Next \u203a", { enabled: hasNext, kind: "primary" }),
+      mayAct ? button("done", "\u2713 Done", { enabled: isOpen, kind: !hasNext && "go", changes: true })
+        : howToAct("mark boards as done", this.station));
   }
 }

@@ -1,0 +1,162 @@
+// The orders, in the order in which they are served.
+import { legend } from "./chart.js";
+import { announce, answer, ask, cancel } from "./dialog.js";
+import { button, field, h, isolated, table, tag } from "./dom.js";
+import { abridged, count, plural, size, stock } from "./format.js";
+import { byRank, isTotal, pieceMeter, progress } from "./progress.js";
+import { carryOut, howToAct, mayManage, send } from "./session.js";
+import { Upload } from "./upload.js";
+
+// The [name, priority] changes, from the top down, that move one of the ranked orders up to this place. Priorities only
+// rise, so that a new order, which has 0, still comes last.
+export function promotion(ranked, from, to) {
+  const changes = [];
+  let below = ranked[to][1].priority;
+  for (const [name, { priority }] of [ranked[from], ...ranked.slice(0, to).reverse()]) {
+    if (priority > below) break;
+    changes.unshift([name, ++below]);
+  }
+  return changes;
+}
+
+// Unlike randomUUID, this works on a page without TLS.
+const newRequestId = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+
+function pieces(name, order) {
+  const hasStock = order.pieces.some(stock);
+  const rows = order.pieces.map((piece) => [
+    [isolated(piece.id), isTotal(piece) && [" ", tag("plain", `total ${piece.counts}`)]],
+    size(piece),
+    ...(hasStock ? [isolated(stock(piece))] : []),
+    pieceMeter(piece),
+    ...[piece.ordered, piece.remade ?? 0, piece.cut, piece.reserved, piece.left].map((amount) => count(amount)),
+    mayManage() && piece.ordered !== null &&
+      button("remake", "Remake", { changes: true, data: { order: name, piece: piece.id } }),
+  ]);
+  return table(["Piece", "#Size", ...(hasStock ? ["Material"] : []), "Progress", "#Ordered", "#Remade", "#Cut",
+    "#Reserved", "#Left", "#"], rows, "It has no pieces.");
+}
+
+export class OrdersView {
+  name = "orders-view";
+  title = "Orders";
+  ranked = [];
+  upload = null;
+
+  constructor(query, redraw) {
+    this.opened = new Set(query.getAll("open"));
+    this.redraw = redraw;
+  }
+
+  refresh({ status }) {
+    this.ranked = byRank(status.orders).filter(([, order]) => order.pieces);
+  }
+
+  moves = {
+    toggle: ({ order }) => this.opened.delete(order) || this.opened.add(order),
+    browse: () => document.querySelector("[type=file]").click(),
+    choose: (input) => {
+      this.drop(input.files[0]);
+      input.value = ""; // so that the same file can be chosen again
+    },
+    setting: ({ name, value }) => this.upload.set(name, value),
+    column: ({ name, value }) => this.upload.setColumn(name, value),
+    "read-again": () => this.upload.read(),
+    "cancel-upload": () => (this.upload = null),
+  };
+
+  actions = {
+    first: ({ order }) => this.promote(this.placeOf(order), 0),
+    earlier: ({ order }) => this.promote(this.placeOf(order), this.placeOf(order) - 1),
+    later: ({ order }) => this.promote(this.placeOf(order) + 1, this.placeOf(order)),
+    withdraw: ({ order }) => this.withdraw(order),
+    remake: ({ order, piece }) => this.remake(order, piece),
+    put: async ({ name }) => {
+      if (!await this.upload.put(name.trim())) return;
+      this.upload = null;
+      announce(isolated(name.trim()), " is on the line.");
+    },
+  };
+
+  drop(file) {
+    if (file && mayManage()) this.upload = new Upload(file, this.redraw);
+  }
+
+  placeOf(name) {
+    return this.ranked.findIndex(([other]) => other === name);
+  }
+
+  async promote(from, to) {
+    if (!(from > to && this.ranked[from] && this.ranked[to])) return;
+    const [name] = this.ranked[from], changes = promotion(this.ranked, from, to);
+    const isDone = await carryOut("change the priority", async () => {
+      for (const [cutlist, priority] of changes) await send("api/priority", { cutlist, priority });
+    });
+    if (isDone) announce(isolated(name), to === 0 ? " goes first." : ` is now no. ${to + 1}.`);
+  }
+
+  async withdraw(cutlist) {
+    const isSure = await ask(["Withdraw ", isolated(cutlist), "?"],
+      h("p", {}, "No new board will be planned for it. Plans that already wait at a saw stand."),
+      cancel("Keep it"), answer("withdraw", "Withdraw", "stop"));
+    if (isSure && await carryOut("withdraw the order", () => send("api/withdraw", { cutlist }))) {
+      announce(isolated(cutlist), " is withdrawn.");
+    }
+  }
+
+  async remake(cutlist, id) {
+    const piece = this.ranked[this.placeOf(cutlist)][1].pieces.find((one) => one.id === id);
+    const reply = await ask(["Remake ", isolated(abridged(id))], [
+      h("p", {}, size(piece), stock(piece) && [", ", isolated(stock(piece))], ", for ", isolated(cutlist), "."),
+      field("How many pieces", h("input", { name: "count", type: "number", min: 1, value: 1, required: "" })),
+    ], cancel(), answer("remake", "Remake", "primary"));
+    if (!reply) return;
+    const request = { cutlist, piece: id, count: Number(reply.count), request_id: newRequestId() };
+    if (await carryOut("ask for the remake", () => send("api/remake", request))) {
+      announce(`${plural(request.count, "piece")} will be made again.`);
+    }
+  }
+
+  render({ status }) {
+    const chooser = h("input", { type: "file", hidden: "", accept: ".csv,.tsv,.txt,.xlsx,.xls", "data-action": "choose" });
+    if (this.upload) return [chooser, this.upload.render(status)];
+    const orders = byRank(status.orders);
+    return [
+      chooser,
+      h("div", { class: "title" },
+        h("div", {}, h("h1", {}, "Orders"),
+          h("p", { class: "quiet" }, "The first takes what it can from each board, and the next ones fill the rest.")),
+        mayManage() ? button("browse", "Add a cut list", { kind: "primary large" }) : howToAct("change the orders", "a manager")),
+      orders.length === 0 && h("p", { class: "notice" }, "No order is on the line.",
+        mayManage() && " Add a cut list, or drop a CSV file or a workbook here."),
+      h("div", { class: "order-list" }, orders.map(([name, order], place) => this.order(name, order, place, status))),
+      orders.length > 0 && legend([["cut", "cut"], ["reserved", "reserved by a plan that waits at a saw"]]),
+    ];
+  }
+
+  order(name, order, place, { stations }) {
+    const { meter, text, state } = progress(order), isOpen = this.opened.has(name) && Boolean(order.pieces);
+    const stocks = [...new Set(order.pieces?.map(stock))].filter(Boolean);
+    const saws = Object.keys(stations).filter((station) => stations[station].cutlists?.includes(name));
+    const where = saws.length === Object.keys(stations).length ? "" : saws.length ? `open at ${saws.join(", ")}` : "open at no saw";
+    const isRanked = place < this.ranked.length, change = { changes: true, data: { order: name } };
+    return h("section", { class: "card order" },
+      h("div", { class: "summary" },
+        h("p", { class: "rank" }, isRanked ? place + 1 : "\u2013"),
+        h("div", {},
+          h("h2", {}, isolated(name), " ", state),
+          h("p", { class: "quiet" }, [...stocks.slice(0, 3), stocks.length > 3 && `${stocks.length - 3} more`, !state && where]
+            .filter(Boolean).map((part, index) => [index > 0 && " \u00b7 ", isolated(part)]))),
+        h("div", { class: "done" }, order.pieces && [meter, h("p", { class: "quiet" }, text)]),
+        h("div", { class: "buttons" },
+          button("toggle", isOpen ? "Pieces \u25b4" : "Pieces \u25be", { enabled: Boolean(order.pieces), data: { order: name } }),
+          mayManage() && [
+            button("first", "Put first", { ...change, enabled: isRanked && place > 0 }),
+            button("earlier", "\u2191", { ...change, enabled: isRanked && place > 0, label: "Move up" }),
+            button("later", "\u2193", { ...change, enabled: place + 1 < this.ranked.length, label: "Move down" }),
+            button("withdraw", "Withdraw", { ...change, kind: "wary" }),
+          ])),
+      order.error && h("p", { class: "error" }, order.error),
+      isOpen && pieces(name, order));
+  }
+}

@@ -1,0 +1,125 @@
+// What a span of time has yielded, by period, saw, order and material.
+import { get } from "./api.js";
+import { barChart, legend, meter, shareChart } from "./chart.js";
+import { address, card, field, h, headline, isolated, table } from "./dom.js";
+import { count, percent, stock } from "./format.js";
+
+const HOUR_MS = 3600e3, DAY_MS = 24 * HOUR_MS, FRESH_MS = 10e3;
+const FEWEST_PERIODS = 8, MOST_PERIODS = 400;
+
+// From which midnight to which, in days from the last one.
+const SPANS = { today: ["Today", 0, 1], yesterday: ["Yesterday", -1, 0], week: ["7 days", -6, 1], month: ["30 days", -29, 1] };
+
+const AREAS = { pieces: "pieces", offcuts: "offcuts", kerf: "kerf", trim: "trim", defects: "defects", waste: "other waste" };
+const FATES = { cut: "cut", unacknowledged: "waiting", rejected: "rejected" };
+
+const GROUPS = {
+  station: { noun: "saw", nameOf: ({ name }) => name ?? "Remakes" },
+  order: { noun: "order", nameOf: ({ name }) => name ?? "No order" },
+  material: { noun: "material", nameOf: ({ name, thickness }) => stock({ material: name, thickness }) || "Not given" },
+  hour: { noun: "hour", nameOf: ({ name }) => name, ms: HOUR_MS, tick: (name) => name.slice(11, 16) },
+  day: { noun: "day", nameOf: ({ name }) => name, ms: DAY_MS, tick: (name) => name.slice(5) },
+};
+
+function midnight(days) {
+  const now = new Date();
+  return new Date(now.getFullYear(), now.getMonth(), now.getDate() + days).getTime();
+}
+
+// As a datetime-local field has it.
+const localTime = (ms) => new Date(ms - 60e3 * new Date(ms).getTimezoneOffset()).toISOString().slice(0, 16);
+
+const split = ({ area }) => meter(Object.keys(AREAS).map((key) => [`area-${key}`, area[key]]), area.boards);
+
+function totals({ boards, pieces, yield: share }) {
+  const tile = (name, figure, remark) => card("tile", name, headline(figure), h("p", { class: "quiet" }, remark));
+  return h("div", { class: "tiles" },
+    tile("Boards cut", count(boards.cut), `${count(boards.unacknowledged)} more waiting`),
+    tile("Yield", percent(share), "of the boards' area"),
+    tile("Pieces made", count(pieces.made), `${count(pieces.unacknowledged)} more waiting`),
+    tile("Boards rejected", count(boards.rejected), `with ${count(pieces.rejected)} of the pieces`),
+    tile("Pieces remade", count(pieces.remade), "asked for again"));
+}
+
+function wood(total) {
+  const { area } = total;
+  return card("wood", "Where the wood went", split(total),
+    legend(Object.entries(AREAS).map(([key, name]) =>
+      [`area-${key}`, [h("b", {}, percent(area.boards ? area[key] / area.boards : null)), ` ${name}`]])));
+}
+
+// A report leaves out the periods that had no boards, and a chart must not.
+function periods({ by, rows }) {
+  const placeOf = (row) => Math.max(0, 1 + Math.round((row.from_unix_ms - rows[0].to_unix_ms) / GROUPS[by].ms));
+  const places = new Map(rows.map((row, index) => [index && placeOf(row), row]));
+  return Array.from({ length: Math.max(...places.keys(), FEWEST_PERIODS - 1) + 1 }, (_, place) => places.get(place))
+    .slice(-MOST_PERIODS);
+}
+
+function charts(report) {
+  const { noun, tick } = GROUPS[report.by], rows = periods(report), ticks = rows.map((row) => row && tick(row.name));
+  const boards = rows.map((row) => row?.boards ?? { cut: 0, unacknowledged: 0, rejected: 0 });
+  return h("div", { class: "halves" },
+    card("boards-chart", `Boards by ${noun}`,
+      barChart(`Boards by ${noun}`, boards, Object.keys(FATES), ticks), legend(Object.entries(FATES))),
+    card("yield-chart", `Yield by ${noun}`,
+      shareChart(`Yield by ${noun}`, rows.map((row) => ({ yield: row?.yield ?? null })), ["yield"], ticks),
+      legend([["yield", "area of the pieces over area of the boards"]])));
+}
+
+function breakdown(report, span) {
+  const { by, rows } = report, { noun, nameOf } = GROUPS[by];
+  const shared = ({ boards }) => boards.shared > 0 && h("span", { class: "quiet" }, ` + ${count(boards.shared)} shared`);
+  const cells = rows.map((row) => [
+    isolated(nameOf(row)),
+    [count(row.boards.planned), shared(row)],
+    ...[row.boards.cut, row.boards.rejected, row.pieces.made, row.pieces.remade].map((figure) => count(figure)),
+    percent(row.yield),
+    split(row),
+  ]);
+  const download = `sawline-${report.from.slice(0, 10)}-by-${noun}.csv`;
+  return card(`breakdown by-${noun}`,
+    [`By ${noun}`, h("a", { href: address("report.csv", { ...span, by }), download }, "Download CSV")],
+    table([noun[0].toUpperCase() + noun.slice(1), "#Boards", "#Cut", "#Rejected", "#Pieces made", "#Remade", "#Yield",
+      "Where the wood went"], cells));
+}
+
+export class ReportView {
+  name = "report-view";
+  title = "Report";
+  reports = [];
+  askedAt = -Infinity;
+
+  constructor(query) {
+    const [from, to] = ["from", "to"].map((name) => Date.parse(query.get(name)));
+    this.given = !Number.isNaN(from + to) && { from: Math.max(from, 0), to: Math.max(to, 0) };
+    this.choice = !this.given && (Object.hasOwn(SPANS, query.get("span")) ? query.get("span") : "today");
+  }
+
+  get span() {
+    return this.given || { from: midnight(SPANS[this.choice][1]), to: midnight(SPANS[this.choice][2]) };
+  }
+
+  async refresh() {
+    const { span } = this;
+    if (span.to <= span.from || performance.now() - this.askedAt < FRESH_MS) return;
+    const groups = ["station", "order", "material", span.to - span.from > 3 * DAY_MS ? "day" : "hour"];
+    this.reports = await Promise.all(groups.map((by) => get("api/report", { ...span, by })));
+    this.askedAt = performance.now();
+  }
+
+  render() {
+    const { span } = this, overTime = this.reports.at(-1);
+    const time = (name, text) => field(text, h("input", { name, type: "datetime-local", value: localTime(span[name]), required: "" }));
+    return [
+      h("div", { class: "title" },
+        h("h1", {}, "Report"),
+        h("div", { class: "choice" }, Object.entries(SPANS).map(([name, [text]]) =>
+          h("a", { href: address("report", { span: name }), "aria-current": name === this.choice && "true" }, text))),
+        h("form", { class: "span", action: "report" }, time("from", "From"), time("to", "to"), h("button", {}, "Show"))),
+      overTime?.rows.length > 0
+        ? [totals(overTime.total), wood(overTime.total), charts(overTime), this.reports.map((report) => breakdown(report, span))]
+        : h("p", { class: "notice" }, overTime ? "No board was planned in this time." : "The end must come after the start."),
+    ];
+  }
+}

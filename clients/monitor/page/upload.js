@@ -1,0 +1,186 @@
+// A cut list on its way to the line: how it was understood, and the settings that correct that.
+import { Failure } from "./api.js";
+import { answer, ask, cancel } from "./dialog.js";
+import { address, button, card, field, h, isolated, select, table } from "./dom.js";
+import { count, plural, size, stock } from "./format.js";
+import { carryOut, send, session } from "./session.js";
+
+const IGNORED = "ignore";
+const ROLES = {
+  id: "Name", length: "Length", width: "Width", size: "Whole size", quantity: "Quantity", material: "Material",
+  thickness: "Thickness", grain: "Grain", rotate: "May turn", value: "Value", allow: "Defects allowed",
+  allow_one_face: "Defects on one face", max_length: "Largest length", max_width: "Largest width", stack: "Stack",
+  enabled: "Enabled", disabled: "Disabled", type: "Kind of row", [IGNORED]: "Ignore",
+};
+const UNITS = ["mm", "cm", "m", "in", "ft"];
+const MOST_REMARKS = 8;
+
+// The file's name, less its ending and what a list's name may not have.
+const nameFor = (file) => file.replace(/\.[^.]*$/, "").replace(/[/\\:*?"<>|]/g, "-").replace(/^[.~\s]+/, "");
+
+const remark = ({ row, message }) => (row ? `Row ${row}: ${message}` : message);
+
+function remarks(list) {
+  return list.length > 0 && h("ul", { class: "remarks" },
+    list.slice(0, MOST_REMARKS).map((one) => h("li", {}, remark(one))),
+    list.length > MOST_REMARKS && h("li", {}, `And ${count(list.length - MOST_REMARKS)} more.`));
+}
+
+function amount({ pieces, quantity }) {
+  return `${plural(pieces.length, "row")}, ${quantity === null ? "with no limit" : plural(quantity, "piece")}`;
+}
+
+function pieces({ pieces: list, totals }) {
+  const others = [...new Set(list.flatMap((piece) => Object.keys(piece.columns ?? {})))];
+  const quantity = ({ id, quantity: copies }) =>
+    (Object.hasOwn(totals ?? {}, id) ? `${count(totals[id])} in all` : copies == null ? "no limit" : count(copies));
+  const rows = list.map((piece) => [
+    isolated(piece.id), size(piece), quantity(piece), isolated(stock(piece)), piece.rotate ? "yes" : "no",
+    isolated(others.map((heading) => piece.columns?.[heading]).filter(Boolean).join(" \u00b7 ")),
+  ]);
+  return card("understood", "The pieces that will be cut",
+    table(["Piece", "#Length \u00d7 width", "#Quantity", "Material", "May turn", "Also on the label"], rows));
+}
+
+export class Upload {
+  settings = new Map();
+  roles = new Map(); // by a column's letter, those that the person has chosen
+  reading = {}; // the monitor's latest answer
+  refusal = null;
+  asked = 0; // only the answer to the last request counts
+  isReading = true;
+
+  constructor(file, redraw) {
+    Object.assign(this, { file, redraw });
+    this.read();
+  }
+
+  set(name, value) {
+    if (name === "sheet" || name === "header-row") this.roles.clear();
+    if (name === "sheet") this.settings.delete("header-row");
+    this.settings.set(name, value.trim());
+    this.read();
+  }
+
+  // A role is taken from the column that had it.
+  setColumn(letter, role) {
+    for (const [other, its] of this.roles) {
+      if (other === letter || (its === role && role !== IGNORED)) this.roles.delete(other);
+    }
+    if (role) this.roles.set(letter, role);
+    this.read();
+  }
+
+  get query() {
+    const query = { file: this.file.name, ...Object.fromEntries([...this.settings].filter(([, value]) => value)) };
+    for (const [letter, role] of this.roles) {
+      query[`${role}-column`] = [query[`${role}-column`], `$${letter}`].filter(Boolean).join();
+    }
+    return query;
+  }
+
+  // A copy, so that what goes on the line is what was shown, even if the file is saved again meanwhile.
+  async bytes() {
+    const most = session.max_upload_bytes;
+    if (this.file.size > most) throw new Failure(`The file is too large: it may have ${count(Math.floor(most / 1024))} KiB.`, 413);
+    this.copy ??= new Blob([await this.file.arrayBuffer().catch(() => {
+      throw new Failure("The file cannot be opened.", 400);
+    })]);
+    return this.copy;
+  }
+
+  async read() {
+    const asked = ++this.asked;
+    let reading, refusal = null;
+    this.isReading = true;
+    try {
+      reading = await send(address("api/preview", this.query), await this.bytes());
+    } catch (failure) {
+      [reading, refusal] = [failure.reply?.columns ? failure.reply : this.reading, failure];
+    }
+    if (asked !== this.asked) return;
+    Object.assign(this, { reading, refusal, isReading: false });
+    this.redraw();
+  }
+
+  // Returns whether the list is on the line.
+  async put(cutlist) {
+    const query = { ...this.query, cutlist };
+    const upload = async (more) => send(address("api/upload", { ...query, ...more }), await this.bytes());
+    let isTaken = false;
+    const isAnswered = await carryOut("put the list on the line", () => upload().catch((failure) => {
+      isTaken = failure.status === 409;
+      if (!isTaken) throw failure;
+    }));
+    if (!isTaken) return isAnswered;
+    const isSure = await ask(["Replace ", isolated(cutlist), "?"],
+      h("p", {}, "An order of this name is on the line. If you replace its list, the pieces that are in both keep their " +
+        "progress. For a new order, choose another name."),
+      cancel(), answer("replace", "Replace", "stop"));
+    return Boolean(isSure) && carryOut("replace the list", () => upload({ replace: "yes" }));
+  }
+
+  render() {
+    const { reading, refusal } = this, isRead = !refusal && Boolean(reading.pieces);
+    return h("div", { class: `upload ${this.isReading ? "reading" : ""}` },
+      h("form", { class: "title", "data-action": "put" },
+        h("div", {}, h("h1", {}, "Add a cut list"), h("p", { class: "quiet" }, isolated(this.file.name))),
+        h("div", { class: "buttons" },
+          field("Name of the order", h("input", { name: "name", value: nameFor(this.file.name), required: "", pattern: ".*\\S.*", autocomplete: "off" })),
+          button("cancel-upload", "Cancel"),
+          h("button", { class: "primary", disabled: (!isRead || this.isReading) && "" }, "Put it on the line"))),
+      this.verdict(),
+      reading.columns?.length > 0 || reading.sheets?.length > 1
+        ? card("columns", "What each column means", this.columns(), this.defaults()) : h("section", { hidden: "" }),
+      isRead && pieces(reading));
+  }
+
+  verdict() {
+    const { groups, unit, warnings = [], skipped = [], columns } = this.reading;
+    if (this.refusal) {
+      return h("section", { class: "card verdict bad" },
+        h("h2", {}, "The list cannot be used as it is"),
+        h("p", {}, this.refusal.message),
+        this.refusal.isUncertain ? h("p", {}, button("read-again", "Try again"))
+          : columns?.length > 0 && h("p", { class: "quiet" }, "Say below what the columns mean, or correct the file and add it again."));
+    }
+    if (!groups) return h("section", { class: "card verdict plain" }, h("h2", {}, "Reading\u2026"));
+    const doubts = [...warnings, ...skipped];
+    return h("section", { class: `card verdict ${doubts.length ? "warn" : "good"}` },
+      h("h2", {}, doubts.length ? "The list was read, but check these points" : "The list was read", unit && ` (sizes in ${unit})`),
+      remarks(doubts),
+      h("ul", { class: "groups" }, groups.map((group) =>
+        h("li", {}, h("b", {}, isolated(stock(group) || "Any material")), `: ${amount(group)}`))));
+  }
+
+  columns() {
+    const { columns, rows } = this.reading;
+    const chooser = ({ letter, heading, role, ignored }) => {
+      const chosen = this.roles.get(letter) ?? (ignored ? IGNORED : role ?? "");
+      // A role that comes from the heading can be changed or ignored, but no setting takes it away.
+      const choices = { ...(role === "unit" && { unit: "Unit" }), ...ROLES, ...((!role || this.roles.has(letter)) && { "": "For the label" }) };
+      const attributes = { name: letter, "data-action": "column", "aria-label": `Column ${heading || letter}` };
+      return select({ ...attributes, class: chosen && chosen !== IGNORED && "used" }, Object.entries(choices), chosen);
+    };
+    return h("div", { class: "scroll" }, h("table", {},
+      h("thead", {},
+        h("tr", {}, columns.map((column) => h("th", {}, chooser(column)))),
+        h("tr", { class: "headings" }, columns.map(({ letter, heading }) => h("th", {}, isolated(heading || `Column ${letter}`))))),
+      h("tbody", {}, rows.map(({ cells }) => h("tr", {}, columns.map((_, index) => h("td", {}, isolated(cells[index] ?? ""))))))));
+  }
+
+  defaults() {
+    const { sheet, sheets, header_row: headerRow } = this.reading;
+    const choice = (name, choices, otherwise = "") =>
+      select({ name, "data-action": "setting" }, choices, this.settings.get(name) ?? otherwise);
+    const text = (name, attributes) => h("input", { name, "data-action": "setting", autocomplete: "off", ...attributes });
+    return h("div", { class: "defaults" },
+      sheets?.length > 1 && field("Sheet", choice("sheet", sheets.map((name) => [name, name]), sheet)),
+      field("Headings in row", text("header-row", { type: "number", min: 0, placeholder: headerRow || "none" })),
+      field("The line's unit", choice("unit", [["", "as in the file"], ...UNITS.map((unit) => [unit, unit])])),
+      field("If no quantity", choice("default-quantity", [["", "no limit"], ["1", "one of each"]])),
+      field("If no word on turning", choice("default-rotate", [["", "may not turn"], ["yes", "may turn"]])),
+      field("If no material", text("default-material", { placeholder: "any" })),
+      field("If no thickness", text("default-thickness", { placeholder: "any", inputmode: "decimal" })));
+  }
+}

@@ -1,0 +1,107 @@
+"""The monitor's pages in Chromium, worked as a person works them."""
+import os
+import shutil
+import time
+from urllib.parse import urlencode
+
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.keys import Keys
+
+from harness import PATIENCE_S, eventually
+
+MARKUP = "<img src=x onerror=alert(1)></td>&amp;\"'#?%+"
+PIECE = "<script>alert(2)</script>"
+PASSWORD = "long enough"
+
+SCREENS = {"tablet": (1180, 820), "upright tablet": (820, 1180), "small tablet": (1024, 690), "desktop": (1600, 1000)}
+
+# A tap that comes sooner after another is the second half of a double tap.
+BETWEEN_TAPS_S = 0.4
+
+
+def launch():
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    for flag in ("headless", "disable-gpu", "disable-dev-shm-usage", "no-first-run", "disable-background-networking",
+                 "disable-component-update", "disable-sync", "no-proxy-server"):
+        options.add_argument(f"--{flag}")
+    if os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    return webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+
+
+class Page:
+    def __init__(self, browser, monitor, screen="tablet"):
+        self.browser, self.monitor, self.tapped_at = browser, monitor, 0
+        self.resize(screen)
+
+    def resize(self, screen):
+        width, height = SCREENS[screen]
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
+                                     {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False})
+        self.browser.execute_cdp_cmd("Emulation.setTouchEmulationEnabled", {"enabled": "tablet" in screen})
+
+    def open(self, path="", **query):
+        self.browser.get(f"{self.monitor.url}{path}?{urlencode(query)}")
+
+    def each(self, selector, expression="e.textContent"):
+        script = f"return [...document.querySelectorAll(arguments[0])].map(e => {expression})"
+        return self.browser.execute_script(script, selector)
+
+    def shows(self, selector, *texts):
+        deadline = time.monotonic() + PATIENCE_S
+        while not all(text in "\n".join(self.each(selector)) for text in texts):
+            assert time.monotonic() < deadline, self.each("body", "e.innerText")[0]
+            time.sleep(0.02)
+
+    def rows(self, card):
+        return self.each(f".{card} tbody tr", "[...e.cells].map(cell => cell.textContent)")
+
+    def find(self, selector):
+        eventually(lambda: self.each(selector))
+        return self.browser.find_element("css selector", selector)
+
+    def await_button(self, selector):
+        """Until a tap on it would count."""
+        time.sleep(max(0, self.tapped_at + BETWEEN_TAPS_S - time.monotonic()))
+        return self.find(f":is(body:not(.acting), dialog) {selector}:not(:disabled)")
+
+    def tap(self, selector):
+        self.await_button(selector).click()
+        self.tapped_at = time.monotonic()
+
+    def press(self, action, **data):
+        self.tap(f"[data-action={action}]" + "".join(f"[data-{name}='{value}']" for name, value in data.items()))
+
+    def answer(self, value):
+        """Presses a dialog's button; the one that cancels has no value."""
+        self.tap(f"button[value='{value}']")
+
+    def type(self, selector, *keys):
+        self.find(selector).send_keys(Keys.CONTROL, "a", Keys.NULL, *keys)
+
+    def scan(self, text):
+        """As a barcode reader does, which types wherever the focus is."""
+        self.find("body:not(.acting)")
+        webdriver.ActionChains(self.browser).send_keys(text, Keys.ENTER).perform()
+
+    def log_in(self, name):
+        self.open("login")
+        self.type("[name=name]", name)
+        self.type("[name=password]", PASSWORD, Keys.ENTER)
+        self.shows("body:not(.login-view) #account", name)
+
+    def fits(self):
+        """Whether nothing has to be scrolled to."""
+        return self.each("html", "e.scrollHeight <= innerHeight && e.scrollWidth <= innerWidth") == [True]
+
+    def assert_text_stayed_text(self):
+        """Also that no script failed, and that nothing came from elsewhere."""
+        assert self.each("body script, body img[src=x], td td") == []
+        assert [entry for entry in self.browser.get_log("browser") if entry["source"] != "network"] == []
+        loaded = self.browser.execute_script("return performance.getEntriesByType('resource').map(e => e.name)")
+        assert loaded and all(address.startswith(self.monitor.url) for address in loaded)
+
+    def await_picture(self):
+        eventually(lambda: self.each(".picture img", "e.complete && e.naturalWidth > 0") == [True])
