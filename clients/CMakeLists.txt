@@ -1,4 +1,6 @@
 pkg_check_modules(MICROHTTPD REQUIRED IMPORTED_TARGET libmicrohttpd)
+find_library(ZINT_LIBRARY zint REQUIRED)
+pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
 
 file(GLOB page CONFIGURE_DEPENDS monitor/page/*)
 add_custom_command(
@@ -10,6 +12,7 @@ add_custom_command(
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS commands/*.c export/*.c monitor/*.c replay/*.c report/*.c shared/*.c)
 add_executable(sawline main.c ${sources} ${CMAKE_CURRENT_BINARY_DIR}/assets.c)
-target_link_libraries(sawline PRIVATE sawline_client sawline_journal PkgConfig::MICROHTTPD ${CSV_LIBRARY})
+target_link_libraries(sawline PRIVATE sawline_client sawline_journal PkgConfig::MICROHTTPD ${CSV_LIBRARY}
+                      PkgConfig::UTF8PROC ${ZINT_LIBRARY})
 
 add_subdirectory(lib)

@@ -1,4 +1,4 @@
-/* sawline export: pictures and cut sequences of plans that were saved as JSON. */
+/* sawline export: pictures, saw files and labels of plans that were saved as JSON. */
 #include "clients/commands/commands.h"
 #include "clients/export/folders.h"
 #include "clients/shared/job_source.h"
@@ -12,11 +12,13 @@ typedef struct {
 static const sl_command_t command = {
     .name = "sawline export",
     .summary =
-        "Writes each JSON plan in FILE (- is standard input) as a picture, a cut sequence or a CAD drawing.\n"
-        "Exit status: 0, 1 if something in FILE is no plan, 2 for a wrong call or a failed write.",
+        "Writes each JSON plan in FILE (- is standard input) as a picture, a cut sequence, a CAD drawing,\n"
+        "a panel saw's file or labels. Exit status: 0, 1 if something in FILE is no plan or a format cannot\n"
+        "express it, 2 for a wrong call or a failed write.",
     .example = "sawline station saw-1 | sawline export --svg plans -",
     .operand = {SL_FIELD("FILE", sl_read_text, settings_t, file), .required = true, SL_PATH_RANGE},
-    .groups = {{sl_folder_options, offsetof(settings_t, folders)}},
+    .groups = {{sl_folder_options, offsetof(settings_t, folders)},
+               {sl_export_options, offsetof(settings_t, folders.settings)}},
 };
 
 static int export_one(const settings_t *settings, sl_bytes_t json)

@@ -1,4 +1,4 @@
-/* sawline station: stands in for a saw, or feeds a saw's driver. */
+/* sawline station: stands in for a saw, or feeds a saw's driver or its watched folder. */
 #define _GNU_SOURCE /* NOLINT: for memfd_create */
 
 #include <spawn.h>
@@ -6,6 +6,7 @@
 #include <sys/wait.h>
 
 #include "clients/commands/commands.h"
+#include "clients/export/ptx/drop.h"
 #include "clients/lib/message.h"
 #include "clients/shared/connection.h"
 #include "clients/shared/print.h"
@@ -20,6 +21,7 @@ typedef struct {
     int64_t after; /* negative unless given */
     bool ack;
     const char *driver;
+    sl_drop_t drop;
     int64_t count;
     sl_client_t client;
     sl_format_t format;
@@ -36,10 +38,16 @@ static const sl_option_t options[] = {
      .argument = "SEQ",
      .help = "begin after this plan (default: the last that was acknowledged)"},
     {{SL_FIELD("ack", sl_read_bool, settings_t, ack)},
-     .help = "acknowledge each plan as cut, once it is printed"},
+     .help = "acknowledge each plan as cut, once it is printed or in the folder"},
     {{SL_FIELD("exec", sl_read_text, settings_t, driver), SL_PATH_RANGE},
      .argument = "PROGRAM",
      .help = "give it each plan as JSON on standard input; exit 0 acknowledges as cut, others as rejected"},
+    {{SL_FIELD("ptx", sl_read_text, settings_t, drop.folder), SL_PATH_RANGE},
+     .argument = "DIR",
+     .help = "put each plan into this folder, which a panel saw watches, whole and only once"},
+    {{SL_FIELD("ptx-unit", sl_read_choice, settings_t, drop.settings.ptx_unit), .choices = sl_ptx_units},
+     .argument = "UNIT",
+     .help = SL_PTX_UNIT_HELP},
     {{SL_FIELD("count", sl_read_int64, settings_t, count), .min = 1, .max = SL_MAX_WHOLE},
      .argument = "N",
      .help = "stop after N plans"},
@@ -147,9 +155,14 @@ static int serve_plan(settings_t *settings, sawline_station_t *station, sawline_
 {
     if (sl_print_answer(sl_message_bytes(plan), settings->format) < 0)
         return EXIT_FAILURE;
-    if (settings->driver)
+    const int error = settings->drop.folder ? sl_drop_add(&settings->drop, sl_message_bytes(plan)) : 0;
+    if (error && error != -EINVAL)
+        return EXIT_FAILURE;
+    if (settings->driver && !error)
         return drive(settings, station, plan);
-    if (settings->ack && sawline_station_ack(station, plan, SAWLINE_CUT) < 0)
+    /* A plan that the saw cannot be given is rejected, so that its pieces return to the order. */
+    if ((settings->ack || settings->driver) &&
+        sawline_station_ack(station, plan, error ? SAWLINE_REJECTED : SAWLINE_CUT) < 0)
         return sl_connection_complain(&settings->client, EXIT_FAILURE);
     return EXIT_SUCCESS;
 }
@@ -190,6 +203,10 @@ int sl_station_main(int argc, char **argv, msgpack_zone *zone)
         return sl_exit_early(result);
     if (!flags_agree(&settings))
         return SL_EXIT_USAGE;
+    if (settings.drop.folder && sl_drop_open(&settings.drop, settings.name) < 0) {
+        sl_drop_close(&settings.drop);
+        return SL_EXIT_USAGE;
+    }
     signal(SIGCHLD, SIG_DFL); /* if it came ignored, a driver would leave no status */
     if (settings.driver) { /* it inherits these, or a terminal could suspend it for being in the background */
         signal(SIGTTOU, SIG_IGN);
@@ -204,5 +221,6 @@ int sl_station_main(int argc, char **argv, msgpack_zone *zone)
     const int status =
         error ? sl_connection_complain(&settings.client, SL_EXIT_USAGE) : serve(&settings, station);
     sawline_station_destroy(&station);
+    sl_drop_close(&settings.drop);
     return status;
 }

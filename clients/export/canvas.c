@@ -34,36 +34,11 @@ void sl_canvas_blade_mark(sl_canvas_t *self, double x, double y)
     sl_emit(self->out, "<path class=\"blade\" d=\"M%.1f %.1fl-14 -5v10z\" fill=\"#005f96\"/>\n", x, y);
 }
 
-/* XML has no way to write it, or it would set the direction of all that follows. */
-static bool is_unfit(uint32_t character)
-{
-    return character < ' ' || (character >= 0xfffd && character <= 0xffff) ||
-           (character >= 0x202a && character <= 0x202e) || (character >= 0x2066 && character <= 0x2069);
-}
-
-void sl_canvas_escape(sl_canvas_t *self, const char *text, size_t most_characters)
-{
-    for (size_t count = 0; *text; count++) {
-        if (count == most_characters) {
-            sl_emit(self->out, "\u2026");
-            return;
-        }
-        const char *start = text;
-        const uint32_t character = sl_utf8_next(&text);
-        if (is_unfit(character))
-            sl_emit(self->out, "\ufffd");
-        else if (character < 0x80 && strchr("<>&\"'", (int)character))
-            sl_emit(self->out, "&#%u;", (unsigned)character);
-        else
-            sl_write_raw(self->out, start, (size_t)(text - start));
-    }
-}
-
 void sl_canvas_text(sl_canvas_t *self, double x, double y, double size, const char *attributes,
                     const char *text)
 {
     sl_emit(self->out, "<text x=\"%.1f\" y=\"%.1f\" font-size=\"%.0f\" %s>", x, y, size, attributes);
-    sl_canvas_escape(self, text, SIZE_MAX);
+    sl_emit_markup(self->out, text, SIZE_MAX);
     sl_emit(self->out, "</text>\n");
 }
 

@@ -3,6 +3,7 @@
 #define SL_CLIENTS_EXPORT_CANVAS_H
 
 #include "clients/export/formats.h"
+#include "clients/export/markup.h"
 
 enum { SL_PAGE_WIDTH = 1200, SL_PAGE_MARGIN = 24, SL_MAX_KINDS = 26, SL_MAX_NUMBERED_CUTS = 300 };
 
@@ -34,7 +35,6 @@ void sl_canvas_box(sl_canvas_t *self, sl_box_t box, const char *attributes);
 void sl_canvas_piece(sl_canvas_t *self, sl_box_t box, size_t kind);
 void sl_canvas_text(sl_canvas_t *self, double x, double y, double size, const char *attributes,
                     const char *text);
-void sl_canvas_escape(sl_canvas_t *self, const char *text, size_t most_characters);
 
 /* What has to follow a name in its line, lest a right-to-left script turn the size after it round. */
 const char *sl_text_closer(const char *name);

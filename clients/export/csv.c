@@ -1,18 +1,10 @@
 /* The cut sequence, a row for each cut. */
-#include <csv.h>
-
 #include "clients/export/formats.h"
 #include "core/base/array.h"
 
-/* A spreadsheet would run text that starts like a formula, unless an apostrophe comes first. */
 static void emit_text(sl_writer_t *out, const char *text)
 {
-    char guarded[1026];
-    char quoted[2 * sizeof guarded + 2];
-    const char first = text[strspn(text, " ")];
-    const int size =
-        snprintf(guarded, sizeof guarded, "%s%s", first && strchr("=+-@\t\r\n", first) ? "'" : "", text);
-    sl_write_raw(out, quoted, csv_write(quoted, sizeof quoted, guarded, (size_t)size));
+    sl_emit_cell(out, text, strlen(text));
 }
 
 static int by_rect(const void *a, const void *b)
@@ -52,13 +44,15 @@ static void emit_cutlist(sl_writer_t *out, const sl_mark_t *mark)
         emit_text(out, mark->cutlist);
 }
 
-void sl_export_csv(const sl_decoded_plan_t *self, sl_writer_t *out)
+int sl_export_csv(const sl_decoded_plan_t *self, const sl_export_settings_t *settings, sl_writer_t *out,
+                  sl_refusal_t *refusal)
 {
+    (void)settings;
+    (void)refusal;
     sl_marks_t kept = {.count = self->pieces.count + self->offcuts.count};
     kept.items = sl_array_new(kept.count, sizeof *kept.items);
-    out->failed |= !kept.items;
     if (!kept.items)
-        return;
+        return -ENOMEM;
     for (size_t i = 0; i < kept.count; i++)
         kept.items[i] =
             i < self->pieces.count ? self->pieces.items[i] : self->offcuts.items[i - self->pieces.count];
@@ -93,4 +87,5 @@ void sl_export_csv(const sl_decoded_plan_t *self, sl_writer_t *out)
         sl_emit(out, "\r\n");
     }
     free(kept.items);
+    return 0;
 }

@@ -128,8 +128,11 @@ static void emit_cut(sl_writer_t *out, const sl_decoded_plan_t *self, size_t ind
     emit_label(out, "CUT_NUMBERS", point, small_type(self), number);
 }
 
-void sl_export_dxf(const sl_decoded_plan_t *self, sl_writer_t *out)
+int sl_export_dxf(const sl_decoded_plan_t *self, const sl_export_settings_t *settings, sl_writer_t *out,
+                  sl_refusal_t *refusal)
 {
+    (void)settings;
+    (void)refusal;
     const size_t layer_count = sizeof layers / sizeof *layers;
     sl_emit(out,
             "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1009\n0\nENDSEC\n0\nSECTION\n2\nTABLES\n"
@@ -152,4 +155,5 @@ void sl_export_dxf(const sl_decoded_plan_t *self, sl_writer_t *out)
     for (size_t i = 0; i < self->cut_count; i++)
         emit_cut(out, self, i);
     sl_emit(out, "0\nENDSEC\n0\nEOF\n");
+    return 0;
 }

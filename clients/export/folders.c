@@ -9,7 +9,7 @@
 #include "core/base/random.h"
 #include "proto/codec/message.h"
 
-enum { MAX_STEM = 200 };
+enum { MAX_STEM = SL_STEM_SIZE - 24 };
 
 #define OPTION(flag, extension, media_type, writer, purpose)                                                 \
     {{SL_FIELD(flag, sl_read_text, sl_folders_t, paths[writer##_index]), SL_PATH_RANGE},                     \
@@ -51,8 +51,7 @@ int sl_folders_make(const sl_folders_t *self, const char *command)
     return 0;
 }
 
-/* Different ids get different names, and none leaves the folder, hides, or looks like a flag. */
-static void name_after(const char *id, char stem[MAX_STEM + 24])
+void sl_file_stem(const char *id, char stem[SL_STEM_SIZE])
 {
     size_t size = 0;
     uint64_t rest = 0;
@@ -71,30 +70,41 @@ static void name_after(const char *id, char stem[MAX_STEM + 24])
 
 static int save(const char *path, const sl_writer_t *content, const char *command)
 {
-    errno = ENOMEM;
-    FILE *file = content->failed ? NULL : fopen(path, "wbe");
+    FILE *file = fopen(path, "wbe");
     if (!file)
         return complain(command, path);
-    const bool written = fwrite(content->buffer.data, 1, content->buffer.size, file) == content->buffer.size;
+    const size_t size = content->buffer.size;
+    const bool written = size == 0 || fwrite(content->buffer.data, 1, size, file) == size;
     return fclose(file) == 0 && written ? 0 : complain(command, path);
 }
 
+static int save_as(const sl_folders_t *self, int format, const sl_decoded_plan_t *plan, const char *command)
+{
+    char stem[SL_STEM_SIZE], path[PATH_MAX + sizeof stem + 8];
+    sl_file_stem(plan->id, stem);
+    snprintf(path, sizeof path, "%s/%s.%s", self->paths[format], stem, sl_export_formats[format].extension);
+    sl_writer_t content = {0};
+    sl_refusal_t refusal = {0};
+    int error = sl_export_write(&sl_export_formats[format], plan, &self->settings, &content, &refusal);
+    if (error) {
+        sl_say("%s: %s is not written: %s", command, path, refusal.message);
+        unlink(path); /* an earlier plan's file would pass for this one's */
+    } else {
+        error = save(path, &content, command);
+    }
+    sl_writer_reset(&content);
+    return error;
+}
+
+/* One format's refusal does not keep the plan from the others. */
 static int save_all(const sl_folders_t *self, const sl_decoded_plan_t *plan, const char *command)
 {
-    char stem[MAX_STEM + 24];
-    name_after(plan->id, stem);
-    int error = 0;
-    for (int i = 0; !error && i < SL_EXPORT_FORMAT_COUNT; i++) {
-        if (!self->paths[i])
-            continue;
-        char path[PATH_MAX + sizeof stem + 8];
-        sl_writer_t content = {0};
-        snprintf(path, sizeof path, "%s/%s.%s", self->paths[i], stem, sl_export_formats[i].extension);
-        sl_export_formats[i].write(plan, &content);
-        error = save(path, &content, command);
-        sl_writer_reset(&content);
+    int worst = 0;
+    for (int i = 0; (worst == 0 || worst == -EINVAL) && i < SL_EXPORT_FORMAT_COUNT; i++) {
+        const int error = self->paths[i] ? save_as(self, i, plan, command) : 0;
+        worst = error ? error : worst;
     }
-    return error;
+    return worst;
 }
 
 int sl_folders_add(const sl_folders_t *self, sl_bytes_t message, const char *command)

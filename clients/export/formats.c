@@ -4,10 +4,10 @@
 
 const sl_export_format_t sl_export_formats[SL_EXPORT_FORMAT_COUNT] = {SL_EXPORT_FORMATS(FORMAT)};
 
-const sl_export_format_t *sl_export_format_find(const char *extension)
+const sl_export_format_t *sl_export_format_find(const char *name)
 {
     for (size_t i = 0; i < SL_EXPORT_FORMAT_COUNT; i++)
-        if (strcmp(sl_export_formats[i].extension, extension) == 0)
+        if (strcmp(sl_export_formats[i].name, name) == 0)
             return &sl_export_formats[i];
     return NULL;
 }
@@ -15,13 +15,14 @@ const sl_export_format_t *sl_export_format_find(const char *extension)
 int sl_export_write(const sl_export_format_t *self, const sl_decoded_plan_t *plan,
                     const sl_export_settings_t *settings, sl_writer_t *out, sl_refusal_t *refusal)
 {
-    (void)settings;
-    self->write(plan, out);
-    return out->failed ? SL_REFUSE_NO_MEMORY(refusal) : 0;
+    const int error = self->write(plan, settings, out, refusal);
+    return error == -ENOMEM || (!error && out->failed) ? SL_REFUSE_NO_MEMORY(refusal) : error;
 }
 
+/* A sheet of labels has its style within it, so that it prints alike when saved. */
 const char *sl_export_policy(const sl_export_format_t *self)
 {
-    (void)self;
-    return NULL;
+    return self->write == sl_export_labels ? "default-src 'none'; style-src 'unsafe-inline'; img-src data:; "
+                                             "form-action 'none'; base-uri 'none'"
+                                           : NULL;
 }

@@ -1,7 +1,7 @@
 /* The formats that a plan can be exported in. Each row gives `sawline export` and `sawline solve` a flag
- * --NAME, and the monitor a route /plan.EXTENSION.
+ * --NAME, and the monitor a route /plan.NAME.
  *
- * To add a format, add a row, and a file in this folder that defines its writer. */
+ * To add a format, add a row, and a file in or below this folder that defines its writer. */
 #ifndef SL_CLIENTS_EXPORT_FORMATS_H
 #define SL_CLIENTS_EXPORT_FORMATS_H
 
@@ -13,10 +13,15 @@
 #define SL_EXPORT_FORMATS(ROW)                                                                               \
     ROW("svg", "svg", "image/svg+xml", sl_export_svg, "draw each plan")                                      \
     ROW("csv", "csv", "text/csv; charset=utf-8", sl_export_csv, "write its cut sequence")                    \
-    ROW("dxf", "dxf", "image/vnd.dxf", sl_export_dxf, "write it for CAD")
+    ROW("dxf", "dxf", "image/vnd.dxf", sl_export_dxf, "write it for CAD")                                    \
+    ROW("ptx", "ptx", "application/octet-stream", sl_export_ptx, "write it for a panel saw")                 \
+    ROW("zpl", "zpl", "application/octet-stream", sl_export_zpl, "write its labels for a label printer")     \
+    ROW("labels", "html", "text/html; charset=utf-8", sl_export_labels,                                      \
+        "write its labels for a browser to print")
 
-/* Appends a whole file. */
-typedef void sl_export_fn(const sl_decoded_plan_t *self, sl_writer_t *out);
+/* As sl_export_write, which also notices if `out` has failed. */
+typedef int sl_export_fn(const sl_decoded_plan_t *self, const sl_export_settings_t *settings,
+                         sl_writer_t *out, sl_refusal_t *refusal);
 
 #define SL_EXPORT_DECLARATION(name, extension, media_type, writer, help) sl_export_fn writer;
 SL_EXPORT_FORMATS(SL_EXPORT_DECLARATION)
@@ -33,8 +38,11 @@ typedef struct {
 
 extern const sl_export_format_t sl_export_formats[SL_EXPORT_FORMAT_COUNT];
 
-/* NULL if no format has that extension. */
-const sl_export_format_t *sl_export_format_find(const char *extension);
+/* NULL if no format has that name. */
+const sl_export_format_t *sl_export_format_find(const char *name);
+
+/* For `return SL_CANNOT_EXPORT(refusal, format, ...)`. */
+#define SL_CANNOT_EXPORT(refusal, ...) SL_REFUSE(refusal, SL_INVALID_JOB, "", __VA_ARGS__)
 
 /* Appends a whole file. Returns 0, -EINVAL and a refusal if the format cannot express the plan, or -ENOMEM.
  * After a failure, what was appended is no file. */

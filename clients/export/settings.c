@@ -19,13 +19,13 @@ static int read_label_size(const sl_node_t *node, const sl_field_t *field, void 
     return 0;
 }
 
-static const char *const papers[] = {
+const char *const sl_papers[] = {
     [SL_PAPER_A4] = "a4", [SL_PAPER_LETTER] = "letter", [SL_PAPER_ROLL] = "roll", NULL};
 static const char *const dpis[] = {[SL_DPI_203] = "203", [SL_DPI_300] = "300", [SL_DPI_600] = "600", NULL};
-static const char *const units[] = {[SL_PTX_MM] = "mm", [SL_PTX_INCHES] = "in", NULL};
+const char *const sl_ptx_units[] = {[SL_PTX_MM] = "mm", [SL_PTX_INCHES] = "in", NULL};
 
 const sl_option_t sl_export_options[] = {
-    {{SL_FIELD("label-paper", sl_read_choice, sl_export_settings_t, paper), .choices = papers},
+    {{SL_FIELD("label-paper", sl_read_choice, sl_export_settings_t, paper), .choices = sl_papers},
      .argument = "KIND",
      .help = "for --labels: a4 (the default), letter or roll"},
     {{SL_FIELD("label-size", read_label_size, sl_export_settings_t, label_size)},
@@ -34,9 +34,9 @@ const sl_option_t sl_export_options[] = {
     {{SL_FIELD("label-dpi", sl_read_choice, sl_export_settings_t, dpi), .choices = dpis},
      .argument = "N",
      .help = "for --zpl: 203 (the default), 300 or 600"},
-    {{SL_FIELD("ptx-unit", sl_read_choice, sl_export_settings_t, ptx_unit), .choices = units},
+    {{SL_FIELD("ptx-unit", sl_read_choice, sl_export_settings_t, ptx_unit), .choices = sl_ptx_units},
      .argument = "UNIT",
-     .help = "what the plan's sizes are in: mm (the default) or in"},
+     .help = SL_PTX_UNIT_HELP},
     {.field = {0}},
 };
 
@@ -44,7 +44,7 @@ int sl_export_settings_read(sl_setting_fn *find, const void *context, sl_export_
                             sl_refusal_t *refusal)
 {
     static const sl_command_t command = {.groups = {{sl_export_options, 0}}};
-    sl_export_settings_t self = {0};
+    sl_export_settings_t self = {.is_from_url = true};
     for (const sl_option_t *option = sl_export_options; option->field.name; option++) {
         const char *text = find(context, option->field.name);
         const int error = text ? sl_command_set(&command, option->field.name, text, &self, NULL, refusal) : 0;

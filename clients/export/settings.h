@@ -14,14 +14,20 @@ typedef struct {
     sl_dpi_t dpi;
     double label_size[2]; /* the width and height of a label on a roll, in mm */
     sl_ptx_unit_t ptx_unit;
+    bool is_from_url; /* so a page may link to itself with other settings */
 } sl_export_settings_t;
 
 extern const sl_option_t sl_export_options[];
 
+#define SL_PTX_UNIT_HELP "for --ptx: the unit of the plans' sizes, mm (the default) or in"
+
+/* The words for the choices, each ending with NULL. */
+extern const char *const sl_papers[], *const sl_ptx_units[];
+
 /* The text that was given for a setting, or NULL. */
 typedef const char *sl_setting_fn(const void *context, const char *name);
 
-/* For settings that are not flags, such as a URL's. Returns 0, or -EINVAL and a refusal. */
+/* From the query of a URL. Returns 0, or -EINVAL and a refusal. */
 int sl_export_settings_read(sl_setting_fn *find, const void *context, sl_export_settings_t *out,
                             sl_refusal_t *refusal);
 

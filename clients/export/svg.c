@@ -60,7 +60,7 @@ static void draw_stock_and_order(sl_canvas_t *self)
     const char *joint = "";
     sl_emit(self->out, "<text x=\"%d\" y=\"%.0f\" font-size=\"15\">", SL_PAGE_MARGIN, self->y - 2);
     if (plan->material) {
-        sl_canvas_escape(self, plan->material, MAX_TITLE);
+        sl_emit_markup(self->out, plan->material, MAX_TITLE);
         sl_emit(self->out, "%s", sl_text_closer(plan->material));
         joint = " \u00b7 ";
     }
@@ -70,7 +70,7 @@ static void draw_stock_and_order(sl_canvas_t *self)
     }
     if (plan->cutlist) {
         sl_emit(self->out, "%sorder ", joint);
-        sl_canvas_escape(self, plan->cutlist, MAX_TITLE);
+        sl_emit_markup(self->out, plan->cutlist, MAX_TITLE);
     }
     sl_emit(self->out, "</text>\n");
     self->y += LINE;
@@ -80,10 +80,10 @@ static void draw_heading(sl_canvas_t *self)
 {
     const sl_decoded_plan_t *plan = self->plan;
     sl_emit(self->out, "<text x=\"%d\" y=\"36\" font-size=\"22\" font-weight=\"bold\">", SL_PAGE_MARGIN);
-    sl_canvas_escape(self, plan->id, MAX_TITLE);
+    sl_emit_markup(self->out, plan->id, MAX_TITLE);
     sl_emit(self->out, "</text>\n<text x=\"%d\" y=\"60\" font-size=\"15\">", SL_PAGE_MARGIN);
     if (plan->station) {
-        sl_canvas_escape(self, plan->station, MAX_TITLE);
+        sl_emit_markup(self->out, plan->station, MAX_TITLE);
         sl_emit(self->out, " no. %" PRId64 " \u00b7 ", plan->seq);
     }
     sl_emit(self->out, "%.13g \u00d7 %.13g \u00b7 ", sl_in_units(plan->board[SL_X]),
@@ -94,7 +94,7 @@ static void draw_heading(sl_canvas_t *self)
         sl_emit(self->out, "rip kerf %.13g, cross kerf %.13g", sl_in_units(plan->kerf[SL_Y]),
                 sl_in_units(plan->kerf[SL_X]));
     sl_emit(self->out, " \u00b7 yield %.1f%% \u00b7 ", 100 * plan->yield);
-    sl_canvas_escape(self, plan->note ? plan->note : plan->status, 2 * (size_t)MAX_TITLE);
+    sl_emit_markup(self->out, plan->note ? plan->note : plan->status, 2 * (size_t)MAX_TITLE);
     sl_emit(self->out, "</text>\n");
     self->y = 84;
     if (plan->material || plan->thickness > 0 || plan->cutlist)
@@ -126,7 +126,7 @@ static void draw_kind(sl_canvas_t *self, size_t index, sl_box_t box)
     sl_canvas_text(self, box.x + 13, box.y + 13, 12, "text-anchor=\"middle\"",
                    (char[]){(char)('A' + index), '\0'});
     sl_emit(self->out, "<text x=\"%.0f\" y=\"%.0f\" font-size=\"14\">", box.x + 34, box.y + 13);
-    sl_canvas_escape(self, piece->name, MAX_NAME);
+    sl_emit_markup(self->out, piece->name, MAX_NAME);
     sl_emit(self->out, "%s:", sl_text_closer(piece->name));
     for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
         sl_emit(self->out, "%s %.13g", axis == SL_Y ? " \u00d7" : "", sl_in_units(kind->least[axis]));
@@ -136,11 +136,11 @@ static void draw_kind(sl_canvas_t *self, size_t index, sl_box_t box)
     sl_emit(self->out, " (%zu)", kind->count);
     if (self->plan->mixes_orders && piece->cutlist) {
         sl_emit(self->out, ", order ");
-        sl_canvas_escape(self, piece->cutlist, MAX_NAME);
+        sl_emit_markup(self->out, piece->cutlist, MAX_NAME);
     }
     if (piece->stack) {
         sl_emit(self->out, ", stack ");
-        sl_canvas_escape(self, piece->stack, MAX_NAME);
+        sl_emit_markup(self->out, piece->stack, MAX_NAME);
     }
     sl_emit(self->out, "</text>\n");
 }
@@ -218,7 +218,7 @@ static void frame(sl_canvas_t *self, sl_writer_t *out)
             "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %d %.0f\" font-family=\"sans-serif\" "
             "role=\"img\">\n<title>",
             SL_PAGE_WIDTH, self->y);
-    sl_canvas_escape(self, self->plan->id, SIZE_MAX);
+    sl_emit_markup(self->out, self->plan->id, SIZE_MAX);
     sl_emit(
         out,
         "</title>\n<defs>\n"
@@ -235,8 +235,11 @@ static void frame(sl_canvas_t *self, sl_writer_t *out)
     sl_writer_reset(body);
 }
 
-void sl_export_svg(const sl_decoded_plan_t *self, sl_writer_t *out)
+int sl_export_svg(const sl_decoded_plan_t *self, const sl_export_settings_t *settings, sl_writer_t *out,
+                  sl_refusal_t *refusal)
 {
+    (void)settings;
+    (void)refusal;
     sl_canvas_t canvas = {.plan = self, .out = &(sl_writer_t){.failed = false}};
     find_kinds(&canvas);
     draw_heading(&canvas);
@@ -244,6 +247,7 @@ void sl_export_svg(const sl_decoded_plan_t *self, sl_writer_t *out)
     draw_key(&canvas);
     draw_cuts(&canvas);
     frame(&canvas, out);
+    return 0;
 }
 
 void sl_export_svg_step(const sl_decoded_plan_t *self, size_t cut, sl_writer_t *out)

@@ -156,12 +156,12 @@ static int join_rows(const sl_node_t *plan, sl_marks_t *pieces)
     const int error = read_marks(plan, "pieces", read_row, &rows);
     if (error)
         return error;
-    if (rows.count > 0)
+    if (rows.items)
         qsort(rows.items, rows.count, sizeof *rows.items, by_identity);
-    for (size_t i = 0; i < pieces->count; i++) {
+    for (size_t i = 0; pieces->items && i < pieces->count; i++) {
         sl_mark_t *piece = &pieces->items[i];
         const sl_mark_t *row =
-            rows.count > 0 ? bsearch(piece, rows.items, rows.count, sizeof *rows.items, by_identity) : NULL;
+            rows.items ? bsearch(piece, rows.items, rows.count, sizeof *rows.items, by_identity) : NULL;
         piece->may_rotate = piece->rotated || (row && row->may_rotate);
         if (row)
             piece->columns = row->columns;
@@ -172,6 +172,8 @@ static int join_rows(const sl_node_t *plan, sl_marks_t *pieces)
 /* The plan's own `cutlist` stands in where a placement has none. */
 static void find_orders(sl_decoded_plan_t *self)
 {
+    if (!self->pieces.items)
+        return;
     for (size_t i = 0; i < self->pieces.count; i++) {
         sl_mark_t *piece = &self->pieces.items[i];
         if (!piece->cutlist)

@@ -60,6 +60,12 @@ static inline double sl_in_units(sl_length_t length)
     return (double)length / SL_UNIT;
 }
 
+/* A piece's length (SL_X) or width as its list has them, however it lies on the board. */
+static inline sl_length_t sl_mark_side(const sl_mark_t *mark, sl_axis_t side)
+{
+    return sl_rect_size(&mark->rect, mark->rotated ? sl_other(side) : side);
+}
+
 /* What to set on the fence: from the panel's low edge to the blade. */
 static inline sl_length_t sl_fence(const sl_cut_t *cut)
 {

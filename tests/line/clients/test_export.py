@@ -116,7 +116,8 @@ def test_a_file_in_place_of_the_folder_is_found_before_any_board_is_planned(tmp_
 
 def test_a_call_without_a_format_is_told_them_all():
     done = run("sawline", "export", "-", stdin="")
-    assert (done.returncode, done.stderr) == (2, "sawline export: give at least one of --svg, --csv and --dxf\n")
+    assert done.returncode == 2
+    assert done.stderr == "sawline export: give at least one of --svg, --csv, --dxf, --ptx, --zpl and --labels\n"
 
 
 @pytest.fixture
