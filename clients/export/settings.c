@@ -1,5 +1,8 @@
 #include "clients/export/settings.h"
 
+#include <ctype.h>
+#include <string.h>
+
 enum { LEAST_WIDTH = 50, LEAST_HEIGHT = 25, MOST_SIDE = 200 };
 
 static int read_label_size(const sl_node_t *node, const sl_field_t *field, void *out)
@@ -19,6 +22,20 @@ static int read_label_size(const sl_node_t *node, const sl_field_t *field, void 
     return 0;
 }
 
+/* It goes into a command of the printer's as it is. */
+static int read_font(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    const msgpack_object_str given = node->value.via.str;
+    bool is_plain = given.size > 0 && given.size < field->max;
+    for (size_t i = 0; is_plain && i < given.size; i++)
+        is_plain = isalnum((unsigned char)given.ptr[i]) || strchr(":._-", given.ptr[i]);
+    if (!is_plain)
+        return SL_BLAME(node, SL_INVALID_JOB,
+                        "must be the name of a font in the printer, such as E:FONT.TTF");
+    snprintf(out, (size_t)field->max, "%.*s", (int)given.size, given.ptr);
+    return 0;
+}
+
 const char *const sl_papers[] = {
     [SL_PAPER_A4] = "a4", [SL_PAPER_LETTER] = "letter", [SL_PAPER_ROLL] = "roll", NULL};
 static const char *const dpis[] = {[SL_DPI_203] = "203", [SL_DPI_300] = "300", [SL_DPI_600] = "600", NULL};
@@ -34,6 +51,9 @@ const sl_option_t sl_export_options[] = {
     {{SL_FIELD("label-dpi", sl_read_choice, sl_export_settings_t, dpi), .choices = dpis},
      .argument = "N",
      .help = "for --zpl: 203 (the default), 300 or 600"},
+    {{SL_FIELD("label-font", read_font, sl_export_settings_t, font), .max = SL_FONT_NAME_SIZE},
+     .argument = "NAME",
+     .help = "for --zpl: a font in the printer, for letters that its own lacks"},
     {{SL_FIELD("ptx-unit", sl_read_choice, sl_export_settings_t, ptx_unit), .choices = sl_ptx_units},
      .argument = "UNIT",
      .help = SL_PTX_UNIT_HELP},

@@ -8,11 +8,14 @@ typedef enum { SL_PAPER_A4, SL_PAPER_LETTER, SL_PAPER_ROLL } sl_paper_t;
 typedef enum { SL_DPI_203, SL_DPI_300, SL_DPI_600 } sl_dpi_t;
 typedef enum { SL_PTX_MM, SL_PTX_INCHES } sl_ptx_unit_t;
 
+enum { SL_FONT_NAME_SIZE = 24 };
+
 /* All zero gives the defaults. */
 typedef struct {
     sl_paper_t paper;
     sl_dpi_t dpi;
-    double label_size[2]; /* the width and height of a label on a roll, in mm */
+    double label_size[2];         /* the width and height of a label on a roll, in mm */
+    char font[SL_FONT_NAME_SIZE]; /* a file in a ZPL printer, or empty */
     sl_ptx_unit_t ptx_unit;
     bool is_from_url; /* so a page may link to itself with other settings */
 } sl_export_settings_t;

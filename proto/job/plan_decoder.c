@@ -61,6 +61,13 @@ static int read_is_true(const sl_node_t *node, const sl_field_t *field, void *ou
     return 0;
 }
 
+static int read_has_items(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    (void)field;
+    *(bool *)out = sl_node_count(node) > 0;
+    return 0;
+}
+
 static int read_placement(const sl_node_t *node, const sl_field_t *field, void *out)
 {
     static const sl_field_t fields[] = {
@@ -217,6 +224,8 @@ int sl_plan_decode(const sl_node_t *plan, sl_decoded_plan_t *out)
         {SL_FIELD("cross_kerf", sl_read_margin, sl_decoded_plan_t, kerf[SL_X])},
         {SL_FIELD("rip_kerf", sl_read_margin, sl_decoded_plan_t, kerf[SL_Y])},
         {SL_FIELD("defect_margin", sl_read_margin, sl_decoded_plan_t, defect_margin)},
+        {SL_FIELD("max_stages", sl_read_int, sl_decoded_plan_t, max_stages), .max = INT32_MAX},
+        {SL_FIELD("stages", read_has_items, sl_decoded_plan_t, limits_strips)},
         {.name = "arbor", .read = read_arbor, .max = SL_MAX_POCKETS},
         {0},
     };

@@ -44,6 +44,8 @@ typedef struct {
     bool mixes_orders;
     sl_length_t kerf[2]; /* of cross cuts, and of rips */
     sl_length_t defect_margin;
+    int max_stages;     /* or 0 */
+    bool limits_strips; /* by `stages` */
     sl_length_t arbor[SL_MAX_POCKETS];
     int pocket_count; /* 0 unless the plan says where the arbor is */
     sl_length_t arbor_at;

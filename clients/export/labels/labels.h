@@ -25,6 +25,9 @@ typedef struct {
     sl_label_line_t lines[SL_LABEL_MAX_LINES];
     size_t line_count;
     sl_barcode_t barcode;
+    struct {
+        double x, y, width;
+    } rule; /* a thin line below the size */
 } sl_label_t;
 
 typedef struct {

@@ -3,7 +3,7 @@
  *
  *     name                +----+
  *     length x width      | QR |
- *                         +----+
+ *     ____________________+----+
  *     details, in one column or two
  *     board               number of total
  */
@@ -195,8 +195,8 @@ static bool try_details(setter_t *self, area_t area, const details_t *details, s
 
 static void set_details(setter_t *self, area_t area, const details_t *details)
 {
-    static const style_t whole[] = {{3.6, 1, 1}, {3.6, 1, 2}, {3, 1, 1},   {3, 1, 2},
-                                    {3, 9, 1},   {2.6, 9, 2}, {2.4, 9, 1}, {2.2, 9, 2}};
+    static const style_t whole[] = {{3.6, 1, 1}, {3.6, 1, 2}, {3, 1, 1},   {3, 1, 2},   {3, 9, 1},
+                                    {3, 9, 2},   {2.6, 9, 1}, {2.6, 9, 2}, {2.4, 9, 1}, {2.2, 9, 2}};
     static const style_t shortened[] = {{2.4, 3, 1}, {2.4, 2, 1}, {2.2, 2, 2}, {2.4, 1, 1}, {2.2, 1, 2}};
     const size_t first = self->label->line_count;
     for (size_t i = 0; i < sizeof whole / sizeof *whole; i++) {
@@ -244,8 +244,12 @@ void sl_label_lay_out(sl_label_t *label, sl_label_stock_t stock, const sl_decode
                  mark->name ? mark->name : "Offcut", 7.5);
     set_headline(&self, (area_t){margin, 0.7 * margin + 0.6 * head, head_width, 0.4 * head}, size, 6.5);
 
+    label->rule.x = margin;
+    label->rule.y = inset + side;
+    label->rule.width = width;
+    const double below_rule = label->rule.y + margin / 4;
     details_t details = {0};
     find_details(&details, plan, mark);
-    set_details(&self, (area_t){margin, inset + side, width, foot - inset - side}, &details);
+    set_details(&self, (area_t){margin, below_rule, width, foot - below_rule}, &details);
     set_foot(&self, (sl_label_line_t){margin, foot, width, foot_type, false, ""}, plan->id);
 }

@@ -30,6 +30,7 @@ static const char style[] =
     "section + section { break-before: page }\n"
     "article, article > * { position: absolute; margin: 0 }\n"
     "article p { line-height: 1.2; white-space: pre; overflow-x: clip; text-overflow: ellipsis }\n"
+    "hr { border: 0; border-top: 0.2mm solid #000 }\n"
     "@media print { header { display: none } }\n"
     "@media screen {\n"
     "body { background: #e4e7ea; padding: 16px }\n"
@@ -81,6 +82,8 @@ static void print_label(void *context, const sl_label_t *label)
         sl_emit_markup(self->out, line->text, SIZE_MAX);
         sl_emit(self->out, "</p>\n");
     }
+    sl_emit(self->out, "<hr style=\"left:%.2fmm;top:%.2fmm;width:%.2fmm\">\n", label->rule.x, label->rule.y,
+            label->rule.width);
     print_barcode(self->out, &label->barcode);
     sl_emit(self->out, "</article>\n%s",
             place == places - 1 || label->number == label->total ? "</section>\n" : "");
@@ -126,11 +129,11 @@ static void print_heading(const sheet_t *self, const sl_decoded_plan_t *plan,
     if (count == 0)
         sl_emit(out, "This plan has no pieces or offcuts.");
     else if (settings->paper == SL_PAPER_ROLL)
-        sl_emit(out, "%zu of %g \u00d7 %g mm, on a roll.", count, paper->width, paper->height);
+        sl_emit(out, "For a roll of %g \u00d7 %g mm labels.", paper->width, paper->height);
     else
-        sl_emit(out, "%zu of %g \u00d7 %g mm, %d to a sheet of %s.", count, paper->label.width,
-                paper->label.height, paper->columns * paper->rows, paper->name);
-    sl_emit(out, "%s</p>\n", count > 0 ? " Print this page at a scale of 100%, with no margins." : "");
+        sl_emit(out, "For %s sheets of %d labels, each %g \u00d7 %g mm.", paper->name,
+                paper->columns * paper->rows, paper->label.width, paper->label.height);
+    sl_emit(out, "%s</p>\n", count > 0 ? " Print at 100%, with no margins." : "");
     if (settings->is_from_url && count > 0)
         offer_papers(out, plan->id, settings);
     sl_emit(out, "</header>\n");

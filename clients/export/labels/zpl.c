@@ -4,13 +4,14 @@
 
 #include "clients/export/labels/labels.h"
 
-/* Of the scalable font 0, which every such printer has. */
+/* Of font 0, the printer's own scalable one. */
 #define NARROWNESS 0.85
 
 typedef struct {
     sl_writer_t *out;
     sl_label_stock_t stock;
     int dots_per_mm;
+    const char *font; /* empty for font 0 */
 } printer_t;
 
 static int dots(const printer_t *self, double mm)
@@ -23,8 +24,11 @@ static int dots(const printer_t *self, double mm)
 static void print_line(const printer_t *self, const sl_label_line_t *line)
 {
     const int type = dots(self, line->type);
-    sl_emit(self->out, "^FO%d,%d^A0N,%d,%d^FH^FD", dots(self, line->x), dots(self, line->y + line->type / 5),
-            type, type);
+    sl_emit(self->out, "^FO%d,%d", dots(self, line->x), dots(self, line->y + line->type / 5));
+    if (*self->font)
+        sl_emit(self->out, "^A@N,%d,%d,%s^FH^FD", type, type, self->font);
+    else
+        sl_emit(self->out, "^A0N,%d,%d^FH^FD", type, type);
     for (const unsigned char *at = (const unsigned char *)line->text; *at; at++)
         sl_emit(self->out, isalnum(*at) || *at == ' ' || *at == '.' || *at == ':' ? "%c" : "_%02X", *at);
     sl_emit(self->out, "^FS\n");
@@ -59,6 +63,8 @@ static void print_label(void *context, const sl_label_t *label)
             dots(self, self->stock.height));
     for (size_t i = 0; i < label->line_count; i++)
         print_line(self, &label->lines[i]);
+    sl_emit(self->out, "^FO%d,%d^GB%d,2,2^FS\n", dots(self, label->rule.x), dots(self, label->rule.y),
+            dots(self, label->rule.width));
     print_barcode(self, &label->barcode);
     sl_emit(self->out, "^XZ\n");
 }
@@ -67,7 +73,8 @@ int sl_export_zpl(const sl_decoded_plan_t *self, const sl_export_settings_t *set
                   sl_refusal_t *refusal)
 {
     static const int dots_per_mm[] = {[SL_DPI_203] = 8, [SL_DPI_300] = 12, [SL_DPI_600] = 24};
-    printer_t printer = {out, sl_label_roll(settings), dots_per_mm[settings->dpi]};
-    printer.stock.narrowness = NARROWNESS;
+    printer_t printer = {out, sl_label_roll(settings), dots_per_mm[settings->dpi], settings->font};
+    if (!*printer.font)
+        printer.stock.narrowness = NARROWNESS;
     return sl_labels_print(self, printer.stock, print_label, &printer, refusal);
 }

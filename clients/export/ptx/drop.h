@@ -31,6 +31,6 @@ void sl_drop_close(sl_drop_t *self);
 
 /* Waits for as long as the folder cannot be written. Returns 0 once the saw has all that it needs for the
  * plan, or after saying why, -EINVAL if PTX cannot express it or another negative errno. */
-int sl_drop_add(sl_drop_t *self, sl_bytes_t plan);
+int sl_drop_add(sl_drop_t *self, sl_bytes_t message);
 
 #endif

@@ -39,6 +39,13 @@ static int add(maker_t *self, sl_ptx_strip_t strip, size_t *sequence)
     return SL_APPEND(&self->pattern.strips, strip) ? 0 : -ENOMEM;
 }
 
+/* The wood between a strip's kerf and the next strip. */
+static sl_length_t gap_after(const maker_t *self, const sl_export_panel_t *strip,
+                             const sl_export_panel_t *next, sl_axis_t axis)
+{
+    return next ? next->rect.low[axis] - strip->rect.high[axis] - self->plan->kerf[axis] : 0;
+}
+
 /* A saw makes all the cuts of one panel before it turns to the strips. Returns the number before theirs. */
 static size_t reserve_sequence(maker_t *self, const sl_export_panel_t *panel, sl_axis_t axis)
 {
@@ -46,41 +53,64 @@ static size_t reserve_sequence(maker_t *self, const sl_export_panel_t *panel, sl
     sl_length_t at = low_edge(self, panel, axis);
     for (const sl_export_panel_t *strip = first_strip(panel, axis); strip;
          strip = next_strip(strip, panel, axis)) {
-        self->sequence += low_edge(self, strip, axis) > at ? 2 : 1;
+        const sl_length_t gap = low_edge(self, strip, axis) - at;
+        self->sequence += gap > 0 && gap >= self->plan->kerf[axis] ? 2 : 1;
         at = strip->rect.high[axis] + self->plan->kerf[axis];
     }
     return before;
 }
 
-static int add_strips(maker_t *self, const sl_export_panel_t *panel, int level, sl_axis_t axis)
+static int refuse_shaving(const maker_t *self, sl_axis_t axis, sl_length_t low, sl_length_t high)
+{
+    return SL_CANNOT_EXPORT(
+        self->refusal,
+        "PTX cannot take away less than a kerf (%.13g), and this plan takes %.13g before %c = %.13g",
+        sl_in_units(self->plan->kerf[axis]), sl_in_units(high - low), "xy"[axis], sl_in_units(high));
+}
+
+/* Less than a kerf can come off a panel's high edge, but not from between two strips. So a strip that is to
+ * be recut anyway takes such a shaving along, and loses it to its recuts, if the saw's rules leave room for
+ * that. */
+static bool may_carry_shaving(const maker_t *self, const sl_export_panel_t *strip)
+{
+    const sl_decoded_plan_t *plan = self->plan;
+    return strip->cut && !plan->limits_strips && plan->pocket_count == 0 &&
+           (plan->max_stages == 0 || strip->parent->cut->stage + 2 <= plan->max_stages);
+}
+
+/* The panel reaches to `high`, which is past its place in the plan if it carries a shaving. */
+static int add_strips(maker_t *self, const sl_export_panel_t *panel, const sl_length_t high[2], int level,
+                      sl_axis_t axis)
 {
     if (level > SL_PTX_MAX_LEVEL)
-        return SL_CANNOT_EXPORT(self->refusal, "PTX holds %d stages of cuts, and this plan has more",
+        return SL_CANNOT_EXPORT(self->refusal, "PTX holds %d stages of cuts, and this plan needs more",
                                 SL_PTX_MAX_LEVEL);
     const sl_length_t kerf = self->plan->kerf[axis];
     size_t sequence = reserve_sequence(self, panel, axis);
     sl_length_t at = low_edge(self, panel, axis);
     int error = 0;
-    for (const sl_export_panel_t *strip = first_strip(panel, axis); !error && strip;
-         strip = next_strip(strip, panel, axis)) {
-        const sl_length_t low = low_edge(self, strip, axis), gap = low - at;
-        if (gap > 0 && gap < kerf)
-            return SL_CANNOT_EXPORT(
-                self->refusal,
-                "PTX cannot take away less than a kerf (%.13g), and this plan takes %.13g before %c = %.13g",
-                sl_in_units(kerf), sl_in_units(gap), "xy"[axis], sl_in_units(low));
-        if (gap > 0)
-            error =
-                add(self, (sl_ptx_strip_t){.level = level, .size = gap - kerf, .is_waste = true}, &sequence);
+    for (const sl_export_panel_t *strip = first_strip(panel, axis), *next; !error && strip; strip = next) {
+        const sl_length_t low = low_edge(self, strip, axis);
+        if (low > at && low - at < kerf)
+            return refuse_shaving(self, axis, at, low);
+        if (low > at)
+            error = add(self, (sl_ptx_strip_t){.level = level, .size = low - at - kerf, .is_waste = true},
+                        &sequence);
+
+        next = next_strip(strip, panel, axis);
+        const sl_length_t gap = gap_after(self, strip, next, axis);
+        sl_length_t reach[2] = {high[SL_X], high[SL_Y]};
+        reach[axis] =
+            strip->rect.high[axis] + (gap > 0 && gap < kerf && may_carry_shaving(self, strip) ? gap : 0);
         /* Only the cuts of level 2 trim a strip's ends. */
-        const sl_mark_t *mark = level > 1 ? strip->mark : NULL;
+        const bool is_to_size = level > 1 && memcmp(reach, strip->rect.high, sizeof reach) == 0;
+        const sl_mark_t *mark = is_to_size ? strip->mark : NULL;
         if (!error)
-            error = add(self,
-                        (sl_ptx_strip_t){.level = level, .size = strip->rect.high[axis] - low, .mark = mark},
+            error = add(self, (sl_ptx_strip_t){.level = level, .size = reach[axis] - low, .mark = mark},
                         &sequence);
         if (!error && !mark)
-            error = add_strips(self, strip, level + 1, sl_other(axis));
-        at = strip->rect.high[axis] + kerf;
+            error = add_strips(self, strip, reach, level + 1, sl_other(axis));
+        at = reach[axis] + kerf;
     }
     return error;
 }
@@ -119,7 +149,7 @@ int sl_ptx_pattern_make(const sl_decoded_plan_t *plan, sl_ptx_pattern_t *out, sl
         .is_depth_first = panels.has_stacks,
         .refusal = refusal,
     };
-    error = add_strips(&self, root, 1, self.pattern.first_axis);
+    error = add_strips(&self, root, root->rect.high, 1, self.pattern.first_axis);
     free(panels.items);
     if (error)
         free(self.pattern.strips.items);

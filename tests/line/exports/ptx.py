@@ -14,7 +14,8 @@ class File:
         for kind, *fields in csv.reader(text.splitlines(), skipinitialspace=True):
             self.records[kind].append(fields)
         self.parts, self.boards, self.materials, self.offcuts, self.patterns = (
-            self.numbered(self.records[kind], 1) for kind in ("PARTS_REQ", "BOARDS", "MATERIALS", "OFFCUTS", "PATTERNS"))
+            self.numbered(self.records[kind], 1)
+            for kind in ("PARTS_REQ", "BOARDS", "MATERIALS", "OFFCUTS", "PATTERNS"))
         self.made = Counter()
         self.freed = [freed for number in self.patterns for freed in self.saw(number)]
         assert all(self.made[number] == int(part[6]) == int(part[10]) for number, part in self.parts.items())
@@ -55,7 +56,8 @@ class File:
                     if row.inner:
                         yield from part(row.inner, *strip)
                     elif row.part != "0":
-                        yield Freed(pattern, row.sequence, self.identify(row.part, strip[1], board), *strip[0], *strip[1])
+                        code = self.identify(row.part, strip[1], board)
+                        yield Freed(pattern, row.sequence, code, *strip[0], *strip[1])
                     at += row.size + (rip_kerf if is_rip else cross_kerf)
 
         return part(self.tree(pattern), [0, 0], [Decimal(board[4]), Decimal(board[5])])

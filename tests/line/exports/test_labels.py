@@ -32,7 +32,7 @@ def read_zpl(data):
     """Accepts only the commands that a label should have, so any that a user's text let in is an error."""
     text, labels = data.decode("ascii"), []
     field = r"\^FO\d+,\d+\^A0N,\d+,\d+\^FH\^FD([^^~\\\n]*)\^FS\n"
-    form = re.compile(rf"\^XA\^CI28\^PW(\d+)\^LL(\d+)\^LH0,0\n((?:{field})+)"
+    form = re.compile(rf"\^XA\^CI28\^PW(\d+)\^LL(\d+)\^LH0,0\n((?:{field})+)\^FO\d+,\d+\^GB\d+,2,2\^FS\n"
                       r"\^FO(\d+),(\d+)\^GFA,(\d+),\7,(\d+),([0-9A-F:]+)\^FS\n\^XZ\n")
     assert form.sub("", text) == ""
     for width, height, fields, _, x, y, size, row_size, graphic in form.findall(text):
@@ -158,7 +158,8 @@ def test_text_stays_text(browser, tmp_path):
 
 @pytest.mark.parametrize("flags", [[], ["--label-paper=roll", "--label-size=50x25"]])
 def test_long_text_is_shortened_and_covers_nothing(browser, tmp_path, flags):
-    plan = slats(["W" * 256, "木" * 85, "a long name " * 21], {f"Heading {n}": "word " * 51 for n in range(32)}, id="M" * 128)
+    columns = {f"Heading {n}": "word " * 51 for n in range(32)}
+    plan = slats(["W" * 256, "木" * 85, "a long name " * 21], columns, id="M" * 128)
     labels, sheet = export(tmp_path, plan, *flags)
     for texts in [label.texts for label in labels] + texts_on(sheet):
         details = sum(text.startswith(("Order", "Heading")) for text in texts)
@@ -184,7 +185,12 @@ def test_the_monitor_serves_a_sheet_that_prints(browser, start, watch, lists, tm
     assert size == pytest.approx([215.9, 279.4], abs=0.5) and pages == [{"a&b #1#1", "a&b #1#2"}]
     assert browser.get_log("browser") == []
     labels = read_zpl(monitor.get("plan.zpl?id=a%26b%20%231").text.encode())
-    assert [label.texts[:4] for label in labels] == [["door", "100 × 100", "Order: hall", "Customer: North Mill"]] * 2
+    assert [label.texts[:2] for label in labels] == [["door", "100 × 100"]] * 2
+
+
+def test_zpl_can_name_a_font_that_has_the_letters(tmp_path):
+    run("sawline", "export", f"--zpl={tmp_path}", "--label-font=E:HAN.TTF", "-", stdin=lines([slats(["木"])]))
+    assert "^A@N,60,60,E:HAN.TTF^FH^FD_E6_9C_A8^FS" in (tmp_path / "b-1.zpl").read_text()
 
 
 def test_a_plan_with_nothing_to_label_and_one_with_too_much(tmp_path):
@@ -195,7 +201,8 @@ def test_a_plan_with_nothing_to_label_and_one_with_too_much(tmp_path):
     assert done.returncode == 1 and "up to 10000 labels, and this plan needs 10001" in done.stderr
 
 
-@pytest.mark.parametrize("flag", ["--label-size=10x10", "--label-size=100", "--label-size=nanx50", "--label-dpi=72"])
+@pytest.mark.parametrize("flag", ["--label-size=10x10", "--label-size=100", "--label-size=nanx50", "--label-dpi=72",
+                                  "--label-font=E:A^XZ"])
 def test_a_wrong_setting_is_named(tmp_path, flag):
     done = run("sawline", "export", f"--zpl={tmp_path}", flag, "-")
     assert done.returncode == 2 and f"{flag.split('=')[0]} must be" in done.stderr

@@ -20,7 +20,8 @@ def rect(x1, y1, x2, y2):
 def plan_of(size, cuts, pieces, **fields):
     """Cuts are (kind, at, stage, panel), and pieces (id, x, y, length, width)."""
     return {"id": "b", "status": "feasible", "board": {"length": size[0], "width": size[1]}, "saw": {"kerf": 4},
-            "cuts": [{"kind": kind, "at": at, "stage": stage, "panel": rect(*panel)} for kind, at, stage, panel in cuts],
+            "cuts": [{"kind": kind, "at": at, "stage": stage, "panel": rect(*panel)}
+                     for kind, at, stage, panel in cuts],
             "placements": [dict(zip(("piece", "x", "y", "length", "width"), piece)) for piece in pieces], **fields}
 
 
@@ -28,11 +29,18 @@ def export(folder, plans, *flags):
     return run("sawline", "export", f"--ptx={folder}", *flags, "-", stdin=lines(plans))
 
 
+def trims_off_an_offcut(plan):
+    """Such a trim cut becomes a level of the pattern."""
+    return plan.get("offcuts") and any(cut["stage"] == 0 for cut in plan["cuts"])
+
+
 def assert_cuts_the_plan(file, plan):
     plan = json.loads(json.dumps(plan), parse_float=Decimal)
     wanted = [(True, p["x"], p["y"], p["length"], p["width"]) for p in plan["placements"]]
     wanted += [(False, o["x1"], o["y1"], o["x2"] - o["x1"], o["y2"] - o["y1"]) for o in plan.get("offcuts", [])]
     assert sorted((one.code is not None, *one[3:]) for one in file.freed) == sorted(wanted), plan["id"]
+    most_stages = plan["saw"].get("max_stages", 9)
+    assert all(int(cut[4]) % 90 <= max(most_stages, 2) for cut in file.records["CUTS"]) or trims_off_an_offcut(plan)
     sequence = [int(cut[3]) for cut in file.records["CUTS"]]
     assert sorted(sequence) == list(range(1, len(sequence) + 1))
 
@@ -123,7 +131,15 @@ def two_apart(gap):
     return plan_of((300, 50), cuts, [("a", 0, 0, 100, 50), ("b", 100 + gap, 0, 200 - gap, 50)])
 
 
+def recut_beside_a_shaving(**saw):
+    plan = two_apart(7) | {"saw": {"kerf": 4, **saw}}
+    plan["cuts"].append({"kind": "rip", "at": 30, "stage": 2, "panel": rect(0, 0, 100, 50)})
+    plan["placements"][0]["width"] = 30
+    return plan
+
+
 @pytest.mark.parametrize("plan", [
+    recut_beside_a_shaving(), recut_beside_a_shaving(max_stages=3),
     staircase(9), two_apart(8), two_apart(8.000001), plan_of((9999.9, 50), [], [("whole", 0, 0, 9999.9, 50)]),
     plan_of((300, 50), [("cross", -3, 1, (0, 0, 300, 50))], [("shaved", 1, 0, 299, 50)])])
 def test_plans_at_the_limits(tmp_path, plan):
@@ -132,8 +148,10 @@ def test_plans_at_the_limits(tmp_path, plan):
 
 
 @pytest.mark.parametrize("plan, flags, why", [
-    (staircase(10), [], "PTX holds 9 stages of cuts, and this plan has more"),
+    (staircase(10), [], "PTX holds 9 stages of cuts, and this plan needs more"),
     (two_apart(7), [], "PTX cannot take away less than a kerf (4), and this plan takes 3 before x = 107"),
+    (recut_beside_a_shaving(max_stages=2), [], "less than a kerf"),
+    (recut_beside_a_shaving(stages=[{"max_strip": 100}]), [], "less than a kerf"),
     (plan_of((10000, 50), [], [("a", 0, 0, 10000, 50)]), [], "up to 9999.9 mm, and this board has a side of 10000 mm"),
     (plan_of((400, 50), [], [("a", 0, 0, 400, 50)]), ["--ptx-unit=in"], "this board has a side of 400 in"),
     (plan_of((300, 50), [], []), [], "the plan has nothing to cut"),
