@@ -1,21 +1,24 @@
 /* sawline cutlist: shows how a file was understood. */
 #include "clients/commands/commands.h"
-#include "clients/shared/local_order.h"
+#include "clients/shared/cutlist_input.h"
 #include "clients/shared/print.h"
 
 typedef struct {
     const char *file;
+    sl_cutlist_settings_t reading;
     sl_format_t format;
 } settings_t;
 
 static const sl_command_t command = {
     .name = "sawline cutlist",
-    .summary = "Shows how a CSV cut list is understood: its columns, unit and pieces, and the rows that are "
-               "skipped.\n"
+    .summary = "Shows how a cut list is understood: its columns, its pieces by material and thickness,\n"
+               "and the rows that are skipped. The list is a CSV file or an .xlsx workbook.\n"
+               "Each setting may also be a line such as \"unit = in\" in NAME.ini beside it.\n"
                "Exit status: 0, 1 if the list is refused, 2 for a wrong call.",
     .example = "sawline cutlist kitchen.csv",
     .operand = {SL_FIELD("FILE", sl_read_text, settings_t, file), .required = true, SL_PATH_RANGE},
-    .groups = {{sl_format_options, offsetof(settings_t, format)}},
+    .groups = {{sl_cutlist_options, offsetof(settings_t, reading)},
+               {sl_format_options, offsetof(settings_t, format)}},
 };
 
 static void print_text(const char *before, const char *text, const char *after)
@@ -52,18 +55,46 @@ static void print_piece(const sl_piece_t *piece, int64_t ordered)
     putchar('\n');
 }
 
+static void print_columns(const sl_cutlist_t *list)
+{
+    if (list->sheet)
+        print_text("Sheet \"", list->sheet, "\"");
+    else
+        printf("%s, separated by %s", list->encoding,
+               list->separator == '\t' ? "tabs" : (char[]){'"', list->separator, '"', '\0'});
+    if (list->header_row > 0)
+        printf(", header in row %d", list->header_row);
+    printf(", unit %s\n\nColumns\n", list->unit ? list->unit : "not named");
+    for (size_t i = 0; i < list->column_count; i++) {
+        const sl_column_use_t *column = &list->columns[i];
+        char letters[SL_MAX_LETTERS];
+        printf("  %-3s%-16s", sl_column_letters((int)i, letters),
+               column->role                              ? column->role
+               : column->is_ignored || !*column->heading ? "(not used)"
+                                                         : "(for labels)");
+        print_text("\"", column->heading, "\"\n");
+    }
+}
+
+static void print_group(const sl_cutlist_t *list, size_t first)
+{
+    const sl_stock_t *stock = &list->stocks[first];
+    print_text("\n", stock->material ? stock->material : "Any material", ", ");
+    if (stock->thickness)
+        printf("%.13g thick", (double)stock->thickness / SL_UNIT);
+    else
+        printf("any thickness");
+    printf("\n%10s %10s %9s %11s  %-6s  %s\n", "length", "width", "quantity", "value", "rotate", "id");
+    for (size_t i = first; i < list->piece_count; i = sl_cutlist_next_of_stock(list, stock, i + 1))
+        print_piece(&list->pieces[i], list->ordered[i]);
+}
+
 static int print_for_people(const sl_cutlist_t *list)
 {
-    printf("%s, separated by %s, header in row %d, unit %s\n\nColumns\n", list->encoding,
-           list->separator == '\t' ? "tabs" : (char[]){'"', list->separator, '"', '\0'}, list->header_row,
-           list->unit ? list->unit : "not named");
-    for (size_t i = 0; i < list->column_count; i++) {
-        printf("  %-16s", list->columns[i].role ? list->columns[i].role : "(not used)");
-        print_text("\"", list->columns[i].heading, "\"\n");
-    }
-    printf("\n%10s %10s %9s %11s  %-6s  %s\n", "length", "width", "quantity", "value", "rotate", "id");
+    print_columns(list);
     for (size_t i = 0; i < list->piece_count; i++)
-        print_piece(&list->pieces[i], list->ordered[i]);
+        if (sl_cutlist_starts_group(list, i))
+            print_group(list, i);
     const char *title = "\nSkipped\n";
     for (size_t i = 0; i < list->remarks.count; i++) {
         char text[SL_MAX_REMARK];
@@ -77,14 +108,9 @@ static int print_for_people(const sl_cutlist_t *list)
     return sl_print_flush(0);
 }
 
-static int print_for_programs(const sl_cutlist_t *list)
+static int print_for_programs(const sl_writer_t *report)
 {
-    sl_writer_t report = {0};
-    sl_write_cutlist(&report, list);
-    const int error =
-        report.failed ? sl_print_flush(-ENOMEM) : sl_print_reply(sl_writer_bytes(&report), SL_FORMAT_JSON);
-    sl_writer_reset(&report);
-    return error;
+    return report->failed ? sl_print_flush(-ENOMEM) : sl_print_reply(sl_writer_bytes(report), SL_FORMAT_JSON);
 }
 
 int sl_cutlist_main(int argc, char **argv, msgpack_zone *zone)
@@ -93,11 +119,15 @@ int sl_cutlist_main(int argc, char **argv, msgpack_zone *zone)
     const int result = sl_command_start(&command, argc, argv, &settings, zone);
     if (result != 0)
         return sl_exit_early(result);
-    sl_local_order_t order = {0};
-    if (sl_local_order_open(&order, settings.file, command.name) < 0)
-        return EXIT_FAILURE;
-    const int error =
-        sl_format_is_text(settings.format) ? print_for_people(order.list) : print_for_programs(order.list);
-    sl_local_order_close(&order);
-    return error ? SL_EXIT_USAGE : EXIT_SUCCESS;
+    sl_cutlist_t *list = NULL;
+    sl_writer_t report = {0};
+    int status = EXIT_FAILURE;
+    if (sl_cutlist_input_read(settings.file, &settings.reading, command.name, &list, &report) == 0) {
+        const int error =
+            sl_format_is_text(settings.format) ? print_for_people(list) : print_for_programs(&report);
+        status = error ? SL_EXIT_USAGE : EXIT_SUCCESS;
+    }
+    sl_cutlist_destroy(&list);
+    sl_writer_reset(&report);
+    return status;
 }

@@ -1,9 +1,10 @@
-/* A cut list, read from CSV as people save it. Read-only once made. */
+/* A cut list, read from CSV or a workbook as people save it. Read-only once made. */
 #ifndef SL_PROTO_CUTLIST_CUTLIST_H
 #define SL_PROTO_CUTLIST_CUTLIST_H
 
 #include "core/model/amount.h"
 #include "proto/codec/refusal.h"
+#include "proto/cutlist/settings.h"
 #include "proto/job/extras.h"
 #include "proto/job/stock.h"
 
@@ -20,14 +21,15 @@ typedef struct {
 
 typedef struct {
     const char *heading;
-    const char *role; /* or NULL if the column is ignored */
+    const char *role; /* or NULL if its cells only travel with the pieces */
+    bool is_ignored;  /* by a setting, so that they do not */
 } sl_column_use_t;
 
 typedef struct {
     sl_piece_t *pieces; /* a quantity is what the order's first board is offered */
     int64_t *ordered;   /* the amount of each, or SL_NO_LIMIT */
-    /* Each piece's id, numbered only among those of its name and size. So it stays the same when "side (2)"
-     * becomes "side", because a row above it has gone. */
+    /* Each piece's id, numbered only among those of its name, size and stock. So it stays the same when "side
+     * (2)" becomes "side", because a row above it has gone. */
     const char **keys;
     sl_stock_t *stocks;  /* what each is cut from */
     sl_extras_t *extras; /* and its other cells */
@@ -37,8 +39,14 @@ typedef struct {
 
     /* How the file was understood. */
     const char *encoding;
-    char separator;
-    int header_row;
+    char separator;    /* or 0 for a workbook */
+    const char *sheet; /* of a workbook, or NULL */
+    struct {
+        const char **items;
+        size_t count;
+        size_t capacity;
+    } sheets;         /* all that it shows */
+    int header_row;   /* or 0 */
     const char *unit; /* or NULL if it names none */
     sl_column_use_t *columns;
     size_t column_count;
@@ -51,14 +59,28 @@ typedef struct {
     msgpack_zone *zone;
 } sl_cutlist_t;
 
-/* Each returns 0 and a list that the caller owns, or a negative errno and a refusal whose field is the row
- * and column at fault, if any. */
-int sl_cutlist_parse(sl_bytes_t file, sl_cutlist_t **out, sl_refusal_t *refusal);
+/* Returns 0 and a list that the caller owns, or a negative errno and a refusal whose field is the row and
+ * column at fault, if any. In either case it adds members to the report that say how far the file was
+ * understood. The settings and the report may be NULL. */
+int sl_cutlist_read(sl_bytes_t file, const sl_cutlist_settings_t *settings, sl_cutlist_t **out,
+                    sl_refusal_t *refusal, sl_writer_t *report);
+
+static inline int sl_cutlist_parse(sl_bytes_t file, sl_cutlist_t **out, sl_refusal_t *refusal)
+{
+    return sl_cutlist_read(file, NULL, out, refusal, NULL);
+}
+
 int sl_cutlist_load(const char *path, sl_cutlist_t **out, sl_refusal_t *refusal);
 void sl_cutlist_destroy(sl_cutlist_t **self);
 
-/* Adds the members that say how the file was understood, and its pieces. */
-void sl_write_cutlist(sl_writer_t *out, const sl_cutlist_t *self);
+/* The first piece of that stock at or after from, or else the count of pieces. */
+size_t sl_cutlist_next_of_stock(const sl_cutlist_t *self, const sl_stock_t *stock, size_t from);
+
+/* A group is the pieces of one stock. */
+static inline bool sl_cutlist_starts_group(const sl_cutlist_t *self, size_t piece)
+{
+    return sl_cutlist_next_of_stock(self, &self->stocks[piece], 0) == piece;
+}
 
 enum { SL_MAX_REMARK = 384 };
 

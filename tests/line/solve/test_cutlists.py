@@ -99,9 +99,9 @@ def test_a_column_that_may_mean_something_else_is_passed_over_with_a_warning(rea
 
 
 @pytest.mark.parametrize("content", [
-    "No.,Part,L,W,Note\n1,a,600,400,top\n2,b,500,400,\n",
+    "No.,Part,L,W,Qty,Note\n1,a,600,400,2,top\n2,b,500,400,1,\n",
     "L,W,Qty,Total length,Edge length 1\n600,400,2,1200,1\n",
-    "id;length;width\na;1,200;0,090\n",
+    "id;length;width;qty\na;1,200;0,090;1\n",
     "length;width;qty;total\n2 400;90;12 000;840,50\n",
     "id,length (mm),width,unit,rotate (0 = no),price (in EUR)\n#1,600,400,mm,1,5\n",
     "id,length,width,qty,note\na,600,400,4\nb,500,400,2,top\n",
@@ -160,14 +160,8 @@ def test_doubts_are_warned_of(read, content, words):
     ("length (in),width (mm)\n1,1\n", "is in mm"),
     ("length,width\nm,mm\n2.4,140\n", 'row 2, column "width": is in mm'),
     ("length,width,unit\n600,400,mm\n60,40,cm\n", 'row 3, column "unit": is in cm'),
-    ("L,W,T\n1,1,19\n1,2,8\n", 'row 3, column "T"'),
-    ("Länge,Breite,Höhe\n1,1,19\n1,2,8\n", 'row 3, column "Höhe"'),
-    ("L,W,Material,Wood\n1,1,solid,oak\n1,2,solid,ash\n", 'row 3, column "Wood"'),
-    ("length;width\n2' 6\";4\n", "is not one number in one unit"),
     ("length;width\n600 400;4\n1 2;4\n", "is not a number"),
     ("length;width\n12/10;4\n", "is not one number"),
-    ("length,width,thickness\n1,1,19 mm\n1,2,19\n1,3,8\n", 'row 4, column "thickness": is "8", but row 2 has "19 mm"'),
-    ("length,width,material\n1,1,Oak\n1,2,oak\n1,3,Ash\n", 'row 4, column "material"'),
     ("id,length,quantity\ndoor,600,4\n", "row 1: has no column for the width"),
     ("length,width,Length\n1,1,2\n", "may both be the length"),
     ("length,width\n1,1\nwidth,length\n1,2\n", "row 3: is a second header"),

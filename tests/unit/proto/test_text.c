@@ -1,6 +1,6 @@
 #include "tests/unit/messages.h"
 
-#include "proto/cutlist/words.h"
+#include "proto/cutlist/text/words.h"
 
 static void utf8_ends_at_the_first_bad_byte(void **state)
 {
@@ -55,13 +55,13 @@ static void columns_are_those_that_a_terminal_fills(void **state)
         assert_int_equal(sl_text_columns(cases[i].text, strlen(cases[i].text)), cases[i].columns);
 }
 
-static void folding_makes_latin_1_plain_and_leaves_other_letters(void **state)
+static void folding_drops_case_and_accents_in_any_script(void **state)
 {
     (void)state;
     static const char *const cases[][2] = {
         {"L\u00c4NGE\u00a0La\u0308nge", "lange lange"},
         {"\u00df\u00c6\u00d0\u00d8\u00de\u00d7\u00f7\u00ff", "sadotx/y"},
-        {"\u015a\u0414\u00bd\u2033\u6728\xff", "\u015a\u0414\u00bd\u2033\u6728\xff"},
+        {"\u015a\u0141\u1ed9\u0414\u00bd\u2033\u6728\xff", "slo\u0434\u00bd\u2033\u6728\ufffd"},
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
         char folded[SL_MAX_FOLDED];
@@ -77,7 +77,7 @@ int main(void)
         cmocka_unit_test(control_characters_are_escaped_and_letters_are_not),
         cmocka_unit_test(a_refusal_is_not_cut_inside_a_character),
         cmocka_unit_test(columns_are_those_that_a_terminal_fills),
-        cmocka_unit_test(folding_makes_latin_1_plain_and_leaves_other_letters),
+        cmocka_unit_test(folding_drops_case_and_accents_in_any_script),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

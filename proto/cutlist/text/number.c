@@ -1,10 +1,12 @@
-#include "proto/cutlist/number.h"
+#include "proto/cutlist/text/number.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "core/model/job.h"
 
 #define DIGITS "0123456789"
 
@@ -123,7 +125,7 @@ static bool read_decimal(const char **text, sl_typed_number_t *out)
     return isfinite(out->if_point_is_decimal) && isfinite(out->if_comma_is_decimal);
 }
 
-bool sl_typed_number_read(const char *text, sl_typed_number_t *out)
+static bool read_plain(const char *text, sl_typed_number_t *out)
 {
     char folded[SL_MAX_FOLDED];
     sl_fold(text, folded);
@@ -144,4 +146,94 @@ bool sl_typed_number_read(const char *text, sl_typed_number_t *out)
     size -= size > 0 && at[size - 1] == '.';
     snprintf(out->suffix, sizeof out->suffix, "%.*s", (int)size, at);
     return true;
+}
+
+static bool is_in(const sl_typed_number_t *number, const char *unit)
+{
+    const char *named = sl_unit_named(number->suffix, strlen(number->suffix));
+    return named && strcmp(named, unit) == 0;
+}
+
+/* Such as 2' 6 1/8", 2'-6" or 2 ft 6 in, which come out in inches. */
+static bool read_feet_and_inches(const char *text, sl_typed_number_t *out)
+{
+    char folded[SL_MAX_FOLDED];
+    sl_fold(text, folded);
+    const char *feet = skip_prefixes(folded), *at = feet + strspn(feet, DIGITS);
+    if (at == feet)
+        return false;
+    at += strspn(at, " ");
+    const size_t mark = strcspn(at, DIGITS " -.");
+    const char *unit = sl_unit_named(at, mark), *inches = at + mark + strspn(at + mark, " -.");
+    /* In 1'200 the mark parts off thousands. */
+    if (!unit || strcmp(unit, "ft") != 0 || strspn(inches, DIGITS) > 2 || !read_plain(inches, out) ||
+        (*out->suffix && !is_in(out, "in")))
+        return false;
+    const double rest = fmin(out->if_point_is_decimal, out->if_comma_is_decimal);
+    out->if_point_is_decimal = out->if_comma_is_decimal = 12 * (double)strtoul(feet, NULL, 10) + rest;
+    strcpy(out->suffix, "in");
+    return rest >= 0 && rest < 12;
+}
+
+bool sl_typed_number_read(const char *text, sl_typed_number_t *out)
+{
+    return read_feet_and_inches(text, out) || read_plain(text, out);
+}
+
+bool sl_typed_thickness_read(const char *text, sl_typed_number_t *out)
+{
+    if (!sl_typed_number_read(text, out))
+        return false;
+    double size = fmin(out->if_point_is_decimal, out->if_comma_is_decimal); /* no board is a thousand thick */
+    if (strcmp(out->suffix, "/4") == 0 || strcmp(out->suffix, "/4\"") == 0) {
+        size /= 4;
+        strcpy(out->suffix, "in");
+    }
+    out->if_point_is_decimal = out->if_comma_is_decimal = size;
+    return size >= 0 && size * SL_UNIT <= SL_MAX_SIDE && (!*out->suffix || sl_unit_in(out->suffix));
+}
+
+/* The bytes of the sign between two sizes that a folded text starts with. The third is Cyrillic. */
+static size_t times_at(const char *text)
+{
+    static const char *const signs[] = {"x", "*", "\u0445", "by "};
+    for (size_t i = 0; i < sizeof signs / sizeof *signs; i++)
+        if (strncmp(text, signs[i], strlen(signs[i])) == 0)
+            return strlen(signs[i]);
+    return 0;
+}
+
+static void share_last_unit(char sizes[SL_MAX_SIZES][SL_MAX_FOLDED], int count)
+{
+    sl_typed_number_t last, number;
+    if (!sl_typed_number_read(sizes[count - 1], &last) || !sl_unit_in(last.suffix) || is_in(&last, "ft") ||
+        is_in(&last, "m"))
+        return; /* 2 x 4 x 8' and 45 x 95 x 2.4 m have other units before */
+    for (int i = 0; i < count - 1; i++) {
+        const size_t size = strlen(sizes[i]);
+        if (sl_typed_number_read(sizes[i], &number) && !*number.suffix)
+            snprintf(sizes[i] + size, SL_MAX_FOLDED - size, " %s", sl_unit_in(last.suffix));
+    }
+}
+
+int sl_split_sizes(const char *text, char sizes[SL_MAX_SIZES][SL_MAX_FOLDED])
+{
+    char folded[SL_MAX_FOLDED];
+    sl_fold(text, folded);
+    int count = 0;
+    for (const char *at = folded; *(at += strspn(at, " ")); count++) {
+        if (count == SL_MAX_SIZES)
+            return 0;
+        const char *end = at;
+        while (*end && times_at(end) == 0)
+            end++;
+        size_t size = (size_t)(end - at);
+        while (size > 0 && at[size - 1] == ' ')
+            size--;
+        snprintf(sizes[count], SL_MAX_FOLDED, "%.*s", (int)size, at);
+        at = end + times_at(end);
+    }
+    if (count > 0)
+        share_last_unit(sizes, count);
+    return count;
 }

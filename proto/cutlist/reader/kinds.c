@@ -1,48 +1,9 @@
 /* The columns for stacks, variable parts and faces. A mill's own list may have such a heading for something
  * else, such as the longest board in stock. So a cell that makes no sense is ignored with a warning. */
-#include <ctype.h>
 #include <math.h>
 
-#include "proto/cutlist/number.h"
-#include "proto/cutlist/reading.h"
+#include "proto/cutlist/reader/reading.h"
 #include "proto/job/pieces.h"
-
-static bool holds_only_answers(const sl_reading_t *self, int column)
-{
-    bool has_answer = false;
-    for (const sl_row_t *row = self->headings + 1; row < self->sheet->items + self->sheet->count; row++) {
-        const char *cell = sl_row_cell(row, column);
-        if (!*cell)
-            continue;
-        if (!isalpha((unsigned char)*cell) || !cell[1] || sl_yes_or_no(cell, self->header.is_french) < 0)
-            return false;
-        has_answer = true;
-    }
-    return has_answer;
-}
-
-static const char *objection_to(const sl_reading_t *self, sl_column_role_t role)
-{
-    const sl_column_t *column = &self->header.roles[role];
-    if (column->rival >= 0)
-        return "another column has the same meaning";
-    if (role == SL_COLUMN_STACK && self->header.roles[SL_COLUMN_QUANTITY].column < 0)
-        return "the pieces of a stack need a quantity";
-    return holds_only_answers(self, column->column) ? "it holds only yes and no" : NULL;
-}
-
-void sl_reading_vet_kinds(sl_reading_t *self)
-{
-    for (int role = SL_FIRST_KIND_COLUMN; role < SL_COLUMN_ROLES; role++) {
-        sl_column_t *column = &self->header.roles[role];
-        const char *objection = column->column >= 0 ? objection_to(self, role) : NULL;
-        if (!objection)
-            continue;
-        sl_reading_remark(self, SL_WARN, self->headings, column->column, "is ignored, since %s", objection);
-        self->list->columns[column->column].role = NULL;
-        column->column = -1;
-    }
-}
 
 const char *sl_reading_stack(sl_reading_t *self, const sl_row_t *row)
 {

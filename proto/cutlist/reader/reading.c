@@ -1,4 +1,4 @@
-#include "proto/cutlist/reading.h"
+#include "proto/cutlist/reader/reading.h"
 
 #include <stdarg.h>
 
@@ -12,11 +12,13 @@ void sl_reading_refuse(sl_reading_t *self, const sl_row_t *row, int column, cons
         return;
     char place[sizeof self->refusal->field] = "";
     char message[sizeof self->refusal->message];
-    if (row && column >= 0)
+    if (row && row->number > 0 && column >= 0)
         snprintf(place, sizeof place, "row %d, column \"%.80s\"", row->number,
-                 sl_row_cell(self->headings, column));
-    else if (row)
+                 sl_reading_column_name(self, column));
+    else if (row && row->number > 0)
         snprintf(place, sizeof place, "row %d", row->number);
+    else if (column >= 0)
+        snprintf(place, sizeof place, "column \"%.80s\"", sl_reading_column_name(self, column));
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
@@ -30,6 +32,14 @@ const char *sl_reading_keep(sl_reading_t *self, const char *text, size_t size)
     if (!copy && !self->error)
         self->error = SL_REFUSE_NO_MEMORY(self->refusal);
     return copy ? copy : "";
+}
+
+const char *sl_reading_column_name(sl_reading_t *self, int column)
+{
+    if ((size_t)column < self->list->column_count && *self->list->columns[column].heading)
+        return self->list->columns[column].heading;
+    char letters[SL_MAX_LETTERS];
+    return sl_reading_keep(self, letters, strlen(sl_column_letters(column, letters)));
 }
 
 void sl_reading_remark(sl_reading_t *self, sl_remark_kind_t kind, const sl_row_t *row, int column,
@@ -46,7 +56,7 @@ void sl_reading_remark(sl_reading_t *self, sl_remark_kind_t kind, const sl_row_t
     va_end(arguments);
     const sl_remark_t remark = {
         .row = row ? row->number : 0,
-        .column = column >= 0 ? self->list->columns[column].heading : NULL,
+        .column = column >= 0 ? sl_reading_column_name(self, column) : NULL,
         .message = sl_reading_keep(self, message, strlen(message)),
         .skips_row = kind != SL_WARN,
         .is_warning = kind != SL_SKIP,

@@ -1,8 +1,8 @@
-/* Numbers as people type them: "1.200,5 mm", "~ 600", "11 1/4"". */
-#ifndef SL_PROTO_CUTLIST_NUMBER_H
-#define SL_PROTO_CUTLIST_NUMBER_H
+/* Numbers as people type them: "1.200,5 mm", "~ 600", "11 1/4"", "2' 6"", "700 x 500". */
+#ifndef SL_PROTO_CUTLIST_TEXT_NUMBER_H
+#define SL_PROTO_CUTLIST_TEXT_NUMBER_H
 
-#include "proto/cutlist/words.h"
+#include "proto/cutlist/text/words.h"
 
 typedef struct {
     /* The same, unless the number is like 1.200. */
@@ -16,6 +16,16 @@ typedef struct {
 
 /* Returns false if the text does not start with a number. */
 bool sl_typed_number_read(const char *text, sl_typed_number_t *out);
+
+/* The same for a thickness, which may be in quarters of an inch, like 5/4. Returns false if it is too large.
+ */
+bool sl_typed_thickness_read(const char *text, sl_typed_number_t *out);
+
+enum { SL_MAX_SIZES = 3 };
+
+/* Splits a text like "700 x 500 x 18 mm", and gives a unit at its end to each size. Returns how many there
+ * are, or 0 for too many. */
+int sl_split_sizes(const char *text, char sizes[SL_MAX_SIZES][SL_MAX_FOLDED]);
 
 static inline bool sl_typed_number_is_ambiguous(const sl_typed_number_t *self)
 {

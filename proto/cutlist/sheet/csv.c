@@ -1,11 +1,10 @@
-#include "proto/cutlist/sheet.h"
+#include "proto/cutlist/sheet/sheet.h"
 
 #include <csv.h>
 #include <errno.h>
 
 #include "core/base/array.h"
 #include "proto/codec/text.h"
-#include "proto/cutlist/words.h"
 
 typedef struct {
     sl_sheet_t *sheet;
@@ -18,25 +17,11 @@ typedef struct {
     bool failed;
 } reader_t;
 
-static const char *trim(char *text)
-{
-    while (sl_space_at(text) > 0)
-        text += sl_space_at(text);
-    char *end = text;
-    for (char *at = text; *at;) {
-        const size_t space = sl_space_at(at);
-        at += space > 0 ? space : 1;
-        end = space > 0 ? end : at;
-    }
-    *end = '\0';
-    return text;
-}
-
 static void add_cell(void *text, size_t size, void *context)
 {
     reader_t *self = context;
     char *cell = size > 0 ? sl_zone_text(self->sheet->zone, text, size) : NULL;
-    self->failed |= (size > 0 && !cell) || !SL_APPEND(&self->cells, cell ? trim(cell) : "");
+    self->failed |= (size > 0 && !cell) || !SL_APPEND(&self->cells, cell ? sl_cell_trim(cell) : "");
 }
 
 static void end_row(int terminator, void *context)
@@ -72,7 +57,7 @@ static void feed(reader_t *self, struct csv_parser *parser, sl_bytes_t text)
     }
 }
 
-int sl_sheet_read(sl_sheet_t *self, sl_bytes_t text, char separator)
+int sl_sheet_read_csv(sl_sheet_t *self, sl_bytes_t text, char separator)
 {
     struct csv_parser parser;
     *self = (sl_sheet_t){.zone = msgpack_zone_new(MSGPACK_ZONE_CHUNK_SIZE)};
@@ -89,11 +74,4 @@ int sl_sheet_read(sl_sheet_t *self, sl_bytes_t text, char separator)
     csv_free(&parser);
     free(reader.cells.items);
     return reader.failed ? -ENOMEM : 0;
-}
-
-void sl_sheet_free(sl_sheet_t *self)
-{
-    free(self->items);
-    msgpack_zone_free(self->zone);
-    *self = (sl_sheet_t){0};
 }

@@ -1,11 +1,8 @@
 #include <math.h>
 
 #include "proto/codec/message.h"
-#include "proto/cutlist/number.h"
-#include "proto/cutlist/reading.h"
+#include "proto/cutlist/reader/reading.h"
 #include "proto/job/pieces.h"
-
-enum { MAX_ID_STEM = SL_MAX_NAME - 8 };
 
 static int column_of(const sl_reading_t *self, sl_column_role_t role)
 {
@@ -28,6 +25,7 @@ static bool has_no_size(const sl_reading_t *self, const sl_row_t *row)
         return true; /* a caption, which may have digits and lie in a column of sizes */
     for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++)
         if (!is_no_size(sl_row_cell(row, column_of(self, role))) ||
+            sl_row_has_mark(row, column_of(self, role), SL_CELL_FORMULA) ||
             !is_no_size(sl_row_cell(row, self->header.roles[role].second)))
             return false;
     return true;
@@ -40,33 +38,57 @@ static bool is_sum(const sl_reading_t *self, const sl_row_t *row)
         char word[SL_MAX_FOLDED];
         sl_fold(sl_row_cell(row, columns[i]), word);
         const char *last = word + (strncmp(word, "grand ", strlen("grand ")) == 0 ? strlen("grand ") : 0);
-        if (sl_words_have(
-                "total totals subtotal sum summe gesamt gesamtsumme somme soma suma totaux totais totales",
-                last, strcspn(last, ": ")))
+        if (sl_words_have("total totals subtotal sum summe gesamt gesamtsumme somme soma suma totaux totais "
+                          "totales totale totaal razem celkem osszesen ukupno итого всего разом 合计 总计",
+                          last, strcspn(last, ": ")))
             return true;
     }
     return false;
 }
 
+static bool repeats_headings(const sl_reading_t *self, const sl_row_t *row)
+{
+    bool is_same = row->count == self->headings->count;
+    for (size_t column = 0; is_same && column < row->count; column++)
+        is_same = strcmp(row->cells[column], self->headings->cells[column]) == 0;
+    return is_same;
+}
+
 static bool is_header_again(sl_reading_t *self, const sl_row_t *row)
 {
-    const sl_header_t header = sl_header_read(row);
-    if (!sl_header_has_sizes(&header))
+    if (repeats_headings(self, row))
+        return true;
+    if (row->count < 2 || self->header.is_by_letter)
         return false;
+    const sl_header_t header = sl_header_read(row, self->settings);
+    if (!sl_header_has_sizes(&header) || (self->header.is_basic && !header.is_basic && header.known < 3))
+        return false;
+    const sl_header_t first = sl_header_read(self->headings, self->settings);
     for (int role = 0; role < SL_COLUMN_ROLES; role++) {
-        const int column = column_of(self, role);
-        if (header.roles[role].column != column && role < SL_FIRST_KIND_COLUMN) {
+        if (header.roles[role].column == first.roles[role].column)
+            continue;
+        if (role < SL_COLUMN_SIZE && !header.roles[role].is_added && !first.roles[role].is_added) {
             sl_reading_refuse(self, row, -1,
                               "is a second header with other columns; put each table in a file of its own");
-        } else if (header.roles[role].column != column && column >= 0) {
-            sl_reading_remark(self, SL_WARN, row, column,
+        } else if (column_of(self, role) >= 0 && role > SL_COLUMN_WIDTH) {
+            sl_reading_remark(self, SL_WARN, row, column_of(self, role),
                               "has another heading, so it is ignored from here on");
             self->header.roles[role].column = -1;
         }
     }
-    for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++)
+    for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++) {
         sl_reading_take_unit(self, row, column_of(self, role), header.roles[role].unit);
+        if (header.roles[role].unit)
+            self->header.roles[role].unit = header.roles[role].unit;
+    }
     return true;
+}
+
+/* The lower part of a row whose sizes are merged cells. */
+static bool is_continuation(const sl_reading_t *self, const sl_row_t *row)
+{
+    return sl_row_has_mark(row, column_of(self, SL_COLUMN_LENGTH), SL_CELL_MERGED) &&
+           sl_row_has_mark(row, column_of(self, SL_COLUMN_WIDTH), SL_CELL_MERGED);
 }
 
 static bool is_switched_off(sl_reading_t *self, const sl_row_t *row)
@@ -82,7 +104,9 @@ static bool is_switched_off(sl_reading_t *self, const sl_row_t *row)
 
 static void check_shape(sl_reading_t *self, const sl_row_t *row)
 {
-    const bool is_last = row == &self->sheet->items[self->sheet->count - 1];
+    const bool is_last = row + 1 == self->end;
+    if (!self->list->separator)
+        return;
     if (row->count > self->headings->written)
         sl_reading_refuse(self, row, -1,
                           "has more cells than the header; quote any cell that holds the separator");
@@ -93,83 +117,6 @@ static void check_shape(sl_reading_t *self, const sl_row_t *row)
         if (strchr(row->cells[column], '\n') && strchr(row->cells[column], self->list->separator))
             sl_reading_remark(self, SL_WARN, row, (int)column,
                               "runs over several lines; a stray quote may have swallowed rows");
-}
-
-static bool is_same_text(const char *a, const char *b)
-{
-    sl_typed_number_t numbers[2];
-    if (sl_typed_number_read(a, &numbers[0]) && sl_typed_number_read(b, &numbers[1]) &&
-        (!*numbers[0].suffix || !*numbers[1].suffix || strcmp(numbers[0].suffix, numbers[1].suffix) == 0))
-        return numbers[0].if_point_is_decimal == numbers[1].if_point_is_decimal;
-    char folded[2][SL_MAX_FOLDED];
-    sl_fold(a, folded[0]);
-    sl_fold(b, folded[1]);
-    return strcmp(folded[0], folded[1]) == 0;
-}
-
-/* All pieces come from the same boards. First is the earliest row that fills the column in. */
-static void require_one_kind(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, int column,
-                             const sl_row_t **first)
-{
-    const char *cell = sl_row_cell(row, column);
-    if (*cell && !*first)
-        *first = row;
-    else if (*cell && !is_same_text(cell, sl_row_cell(*first, column)))
-        sl_reading_refuse(
-            self, row, column,
-            "is \"%.40s\", but row %d has \"%.40s\"; make a list for each %s, or switch rows off", cell,
-            (*first)->number, sl_row_cell(*first, column), sl_column_role_name(role));
-}
-
-/* With a size, only the keys of pieces of that size are in the way. */
-static const char *rival_of(const sl_cutlist_t *list, size_t piece, const double *size)
-{
-    if (!size)
-        return list->pieces[piece].id;
-    const sl_length_t *other = list->pieces[piece].size;
-    const bool is_alike =
-        llrint(size[SL_X] * SL_UNIT) == other[SL_X] && llrint(size[SL_Y] * SL_UNIT) == other[SL_Y];
-    return is_alike ? list->keys[piece] : "";
-}
-
-static bool is_taken(const sl_cutlist_t *list, const char *name, const double *size)
-{
-    for (size_t i = 0; i < list->piece_count; i++)
-        if (strcmp(rival_of(list, i, size), name) == 0)
-            return true;
-    return false;
-}
-
-/* Returns whether the name needed a number. */
-static bool make_unique(const sl_cutlist_t *list, char name[SL_MAX_NAME + 1], const double *size)
-{
-    const size_t stem = strlen(name);
-    int copy = 1;
-    for (size_t i = 0; i < list->piece_count; i++) {
-        const char *rival = rival_of(list, i, size);
-        copy += strncmp(rival, name, stem) == 0 && strncmp(rival + stem, " (", 2) == 0;
-    }
-    while (is_taken(list, name, size))
-        snprintf(name + stem, SL_MAX_NAME + 1 - stem, " (%d)", ++copy);
-    return name[stem];
-}
-
-/* A piece with no name goes by its size, which unlike its position outlasts edits to other rows. */
-static void write_id(sl_reading_t *self, const sl_row_t *row, const double size[2], sl_writer_t *out)
-{
-    const sl_column_t *role = &self->header.roles[SL_COLUMN_ID];
-    const char *name = sl_row_cell(row, *sl_row_cell(row, role->column) ? role->column : role->second);
-    char id[SL_MAX_NAME + 1], key[SL_MAX_NAME + 1];
-    if (*name)
-        snprintf(id, sizeof id, "%.*s", (int)sl_utf8_prefix(name, SL_MIN(strlen(name), MAX_ID_STEM)), name);
-    else
-        snprintf(id, sizeof id, "%.13gx%.13g", size[SL_X], size[SL_Y]);
-    make_unique(self->list, memcpy(key, id, sizeof key), size);
-    self->list->keys[self->list->piece_count] = sl_reading_keep(self, key, strlen(key));
-    if (make_unique(self->list, id, NULL) && *name)
-        sl_reading_remark(self, SL_WARN, row, role->column, "repeats a name, so this piece is \"%.80s\"", id);
-    sl_write_member(out, "id");
-    sl_write_text(out, id);
 }
 
 /* Spaces part classes only where underscores show that they do not part words. */
@@ -205,34 +152,54 @@ static void write_number(sl_writer_t *out, sl_column_role_t role, double number)
     sl_write_number(out, number);
 }
 
+static void write_quantity(sl_reading_t *self, const sl_row_t *row, const sl_range_t *range, sl_writer_t *out)
+{
+    const char *preset = self->settings->default_quantity;
+    const int column = column_of(self, SL_COLUMN_QUANTITY);
+    double quantity = 0; /* stands in for a total, which is no count */
+    if (isnan(range->total) && !sl_reading_amount(self, row, SL_COLUMN_QUANTITY, &quantity)) {
+        if (!preset && column >= 0)
+            sl_reading_remark(self, SL_WARN, row, column, "is empty, so the piece has no limit");
+        if (!preset || !sl_is_whole_number(preset) || range->most > 0)
+            return;
+        quantity = strtod(preset, NULL);
+    }
+    write_number(out, SL_COLUMN_QUANTITY, quantity);
+    self->list->has_quantities = true;
+}
+
+static void write_value(sl_reading_t *self, const sl_row_t *row, sl_writer_t *out)
+{
+    double value;
+    if (sl_reading_amount(self, row, SL_COLUMN_VALUE, &value)) {
+        write_number(out, SL_COLUMN_VALUE, value);
+        self->list->has_values = true;
+    } else if (column_of(self, SL_COLUMN_VALUE) >= 0) {
+        sl_reading_remark(self, SL_WARN, row, column_of(self, SL_COLUMN_VALUE),
+                          "is empty, so the piece is worth its area");
+    }
+}
+
 /* Returns the total that is ordered of a variable part, or NAN. */
 static double write_piece(sl_reading_t *self, const sl_row_t *row, sl_writer_t *out)
 {
-    double size[2] = {0, 0};
-    for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++) {
-        if (!sl_reading_size(self, row, role, &size[role]))
+    double listed[2] = {0, 0};
+    for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++)
+        if (!sl_reading_size(self, row, role, &listed[role]))
             sl_reading_refuse(self, row, column_of(self, role), "is empty");
-        write_number(out, role, size[role]);
-    }
-    write_id(self, row, size, out);
-    const sl_range_t range = sl_reading_range(self, row, size);
+    const sl_lie_t lie = sl_reading_lie(self, row);
+    const double size[2] = {listed[lie.is_across], listed[!lie.is_across]};
+    write_number(out, SL_COLUMN_LENGTH, size[SL_X]);
+    write_number(out, SL_COLUMN_WIDTH, size[SL_Y]);
+    sl_reading_stock(self, row);
+    sl_reading_write_id(self, row, listed, size, out);
+    const sl_range_t range = sl_reading_range(self, row, listed);
     if (range.most > 0)
-        write_number(out, SL_COLUMN_MAX_LENGTH + range.axis, range.most);
-    for (sl_column_role_t role = SL_COLUMN_QUANTITY; role <= SL_COLUMN_VALUE; role++) {
-        double amount = 0; /* stands in for a total, which is no count */
-        if ((role == SL_COLUMN_QUANTITY && !isnan(range.total)) ||
-            sl_reading_amount(self, row, role, &amount)) {
-            write_number(out, role, amount);
-            *(role == SL_COLUMN_VALUE ? &self->list->has_values : &self->list->has_quantities) = true;
-        } else if (column_of(self, role) >= 0) {
-            sl_reading_remark(self, SL_WARN, row, column_of(self, role), "is empty, so the piece %s",
-                              role == SL_COLUMN_VALUE ? "is worth its area" : "has no limit");
-        }
-    }
-    bool rotate = false;
-    sl_reading_choice(self, row, SL_COLUMN_ROTATE, &rotate);
+        write_number(out, SL_COLUMN_MAX_LENGTH + (range.axis != lie.is_across), range.most);
+    write_quantity(self, row, &range, out);
+    write_value(self, row, out);
     sl_write_member(out, "rotate");
-    sl_write_bool(out, rotate);
+    sl_write_bool(out, lie.rotate);
     write_classes(self, row, SL_COLUMN_ALLOW, out);
     write_classes(self, row, SL_COLUMN_ALLOW_ONE_FACE, out);
     const char *stack = sl_reading_stack(self, row);
@@ -283,34 +250,50 @@ static void add_piece(sl_reading_t *self, const sl_row_t *row)
         sl_reading_refuse(self, row, column, "%s", refusal.message);
 }
 
+static void skip_sizeless(sl_reading_t *self, const sl_row_t *row)
+{
+    if (is_header_again(self, row))
+        sl_reading_remark(self, SL_SKIP, row, -1, "repeats the header");
+    else if (sl_reading_unit_row(self, row))
+        sl_reading_remark(self, SL_SKIP, row, -1, "gives the units");
+    else
+        sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1, "has no size, so it is skipped");
+}
+
+static void read_row(sl_reading_t *self, const sl_row_t *row)
+{
+    check_shape(self, row);
+    if (is_switched_off(self, row)) {
+        sl_reading_remark(self, SL_SKIP, row, -1, "is switched off");
+        return;
+    }
+    const char *goods = sl_reading_other_goods(self, row);
+    if (goods) {
+        sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1, "is %s, so it is skipped", goods);
+        return;
+    }
+    if (row->is_hidden && sl_reading_is_first(self, SL_ONCE_HIDDEN_ROW))
+        sl_reading_remark(self, SL_WARN, row, -1, "is hidden, but hidden rows are read like the others");
+    add_piece(self, row);
+    const sl_cutlist_t *list = self->list;
+    for (size_t i = 0; i < list->piece_count && !self->error; i++)
+        if (!sl_stock_matches(&list->stocks[i], &list->stocks[list->piece_count - 1]))
+            sl_reading_refuse(self, row, -1,
+                              "has another material or thickness than row %d; make a list for each",
+                              self->piece_rows[i]->number);
+}
+
 void sl_reading_read_rows(sl_reading_t *self)
 {
-    const sl_column_t *material = &self->header.roles[SL_COLUMN_MATERIAL];
-    const sl_row_t *first_thickness = NULL, *first_material = NULL, *first_species = NULL;
-    for (const sl_row_t *row = self->headings + 1;
-         row < self->sheet->items + self->sheet->count && !self->error; row++) {
-        if (has_no_size(self, row)) {
-            if (is_header_again(self, row))
-                sl_reading_remark(self, SL_SKIP, row, -1, "repeats the header");
-            else if (sl_reading_unit_row(self, row))
-                sl_reading_remark(self, SL_SKIP, row, -1, "gives the units");
-            else
-                sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1, "has no size, so it is skipped");
-            continue;
-        }
-        if (is_sum(self, row)) {
+    for (const sl_row_t *row = self->first; row < self->end && !self->error; row++) {
+        if (is_continuation(self, row))
+            sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1,
+                              "shares its sizes with the row above, so it is skipped");
+        else if (has_no_size(self, row))
+            skip_sizeless(self, row);
+        else if (is_sum(self, row))
             sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1, "is a total, so it is skipped");
-            continue;
-        }
-        check_shape(self, row);
-        if (is_switched_off(self, row)) {
-            sl_reading_remark(self, SL_SKIP, row, -1, "is switched off");
-            continue;
-        }
-        require_one_kind(self, row, SL_COLUMN_THICKNESS, column_of(self, SL_COLUMN_THICKNESS),
-                         &first_thickness);
-        require_one_kind(self, row, SL_COLUMN_MATERIAL, material->column, &first_material);
-        require_one_kind(self, row, SL_COLUMN_MATERIAL, material->second, &first_species);
-        add_piece(self, row);
+        else
+            read_row(self, row);
     }
 }

@@ -1,13 +1,12 @@
 #include <ctype.h>
 
-#include "proto/cutlist/number.h"
-#include "proto/cutlist/reading.h"
+#include "proto/cutlist/reader/reading.h"
 
 static void doubt_column(sl_reading_t *self, int column, sl_column_role_t role)
 {
     const char *name = sl_column_role_name(role);
-    sl_reading_remark(self, SL_WARN, self->headings, column, "is ignored; if it is the %s, head it \"%s\"%s",
-                      name, name, self->header.roles[role].column >= 0 ? " and rename the other" : "");
+    sl_reading_remark(self, SL_WARN, self->headings, column,
+                      "is ignored; if it is the %s, set %s-column to it", name, name);
 }
 
 /* As a raw size is, and an edge band's code is not. */
@@ -29,19 +28,17 @@ static void doubt_headings(sl_reading_t *self)
     for (int role = 0; role < SL_COLUMN_ROLES; role++) {
         const bool may_be_raw = role <= SL_COLUMN_WIDTH && !roles[role].is_raw &&
                                 holds_larger_sizes(self, roles[role].unsure, (sl_axis_t)role);
-        if (role != SL_COLUMN_ID && roles[role].unsure >= 0 && (roles[role].column < 0 || may_be_raw))
+        const bool matters = role != SL_COLUMN_ID && role != SL_COLUMN_TYPE && role != SL_COLUMN_SIZE;
+        if (matters && roles[role].unsure >= 0 && !self->list->columns[roles[role].unsure].role &&
+            (roles[role].column < 0 || may_be_raw))
             doubt_column(self, roles[role].unsure, role);
     }
-    if (roles[SL_COLUMN_QUANTITY].second >= 0)
+    if (roles[SL_COLUMN_QUANTITY].column >= 0 && roles[SL_COLUMN_QUANTITY].second >= 0)
         doubt_column(self, roles[SL_COLUMN_QUANTITY].second, SL_COLUMN_QUANTITY);
-    if (roles[SL_COLUMN_LENGTH].is_raw != roles[SL_COLUMN_WIDTH].is_raw)
+    if (roles[SL_COLUMN_LENGTH].is_raw != roles[SL_COLUMN_WIDTH].is_raw &&
+        !roles[SL_COLUMN_LENGTH].is_named && !roles[SL_COLUMN_WIDTH].is_named)
         sl_reading_remark(self, SL_WARN, self->headings, -1,
                           "has a raw size for only one of length and width");
-}
-
-static bool is_whole_number(const char *cell)
-{
-    return *cell && !cell[strspn(cell, "0123456789")];
 }
 
 /* Whole numbers that do not just number the rows. */
@@ -50,7 +47,7 @@ static bool holds_counts(const sl_reading_t *self, int column)
     bool counts_rows = true;
     for (size_t i = 0; i < self->list->piece_count; i++) {
         const char *cell = sl_row_cell(self->piece_rows[i], column);
-        if (*cell && !is_whole_number(cell))
+        if (*cell && !sl_is_whole_number(cell))
             return false;
         counts_rows &= !*cell || strtoul(cell, NULL, 10) == i + 1;
     }
@@ -80,7 +77,7 @@ static bool has_a_meaning(const sl_reading_t *self, int column)
         if (role != SL_COLUMN_ID && (column == found->second || column == found->unsure))
             return true;
     }
-    return self->list->columns[column].role;
+    return self->list->columns[column].role || self->list->columns[column].is_ignored;
 }
 
 /* A total of what, the heading does not say. */
@@ -119,7 +116,7 @@ static void doubt_long_rows(sl_reading_t *self)
         const sl_row_t *row = self->piece_rows[i];
         const size_t last = row->count - 1;
         const bool spills = row->written > self->headings->written || last >= list->column_count ||
-                            (!list->columns[last].role && is_whole_number(row->cells[last]));
+                            (!list->columns[last].role && sl_is_whole_number(row->cells[last]));
         if (row->written > shortest && spills)
             sl_reading_remark(self, SL_WARN, row, -1,
                               "has more cells than other rows; a decimal comma needs quotes");
@@ -148,7 +145,8 @@ static void doubt_rows(sl_reading_t *self)
 static void doubt_code_page(sl_reading_t *self)
 {
     const sl_cutlist_t *list = self->list;
-    for (size_t i = 0; i < list->piece_count && strcmp(list->encoding, "Windows-1252") == 0; i++) {
+    for (size_t i = 0;
+         i < list->piece_count && list->separator && strcmp(list->encoding, "Windows-1252") == 0; i++) {
         for (const char *at = list->pieces[i].id; *at; at++) {
             if (*at & 0x80) {
                 sl_reading_remark(self, SL_WARN, NULL, -1,
@@ -160,11 +158,107 @@ static void doubt_code_page(sl_reading_t *self)
     }
 }
 
+/* Many exports have a row for each part, and no count. A list with values is more likely a price list. */
+static void doubt_no_limit(sl_reading_t *self)
+{
+    if (self->header.roles[SL_COLUMN_QUANTITY].column < 0 && !self->settings->default_quantity &&
+        !self->list->has_values)
+        sl_reading_remark(self, SL_WARN, NULL, -1,
+                          "has no quantities, so each piece is cut with no limit; for one of each, give "
+                          "--default-quantity 1, or put default-quantity = 1 in the list's .ini file");
+}
+
+static bool holds_numbers(const sl_reading_t *self, int column)
+{
+    sl_typed_number_t number;
+    for (size_t i = 0; i < self->list->piece_count; i++)
+        if (!sl_typed_number_read(sl_row_cell(self->piece_rows[i], column), &number))
+            return false;
+    return true;
+}
+
+static bool has_spare_numbers(const sl_reading_t *self)
+{
+    for (int column = 0; column < (int)self->list->column_count; column++)
+        if (!has_a_meaning(self, column) && holds_numbers(self, column))
+            return true;
+    return false;
+}
+
+static void doubt_sides(sl_reading_t *self)
+{
+    const sl_cutlist_t *list = self->list;
+    const sl_column_t *length = &self->header.roles[SL_COLUMN_LENGTH],
+                      *width = &self->header.roles[SL_COLUMN_WIDTH];
+    bool is_fixed = false;
+    size_t thick = list->piece_count;
+    for (size_t i = list->piece_count; i-- > 0;) {
+        const sl_piece_t *piece = &list->pieces[i];
+        is_fixed |= !piece->rotate && piece->size[SL_X] != piece->size[SL_Y] &&
+                    !*sl_row_cell(self->piece_rows[i], self->header.roles[SL_COLUMN_GRAIN].column);
+        thick = list->stocks[i].thickness > SL_MIN(piece->size[SL_X], piece->size[SL_Y]) ? i : thick;
+    }
+    if (length->part > 0 && (!self->header.has_order || (length->is_stand_in && is_fixed)))
+        sl_reading_remark(self, SL_WARN, self->piece_rows[0], length->column,
+                          "is read as %.13g along the board and %.13g across it, and the other rows likewise",
+                          (double)list->pieces[0].size[SL_X] / SL_UNIT,
+                          (double)list->pieces[0].size[SL_Y] / SL_UNIT);
+    else if (length->is_stand_in && is_fixed)
+        sl_reading_remark(
+            self, SL_WARN, self->headings, length->column,
+            "is taken as the length, so that side lies along the board; length-column chooses the side");
+    else if (width->is_stand_in && has_spare_numbers(self))
+        sl_reading_remark(self, SL_WARN, self->headings, width->column,
+                          "is taken as the width; if another column is, set width-column to it");
+    if (self->header.roles[SL_COLUMN_THICKNESS].is_stand_in && thick < list->piece_count)
+        sl_reading_remark(self, SL_WARN, self->piece_rows[thick],
+                          self->header.roles[SL_COLUMN_THICKNESS].column,
+                          "is taken as the thickness, although another side is thinner");
+}
+
+/* Whether rows of one stock differ in the column. */
+static bool splits_a_group(const sl_reading_t *self, int column)
+{
+    const sl_cutlist_t *list = self->list;
+    for (size_t i = 0; i < list->piece_count && column >= 0; i++) {
+        const size_t first = sl_cutlist_next_of_stock(list, &list->stocks[i], 0);
+        if (!sl_is_same_text(sl_row_cell(self->piece_rows[i], column),
+                             sl_row_cell(self->piece_rows[first], column)))
+            return true;
+    }
+    return false;
+}
+
+static void doubt_stocks(sl_reading_t *self)
+{
+    const sl_cutlist_t *list = self->list;
+    const sl_column_t *roles = self->header.roles;
+    const int second = roles[SL_COLUMN_MATERIAL].second;
+    if (second >= 0 && !list->columns[second].role && splits_a_group(self, second))
+        doubt_column(self, second, SL_COLUMN_MATERIAL);
+    size_t materials = 0, thicknesses = 0, no_material = 0, no_thickness = 0;
+    for (size_t i = list->piece_count; i-- > 0;) {
+        materials += list->stocks[i].material != NULL;
+        thicknesses += list->stocks[i].thickness > 0;
+        no_material = list->stocks[i].material ? no_material : i;
+        no_thickness = list->stocks[i].thickness > 0 ? no_thickness : i;
+    }
+    if (materials > 0 && materials < list->piece_count)
+        sl_reading_remark(self, SL_WARN, self->piece_rows[no_material], roles[SL_COLUMN_MATERIAL].column,
+                          "is empty; such rows are cut from any material, unless default-material is set");
+    if (thicknesses > 0 && thicknesses < list->piece_count)
+        sl_reading_remark(self, SL_WARN, self->piece_rows[no_thickness], roles[SL_COLUMN_THICKNESS].column,
+                          "gives no thickness; such rows are cut from any, unless default-thickness is set");
+}
+
 void sl_reading_raise_doubts(sl_reading_t *self)
 {
     doubt_headings(self);
     doubt_unknown_columns(self);
-    if (self->list->unit && self->bare_row)
+    doubt_no_limit(self);
+    doubt_sides(self);
+    doubt_stocks(self);
+    if (self->list->unit && self->bare_row && (!self->settings->unit || self->has_converted))
         sl_reading_remark(self, SL_WARN, self->bare_row, self->bare_column,
                           "names no unit, and is taken to be in %s like other sizes", self->list->unit);
     doubt_long_rows(self);

@@ -1,0 +1,328 @@
+#include "proto/cutlist/header/header.h"
+
+#include <ctype.h>
+#include <strings.h>
+
+#include "proto/cutlist/header/heading.h"
+#include "proto/job/pieces.h"
+
+/* The row that may be a header. */
+typedef struct {
+    const sl_row_t *row;
+    int count;
+    bool is_french;
+    bool is_settled[SL_MAX_COLUMNS]; /* by a setting */
+    sl_column_t sides['z' + 1];      /* the best column for each side's letter */
+} source_t;
+
+/* Which sides serve as length and width, in order of preference, and what is then left for the thickness. */
+static const struct {
+    char length, width;
+    const char *thickness;
+} pairs[] = {{'l', 'w', "thdz"}, {'l', 'd', "thz"}, {'l', 'h', "tz"},   {'h', 'w', "tdz"},
+             {'w', 'd', "tz"},   {'h', 'd', "tz"},  {'x', 'y', "tzhd"}, {'a', 'w', "tc"}};
+
+static bool is_french(const source_t *source)
+{
+    for (int column = 0; column < source->count; column++) {
+        char folded[SL_MAX_FOLDED];
+        sl_fold(source->row->cells[column], folded);
+        if (strstr(folded, "longueur") || strstr(folded, "largeur") || strstr(folded, "hauteur"))
+            return true;
+    }
+    return false;
+}
+
+static sl_heading_t heading_of(const source_t *source, int column, sl_tier_t tier)
+{
+    const char *text = sl_row_cell(source->row, column);
+    /* "Nombre" is a name in Spanish, and a count in French. */
+    return sl_heading_read(
+        source->is_french && strncasecmp(text, "nombre", strlen("nombre")) == 0 ? "qte" : text, tier);
+}
+
+static void compete(sl_column_t *best, int column, const sl_heading_t *heading)
+{
+    if (best->column < 0 || heading->rank > best->rank) {
+        *best = (sl_column_t){.column = column,
+                              .rival = -1,
+                              .second = best->column,
+                              .unsure = best->unsure,
+                              .rank = heading->rank,
+                              .second_rank = best->rank,
+                              .is_raw = heading->bonus > 0,
+                              .unit = heading->unit};
+    } else if (best->second < 0 || heading->rank > best->second_rank) {
+        best->rival = heading->rank == best->rank ? column : best->rival;
+        best->second = column;
+        best->second_rank = heading->rank;
+    }
+}
+
+static bool is_one_side(const sl_heading_t *heading)
+{
+    return strlen(heading->sides) == 1 && !heading->has_unknown_word && !heading->marks;
+}
+
+static void read_roles(source_t *source, sl_tier_t tier, sl_column_t roles[SL_COLUMN_ROLES])
+{
+    sl_column_t least[] = {SL_NO_COLUMN, SL_NO_COLUMN};
+    for (int role = 0; role < SL_COLUMN_ROLES; role++)
+        roles[role] = SL_NO_COLUMN;
+    for (int column = 0; column < source->count; column++) {
+        if (source->is_settled[column])
+            continue;
+        sl_heading_t heading = heading_of(source, column, tier);
+        if (tier == SL_FURTHER_WORDS && is_one_side(&heading)) {
+            sl_heading_t side = heading;
+            side.rank = heading.role == SL_NO_ROLE ? heading.bonus : heading.rank;
+            compete(&source->sides[(int)*heading.sides], column, &side);
+        }
+        if (heading.role == SL_NO_ROLE)
+            continue;
+        if (heading.marks == SL_MARK_LEAST && !heading.has_unknown_word)
+            compete(&least[heading.role], column, &heading);
+        if (!heading.has_unknown_word && heading.marks != SL_MARK_LEAST)
+            compete(&roles[heading.role], column, &heading);
+        else if (heading.mentions[heading.role])
+            roles[heading.role].unsure = column;
+    }
+    /* "Min length" is the length only beside a "max length", and for want of a plain one. */
+    for (int role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++)
+        if (roles[role].column < 0 && roles[SL_COLUMN_MAX_LENGTH + role].column >= 0 &&
+            least[role].column >= 0)
+            roles[role] = least[role];
+}
+
+static bool is_used(const sl_header_t *self, int column)
+{
+    for (int role = 0; role < SL_COLUMN_ROLES; role++)
+        if (self->roles[role].column == column)
+            return true;
+    return false;
+}
+
+static bool is_size(int role)
+{
+    return role <= SL_COLUMN_WIDTH || role == SL_COLUMN_THICKNESS;
+}
+
+/* The further words find a raw size beside a finished one, and tell a material's name from its code. */
+static void add_further(sl_header_t *self, const sl_column_t further[SL_COLUMN_ROLES])
+{
+    bool has_other_sizes = false;
+    for (int role = 0; role < SL_COLUMN_ROLES; role++) {
+        sl_column_t *basic = &self->roles[role];
+        const bool is_rawer = is_size(role) && further[role].is_raw && !basic->is_raw;
+        const bool is_better = basic->column < 0 || is_rawer || role == SL_COLUMN_MATERIAL ||
+                               (role == SL_COLUMN_ID && has_other_sizes);
+        if (further[role].column >= 0 && further[role].column == basic->column &&
+            role == SL_COLUMN_MATERIAL) {
+            *basic = further[role];
+        } else if (further[role].column >= 0 && is_better && !is_used(self, further[role].column)) {
+            has_other_sizes |= role <= SL_COLUMN_WIDTH;
+            self->keys_by_size |= role == SL_COLUMN_ID && !has_other_sizes;
+            *basic = further[role];
+            basic->is_added = true;
+        } else if (basic->column < 0 && basic->unsure < 0) {
+            basic->unsure = further[role].unsure;
+        }
+    }
+}
+
+static void read_words(sl_header_t *self, source_t *source)
+{
+    sl_column_t basic[SL_COLUMN_ROLES], further[SL_COLUMN_ROLES];
+    read_roles(source, SL_BASIC_WORDS, basic);
+    read_roles(source, SL_FURTHER_WORDS, further);
+    self->is_basic = basic[SL_COLUMN_LENGTH].column >= 0 && basic[SL_COLUMN_WIDTH].column >= 0;
+    memcpy(self->roles, self->is_basic ? basic : further, sizeof self->roles);
+    if (self->is_basic) {
+        add_further(self, further);
+        return;
+    }
+    for (int role = 0; role < SL_COLUMN_ROLES; role++) {
+        /* The basic words skip other scripts, and so read a heading that is in two languages. */
+        if (self->roles[role].column < 0 && basic[role].column >= 0 && !is_used(self, basic[role].column))
+            self->roles[role] = basic[role];
+        /* Some exports head the finished size like the raw one that comes before it. */
+        if (self->roles[role].is_raw && is_size(role))
+            self->roles[role].rival = -1;
+    }
+}
+
+static bool has_side(const source_t *source, char side)
+{
+    return source->sides[(int)side].column >= 0;
+}
+
+static void take_side(sl_header_t *self, const source_t *source, sl_column_role_t role, char side)
+{
+    const sl_column_t *column = &source->sides[(int)side];
+    if (self->roles[role].column == column->column)
+        return;
+    for (int other = 0; other < SL_COLUMN_ROLES; other++)
+        if (self->roles[other].column == column->column)
+            self->roles[other] = SL_NO_COLUMN;
+    self->roles[role] = *column;
+    self->roles[role].is_stand_in = side != 't';
+}
+
+/* For sizes that are headed width and height, x and y, or the like. */
+static void take_stand_ins(sl_header_t *self, source_t *source)
+{
+    source->sides['l'] = self->roles[SL_COLUMN_LENGTH];
+    source->sides['w'] = self->roles[SL_COLUMN_WIDTH];
+    for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++) {
+        if (!has_side(source, pairs[i].length) || !has_side(source, pairs[i].width))
+            continue;
+        const bool swaps_named_width = pairs[i].length == 'w' && source->sides['w'].is_named;
+        take_side(self, source, SL_COLUMN_LENGTH, swaps_named_width ? pairs[i].width : pairs[i].length);
+        take_side(self, source, SL_COLUMN_WIDTH, swaps_named_width ? 'w' : pairs[i].width);
+        if (self->roles[SL_COLUMN_THICKNESS].is_named)
+            return;
+        self->roles[SL_COLUMN_THICKNESS] = SL_NO_COLUMN;
+        const char *side = pairs[i].thickness;
+        while (*side && !has_side(source, *side))
+            side++;
+        if (*side)
+            take_side(self, source, SL_COLUMN_THICKNESS, *side);
+        return;
+    }
+}
+
+static void take_part(sl_header_t *self, sl_column_role_t role, int part)
+{
+    const sl_column_t *size = &self->roles[SL_COLUMN_SIZE];
+    if (self->roles[role].column >= 0 && (role == SL_COLUMN_THICKNESS || self->roles[role].is_named))
+        return;
+    self->roles[role] = SL_NO_COLUMN;
+    self->roles[role].column = size->column;
+    self->roles[role].unit = size->unit;
+    self->roles[role].part = part;
+}
+
+/* For sizes that share a cell. Unless the heading says otherwise, they are length, width and thickness. */
+static void take_parts(sl_header_t *self, const source_t *source)
+{
+    const sl_heading_t heading = heading_of(source, self->roles[SL_COLUMN_SIZE].column, SL_FURTHER_WORDS);
+    int length = 1, width = 2;
+    bool is_stand_in = false;
+    for (size_t i = 0; i < sizeof pairs / sizeof *pairs && !self->has_order; i++) {
+        const char *first = strchr(heading.sides, pairs[i].length),
+                   *second = strchr(heading.sides, pairs[i].width);
+        if (first && second) {
+            self->has_order = true;
+            length = (int)(first - heading.sides) + 1;
+            width = (int)(second - heading.sides) + 1;
+            is_stand_in = *first != 'l';
+        }
+    }
+    /* Beside a length, a size such as 45 x 95 is a section, and only its heading can say which is the width.
+     */
+    const char *across = strchr(heading.sides, 'w');
+    if (!self->has_order && self->roles[SL_COLUMN_LENGTH].column >= 0 &&
+        !self->roles[SL_COLUMN_SIZE].is_named) {
+        if (across && strlen(heading.sides) == 2) {
+            self->has_order = true;
+            take_part(self, SL_COLUMN_WIDTH, across == heading.sides ? 1 : 2);
+            take_part(self, SL_COLUMN_THICKNESS, across == heading.sides ? 2 : 1);
+        }
+        return;
+    }
+    take_part(self, SL_COLUMN_LENGTH, length);
+    take_part(self, SL_COLUMN_WIDTH, width);
+    take_part(self, SL_COLUMN_THICKNESS, 1 + 2 + 3 - length - width);
+    self->roles[SL_COLUMN_LENGTH].is_stand_in = is_stand_in;
+}
+
+static int column_by_letter(const char *name, const sl_row_t *row)
+{
+    const bool is_marked = *name == '$';
+    int column = -1;
+    for (name += is_marked; *name; name++) {
+        if (!(is_marked ? isalpha((unsigned char)*name) : isupper((unsigned char)*name)) ||
+            column >= SL_MAX_COLUMNS)
+            return -1;
+        column = (column + 1) * 26 + toupper((unsigned char)*name) - 'A';
+    }
+    return column < (int)SL_MIN(row->written, SL_MAX_COLUMNS) ? column : -1;
+}
+
+static int column_by_heading(const char *name, const source_t *source)
+{
+    for (int column = 0; column < source->count; column++)
+        if (sl_is_same_text(name, source->row->cells[column]))
+            return column;
+    return -1;
+}
+
+static int column_called(const char *name, const source_t *source)
+{
+    const int column = column_by_heading(name, source);
+    return column >= 0 ? column : column_by_letter(name, source->row);
+}
+
+/* A heading may hold a comma itself. One that the file does not have is no loss. */
+static void ignore(sl_header_t *self, source_t *source, const char *names)
+{
+    const bool is_one = column_by_heading(names, source) >= 0;
+    while (*(names += strspn(names, ", "))) {
+        char name[SL_MAX_NAME + 1];
+        const size_t size = is_one ? strlen(names) : strcspn(names, ",");
+        snprintf(name, sizeof name, "%.*s", (int)size, names);
+        const int column = column_called(sl_cell_trim(name), source);
+        if (column >= 0)
+            self->is_ignored[column] = source->is_settled[column] = true;
+        names += size;
+    }
+}
+
+sl_header_t sl_header_read(const sl_row_t *row, const sl_cutlist_settings_t *settings)
+{
+    source_t source = {.row = row, .count = (int)SL_MIN(row->count, SL_MAX_COLUMNS)};
+    sl_header_t self = {.is_french = source.is_french = is_french(&source)};
+    for (size_t side = 0; side < sizeof source.sides / sizeof *source.sides; side++)
+        source.sides[side] = SL_NO_COLUMN;
+    for (size_t i = 0; i < settings->ignored.count; i++)
+        ignore(&self, &source, settings->ignored.items[i]);
+    sl_column_t named[SL_COLUMN_ROLES];
+    for (int role = 0; role < SL_COLUMN_ROLES; role++) {
+        const char *name = settings->columns[role];
+        named[role] = SL_NO_COLUMN;
+        const int column = name ? column_called(name, &source) : -1;
+        if (column < 0) {
+            self.missing = self.missing ? self.missing : name;
+            continue;
+        }
+        const sl_heading_t heading = heading_of(&source, column, SL_FURTHER_WORDS);
+        compete(&named[role], column, &heading);
+        named[role].is_named = source.is_settled[column] = true;
+        self.is_ignored[column] = false;
+        self.is_by_letter |=
+            (role <= SL_COLUMN_WIDTH || role == SL_COLUMN_SIZE) && column_by_heading(name, &source) < 0;
+    }
+    read_words(&self, &source);
+    for (int role = 0; role < SL_COLUMN_ROLES; role++)
+        self.roles[role] = named[role].is_named ? named[role] : self.roles[role];
+    self.keys_by_size &= !named[SL_COLUMN_ID].is_named;
+
+    sl_column_t *size = &self.roles[SL_COLUMN_SIZE];
+    if (!sl_header_has_sizes(&self) && !size->is_named)
+        take_stand_ins(&self, &source);
+    if (size->column >= 0 && (size->is_named || !sl_header_has_sizes(&self)))
+        take_parts(&self, &source);
+    if (self.roles[SL_COLUMN_WIDTH].part == 0 && self.roles[SL_COLUMN_LENGTH].part == 0)
+        *size = SL_NO_COLUMN;
+    /* "Material type" is the material for want of another. */
+    sl_column_t *material = &self.roles[SL_COLUMN_MATERIAL], *type = &self.roles[SL_COLUMN_TYPE];
+    if (material->column < 0 && type->column >= 0 && !type->is_named &&
+        heading_of(&source, type->column, SL_FURTHER_WORDS).mentions[SL_COLUMN_MATERIAL]) {
+        *material = *type;
+        material->second = material->rival = -1;
+        *type = SL_NO_COLUMN;
+    }
+    for (int role = 0; role < SL_COLUMN_ROLES; role++)
+        self.known += self.roles[role].column >= 0;
+    return self;
+}

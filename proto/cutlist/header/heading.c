@@ -1,0 +1,273 @@
+#include "proto/cutlist/header/heading.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { RAW_BONUS = 100, FINISHED_PENALTY = 50, NOT_A_NAME_PENALTY = 20, SHORTEST_PART = 3 };
+
+typedef struct {
+    sl_heading_t heading;
+    sl_tier_t tier;
+    int name_rank; /* of the best word for an id */
+    bool is_total, has_measure, is_negated;
+} reader_t;
+
+static bool means(const sl_term_t *term, int meaning)
+{
+    return term && term->meaning == meaning;
+}
+
+static bool is_role(const sl_term_t *term)
+{
+    return term && term->meaning < SL_COLUMN_ROLES;
+}
+
+static bool is_stage(const sl_term_t *term)
+{
+    return means(term, SL_WORD_RAW) || means(term, SL_WORD_FINISHED);
+}
+
+static void add_side(char sides[SL_MAX_SIZES + 1], char side)
+{
+    if (side && strlen(sides) < SL_MAX_SIZES && !strchr(sides, side))
+        sides[strlen(sides)] = side;
+}
+
+/* Returns whether the term explains its word. */
+static bool take_term(reader_t *self, const sl_term_t *term, size_t size)
+{
+    sl_heading_t *heading = &self->heading;
+    add_side(heading->sides, term->side);
+    if (is_role(term)) {
+        heading->mentions[term->meaning] |= size > 1;
+        if (term->meaning == SL_COLUMN_ID && term->rank > self->name_rank)
+            self->name_rank = term->rank;
+        if (heading->role == SL_NO_ROLE || term->rank > heading->rank) {
+            heading->role = term->meaning;
+            heading->rank = term->rank;
+        }
+    } else if (is_stage(term)) {
+        heading->bonus += term->meaning == SL_WORD_RAW ? RAW_BONUS : -FINISHED_PENALTY;
+    } else if (term->meaning == SL_WORD_QUALIFIER) {
+        heading->marks |= term->rank;
+    }
+    return term->meaning != SL_WORD_MEASURE && term->meaning != SL_WORD_LOCK;
+}
+
+/* As in "Rohlaenge" and "Maximallaenge", and with the further words "Materialname" and Chinese. */
+static bool may_compound(const reader_t *self, const sl_term_t *first, size_t size, size_t rest)
+{
+    return is_stage(first) ||
+           (means(first, SL_WORD_QUALIFIER) && first->rank & (SL_MARK_MOST | SL_MARK_LEAST)) ||
+           (self->tier == SL_FURTHER_WORDS && is_role(first) && size > SHORTEST_PART &&
+            rest >= SHORTEST_PART);
+}
+
+/* Returns whether the word is known. */
+static bool take_word(reader_t *self, const char *word, size_t size)
+{
+    const char *unit = sl_unit_named(word, size);
+    if (unit) {
+        self->heading.unit = unit; /* the last one, so that "in mm" is millimetres */
+        return true;
+    }
+    const sl_term_t *term = sl_term_find(word, size, self->tier);
+    if (term)
+        return take_term(self, term, size);
+    for (size_t split = size - 1; split >= SHORTEST_PART; split--) {
+        const sl_term_t *first = sl_term_find(word, split, self->tier);
+        const sl_term_t *second = first ? sl_term_find(word + split, size - split, self->tier) : NULL;
+        if (is_role(second) && may_compound(self, first, split, size - split))
+            return take_term(self, first, split) && take_term(self, second, size - split);
+    }
+    return false;
+}
+
+/* What stands in brackets is a remark, such as "(0 = no)" or "(L)". Only a unit, raw or finished counts
+ * there. */
+static void take_remark(reader_t *self, const char *word, size_t size)
+{
+    reader_t remark = {.heading = {.role = SL_NO_ROLE, .unit = self->heading.unit}, .tier = self->tier};
+    take_word(&remark, word, size);
+    self->heading.unit = remark.heading.unit;
+    self->heading.bonus += remark.heading.bonus;
+}
+
+/* Returns the size of the word at the start. Two that make a phrase are joined into one. */
+static size_t next_word(char *text, sl_tier_t tier)
+{
+    size_t size = 0;
+    if (tier == SL_BASIC_WORDS) {
+        while (isalnum((unsigned char)text[size]))
+            size++;
+        return size;
+    }
+    size = sl_word_at(text);
+    const char gap = text[size];
+    if (size == 0 || !gap || !strchr(" -.", gap))
+        return size;
+    const size_t both = size + 1 + sl_word_at(text + size + 1);
+    text[size] = '_';
+    if (sl_term_find(text, both, tier))
+        return both;
+    text[size] = gap;
+    return size;
+}
+
+static void take_words(reader_t *self, char *folded)
+{
+    int brackets = 0;
+    for (char *at = folded; *at;) {
+        const size_t size = next_word(at, self->tier);
+        const sl_term_t *term = sl_term_find(at, size, self->tier);
+        self->has_measure |= means(term, SL_WORD_MEASURE);
+        /* In brackets, "no" only explains the cells. */
+        self->is_negated |= brackets > 0 ? means(term, SL_WORD_LOCK) : sl_words_have("no", at, size);
+        if (means(term, SL_WORD_TOTAL))
+            self->is_total = true;
+        else if (size > 0 && brackets > 0)
+            take_remark(self, at, size);
+        else if (size > 0)
+            self->heading.has_unknown_word |= !take_word(self, at, size);
+        else if (*at == '"')
+            self->heading.unit = "in";
+        brackets += (*at == '(' || *at == '[') - (*at == ')' || *at == ']');
+        at += size > 0 ? size : 1;
+        while ((*at & 0xc0) == 0x80)
+            at++;
+    }
+}
+
+/* Finds the sides in "Size (LxWxT)" or "length x width". Returns whether there are several. */
+static bool find_order(const char *folded, char sides[SL_MAX_SIZES + 1])
+{
+    char parts[SL_MAX_SIZES][SL_MAX_FOLDED];
+    const char *bracket = strpbrk(folded, "([");
+    const int count = sl_split_sizes(bracket && strpbrk(bracket, "x*") ? bracket + 1 : folded, parts);
+    for (int i = 0; i < count && count > 1; i++) {
+        const char *space = strrchr(parts[i], ' ');
+        const char *word = i == 0 && space ? space + 1 : parts[i];
+        const sl_term_t *term = sl_term_find(word, sl_word_at(word), SL_FURTHER_WORDS);
+        if (term && term->side)
+            add_side(sides, term->side);
+        else if (i < 2)
+            return false;
+    }
+    return strlen(sides) > 1;
+}
+
+static void split_camel_case(const char *text, char spaced[SL_MAX_FOLDED])
+{
+    size_t size = 0;
+    for (; *text && size < SL_MAX_FOLDED - 2; text++) {
+        spaced[size++] = *text;
+        if (islower((unsigned char)text[0]) && isupper((unsigned char)text[1]) &&
+            islower((unsigned char)text[2]))
+            spaced[size++] = ' ';
+    }
+    spaced[size] = '\0';
+}
+
+static bool mentions_only(const sl_heading_t *self, sl_column_role_t role, sl_column_role_t other)
+{
+    for (sl_column_role_t i = 0; i < SL_COLUMN_ROLES; i++)
+        if (self->mentions[i] && i != role && i != other)
+            return false;
+    return true;
+}
+
+/* "Stock length" is no piece's length, "part type" is no name, and "ignore grain" is no switch. */
+static void settle_mixed_words(sl_heading_t *self)
+{
+    const bool *mentions = self->mentions;
+    if (mentions[SL_COLUMN_TYPE]) {
+        self->role = SL_COLUMN_TYPE;
+        self->rank += mentions[SL_COLUMN_MATERIAL] ? RAW_BONUS : 0;
+        self->has_unknown_word |= !mentions_only(self, SL_COLUMN_TYPE, SL_COLUMN_MATERIAL);
+    } else if (mentions[SL_COLUMN_MATERIAL] && self->role != SL_COLUMN_THICKNESS) {
+        self->has_unknown_word |= self->role != SL_COLUMN_MATERIAL || self->rank == SL_RANK_HINT ||
+                                  !mentions_only(self, SL_COLUMN_MATERIAL, SL_COLUMN_ID);
+    } else if (mentions[SL_COLUMN_GRAIN] && self->role > SL_COLUMN_WIDTH && self->role != SL_COLUMN_SIZE) {
+        self->has_unknown_word |= !mentions_only(self, SL_COLUMN_GRAIN, SL_COLUMN_GRAIN);
+        self->role = SL_COLUMN_GRAIN;
+    }
+}
+
+static void settle_role(reader_t *reader)
+{
+    sl_heading_t *self = &reader->heading;
+    const bool *mentions = self->mentions;
+    if (mentions[SL_COLUMN_ROTATE])
+        self->role = SL_COLUMN_ROTATE; /* "allow rotation" */
+    else if (mentions[SL_COLUMN_THICKNESS])
+        self->role = SL_COLUMN_THICKNESS; /* "material thickness" */
+    self->has_unknown_word |= mentions[SL_COLUMN_LENGTH] && mentions[SL_COLUMN_WIDTH];
+    settle_mixed_words(self);
+    switch (self->role) {
+    case SL_COLUMN_LENGTH:
+    case SL_COLUMN_WIDTH:
+    case SL_COLUMN_THICKNESS:
+    case SL_COLUMN_SIZE:
+        self->rank += self->bonus;
+        self->role = reader->is_total ? SL_NO_ROLE : self->role;
+        break;
+    case SL_COLUMN_QUANTITY:
+        self->rank += reader->is_total ? SL_RANK_TOTAL_BONUS : 0;
+        self->has_unknown_word |= reader->has_measure;
+        break;
+    case SL_COLUMN_MATERIAL: /* its name outranks it, and its code or description does not */
+        if (reader->name_rank > 0)
+            self->rank += reader->name_rank == SL_RANK_NAME ? 1 : -NOT_A_NAME_PENALTY;
+        self->has_unknown_word |= reader->is_total || reader->has_measure;
+        break;
+    case SL_COLUMN_ROTATE:
+    case SL_COLUMN_GRAIN:
+    case SL_COLUMN_ALLOW:
+    case SL_COLUMN_ENABLED:
+    case SL_COLUMN_DISABLED:
+        self->has_unknown_word |= reader->is_total || reader->is_negated;
+        break;
+    default:
+        self->has_unknown_word |= reader->is_total || reader->has_measure;
+    }
+    if (reader->is_total)
+        *self->sides = '\0';
+}
+
+static void settle_kind(reader_t *reader)
+{
+    sl_heading_t *self = &reader->heading;
+    if (self->marks == SL_MARK_MOST && self->role <= SL_COLUMN_WIDTH && !self->has_unknown_word)
+        self->role += SL_COLUMN_MAX_LENGTH;
+    else if (self->marks == (SL_MARK_ONE | SL_MARK_FACE) && self->role == SL_COLUMN_ALLOW &&
+             !self->has_unknown_word)
+        self->role = SL_COLUMN_ALLOW_ONE_FACE;
+    else if (self->marks == SL_MARK_STACK && (self->role == SL_NO_ROLE || self->role == SL_COLUMN_ID) &&
+             !reader->is_total)
+        self->role = SL_COLUMN_STACK;
+    else if (self->marks != SL_MARK_LEAST || self->role > SL_COLUMN_WIDTH)
+        self->has_unknown_word |= self->marks != 0;
+}
+
+sl_heading_t sl_heading_read(const char *text, sl_tier_t tier)
+{
+    char spaced[SL_MAX_FOLDED], folded[SL_MAX_FOLDED], order[SL_MAX_SIZES + 1] = "";
+    split_camel_case(text, spaced);
+    sl_fold(spaced, folded);
+    reader_t self = {.heading = {.role = SL_NO_ROLE}, .tier = tier};
+    const bool has_order = tier == SL_FURTHER_WORDS && find_order(folded, order);
+    take_words(&self, folded);
+    settle_role(&self);
+    settle_kind(&self);
+    sl_heading_t *heading = &self.heading;
+    if (has_order && !heading->mentions[SL_COLUMN_MATERIAL]) {
+        *heading = (sl_heading_t){.role = SL_COLUMN_SIZE,
+                                  .rank = RAW_BONUS + heading->bonus,
+                                  .bonus = heading->bonus,
+                                  .unit = heading->unit};
+        memcpy(heading->sides, order, sizeof order);
+    } else if (heading->role == SL_COLUMN_SIZE && *heading->sides) {
+        heading->role = SL_NO_ROLE; /* "dimension A" is one side */
+    }
+    return *heading;
+}

@@ -1,0 +1,25 @@
+/* What one heading means, by its words. */
+#ifndef SL_PROTO_CUTLIST_HEADER_HEADING_H
+#define SL_PROTO_CUTLIST_HEADER_HEADING_H
+
+#include <stdbool.h>
+
+#include "proto/cutlist/header/vocabulary.h"
+#include "proto/cutlist/text/number.h"
+
+enum { SL_NO_ROLE = SL_COLUMN_ROLES };
+
+typedef struct {
+    int role;
+    int rank;
+    int bonus; /* above 0 for a raw size, below for a finished one */
+    int marks;
+    const char *unit;
+    char sides[SL_MAX_SIZES + 1]; /* that it names, in order: "h" for a height, "lwt" for L x W x T */
+    bool has_unknown_word;
+    bool mentions[SL_COLUMN_ROLES];
+} sl_heading_t;
+
+sl_heading_t sl_heading_read(const char *text, sl_tier_t tier);
+
+#endif

@@ -1,0 +1,16 @@
+/* Where the header of a sheet is. */
+#ifndef SL_PROTO_CUTLIST_HEADER_LAYOUT_H
+#define SL_PROTO_CUTLIST_HEADER_LAYOUT_H
+
+#include "proto/cutlist/header/header.h"
+
+typedef struct {
+    sl_row_t headings;     /* numbered 0 and without cells if the sheet has none */
+    const sl_row_t *first; /* under them; NULL if the sheet is empty, or lacks the row that a setting names */
+    sl_header_t header;
+    int merit; /* the higher, the more sense the sheet makes */
+} sl_layout_t;
+
+sl_layout_t sl_layout_find(const sl_sheet_t *sheet, const sl_cutlist_settings_t *settings);
+
+#endif

@@ -1,0 +1,48 @@
+/* The words of headings. */
+#ifndef SL_PROTO_CUTLIST_HEADER_VOCABULARY_H
+#define SL_PROTO_CUTLIST_HEADER_VOCABULARY_H
+
+#include <stddef.h>
+
+#include "proto/cutlist/role.h"
+
+/* A list's progress hangs on its ids and sizes. So where the basic words alone find both sizes, their reading
+ * stands, and the further words only add to it. New words belong among the further ones. */
+typedef enum { SL_BASIC_WORDS, SL_FURTHER_WORDS } sl_tier_t;
+
+/* What a word means if it names no role. */
+enum {
+    SL_WORD_IDLE = SL_COLUMN_ROLES,
+    SL_WORD_RAW,
+    SL_WORD_FINISHED,
+    SL_WORD_TOTAL,
+    SL_WORD_MEASURE,   /* a price or an amount by it is not that of a piece */
+    SL_WORD_LOCK,      /* turns a yes into a no */
+    SL_WORD_QUALIFIER, /* makes a kind of piece of the rest of its heading, and is unknown in any other */
+};
+
+enum { SL_MARK_MOST = 1, SL_MARK_LEAST = 2, SL_MARK_ONE = 4, SL_MARK_FACE = 8, SL_MARK_STACK = 16 };
+
+enum {
+    SL_RANK_HINT = 1, /* only worth a warning */
+    SL_RANK_NAME = 40,
+    SL_RANK_STOCK = 60,
+    SL_RANK_TOTAL_BONUS = 5,
+};
+
+typedef struct {
+    sl_tier_t tier;
+    int meaning; /* a role, or one of the above */
+    /* Of several columns for one role, the highest wins. So it does among the words of one heading, as in
+     * "part length". A qualifier has its marks here. */
+    int rank;
+    char side;         /* of a piece, by its letter, such as h for height; or 0 */
+    const char *words; /* folded, with an underscore between those of a phrase */
+} sl_term_t;
+
+extern const sl_term_t sl_vocabulary[]; /* ends with one that has no words */
+
+/* In that tier, or failing that among the basic words; or NULL. */
+const sl_term_t *sl_term_find(const char *word, size_t size, sl_tier_t tier);
+
+#endif

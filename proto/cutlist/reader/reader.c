@@ -1,0 +1,85 @@
+#include "core/base/array.h"
+#include "proto/cutlist/reader/reading.h"
+
+static bool make_room(sl_reading_t *self)
+{
+    sl_cutlist_t *list = self->list;
+    const size_t most = SL_MIN(self->sheet->count, SL_MAX_PIECE_TYPES);
+    list->pieces = sl_array_new(most, sizeof *list->pieces);
+    list->ordered = sl_array_new(most, sizeof *list->ordered);
+    list->keys = sl_array_new(most, sizeof *list->keys);
+    list->stocks = sl_array_new(most, sizeof *list->stocks);
+    list->extras = sl_array_new(most, sizeof *list->extras);
+    self->piece_rows = sl_array_new(most, sizeof(const sl_row_t *));
+    return list->pieces && list->ordered && list->keys && list->stocks && list->extras && self->piece_rows;
+}
+
+static void read_table(sl_reading_t *self)
+{
+    if (self->sheet->unclosed_row > 0)
+        sl_reading_refuse(self, &(sl_row_t){.number = self->sheet->unclosed_row}, -1,
+                          "opens a quote that is never closed");
+    if (!self->first && self->sheet->count > 0)
+        sl_reading_refuse(self, NULL, -1, "has nothing in row %s, which header-row names",
+                          self->settings->header_row);
+    if (!self->first) {
+        sl_reading_refuse(self, NULL, -1, "is empty");
+        return;
+    }
+    self->end = self->sheet->items + self->sheet->count;
+    if (!self->error && !make_room(self))
+        self->error = SL_REFUSE_NO_MEMORY(self->refusal);
+    sl_reading_settle_columns(self);
+    if (self->error)
+        return;
+    sl_reading_find_decimal_mark(self);
+    sl_reading_read_rows(self);
+    if (self->list->piece_count == 0)
+        sl_reading_refuse(self, NULL, -1, "has no row with a piece");
+    if (self->error)
+        return;
+    sl_reading_keep_extras(self);
+    sl_reading_raise_doubts(self);
+}
+
+int sl_cutlist_read(sl_bytes_t file, const sl_cutlist_settings_t *settings, sl_cutlist_t **out,
+                    sl_refusal_t *refusal, sl_writer_t *report)
+{
+    static const sl_cutlist_settings_t none;
+    sl_cutlist_t *list = calloc(1, sizeof *list);
+    if (!list || !(list->zone = msgpack_zone_new(MSGPACK_ZONE_CHUNK_SIZE))) {
+        free(list);
+        return SL_REFUSE_NO_MEMORY(refusal);
+    }
+    sl_sheet_t sheet = {0};
+    sl_reading_t reading = {
+        .list = list, .settings = settings ? settings : &none, .sheet = &sheet, .refusal = refusal};
+    const sl_layout_t layout = sl_reading_open(&reading, file, &sheet);
+    reading.headings = &layout.headings;
+    reading.first = layout.first;
+    reading.header = layout.header;
+    read_table(&reading);
+    if (report)
+        sl_reading_report(&reading, report);
+    free(reading.piece_rows);
+    sl_sheet_free(&sheet);
+    if (reading.error)
+        sl_cutlist_destroy(&list);
+    else
+        *out = list;
+    return reading.error;
+}
+
+int sl_cutlist_load(const char *path, sl_cutlist_t **out, sl_refusal_t *refusal)
+{
+    FILE *stream = fopen(path, "rbe");
+    char *data = stream ? malloc(SL_MAX_CUTLIST_BYTES + 1) : NULL;
+    const size_t size = data ? fread(data, 1, SL_MAX_CUTLIST_BYTES + 1, stream) : 0;
+    const int error = !data || ferror(stream)
+                          ? SL_REFUSE(refusal, SL_INVALID_JOB, "", "cannot be read: %s", strerror(errno))
+                          : sl_cutlist_parse((sl_bytes_t){data, size}, out, refusal);
+    free(data);
+    if (stream)
+        fclose(stream);
+    return error;
+}

@@ -1,0 +1,139 @@
+/* What the files of the cut-list reader share. */
+#ifndef SL_PROTO_CUTLIST_READER_READING_H
+#define SL_PROTO_CUTLIST_READER_READING_H
+
+#include "proto/cutlist/cutlist.h"
+#include "proto/cutlist/header/layout.h"
+
+/* The file that is being read. Its errors stick, so that only the first is reported. */
+typedef struct {
+    sl_cutlist_t *list;
+    const sl_cutlist_settings_t *settings;
+    const sl_sheet_t *sheet;
+    const sl_row_t *headings;
+    const sl_row_t *first, *end; /* of the rows under them */
+    sl_header_t header;
+    char decimal_mark; /* if the file's numbers agree on one, or 0 */
+    bool has_three_decimals;
+    bool has_likely_point;   /* in a number like 23.375 */
+    const char *common_unit; /* to which sizes are converted, or NULL */
+    bool has_converted;
+    unsigned said;               /* the warnings that are given only once */
+    const sl_row_t **piece_rows; /* one for each piece so far */
+    const sl_row_t *bare_row;    /* and column, of the first size that has no unit; or NULL */
+    int bare_column;
+    sl_refusal_t *refusal;
+    int error;
+} sl_reading_t;
+
+/* Column -1 is the row as a whole, and a NULL row the file. */
+SL_PRINTF(4, 5)
+void sl_reading_refuse(sl_reading_t *self, const sl_row_t *row, int column, const char *format, ...);
+
+typedef enum { SL_WARN, SL_WARN_AND_SKIP, SL_SKIP } sl_remark_kind_t;
+
+SL_PRINTF(5, 6)
+void sl_reading_remark(sl_reading_t *self, sl_remark_kind_t kind, const sl_row_t *row, int column,
+                       const char *format, ...);
+
+typedef enum {
+    SL_ONCE_CONVERTED,
+    SL_ONCE_THICKNESS_UNIT,
+    SL_ONCE_EXTRAS,
+    SL_ONCE_HIDDEN_ROW,
+} sl_once_t;
+
+static inline bool sl_reading_is_first(sl_reading_t *self, sl_once_t warning)
+{
+    const unsigned before = self->said;
+    self->said |= 1U << warning;
+    return self->said != before;
+}
+
+/* A copy in the list's zone; "" once memory is short. */
+const char *sl_reading_keep(sl_reading_t *self, const char *text, size_t size);
+
+/* Its heading, or else its letter. */
+const char *sl_reading_column_name(sl_reading_t *self, int column);
+
+/* source.c: from the file's bytes to the sheet that holds the list. The caller frees the sheet. */
+
+sl_layout_t sl_reading_open(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sheet);
+
+/* columns.c: checks the header against the cells under it, and fills in the list's columns. */
+
+void sl_reading_settle_columns(sl_reading_t *self);
+
+/* cells.c: one cell as a number or a choice. Each returns false if the cell is empty or was refused. */
+
+/* The row's text for a role. Where that is a part of a cell, it is put into the room. */
+const char *sl_reading_cell(const sl_reading_t *self, const sl_row_t *row, sl_column_role_t role,
+                            char room[SL_MAX_FOLDED]);
+
+void sl_reading_find_decimal_mark(sl_reading_t *self);
+bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, double *size);
+bool sl_reading_amount(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, double *amount);
+bool sl_reading_choice(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, bool *choice);
+
+/* units.c. A unit may be NULL. */
+
+void sl_reading_find_common_unit(sl_reading_t *self);
+void sl_reading_take_unit(sl_reading_t *self, const sl_row_t *row, int column, const char *unit);
+double sl_reading_convert(sl_reading_t *self, const sl_row_t *row, int column, double size, const char *unit);
+
+/* That of the row's column of units. */
+const char *sl_reading_row_unit(sl_reading_t *self, const sl_row_t *row);
+
+/* Takes the units of a row that has nothing else under the sizes. Returns whether it is one. */
+bool sl_reading_unit_row(sl_reading_t *self, const sl_row_t *row);
+
+/* stock.c: what the next piece is cut from. */
+
+/* "edge banding" or "hardware" for a row that no saw cuts from a board, or else NULL. */
+const char *sl_reading_other_goods(sl_reading_t *self, const sl_row_t *row);
+
+void sl_reading_stock(sl_reading_t *self, const sl_row_t *row);
+bool sl_is_blank(const char *cell); /* empty, a dash, n/a or the like */
+
+/* grain.c */
+
+typedef struct {
+    bool rotate;
+    bool is_across; /* so its width lies along the board */
+} sl_lie_t;
+
+sl_lie_t sl_reading_lie(sl_reading_t *self, const sl_row_t *row);
+
+/* names.c: keeps the next piece's key, and writes its id. That of a piece with no name is its listed size. */
+
+void sl_reading_write_id(sl_reading_t *self, const sl_row_t *row, const double listed[2],
+                         const double size[2], sl_writer_t *out);
+
+/* extras.c: gives each piece the cells that had no use. */
+
+void sl_reading_keep_extras(sl_reading_t *self);
+
+/* kinds.c: the columns for stacks, variable parts and faces. */
+
+typedef struct {
+    sl_axis_t axis;
+    double most;  /* or 0 for a piece of one size */
+    double total; /* that is ordered, or NAN */
+} sl_range_t;
+
+const char *sl_reading_stack(sl_reading_t *self, const sl_row_t *row); /* or NULL */
+sl_range_t sl_reading_range(sl_reading_t *self, const sl_row_t *row, const double size[2]);
+
+/* rows.c: from the rows under the header to the list's pieces. */
+
+void sl_reading_read_rows(sl_reading_t *self);
+
+/* doubts.c: warns of what a list that was read without a fault may yet have meant otherwise. */
+
+void sl_reading_raise_doubts(sl_reading_t *self);
+
+/* report.c */
+
+void sl_reading_report(const sl_reading_t *self, sl_writer_t *out);
+
+#endif

@@ -1,0 +1,98 @@
+#include <math.h>
+
+#include "proto/cutlist/header/vocabulary.h"
+#include "proto/cutlist/reader/reading.h"
+#include "proto/job/pieces.h"
+
+const char *sl_reading_other_goods(sl_reading_t *self, const sl_row_t *row)
+{
+    static const char *const goods[][2] = {
+        {"edge banding", "edge_band edge_banding edgeband edgebanding edging banding bande_de_chant chant "
+                         "kantenband umleimer kante canto cantos tapacanto fita_de_borda bordatura okleina "
+                         "obrzeze hrana elzaro kantovanje кромочныи кромка краиооблицювальнии краика "
+                         "شريط_حاشية קאנט dai_canh 封边"},
+        {"hardware", "hardware accessoire zubehor beschlag accesorio acessorio accessori dopasowywanie "
+                     "okucia kovani vasalat dodaci фурнитура фурнітура عتاد אבזר phu_kien 五金"},
+    };
+    const int type = self->header.roles[SL_COLUMN_TYPE].column;
+    for (size_t i = 0; i < sizeof goods / sizeof *goods; i++) {
+        if (sl_starts_with_phrase(sl_row_cell(row, type), goods[i][1])) {
+            self->list->columns[type].role = sl_column_role_name(SL_COLUMN_TYPE);
+            return goods[i][0];
+        }
+        if (sl_starts_with_phrase(sl_row_cell(row, self->header.roles[SL_COLUMN_MATERIAL].column),
+                                  goods[i][1]))
+            return goods[i][0];
+    }
+    return NULL;
+}
+
+bool sl_is_blank(const char *cell)
+{
+    char folded[SL_MAX_FOLDED];
+    sl_fold(cell, folded);
+    return !*folded || sl_words_have("- -- \u2013 \u2014 ? n/a any", folded, strlen(folded));
+}
+
+static const char *filled(const sl_row_t *row, int column)
+{
+    return sl_is_blank(sl_row_cell(row, column)) ? "" : sl_row_cell(row, column);
+}
+
+/* Two columns such as material and decor make one name. */
+static void read_material(sl_reading_t *self, const sl_row_t *row, sl_stock_t *stock)
+{
+    const sl_column_t *found = &self->header.roles[SL_COLUMN_MATERIAL];
+    const bool joins = found->second >= 0 && found->second_rank >= SL_RANK_STOCK;
+    const char *first = filled(row, found->column), *second = joins ? filled(row, found->second) : "";
+    if (joins)
+        self->list->columns[found->second].role = sl_column_role_name(SL_COLUMN_MATERIAL);
+    if (!*first && !*second && self->settings->default_material)
+        first = self->settings->default_material;
+    char name[SL_MAX_NAME + 1];
+    second = sl_is_same_text(first, second) ? "" : second;
+    if (snprintf(name, sizeof name, "%s%s%s", first, *second ? " " : "", second) > SL_MAX_NAME)
+        sl_reading_remark(self, SL_WARN, row, found->column, "is shortened to %d bytes", SL_MAX_NAME);
+    name[sl_utf8_prefix(name, strlen(name))] = '\0';
+    if (sl_stock_set_material(stock, name, self->list->zone) < 0 && !self->error)
+        self->error = SL_REFUSE_NO_MEMORY(self->refusal);
+}
+
+/* Sheets of 18 mm are sold in lands of inches too, so a thickness may have a unit of its own. */
+static void read_thickness(sl_reading_t *self, const sl_row_t *row, sl_stock_t *stock)
+{
+    const sl_column_t *found = &self->header.roles[SL_COLUMN_THICKNESS];
+    char room[SL_MAX_FOLDED];
+    const char *cell = sl_reading_cell(self, row, SL_COLUMN_THICKNESS, room), *unit = found->unit;
+    if (sl_is_blank(cell)) {
+        cell = self->settings->default_thickness;
+        unit = NULL;
+    }
+    sl_typed_number_t number;
+    if (!cell)
+        return;
+    if (!sl_typed_thickness_read(cell, &number)) {
+        sl_reading_refuse(self, row, found->column,
+                          "\"%.60s\" is not a thickness; correct it, or set ignore-column", cell);
+        return;
+    }
+    unit = *number.suffix ? sl_unit_in(number.suffix) : unit;
+    unit = unit || cell == self->settings->default_thickness ? unit : sl_reading_row_unit(self, row);
+    const double size = sl_reading_convert(self, row, found->column, number.if_point_is_decimal, unit);
+    if (size * SL_UNIT > SL_MAX_SIDE)
+        sl_reading_refuse(self, row, found->column, "must be at most %d", (int)(SL_MAX_SIDE / SL_UNIT));
+    else
+        stock->thickness = llrint(size * SL_UNIT);
+    if (unit && self->list->unit && !self->settings->unit && strcmp(unit, self->list->unit) != 0 &&
+        sl_reading_is_first(self, SL_ONCE_THICKNESS_UNIT))
+        sl_reading_remark(self, SL_WARN, row, found->column,
+                          "is in %s and is not converted, so its boards must give the thickness %.13g", unit,
+                          size);
+}
+
+void sl_reading_stock(sl_reading_t *self, const sl_row_t *row)
+{
+    sl_stock_t *stock = &self->list->stocks[self->list->piece_count];
+    read_material(self, row, stock);
+    read_thickness(self, row, stock);
+}

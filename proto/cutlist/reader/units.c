@@ -1,0 +1,97 @@
+/* A list has one unit. Sizes are converted only to the unit that a setting names, or from feet to inches. */
+#include <math.h>
+
+#include "proto/cutlist/reader/reading.h"
+
+static bool is(const char *unit, const char *name)
+{
+    return unit && strcmp(unit, name) == 0;
+}
+
+void sl_reading_find_common_unit(sl_reading_t *self)
+{
+    bool has_feet = false, has_inches = false;
+    for (const sl_row_t *row = self->first; row < self->end; row++) {
+        for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++) {
+            char room[SL_MAX_FOLDED];
+            sl_typed_number_t number;
+            const bool is_marked =
+                sl_typed_number_read(sl_reading_cell(self, row, role, room), &number) && *number.suffix;
+            const char *unit = is_marked ? sl_unit_in(number.suffix) : self->header.roles[role].unit;
+            has_feet |= is(unit, "ft") || is(self->header.roles[role].unit, "ft");
+            has_inches |= is(unit, "in") || is(self->header.roles[role].unit, "in");
+        }
+    }
+    self->common_unit = self->settings->unit     ? sl_unit_in(self->settings->unit)
+                        : has_feet && has_inches ? "in"
+                                                 : NULL;
+    self->list->unit = self->common_unit;
+}
+
+static bool converts(const sl_reading_t *self, const char *unit)
+{
+    return unit && self->common_unit && !is(unit, self->common_unit) &&
+           (self->settings->unit || is(unit, "ft"));
+}
+
+void sl_reading_take_unit(sl_reading_t *self, const sl_row_t *row, int column, const char *unit)
+{
+    if (!unit || converts(self, unit))
+        return;
+    if (self->list->unit && !is(unit, self->list->unit))
+        sl_reading_refuse(
+            self, row, column,
+            "is in %s, but other sizes are in %s; give all in the unit of the scans, or set unit to it", unit,
+            self->list->unit);
+    else
+        self->list->unit = unit;
+}
+
+double sl_reading_convert(sl_reading_t *self, const sl_row_t *row, int column, double size, const char *unit)
+{
+    if (!converts(self, unit))
+        return size;
+    self->has_converted = true;
+    if (!(is(unit, "ft") && is(self->common_unit, "in")) && sl_reading_is_first(self, SL_ONCE_CONVERTED))
+        sl_reading_remark(self, SL_WARN, row, column, "is converted from %s to %s, like any other such size",
+                          unit, self->common_unit);
+    return rint(size * sl_unit_in_millimetres(unit) / sl_unit_in_millimetres(self->common_unit) * SL_UNIT) /
+           SL_UNIT;
+}
+
+bool sl_reading_unit_row(sl_reading_t *self, const sl_row_t *row)
+{
+    sl_column_t *roles = self->header.roles;
+    const char *units[] = {sl_unit_in(sl_row_cell(row, roles[SL_COLUMN_LENGTH].column)),
+                           sl_unit_in(sl_row_cell(row, roles[SL_COLUMN_WIDTH].column))};
+    if (row != self->first || !units[SL_COLUMN_LENGTH] || !units[SL_COLUMN_WIDTH])
+        return false;
+    for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++) {
+        roles[role].unit = units[role];
+        sl_reading_take_unit(self, row, roles[role].column, units[role]);
+    }
+    const char *of_thickness = sl_unit_in(sl_row_cell(row, roles[SL_COLUMN_THICKNESS].column));
+    roles[SL_COLUMN_THICKNESS].unit = of_thickness ? of_thickness : roles[SL_COLUMN_THICKNESS].unit;
+    return true;
+}
+
+/* A column of units may as well hold "pcs", so only its cells tell. */
+const char *sl_reading_row_unit(sl_reading_t *self, const sl_row_t *row)
+{
+    const char *found = NULL;
+    for (size_t column = 0; column < SL_MIN(row->count, self->list->column_count); column++) {
+        sl_column_use_t *use = &self->list->columns[column];
+        const char *unit = use->is_ignored ? NULL : sl_unit_in(row->cells[column]);
+        if (!unit || (use->role && strcmp(use->role, "unit") != 0))
+            continue;
+        char heading[SL_MAX_FOLDED];
+        sl_fold(use->heading, heading);
+        if (*heading && !sl_words_have("unit units uom einheit masseinheit me unite unidad unidade", heading,
+                                       strcspn(heading, " .")))
+            continue;
+        sl_reading_take_unit(self, row, (int)column, unit);
+        use->role = "unit";
+        found = unit;
+    }
+    return found;
+}

@@ -1,0 +1,49 @@
+/* How to read a cut list that does not explain itself. The same keys are flags, lines of the side file
+ * NAME.ini, and members of a request. */
+#ifndef SL_PROTO_CUTLIST_SETTINGS_H
+#define SL_PROTO_CUTLIST_SETTINGS_H
+
+#include "proto/codec/writer.h"
+#include "proto/cutlist/role.h"
+#include "proto/settings/option.h"
+
+#define SL_SIDE_FILE_SUFFIX ".ini"
+#define SL_MAX_SIDE_FILE_BYTES ((size_t)32 << 10)
+
+enum { SL_MAX_IGNORED = 64 };
+
+typedef struct {
+    const char *items[SL_MAX_IGNORED]; /* each names a column, or several with commas between */
+    size_t count;
+} sl_ignored_columns_t;
+
+/* Each is valid text as it was given, or NULL. All zero leaves everything to the file. */
+typedef struct {
+    const char *columns[SL_COLUMN_ROLES]; /* a heading or a letter; after a $, only a letter */
+    sl_ignored_columns_t ignored;
+    const char *unit;
+    const char *sheet;
+    const char *header_row;
+    const char *default_quantity; /* a count, or "any" */
+    const char *default_rotate;
+    const char *default_material;
+    const char *default_thickness;
+} sl_cutlist_settings_t;
+
+extern const sl_option_t sl_cutlist_options[];
+
+/* Each copies texts into the zone, and returns 0 or a negative errno and a refusal. */
+int sl_cutlist_settings_set(sl_cutlist_settings_t *self, const char *key, const char *text,
+                            msgpack_zone *zone, sl_refusal_t *refusal);
+int sl_cutlist_settings_parse(sl_bytes_t side_file, sl_cutlist_settings_t *self, msgpack_zone *zone,
+                              sl_refusal_t *refusal);
+
+sl_read_fn sl_read_cutlist_settings; /* a map, into an sl_cutlist_settings_t */
+
+/* Borrows whatever the other has set. */
+void sl_cutlist_settings_override(sl_cutlist_settings_t *self, const sl_cutlist_settings_t *other);
+
+/* Appends the text of a side file. */
+void sl_cutlist_settings_write_file(sl_writer_t *out, const sl_cutlist_settings_t *self);
+
+#endif
