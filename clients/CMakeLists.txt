@@ -10,7 +10,7 @@ add_custom_command(
     DEPENDS monitor/embed.cmake ${page}
     VERBATIM)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS commands/*.c export/*.c monitor/*.c replay/*.c report/*.c shared/*.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS commands/*.c export/*.c monitor/*.c order/*.c replay/*.c report/*.c shared/*.c)
 add_executable(sawline main.c ${sources} ${CMAKE_CURRENT_BINARY_DIR}/assets.c)
 target_link_libraries(sawline PRIVATE sawline_client sawline_journal PkgConfig::MICROHTTPD ${CSV_LIBRARY}
                       PkgConfig::UTF8PROC ${ZINT_LIBRARY})

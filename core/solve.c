@@ -10,6 +10,7 @@
 #include "core/search/auto/auto.h"
 #include "core/search/auto/shorten.h"
 #include "core/search/bthc.h"
+#include "core/search/ranks.h"
 
 #define NEGLIGIBLE_GAP 1e-11
 
@@ -43,6 +44,49 @@ static int deliver(const sl_problem_t *problem, sl_layout_t *layout, sl_worth_t 
     return result;
 }
 
+typedef struct {
+    const sl_solve_options_t *options;
+    sl_table_cache_t *cache;
+} engine_t;
+
+static void run_engine(const engine_t *engine, sl_incumbent_t *incumbent, sl_budget_t *budget)
+{
+    const sl_solve_options_t *options = engine->options;
+    if (!sl_incumbent_is_open(incumbent, budget))
+        return;
+    if (options->engine == SL_ENGINE_BTHC)
+        sl_bthc_search(incumbent->problem, &options->bthc, incumbent, budget);
+    else
+        sl_auto_search(incumbent->problem, options->seed, engine->cache, incumbent, budget);
+}
+
+/* With no engine, these are the rounds of the fallback. */
+static int play_round(const void *engine, sl_incumbent_t *incumbent, bool has_room, sl_budget_t *budget)
+{
+    int result = has_room ? sl_lay_fallback(incumbent) : 0;
+    if (result == 0 && engine)
+        run_engine(engine, incumbent, budget);
+    return result;
+}
+
+static int lay_fallback(sl_incumbent_t *incumbent)
+{
+    if (!sl_has_ranks(incumbent->problem))
+        return sl_lay_fallback(incumbent);
+    const sl_limits_t no_time = {.threads = 1};
+    sl_budget_t spent = sl_budget_start(&no_time, 0);
+    return sl_search_by_rank(incumbent, play_round, NULL, &spent);
+}
+
+/* Returns whether the incumbent is to replace a fallback of the same value. */
+static bool improve(const engine_t *engine, sl_incumbent_t *incumbent, sl_budget_t *budget)
+{
+    if (sl_has_ranks(incumbent->problem))
+        return sl_search_by_rank(incumbent, play_round, engine, budget) == 0;
+    run_engine(engine, incumbent, budget);
+    return false;
+}
+
 static int search(const sl_problem_t *problem, const sl_solve_options_t *options, sl_budget_t *budget,
                   sl_table_cache_t *cache, sl_incumbent_t *incumbent, sl_plan_t **plan, const char **fault)
 {
@@ -50,18 +94,13 @@ static int search(const sl_problem_t *problem, const sl_solve_options_t *options
     sl_layout_copy(&fallback, &incumbent->layout);
     sl_worth_t plain_bound = incumbent->bound;
     bool searches = options->engine != SL_ENGINE_LID && sl_budget_left(budget) > 0;
-    if (searches && sl_incumbent_is_open(incumbent, budget)) {
-        if (options->engine == SL_ENGINE_BTHC)
-            sl_bthc_search(problem, &options->bthc, incumbent, budget);
-        else
-            sl_auto_search(problem, options->seed, cache, incumbent, budget);
-    }
+    bool wins_ties = searches && improve(&(engine_t){options, cache}, incumbent, budget);
     if (searches && options->engine == SL_ENGINE_AUTO && options->is_order)
         sl_shorten(options->seed, cache, incumbent, budget);
     sl_budget_enter(budget, SL_STEP_FINISH);
-    bool gained =
-        sl_layout_value(&incumbent->layout, problem->job) > sl_layout_value(&fallback, problem->job) ||
-        incumbent->found_by == SL_STEP_SHORTEN;
+    double gain =
+        sl_layout_value(&incumbent->layout, problem->job) - sl_layout_value(&fallback, problem->job);
+    bool gained = gain > 0 || (gain == 0 && wins_ties) || incumbent->found_by == SL_STEP_SHORTEN;
     sl_layout_t *best = gained ? &incumbent->layout : &fallback;
     sl_status_t status = gained ? SL_FEASIBLE : SL_FALLBACK;
     if (searches && meets(problem, best, incumbent->bound))
@@ -90,7 +129,7 @@ int sl_solve(const sl_job_t *job, const sl_solve_options_t *options, const sl_li
     sl_incumbent_t incumbent;
     sl_incumbent_init(&incumbent, problem, options->delivery_ns_per_piece);
     const char *fault = NULL;
-    result = sl_lay_fallback(&incumbent);
+    result = lay_fallback(&incumbent);
     if (result == 0)
         result = search(problem, options, &budget, cache, &incumbent, plan, &fault);
     sl_budget_enter(&budget, SL_STEP_FINISH);

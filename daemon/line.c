@@ -8,11 +8,14 @@ static void warn_of_absent_lists(const sl_line_t *self)
 {
     for (size_t i = 0; i < self->stations.count; i++) {
         const sl_station_t *station = self->stations.configured[i];
-        const char *name = station->settings.cutlist;
-        const sl_order_t *order = name ? sl_orders_find(&self->orders, name) : NULL;
-        if (name && !(order && order->is_active))
-            sl_log(LOG_WARNING, NULL, station->name, "%s is set to the cut list %s, which is not active",
-                   station->name, name);
+        const sl_choice_t choice = sl_choice_of_setting(&self->orders, station->settings.cutlist, 0);
+        char name[SL_MAX_NAME + 1];
+        for (const char *rest = choice.names; sl_choice_next_name(&choice, &rest, name);) {
+            const sl_order_t *order = sl_orders_find(&self->orders, name);
+            if (!order || !order->is_active)
+                sl_log(LOG_WARNING, NULL, station->name, "%s is set to the cut list %s, which is not active",
+                       station->name, name);
+        }
     }
 }
 

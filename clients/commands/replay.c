@@ -1,6 +1,7 @@
 /* sawline replay: what the same boards would have yielded under other settings. */
 #include "clients/replay/replay.h"
 #include "clients/commands/commands.h"
+#include "clients/order/local_orders.h"
 
 static const sl_option_t options[] = {
     {{SL_FIELD("state-dir", sl_read_text, sl_replay_settings_t, state_dir), SL_PATH_RANGE},
@@ -10,10 +11,10 @@ static const sl_option_t options[] = {
      .argument = "N",
      .help = "only the journal's latest N boards"},
     {{SL_FIELD("cutlist", sl_read_text, sl_replay_settings_t, cutlists[SL_REPLAY]), SL_PATH_RANGE},
-     .argument = "FILE.csv",
-     .help = "fill this order in place of the boards' own pieces"},
+     .argument = "FILE,...",
+     .help = "fill these orders in place of the boards' own pieces"},
     {{SL_FIELD("original-cutlist", sl_read_text, sl_replay_settings_t, cutlists[SL_ORIGINAL]), SL_PATH_RANGE},
-     .argument = "FILE.csv",
+     .argument = "FILE,...",
      .help = "the pieces of those jobs in FILE that have none"},
     {{SL_FIELD("kerf", sl_read_margin, sl_replay_settings_t, kerf)},
      .argument = "X",
@@ -37,8 +38,10 @@ static const sl_command_t command = {
     .example = "sawline replay --state-dir /var/lib/sawline --last 500 --kerf 2.2",
     .operand = {SL_FIELD("FILE", sl_read_text, sl_replay_settings_t, file), SL_PATH_RANGE},
     .groups = {{options, 0},
+               {sl_stock_options, offsetof(sl_replay_settings_t, stock)},
                {sl_search_settings_options, offsetof(sl_replay_settings_t, search)},
-               {sl_format_options, offsetof(sl_replay_settings_t, format)}},
+               {sl_format_options, offsetof(sl_replay_settings_t, format)},
+               {sl_cutlist_options, offsetof(sl_replay_settings_t, reading)}},
 };
 
 /* The flags are read three ways: over the presets, alone, and the presets alone. */

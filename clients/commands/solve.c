@@ -4,8 +4,8 @@
 
 #include "clients/commands/commands.h"
 #include "clients/export/folders.h"
+#include "clients/order/summary.h"
 #include "clients/shared/job_source.h"
-#include "clients/shared/local_order.h"
 #include "clients/shared/print.h"
 #include "proto/codec/json.h"
 #include "proto/job/answer.h"
@@ -21,6 +21,8 @@
 typedef struct {
     const char *file;
     const char *cutlist;
+    sl_cutlist_settings_t reading;
+    sl_stock_t stock;
     int threads;
     int64_t work_limit;
     bool stats;
@@ -33,7 +35,8 @@ typedef struct {
 typedef struct {
     settings_t settings;
     sl_table_cache_t *cache;
-    sl_local_order_t order;
+    sl_local_orders_t orders;
+    sl_summary_t summary;
     int64_t head_start; /* of the first job, which waited while the program was loaded */
 } solver_t;
 
@@ -56,8 +59,8 @@ static const sl_option_t options[] = {
      .argument = "N",
      .help = "stop after N units of work (about 1 ns each), not by the clock, so that a run repeats"},
     {{SL_FIELD("cutlist", sl_read_text, settings_t, cutlist), SL_PATH_RANGE},
-     .argument = "FILE.csv",
-     .help = "pieces for the jobs that have none; their boards fill its quantities in turn"},
+     .argument = "FILE,...",
+     .help = "orders that the jobs with no pieces fill in turn; the first list goes first"},
     {{SL_FIELD("stats", sl_read_bool, settings_t, stats)},
      .help = "say in each plan where the time went, and which search found it"},
     /* For the benchmark. The constants come and go, so --help does not offer them. */
@@ -74,9 +77,11 @@ static const sl_command_t command = {
                "         \"pieces\": [{\"length\": 60, \"width\": 35}]}' | sawline solve -",
     .operand = {SL_FIELD("FILE", sl_read_text, settings_t, file), .required = true, SL_PATH_RANGE},
     .groups = {{options, 0},
+               {sl_stock_options, offsetof(settings_t, stock)},
                {sl_folder_options, offsetof(settings_t, folders)},
                {sl_search_settings_options, offsetof(settings_t, search)},
-               {sl_format_options, offsetof(settings_t, format)}},
+               {sl_format_options, offsetof(settings_t, format)},
+               {sl_cutlist_options, offsetof(settings_t, reading)}},
 };
 
 static int decode(solver_t *self, sl_bytes_t json, sl_ticket_t **ticket, sl_refusal_t *refusal)
@@ -86,8 +91,10 @@ static int decode(solver_t *self, sl_bytes_t json, sl_ticket_t **ticket, sl_refu
     if (!error)
         error = sl_ticket_decode(sl_writer_bytes(&message), &self->settings.search, ticket, refusal);
     sl_writer_reset(&message);
+    if (!error && sl_stock_complete(&(*ticket)->stock, &self->settings.stock, (*ticket)->zone) < 0)
+        error = SL_REFUSE_NO_MEMORY(refusal);
     if (!error)
-        error = sl_local_order_offer(&self->order, self->settings.search.order_policy, *ticket, refusal);
+        error = sl_local_orders_offer(&self->orders, self->settings.search.order_policy, *ticket, refusal);
     return error ? error : sl_ticket_fit(*ticket, &(sl_saw_rules_t){0}, refusal);
 }
 
@@ -134,7 +141,9 @@ static int solve(solver_t *self, sl_ticket_t *ticket, int64_t arrival, sl_writer
         sl_say("%s: %s got the fallback, since the search's plan failed the check: %s", command.name,
                ticket->id, report.check_failure);
 
-    sl_local_order_take(&self->order, plan);
+    sl_local_orders_take(ticket, plan);
+    if (ticket->is_from_cutlist)
+        sl_summary_add(&self->summary, &ticket->job, plan);
     sl_write_plan(answer, ticket, plan);
     if (self->settings.stats)
         write_stats(answer, &report);
@@ -190,29 +199,41 @@ static int answer_all(solver_t *self, sl_job_source_t *source)
     return worst;
 }
 
+/* Returns the exit status. A program that reads the plans gets nothing else on standard output. */
+static int run(solver_t *self)
+{
+    const settings_t *settings = &self->settings;
+    sl_job_source_t *source = NULL;
+    int result = sl_job_source_new(settings->file, &source);
+    if (result == 0)
+        result = sl_table_cache_new(sl_search_settings_cache_bytes(&settings->search), &self->cache);
+    if (result == 0)
+        result = answer_all(self, source);
+    sl_table_cache_destroy(&self->cache);
+    sl_job_source_destroy(&source);
+    if (result < 0)
+        sl_say("%s: %s: %s", command.name, settings->file, strerror(-result));
+    if (result < 0 || result == SL_EXIT_USAGE)
+        return SL_EXIT_USAGE;
+    if (settings->cutlist)
+        sl_summary_print(&self->summary, &self->orders,
+                         sl_format_is_text(settings->format) ? stdout : stderr);
+    return sl_print_flush(0) < 0 ? SL_EXIT_USAGE : result;
+}
+
 int sl_solve_main(int argc, char **argv, msgpack_zone *zone)
 {
     solver_t self = {.settings.search = SL_SEARCH_DEFAULTS,
                      .settings.tuning = sl_default_tuning,
                      .head_start = clock() * (1000 * SL_NS_PER_MS / CLOCKS_PER_SEC)};
     const settings_t *settings = &self.settings;
-    int result = sl_command_start(&command, argc, argv, &self.settings, zone);
+    const int result = sl_command_start(&command, argc, argv, &self.settings, zone);
     if (result != 0)
         return sl_exit_early(result);
-    if (sl_folders_make(&settings->folders, command.name) < 0 ||
-        (settings->cutlist && sl_local_order_open(&self.order, settings->cutlist, command.name) < 0))
-        return SL_EXIT_USAGE;
-
-    sl_job_source_t *source = NULL;
-    result = sl_job_source_new(settings->file, &source);
-    if (result == 0)
-        result = sl_table_cache_new(sl_search_settings_cache_bytes(&settings->search), &self.cache);
-    if (result == 0)
-        result = answer_all(&self, source);
-    sl_table_cache_destroy(&self.cache);
-    sl_job_source_destroy(&source);
-    sl_local_order_close(&self.order);
-    if (result < 0)
-        sl_say("%s: %s: %s", command.name, settings->file, strerror(-result));
-    return result < 0 ? SL_EXIT_USAGE : result;
+    const bool is_ready = sl_folders_make(&settings->folders, command.name) == 0 &&
+                          (!settings->cutlist || sl_local_orders_open(&self.orders, settings->cutlist,
+                                                                      &settings->reading, command.name) == 0);
+    const int status = is_ready ? run(&self) : SL_EXIT_USAGE;
+    sl_local_orders_close(&self.orders);
+    return status;
 }

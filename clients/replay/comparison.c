@@ -9,41 +9,54 @@
 
 static const char *const run_names[SL_RUNS] = {"original", "replay"};
 
+enum { MAX_ROW_NAME = 2 * SL_MAX_NAME + 2 };
+
 /* The place of the id, or the one that it would take. */
-static size_t place_of(const sl_comparison_t *self, const char *id, bool *found)
+static size_t place_of(const sl_piece_counts_t *counts, const char *id, bool *found)
 {
-    size_t low = 0, high = self->pieces.count;
+    size_t low = 0, high = counts->count;
     while (low < high) {
         const size_t middle = low + (high - low) / 2;
-        if (strcmp(self->pieces.items[middle].id, id) < 0)
+        if (strcmp(counts->items[middle].id, id) < 0)
             low = middle + 1;
         else
             high = middle;
     }
-    *found = low < self->pieces.count && strcmp(self->pieces.items[low].id, id) == 0;
+    *found = low < counts->count && strcmp(counts->items[low].id, id) == 0;
     return low;
 }
 
-static int count_piece(sl_comparison_t *self, sl_run_t run, const msgpack_object *name, double area)
+static int count_piece(sl_piece_counts_t *counts, sl_run_t run, const char *id, double area)
 {
-    const bool is_text = name->type == MSGPACK_OBJECT_STR && name->via.str.size > 0;
-    char *id = is_text ? strndup(name->via.str.ptr, name->via.str.size) : strdup("");
-    if (!id || !SL_RESERVE(&self->pieces, self->pieces.count + 1)) {
-        free(id);
-        return -ENOMEM;
-    }
     bool found;
-    const size_t place = place_of(self, id, &found);
-    sl_piece_count_t *piece = &self->pieces.items[place];
-    if (found) {
-        free(id);
-    } else {
-        memmove(piece + 1, piece, (self->pieces.count++ - place) * sizeof *piece);
-        *piece = (sl_piece_count_t){.id = id};
+    const size_t place = place_of(counts, id, &found);
+    if (!found) {
+        char *copy = SL_RESERVE(counts, counts->count + 1) ? strdup(id) : NULL;
+        if (!copy)
+            return -ENOMEM;
+        memmove(&counts->items[place + 1], &counts->items[place],
+                (counts->count++ - place) * sizeof *counts->items);
+        counts->items[place] = (sl_piece_count_t){.id = copy};
     }
-    piece->made[run]++;
-    piece->area[run] += area;
+    counts->items[place].made[run]++;
+    counts->items[place].area[run] += area;
     return 0;
+}
+
+static msgpack_object_str text_of(msgpack_object value)
+{
+    const bool is_text = value.type == MSGPACK_OBJECT_STR && value.via.str.size > 0;
+    return (is_text ? value : sl_text_object("")).via.str;
+}
+
+static int count_placement(sl_comparison_t *self, sl_run_t run, const sl_placement_summary_t *placement)
+{
+    const msgpack_object_str list = text_of(placement->cutlist), id = text_of(placement->piece);
+    char name[MAX_ROW_NAME];
+    snprintf(name, sizeof name, "%.*s", (int)id.size, id.ptr);
+    const int error = count_piece(&self->pieces, run, name, placement->area);
+    snprintf(name, sizeof name, "%.*s/%.*s", (int)list.size, list.ptr, (int)id.size, id.ptr);
+    return error ? error : count_piece(&self->rows, run, name, placement->area);
 }
 
 int sl_comparison_add(sl_comparison_t *self, sl_run_t run, const sl_node_t *plan)
@@ -59,25 +72,33 @@ int sl_comparison_add(sl_comparison_t *self, sl_run_t run, const sl_node_t *plan
         const sl_placement_summary_t placement = sl_plan_placement(plan, i);
         totals->pieces++;
         totals->piece_area += placement.area;
-        error = count_piece(self, run, &placement.piece, placement.area);
+        error = count_placement(self, run, &placement);
     }
     return error;
 }
 
+static void free_counts(sl_piece_counts_t *counts)
+{
+    for (size_t i = 0; i < counts->count; i++)
+        free(counts->items[i].id);
+    free(counts->items);
+}
+
 void sl_comparison_free(sl_comparison_t *self)
 {
-    for (size_t i = 0; i < self->pieces.count; i++)
-        free(self->pieces.items[i].id);
-    free(self->pieces.items);
+    free_counts(&self->pieces);
+    free_counts(&self->rows);
 }
 
 int64_t sl_comparison_shortfall(const sl_comparison_t *self, const sl_piece_t *piece)
 {
+    char name[MAX_ROW_NAME];
+    snprintf(name, sizeof name, "%s/%s", sl_cutlist_of(piece), piece->id);
     bool found;
-    const size_t place = place_of(self, piece->id, &found);
+    const size_t place = place_of(&self->rows, name, &found);
     if (!found)
         return 0;
-    const sl_piece_count_t *count = &self->pieces.items[place];
+    const sl_piece_count_t *count = &self->rows.items[place];
     if (!sl_amount_is_total(piece))
         return count->made[SL_ORIGINAL] - count->made[SL_REPLAY];
     const sl_axis_t side = sl_amount_side(piece);

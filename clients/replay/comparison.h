@@ -3,8 +3,7 @@
 #define SL_CLIENTS_REPLAY_COMPARISON_H
 
 #include "clients/shared/print.h"
-#include "core/model/job.h"
-#include "proto/codec/writer.h"
+#include "proto/job/pieces.h"
 
 typedef enum { SL_ORIGINAL, SL_REPLAY, SL_RUNS } sl_run_t;
 
@@ -22,14 +21,17 @@ typedef struct {
     double area[SL_RUNS];
 } sl_piece_count_t;
 
+typedef struct {
+    sl_piece_count_t *items; /* in order of id */
+    size_t count;
+    size_t capacity;
+} sl_piece_counts_t;
+
 /* All zero is an empty comparison. */
 typedef struct {
     sl_totals_t runs[SL_RUNS];
-    struct {
-        sl_piece_count_t *items; /* in order of id */
-        size_t count;
-        size_t capacity;
-    } pieces;
+    sl_piece_counts_t pieces;
+    sl_piece_counts_t rows; /* the same by LIST/ID, since orders may share ids */
     int64_t refused;
 } sl_comparison_t;
 

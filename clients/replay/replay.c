@@ -4,8 +4,8 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "clients/order/local_orders.h"
 #include "clients/replay/history.h"
-#include "clients/shared/local_order.h"
 #include "proto/codec/message.h"
 #include "proto/job/answer.h"
 #include "proto/job/pieces.h"
@@ -15,20 +15,19 @@ enum { BAR_WIDTH = 40, NICENESS = 10 };
 typedef struct {
     sl_replay_settings_t settings;
     const char *command;
-    sl_local_order_t orders[SL_RUNS];
+    sl_local_orders_t orders[SL_RUNS];
     sl_table_cache_t *cache;
     sl_comparison_t comparison;
 } replay_t;
 
-static int solve(replay_t *self, sl_run_t run, sl_ticket_t *ticket, sl_writer_t *answer,
-                 sl_refusal_t *refusal)
+static int solve(replay_t *self, sl_ticket_t *ticket, sl_writer_t *answer, sl_refusal_t *refusal)
 {
     const sl_limits_t limits = {.deadline = sl_now() + sl_ticket_time_limit(ticket), .threads = 1};
     sl_plan_t *plan;
     sl_report_t report;
     if (sl_solve(&ticket->job, &ticket->options, &limits, self->cache, &plan, &report) < 0)
         return SL_REFUSE_NO_MEMORY(refusal);
-    sl_local_order_take(&self->orders[run], plan);
+    sl_local_orders_take(ticket, plan);
     sl_write_plan(answer, ticket, plan);
     sl_plan_destroy(&plan);
     return answer->failed ? SL_REFUSE_NO_MEMORY(refusal) : 0;
@@ -42,8 +41,7 @@ static int recall_pieces(const replay_t *self, const sl_node_t *plan, sl_ticket_
     if (sl_node_is_absent(&listed))
         return 0;
     listed.zone = ticket->zone;
-    const int error =
-        sl_read_pieces(&listed, &(sl_field_t){.min = 1, .max = SL_MAX_PIECE_TYPES}, &ticket->job);
+    const int error = sl_read_pieces(&listed, &(sl_field_t){.max = SL_MAX_PIECE_TYPES}, &ticket->job);
     sl_piece_t *pieces = (sl_piece_t *)ticket->job.pieces;
     for (size_t i = 0; !error && i < ticket->job.piece_count; i++)
         if (pieces[i].quantity != SL_NO_LIMIT)
@@ -53,7 +51,7 @@ static int recall_pieces(const replay_t *self, const sl_node_t *plan, sl_ticket_
     return error;
 }
 
-/* The plan, if there is one, has the rules and the time limit that its daemon added. */
+/* The plan, if there is one, has the rules, the stock and the time limit that its daemon added. */
 static int recall(const replay_t *self, sl_bytes_t past_plan, sl_ticket_t *ticket, sl_refusal_t *refusal)
 {
     sl_node_t plan;
@@ -64,6 +62,10 @@ static int recall(const replay_t *self, sl_bytes_t past_plan, sl_ticket_t *ticke
     error = sl_node_is_absent(&saw) ? 0 : sl_read_saw_rules(&saw, NULL, &ticket->rules);
     if (!error && !sl_node_is_absent(&limit))
         error = sl_read_real(&limit, &(sl_field_t){.max = SL_MAX_TIME_LIMIT_MS}, &ticket->time_limit_ms);
+    sl_node_t board = sl_node_member(&plan, "board");
+    board.zone = ticket->zone;
+    if (!error && !sl_node_is_absent(&board))
+        error = sl_read_known(&board, sl_stock_fields, &ticket->stock);
     if (!error)
         error = recall_pieces(self, &plan, ticket);
     sl_message_close(&plan);
@@ -85,6 +87,14 @@ static void change_blades(const sl_replay_settings_t *settings, sl_saw_t *saw)
     }
 }
 
+static int offer(replay_t *self, sl_run_t run, sl_order_policy_t policy, sl_ticket_t *ticket,
+                 sl_refusal_t *refusal)
+{
+    if (sl_stock_complete(&ticket->stock, &self->settings.stock, ticket->zone) < 0)
+        return SL_REFUSE_NO_MEMORY(refusal);
+    return sl_local_orders_offer(&self->orders[run], policy, ticket, refusal);
+}
+
 static int change(replay_t *self, sl_ticket_t *ticket, sl_refusal_t *refusal)
 {
     const sl_search_settings_t *search = &self->settings.search;
@@ -97,11 +107,12 @@ static int change(replay_t *self, sl_ticket_t *ticket, sl_refusal_t *refusal)
     if (self->settings.cutlists[SL_REPLAY]) {
         ticket->job.piece_count = 0;
         ticket->cutlist = NULL;
+        ticket->is_from_cutlist = false;
     }
     sl_saw_rules_t rules = {.saw = ticket->rules.saw};
     change_blades(&self->settings, &rules.saw);
     ticket->rules = (sl_saw_rules_t){0};
-    const int error = sl_local_order_offer(&self->orders[SL_REPLAY], search->order_policy, ticket, refusal);
+    const int error = offer(self, SL_REPLAY, search->order_policy, ticket, refusal);
     return error ? error : sl_ticket_fit(ticket, &rules, refusal);
 }
 
@@ -115,7 +126,7 @@ static int plan_again(replay_t *self, const sl_past_board_t *board, sl_writer_t 
     if (!error)
         error = change(self, ticket, refusal);
     if (!error)
-        error = solve(self, SL_REPLAY, ticket, answer, refusal);
+        error = solve(self, ticket, answer, refusal);
     sl_ticket_destroy(&ticket);
     return error;
 }
@@ -127,10 +138,10 @@ static int plan_as_it_stands(replay_t *self, const sl_past_board_t *board, sl_wr
     sl_ticket_t *ticket = NULL;
     int error = sl_ticket_decode(sl_writer_bytes(&board->job), &self->settings.defaults, &ticket, refusal);
     if (!error)
-        error = sl_local_order_offer(&self->orders[SL_ORIGINAL], SL_POLICY_AUTO, ticket, refusal);
-    if (!error && ticket->job.piece_count > 0 &&
+        error = offer(self, SL_ORIGINAL, SL_POLICY_AUTO, ticket, refusal);
+    if (!error && (ticket->job.piece_count > 0 || ticket->is_from_cutlist) &&
         (error = sl_ticket_fit(ticket, &(sl_saw_rules_t){0}, refusal)) == 0)
-        error = solve(self, SL_ORIGINAL, ticket, answer, refusal);
+        error = solve(self, ticket, answer, refusal);
     sl_ticket_destroy(&ticket);
     return error;
 }
@@ -230,10 +241,10 @@ int sl_replay_run(const sl_replay_settings_t *settings, const char *command)
     for (sl_run_t which = 0; !error && which < SL_RUNS; which++) {
         const char *path =
             settings->cutlists[which] ? settings->cutlists[which] : settings->cutlists[SL_ORIGINAL];
-        error = path ? sl_local_order_open(&self.orders[which], path, command) : 0;
+        error = path ? sl_local_orders_open(&self.orders[which], path, &settings->reading, command) : 0;
     }
     const int status = error ? SL_EXIT_USAGE : run(&self);
     for (sl_run_t which = 0; which < SL_RUNS; which++)
-        sl_local_order_close(&self.orders[which]);
+        sl_local_orders_close(&self.orders[which]);
     return status;
 }

@@ -3,6 +3,7 @@
 #define SL_CLIENTS_REPLAY_REPLAY_H
 
 #include "clients/replay/comparison.h"
+#include "proto/cutlist/cutlist.h"
 #include "proto/settings/search_settings.h"
 
 enum { SL_UNCHANGED = -1 };
@@ -12,6 +13,8 @@ typedef struct {
     const char *state_dir;
     int64_t last;
     const char *cutlists[SL_RUNS];
+    sl_cutlist_settings_t reading;
+    sl_stock_t stock;              /* of boards that give none */
     sl_length_t kerf;              /* or SL_UNCHANGED */
     sl_length_t own_kerf[2];       /* likewise; of cross cuts, and of rips */
     sl_search_settings_t search;   /* the flags over the presets */

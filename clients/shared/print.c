@@ -51,7 +51,7 @@ static bool is_variable(const sl_node_t *placement)
 
 static bool are_alike(const sl_node_t *a, const sl_node_t *b)
 {
-    return have_same(a, b, "piece") && have_same(a, b, "good_face") &&
+    return have_same(a, b, "piece") && have_same(a, b, "cutlist") && have_same(a, b, "good_face") &&
            (!is_variable(a) || (have_same(a, b, "length") && have_same(a, b, "width")));
 }
 
@@ -70,11 +70,16 @@ static void print_piece_counts(const sl_node_t *plan)
             firsts[kinds++] = placement;
         counts[kind]++;
     }
+    bool mixes_orders = false;
+    for (size_t kind = 1; kind < kinds; kind++)
+        mixes_orders |= !have_same(&firsts[0], &firsts[kind], "cutlist");
     for (size_t kind = 0; kind < kinds; kind++) {
         const sl_node_t *first = &firsts[kind], piece = sl_node_member(first, "piece");
         printf("%s%zu x \"", kind == 0 ? "\n    " : ", ", counts[kind]);
         sl_text_tree_print_scalar(&piece);
         putchar('"');
+        if (mixes_orders)
+            print_member(" for ", first, "cutlist", "");
         if (is_variable(first)) {
             print_member(" cut ", first, "length", "");
             print_member(" x ", first, "width", "");
@@ -95,6 +100,8 @@ static void print_plan(const sl_node_t *plan)
     print_member("", plan, "id", ":");
     print_member(" ", &board, "length", "");
     print_member(" x ", &board, "width", "");
+    print_member(" x ", &board, "thickness", "");
+    print_member(", ", &board, "material", "");
     print_count(plan, "defects", "defect");
     print_member("\n    ", plan, "status", "");
     print_member(" in ", plan, "elapsed_ms", " ms");

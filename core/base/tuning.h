@@ -84,6 +84,8 @@
     X(double, strips_aside_share, 0.03) /* or where more stages would do much better */ \
     X(double, oversold_discount, 0.85) /* on a piece that it wanted too often */ \
     X(double, stretch_share, 0.03) /* for growing variable pieces at the end */ \
+    X(double, rank_share, 0.55) /* of the time left, for each rank but the last */ \
+    X(double, last_rank_share, 0.12) /* of all the time, below which the remaining ranks go as one */ \
     X(double, shortening_step, 0.4) /* of the way to a length that was too short */ \
     X(double, shortening_share, 0.25) /* of the time left, for each length */
 /* clang-format on */

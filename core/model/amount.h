@@ -24,10 +24,15 @@ static inline double sl_amount_as_number(const sl_piece_t *piece, int64_t amount
     return sl_amount_is_total(piece) ? (double)amount / SL_UNIT : (double)amount;
 }
 
+static inline int64_t sl_amount_of_largest(const sl_piece_t *piece)
+{
+    return sl_amount_is_total(piece) ? piece->max_size[sl_amount_side(piece)] : 1;
+}
+
 /* The most pieces that, whatever their sizes, are all needed to make up the amount. */
 static inline int64_t sl_amount_as_count(const sl_piece_t *piece, int64_t amount)
 {
-    const int64_t most = sl_amount_is_total(piece) ? piece->max_size[sl_amount_side(piece)] : 1;
+    const int64_t most = sl_amount_of_largest(piece);
     return amount == SL_NO_LIMIT ? amount : (amount + most - 1) / most;
 }
 

@@ -30,6 +30,8 @@ typedef struct {
     size_t allow_one_face_count;
     sl_length_t max_size[2]; /* 0, or on one side the most that it may be; value grows with area */
     const char *stack; /* or NULL. Pieces of one stack have quantities, and leave the saw in their order. */
+    int rank; /* never falls along a job's pieces; a piece gets only wood that the lower ranks cannot use */
+    const struct sl_listing *listing; /* the maker's own, which the core never reads */
 } sl_piece_t;
 
 typedef enum { SL_BOTH_FACES, SL_FRONT, SL_BACK } sl_face_t;
@@ -88,6 +90,13 @@ typedef struct {
 static inline bool sl_piece_is_wanted(const sl_piece_t *self)
 {
     return self->quantity > 0 && (self->value > 0 || self->stack);
+}
+
+/* At its listed size, turned if it may be. */
+static inline bool sl_piece_fits(const sl_piece_t *self, const sl_length_t room[2])
+{
+    return (self->size[SL_X] <= room[SL_X] && self->size[SL_Y] <= room[SL_Y]) ||
+           (self->rotate && self->size[SL_Y] <= room[SL_X] && self->size[SL_X] <= room[SL_Y]);
 }
 
 /* No plan for this job has more pieces. Needs every limit above to hold but SL_MAX_CAPACITY. */

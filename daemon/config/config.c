@@ -56,9 +56,13 @@ static const sl_option_t options[] = {
     {{SL_FIELD("cutlist-dir", sl_read_text, sl_config_t, cutlist_dir), SL_PATH_RANGE},
      .argument = "DIR",
      .help = "folder in which each NAME.csv is the cut list NAME"},
-    {{SL_FIELD("cutlist", sl_read_text, sl_config_t, cutlist), .min = 1, .max = SL_MAX_NAME},
-     .argument = "NAME",
-     .help = "the list for jobs and stations that have none (default: the folder's only one)"},
+    {{SL_FIELD("cutlist", sl_read_text, sl_config_t, cutlist), SL_PATH_RANGE},
+     .argument = "NAME,...",
+     .help = "the lists for jobs and stations that have none (default: all in the folder)"},
+    {{SL_FIELD("max-open-orders", sl_read_int, sl_config_t, max_open_orders), .min = 1,
+      .max = SL_MAX_PIECE_TYPES},
+     .argument = "N",
+     .help = "most unfinished orders that a saw cuts for at once (default: no limit)"},
     {{SL_FIELD("keep-days", sl_read_real, sl_config_t, keep_days), .max = 36500},
      .argument = "N",
      .help = "how long a job and its plan are kept once acknowledged",
@@ -148,6 +152,8 @@ sl_station_settings_t sl_config_station(const sl_config_t *self, const char *sta
         settings = self->section_settings[index];
     if (!settings.cutlist)
         settings.cutlist = self->cutlist;
+    if (!settings.max_open_orders)
+        settings.max_open_orders = self->max_open_orders;
     return settings;
 }
 

@@ -4,6 +4,7 @@
 
 #include "daemon/config/peer.h"
 #include "proto/job/saw_rules.h"
+#include "proto/job/stock.h"
 #include "proto/settings/search_settings.h"
 
 #define SL_MAX_NAMES 128
@@ -22,7 +23,9 @@ typedef struct {
 /* A [station NAME] section. */
 typedef struct {
     sl_saw_rules_t rules;
-    const char *cutlist;      /* or NULL */
+    const char *cutlist;      /* one name, or several with commas between them; or NULL */
+    int max_open_orders;      /* 0 for no limit */
+    sl_stock_t stock;         /* of boards that do not say */
     sl_length_t max_board[2]; /* 0 for no limit */
 } sl_station_settings_t;
 
@@ -40,6 +43,7 @@ typedef struct {
     const char *state_dir;   /* or NULL */
     const char *cutlist_dir; /* or NULL */
     const char *cutlist;     /* likewise */
+    int max_open_orders;
     double keep_days;
     int max_journal_mib;
     sl_names_t subscribe;
@@ -72,7 +76,7 @@ void sl_config_destroy(sl_config_t **self);
 /* Makes new settings from the same command line, and tells any fault to the log. Returns as above. */
 int sl_config_reread(const sl_config_t *self, sl_config_t **out);
 
-/* With the line's cut list, if it has none of its own. */
+/* With the line's cut lists and its limit on open orders, if it has none of its own. */
 sl_station_settings_t sl_config_station(const sl_config_t *self, const char *station);
 
 /* The client with that public key, or NULL. */

@@ -92,7 +92,7 @@ static const char *fault_of_client(const sl_config_t *config, const sl_peer_t *c
     if (sl_config_find_client(config, client->key.text) != client)
         return "has the same key as an earlier section";
     if (client->role == SL_NO_ROLE)
-        return "needs a role: scanner, saw, observer or operator";
+        return "needs a role: scanner, saw, observer, operator or monitor";
     if (client->role != SL_SAW)
         return client->station ? "names a station, but is not a saw" : NULL;
     if (!client->station)

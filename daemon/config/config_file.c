@@ -5,11 +5,9 @@
 
 #include "daemon/base/log.h"
 #include "proto/job/pieces.h"
+#include "proto/settings/ini.h"
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
-
-/* In bytes. It is far more than any setting may hold, and only keeps a wrong file from filling memory. */
-enum { LONGEST_LINE = 65536 };
 
 typedef struct {
     sl_config_t *config;
@@ -132,12 +130,19 @@ static bool is_relative_path(const char *key, const char *text)
 static int set_station_key(reading_t *self, const char *key, const char *text)
 {
     static const sl_field_t fields[] = {
-        {SL_FIELD("cutlist", sl_read_text, sl_station_settings_t, cutlist), .min = 1, .max = SL_MAX_NAME},
+        {SL_FIELD("cutlist", sl_read_text, sl_station_settings_t, cutlist), SL_PATH_RANGE},
         {SL_FIELD("max_board.length", sl_read_size, sl_station_settings_t, max_board[SL_X])},
         {SL_FIELD("max_board.width", sl_read_size, sl_station_settings_t, max_board[SL_Y])},
+        {SL_FIELD("max_open_orders", sl_read_int, sl_station_settings_t, max_open_orders), .min = 1,
+         .max = SL_MAX_PIECE_TYPES},
+        {SL_FIELD("material", sl_read_material, sl_station_settings_t, stock)},
+        {SL_FIELD("thickness", sl_read_size, sl_station_settings_t, stock.thickness)},
+        {SL_FIELD("board.material", sl_read_material, sl_station_settings_t, stock)},
+        {SL_FIELD("board.thickness", sl_read_size, sl_station_settings_t, stock.thickness)},
         {0},
     };
-    if (strcmp(key, "cutlist") == 0 || strncmp(key, "max_board", strlen("max_board")) == 0)
+    if (sl_fields_name_loosely(fields, sl_text_object(key).via.str) ||
+        strncmp(key, "max_board", strlen("max_board")) == 0)
         return read_setting(self, key, text, fields, self->station);
     return sl_saw_rules_set(&self->station->rules, key, text, &self->refusal);
 }
@@ -169,19 +174,9 @@ static int on_key(void *context, const char *section, const char *key, const cha
     return 1;
 }
 
-/* Debian's inih takes its options at run time. Its buffer must not grow, or it would ask next_line for the
- * rest of a line and get a probe. */
-static void set_inih_options(void)
-{
-    ini_use_stack = false;
-    ini_allow_realloc = false;
-    ini_initial_alloc = ini_max_line = LONGEST_LINE + sizeof "\n";
-    ini_allow_multiline = false; /* an indented line is a setting, and not more of the value above it */
-}
-
 int sl_config_read_file(sl_config_t *config, const char *path)
 {
-    set_inih_options();
+    sl_ini_prepare();
     reading_t self = {.config = config, .path = path, .file = fopen(path, "re")};
     const int bad_syntax_at = self.file ? ini_parse_stream(next_line, &self, on_key, &self) : 0;
     const int error = !self.file || ferror(self.file) ? errno : bad_syntax_at < 0 ? ENOMEM : 0;

@@ -21,8 +21,8 @@ int sl_in_progress_require_room(const sl_in_progress_t *self, int source, sl_ref
     return 0;
 }
 
-sl_task_t *sl_in_progress_add(sl_in_progress_t *self, sl_ticket_t **ticket, sl_route_t route, int64_t arrival,
-                              int source, size_t bytes)
+sl_task_t *sl_in_progress_add(sl_in_progress_t *self, sl_ticket_t **ticket, sl_station_t *station,
+                              int64_t arrival, int source, size_t bytes)
 {
     /* The plan has to be stored within the limit too, and a slow disk needs longer for that. */
     const int64_t commit_time = self->journal ? sl_journal_health(self->journal).commit_time : 0;
@@ -31,16 +31,11 @@ sl_task_t *sl_in_progress_add(sl_in_progress_t *self, sl_ticket_t **ticket, sl_r
     sl_task_t *task;
     if (sl_task_new(ticket, arrival, margin, &task) < 0)
         return NULL;
-    task->station = route.station;
-    task->order = route.order;
-    if (route.order)
-        route.order->users++;
-    task->policy = self->config->current->search.order_policy;
-    if (route.order && route.order->list->has_quantities)
-        task->slot.group = &route.order->group;
+    task->station = station;
+    task->claim.policy = self->config->current->search.order_policy;
     task->source = source;
     task->bytes = (int64_t)bytes;
-    sl_stations_assign(self->stations, route.station);
+    sl_stations_assign(self->stations, station);
     sl_quota_take(&self->quota, source, task->bytes);
     return task;
 }
@@ -56,6 +51,7 @@ void sl_in_progress_remove(sl_in_progress_t *self, sl_task_t **task)
 
 void sl_in_progress_queue(sl_in_progress_t *self, sl_task_t **task)
 {
+    (*task)->slot.group = sl_claim_group(&(*task)->claim, &self->shared_group);
     (*task)->slot.due = SL_MIN((*task)->slot.due, self->stop_by);
     /* Boards that pile up behind one saw's long search must leave room for the other saws' boards. */
     const sl_load_t bound = sl_in_progress_bound(self), load = self->quota.total;

@@ -14,14 +14,10 @@ typedef struct {
     sl_pool_t *pool;
     sl_journal_t *journal; /* NULL during recovery, which comes before its thread */
     sl_quota_t quota;
-    int64_t backdated_to; /* for sl_schedule_commit_margin */
-    int64_t stop_by;      /* SL_NEVER until the daemon stops */
+    sl_serial_group_t shared_group; /* of the orders that share boards */
+    int64_t backdated_to;           /* for sl_schedule_commit_margin */
+    int64_t stop_by;                /* SL_NEVER until the daemon stops */
 } sl_in_progress_t;
-
-typedef struct {
-    sl_station_t *station;
-    sl_order_t *order; /* NULL for a job with pieces of its own */
-} sl_route_t;
 
 sl_load_t sl_in_progress_bound(const sl_in_progress_t *self);
 
@@ -29,8 +25,8 @@ sl_load_t sl_in_progress_bound(const sl_in_progress_t *self);
 int sl_in_progress_require_room(const sl_in_progress_t *self, int source, sl_refusal_t *refusal);
 
 /* Takes the ticket, and makes a task that is in progress until it is removed. NULL if memory is short. */
-sl_task_t *sl_in_progress_add(sl_in_progress_t *self, sl_ticket_t **ticket, sl_route_t route, int64_t arrival,
-                              int source, size_t bytes);
+sl_task_t *sl_in_progress_add(sl_in_progress_t *self, sl_ticket_t **ticket, sl_station_t *station,
+                              int64_t arrival, int source, size_t bytes);
 void sl_in_progress_remove(sl_in_progress_t *self, sl_task_t **task);
 
 /* Hands a task whose job is on disk to the pool. */

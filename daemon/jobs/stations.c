@@ -92,7 +92,22 @@ void sl_stations_write_heartbeat(const sl_stations_t *self, sl_writer_t *out)
     }
 }
 
-void sl_stations_write_status(const sl_stations_t *self, const char *only_cutlist, sl_writer_t *out)
+static void put_cutlists(const sl_station_t *station, const sl_orders_t *orders, sl_writer_t *out)
+{
+    const sl_choice_t choice = sl_choice_of_setting(orders, station->settings.cutlist, 0);
+    const sl_order_t *only = sl_choice_only(&choice);
+    const bool names_one = choice.names && !(choice.separator && strchr(choice.names, choice.separator));
+    sl_put_text(out, "cutlist", names_one ? choice.names : only ? only->name : NULL);
+    size_t count = 0;
+    for (const sl_order_t *order = NULL; (order = sl_choice_next(&choice, order));)
+        count++;
+    sl_write_key(out, "cutlists");
+    sl_write_array(out, count);
+    for (const sl_order_t *order = NULL; (order = sl_choice_next(&choice, order));)
+        sl_write_text(out, order->name);
+}
+
+void sl_stations_write_status(const sl_stations_t *self, const sl_orders_t *orders, sl_writer_t *out)
 {
     sl_write_member(out, "stations");
     sl_write_map_begin(out);
@@ -100,7 +115,7 @@ void sl_stations_write_status(const sl_stations_t *self, const char *only_cutlis
         const sl_station_t *station = self->configured[i];
         sl_write_key(out, station->name);
         sl_write_map_begin(out);
-        sl_put_text(out, "cutlist", station->settings.cutlist ? station->settings.cutlist : only_cutlist);
+        put_cutlists(station, orders, out);
         sl_put_bool(out, "paused", station->paused);
         sl_put_int_or_nil(out, "last_contact_s", station->last_contact,
                           (sl_now() - station->last_contact) / SL_SECOND);

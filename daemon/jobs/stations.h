@@ -8,6 +8,7 @@
 #include "daemon/config/config.h"
 #include "daemon/jobs/conveyor.h"
 #include "daemon/journal/records/station_records.h"
+#include "daemon/orders/choice.h"
 
 /* A saw that has rejected this many plans in a row is failing. */
 #define SL_REJECTIONS_FOR_AN_ALARM 3
@@ -63,7 +64,6 @@ void sl_stations_assign(sl_stations_t *self, sl_station_t *station);
 /* Each adds members to the outermost map. */
 void sl_stations_write_heartbeat(const sl_stations_t *self, sl_writer_t *out);
 
-/* `only_cutlist` is that of a station with none configured, or NULL. */
-void sl_stations_write_status(const sl_stations_t *self, const char *only_cutlist, sl_writer_t *out);
+void sl_stations_write_status(const sl_stations_t *self, const sl_orders_t *orders, sl_writer_t *out);
 
 #endif

@@ -23,10 +23,7 @@ void sl_task_destroy(sl_task_t **self)
 {
     if (!*self)
         return;
-    if ((*self)->order) {
-        sl_order_end_claim((*self)->order, &(*self)->claim, false);
-        (*self)->order->users--;
-    }
+    sl_claim_free(&(*self)->claim);
     sl_ticket_destroy(&(*self)->ticket);
     sl_writer_reset(&(*self)->plan);
     sl_writer_reset(&(*self)->numbered_plan);
@@ -59,10 +56,10 @@ static int search(sl_task_t *self, sl_table_cache_t *cache, sl_plan_t **plan, sl
 static int search_for_order(sl_task_t *self, sl_table_cache_t *cache, sl_plan_t **plan, sl_report_t *report)
 {
     for (;; sl_plan_destroy(plan)) {
-        int error = sl_order_supply(self->order, self->policy, self->ticket, &self->claim);
+        int error = sl_claim_offer(&self->claim, self->ticket);
         if (!error)
             error = search(self, cache, plan, report);
-        if (error || sl_order_claim(self->order, &self->ticket->job, *plan, &self->claim))
+        if (error || sl_claim_pieces(&self->claim, &self->ticket->job, *plan))
             return error;
     }
 }
@@ -71,7 +68,8 @@ static int solve(sl_task_t *self, sl_table_cache_t *cache)
 {
     sl_plan_t *plan;
     sl_report_t report = {0};
-    const int error = (self->order ? search_for_order : search)(self, cache, &plan, &report);
+    const int error =
+        (sl_claim_is_for_orders(&self->claim) ? search_for_order : search)(self, cache, &plan, &report);
     if (error)
         return error;
     self->status = plan->status;
@@ -103,7 +101,7 @@ void sl_task_trial_run(sl_task_t *self)
 {
     sl_ticket_t *ticket = self->ticket;
     sl_plan_t *plan;
-    if ((self->order && sl_order_supply(self->order, self->policy, ticket, &self->claim) < 0) ||
+    if ((sl_claim_is_for_orders(&self->claim) && sl_claim_offer(&self->claim, ticket) < 0) ||
         sl_solve(&ticket->job, &(sl_solve_options_t){.engine = SL_ENGINE_LID}, &(sl_limits_t){.threads = 1},
                  NULL, &plan, &(sl_report_t){0}) < 0)
         return;

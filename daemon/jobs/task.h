@@ -3,7 +3,7 @@
 #define SL_DAEMON_JOBS_TASK_H
 
 #include "daemon/jobs/stations.h"
-#include "daemon/orders/order.h"
+#include "daemon/orders/claim.h"
 #include "daemon/storage/journal_thread.h"
 #include "proto/job/ticket.h"
 
@@ -11,8 +11,7 @@ typedef struct sl_task {
     sl_slot_t slot; /* first, so that a slot from the schedule is its task */
     sl_ticket_t *ticket;
     sl_station_t *station;
-    sl_order_t *order; /* that supplies its pieces, or NULL */
-    sl_order_policy_t policy;
+    sl_claim_t claim; /* on the orders that supply its pieces */
     int64_t arrival;
     int source; /* and the bytes of its message, as charged to the quota */
     int64_t bytes;
@@ -29,7 +28,6 @@ typedef struct sl_task {
     bool was_short_of_memory;
     sl_status_t status;
     const char *check_failure;
-    sl_claim_t claim; /* on the order */
     sl_writer_t plan; /* lacks only what is added as it is stored */
 
     /* Set as the plan is stored. */

@@ -146,6 +146,52 @@ static const char *const migrations[SL_FORMAT_VERSION] = {
     "    UPDATE stations SET skipped = skipped - 1 WHERE name = old.station AND old.seq < "
     "last_acknowledged;\n"
     "END;\n",
+
+    "CREATE TABLE old_progress AS SELECT * FROM progress;\n"
+    "CREATE TABLE old_reservations AS SELECT * FROM reservations;\n"
+    "DELETE FROM reservations;\n"
+    "DROP TABLE progress;\n"
+    "CREATE TABLE progress (\n"
+    "    number INTEGER PRIMARY KEY,\n"
+    "    cutlist TEXT NOT NULL,\n"
+    "    piece TEXT NOT NULL,\n"
+    "    length INTEGER NOT NULL,       -- in millionths, like the width and the thickness\n"
+    "    width INTEGER NOT NULL,\n"
+    "    material TEXT NOT NULL,        -- case folded, or empty\n"
+    "    thickness INTEGER NOT NULL,    -- or 0; -1 until an older format's list is read again\n"
+    "    reserved INTEGER NOT NULL DEFAULT 0,\n"
+    "    cut INTEGER NOT NULL DEFAULT 0,\n"
+    "    remade INTEGER NOT NULL DEFAULT 0,\n"
+    "    UNIQUE (cutlist, piece, length, width, material, thickness)\n"
+    ") STRICT;\n"
+    "INSERT INTO progress\n"
+    "    SELECT number, cutlist, piece, length, width, '', -1, reserved, cut, 0 FROM old_progress;\n"
+    "INSERT INTO reservations SELECT * FROM old_reservations;\n"
+    "DROP TABLE old_progress;\n"
+    "DROP TABLE old_reservations;\n"
+
+    "CREATE TABLE precedence (          -- outlasts the list, like its progress\n"
+    "    cutlist TEXT PRIMARY KEY,\n"
+    "    priority INTEGER NOT NULL DEFAULT 0,\n"
+    "    since_ns INTEGER NOT NULL      -- Unix time, when its file first came\n"
+    ") STRICT, WITHOUT ROWID;\n"
+    "INSERT INTO precedence (cutlist, since_ns) SELECT name, rowid FROM cutlists;\n"
+
+    "CREATE TABLE remakes (\n"
+    "    number INTEGER PRIMARY KEY,\n"
+    "    cutlist TEXT NOT NULL,\n"
+    "    piece TEXT NOT NULL,           -- its id\n"
+    "    material TEXT,                 -- as the list has it\n"
+    "    thickness INTEGER NOT NULL,\n"
+    "    count INTEGER NOT NULL,        -- of pieces\n"
+    "    asked_ms INTEGER NOT NULL,\n"
+    "    request_id TEXT UNIQUE\n"
+    ") STRICT;\n"
+
+    "ALTER TABLE unplanned ADD COLUMN cutlists TEXT; -- between slashes, if several were open to it\n"
+    "ALTER TABLE unplanned ADD COLUMN max_open INTEGER NOT NULL DEFAULT 0;\n"
+    "ALTER TABLE unplanned ADD COLUMN material TEXT; -- with the station's defaults applied\n"
+    "ALTER TABLE unplanned ADD COLUMN thickness INTEGER NOT NULL DEFAULT 0;\n",
 };
 
 int64_t sl_schema_version(sl_store_t *store)

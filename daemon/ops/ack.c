@@ -92,7 +92,7 @@ static void confirm(sl_entry_t *entry, const char *fault)
         sl_writer_t reply = sl_reply_start();
         sl_request_answer(&self->request, &reply);
     }
-    free(self->progress.items);
+    sl_progress_list_reset(&self->progress);
     free(self);
 }
 

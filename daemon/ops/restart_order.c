@@ -41,7 +41,7 @@ static int serve(sl_call_t *call, const void *arguments)
     static const sl_entry_kind_t kind = {.apply = store_restart, .finish = finish_restart};
     const arguments_t *given = arguments;
     sl_order_t *order;
-    const int error = sl_orders_choose(call->context->orders, given->cutlist, &order, call->refusal);
+    const int error = sl_orders_require(call->context->orders, given->cutlist, &order, call->refusal);
     if (error)
         return error;
     restart_t *self = malloc(sizeof *self);

@@ -91,7 +91,7 @@ static void finish(sl_entry_t *entry, const char *fault)
         }
         answer(self);
     }
-    free(self->progress.items);
+    sl_progress_list_reset(&self->progress);
     free(self);
 }
 

@@ -13,6 +13,8 @@
     ROW("pause",         sl_pause_handler,         SL_OWN_SAW | SL_OPERATORS,  .action = "pause or resume that station") \
     ROW("resume",        sl_resume_handler,        SL_OWN_SAW | SL_OPERATORS,  .action = "pause or resume that station") \
     ROW("restart_order", sl_restart_order_handler, SL_OPERATORS,               .action = "restart an order") \
+    ROW("set_priority",  sl_set_priority_handler,  SL_OPERATORS,               .action = "set an order's priority") \
+    ROW("remake",        sl_remake_handler,        SL_OPERATORS,               .action = "have pieces made again") \
     ROW("lookup",        sl_lookup_handler,        SL_SAWS | SL_OBSERVERS,     .action = "look up a job") \
     ROW("status",        sl_status_handler,        SL_OBSERVERS,               .action = "read the status")
 /* clang-format on */

@@ -87,6 +87,7 @@ int sl_file_read(int folder_fd, const char *file, const struct stat *seen, sl_cu
         snprintf(change->fault, sizeof change->fault, "is not a regular file");
         return 0;
     }
+    change->since_ns = (int64_t)seen->st_ctim.tv_sec * 1000000000 + seen->st_ctim.tv_nsec;
     const int fd = openat(folder_fd, file, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
     sl_writer_t content = {0};
     int error = fd < 0 ? -errno : read_content(fd, seen, &content);

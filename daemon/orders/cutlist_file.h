@@ -15,6 +15,7 @@ typedef struct sl_cutlist_change {
     char name[SL_MAX_NAME + 1]; /* of the list; empty for the folder itself */
     sl_cutlist_t *list;
     sl_writer_t snapshot; /* of the list, for the journal */
+    int64_t since_ns;     /* Unix time, when the file got into the folder or last changed */
     char fault[SL_MAX_FILE_FAULT];
     STAILQ_ENTRY(sl_cutlist_change) link;
 } sl_cutlist_change_t;

@@ -6,36 +6,23 @@
 #include <pthread.h>
 
 #include "daemon/base/schedule.h"
+#include "daemon/journal/records/cutlist_records.h"
 #include "daemon/journal/records/order_records.h"
 #include "daemon/orders/cutlist_file.h"
-#include "proto/cutlist/offer.h"
-#include "proto/job/pieces.h"
+#include "proto/order/offer.h"
 
-/* The progress of a piece, which is known by its key and size. It outlives the piece's row in the list.
- * Its figures are amounts. */
+/* The progress of a piece. It outlives the piece's row in the list. Its figures are amounts. */
 typedef struct sl_balance {
-    const char *key;
-    sl_length_t size[2];   /* as in sl_progress_t */
-    int64_t ordered;       /* SL_NO_LIMIT, or 0 if the list no longer has the piece */
-    int64_t reserved, cut; /* as the journal has them */
-    int64_t claimed;       /* by plans on their way there */
+    sl_identity_t piece; /* never changes, like the order */
+    struct sl_order *order;
+    int64_t ordered;               /* SL_NO_LIMIT, or 0 if the list no longer has the piece */
+    int64_t reserved, cut, remade; /* as the journal has them */
+    int64_t claimed;               /* by plans on their way there */
+    bool is_listed;
     bool is_stacked;
     bool has_returned; /* since the stacks were last checked */
     SLIST_ENTRY(sl_balance) link;
 } sl_balance_t;
-
-typedef struct {
-    sl_balance_t *balance;
-    int64_t count; /* an amount */
-    bool is_limited;
-} sl_share_t;
-
-/* The pieces of one plan: a share for each that its board was offered. Starts out zeroed. */
-typedef struct {
-    sl_share_t *items;
-    size_t count;
-    int64_t stack_returns; /* the order's, at the offer */
-} sl_claim_t;
 
 typedef struct sl_order {
     char name[SL_MAX_NAME + 1];
@@ -44,6 +31,8 @@ typedef struct sl_order {
     char fault[SL_MAX_FILE_FAULT]; /* why the active list is not that file, or empty */
     bool has_progress;             /* which has to be read from the journal first */
     int users;                     /* tasks and requests that point to it */
+    sl_precedence_t precedence;
+    bool is_shared; /* a board has been open to it and to other orders too */
     sl_serial_group_t group;
     STAILQ_ENTRY(sl_order) link;
 
@@ -54,6 +43,19 @@ typedef struct sl_order {
     int64_t stack_returns; /* how often pieces of a stack have come back */
     void *index;           /* of the balances, for tsearch */
 } sl_order_t;
+
+static inline int64_t sl_balance_wanted(const sl_balance_t *self)
+{
+    return self->is_listed && self->ordered != SL_NO_LIMIT ? self->ordered + self->remade : self->ordered;
+}
+
+static inline int64_t sl_balance_taken(const sl_balance_t *self)
+{
+    return self->reserved + self->cut + self->claimed;
+}
+
+/* Borrows the list's texts. */
+sl_identity_t sl_identity_of_row(const sl_cutlist_t *list, size_t row);
 
 /* NULL if memory is short. */
 sl_order_t *sl_order_new(const char *name);
@@ -69,20 +71,15 @@ void sl_order_forget_progress(sl_order_t *self);
 /* Logs each stack in which pieces that have just come back were overtaken by later ones. */
 void sl_order_check_stacks(sl_order_t *self);
 
-/* Gives the ticket the pieces that are left now, and starts the claim afresh. Returns 0 or -ENOMEM. */
-int sl_order_supply(sl_order_t *self, sl_order_policy_t policy, sl_ticket_t *ticket, sl_claim_t *claim);
+/* These read only what the socket thread alone writes, and so take no lock there. */
 
-/* Sets the plan's pieces aside. Returns false, with the claim empty, if they are no longer left, or
- * may no longer be the next of their stacks. */
-bool sl_order_claim(sl_order_t *self, const sl_job_t *job, const sl_plan_t *plan, sl_claim_t *claim);
+/* The amount that no stored plan holds, or SL_NO_LIMIT. */
+int64_t sl_balance_left(const sl_balance_t *self);
 
-/* Empties the claim. Its pieces are reserved if the plan is stored, and otherwise left again. */
-void sl_order_end_claim(sl_order_t *self, sl_claim_t *claim, bool is_stored);
+/* Whether a board of that stock could yield anything for it. */
+bool sl_order_wants_board(const sl_order_t *self, const sl_stock_t *stock);
 
-/* Whether a board could yield anything for it. */
-bool sl_order_wants_boards(const sl_order_t *self);
-
-/* Writes one map. */
-void sl_order_write_status(const sl_order_t *self, sl_order_policy_t policy, sl_writer_t *out);
+/* Whether it has quantities, and all of them are reserved or cut. */
+bool sl_order_is_complete(const sl_order_t *self);
 
 #endif

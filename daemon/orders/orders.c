@@ -1,7 +1,11 @@
 #include "daemon/orders/orders.h"
 
 #include "daemon/base/log.h"
+#include "daemon/orders/old_progress.h"
 #include "proto/cutlist/snapshot.h"
+
+/* The age of a list that has had no good file. */
+#define NOT_YET INT64_MAX
 
 sl_order_t *sl_orders_find(const sl_orders_t *self, const char *name)
 {
@@ -11,12 +15,35 @@ sl_order_t *sl_orders_find(const sl_orders_t *self, const char *name)
     return order;
 }
 
+static bool goes_before(const sl_order_t *a, const sl_order_t *b)
+{
+    int order = SL_COMPARE(b->precedence.priority, a->precedence.priority);
+    order = order ? order : SL_COMPARE(a->precedence.since_ns, b->precedence.since_ns);
+    return (order ? order : strcmp(a->name, b->name)) < 0;
+}
+
+void sl_orders_set_precedence(sl_orders_t *self, sl_order_t *order, sl_precedence_t precedence)
+{
+    STAILQ_REMOVE(&self->all, order, sl_order, link);
+    order->precedence = precedence;
+    sl_order_t *before = NULL, *other;
+    STAILQ_FOREACH (other, &self->all, link)
+        if (goes_before(other, order))
+            before = other;
+    if (before)
+        STAILQ_INSERT_AFTER(&self->all, before, order, link);
+    else
+        STAILQ_INSERT_HEAD(&self->all, order, link);
+}
+
 /* Made if need be. NULL if memory is short. */
 static sl_order_t *enrol(sl_orders_t *self, const char *name)
 {
     sl_order_t *order = sl_orders_find(self, name);
-    if (!order && (order = sl_order_new(name)))
+    if (!order && (order = sl_order_new(name))) {
         STAILQ_INSERT_TAIL(&self->all, order, link);
+        sl_orders_set_precedence(self, order, (sl_precedence_t){.since_ns = NOT_YET});
+    }
     return order;
 }
 
@@ -30,8 +57,7 @@ int sl_orders_take_progress(sl_orders_t *self, sl_progress_list_t *rows)
     sl_order_t *order;
     STAILQ_FOREACH (order, &self->all, link)
         sl_order_check_stacks(order);
-    free(rows->items);
-    *rows = (sl_progress_list_t){0};
+    sl_progress_list_reset(rows);
     return error;
 }
 
@@ -91,6 +117,8 @@ static void take_change(sl_orders_t *self, sl_cutlist_change_t *change)
         if (*change->fault)
             SL_LOG_WARNING("the cut-list folder %s cannot be read: %s", self->path, change->fault);
     }
+    if (order && change->list && order->precedence.since_ns == NOT_YET)
+        sl_orders_set_precedence(self, order, (sl_precedence_t){.since_ns = change->since_ns});
     if (order && apply_to_order(order, change)) {
         order->users++;
         STAILQ_INSERT_TAIL(&self->unsaved, change, link);
@@ -112,6 +140,7 @@ typedef struct {
     sl_cutlist_change_t *change;
     bool needs_progress;
     sl_progress_list_t progress;
+    sl_precedence_t precedence;
 } saving_t;
 
 static void store_change(sl_entry_t *entry, sl_store_t *store)
@@ -119,11 +148,15 @@ static void store_change(sl_entry_t *entry, sl_store_t *store)
     saving_t *self = SL_OWNER_OF(entry, saving_t);
     const char *name = self->change->name;
     const sl_bytes_t snapshot = sl_writer_bytes(&self->change->snapshot);
-    if (snapshot.size > 0)
+    if (snapshot.size > 0) {
         sl_records_keep_cutlist(store, name, snapshot);
-    else
+        self->needs_progress |= sl_adopt_old_progress_of_snapshot(store, name, snapshot);
+    } else {
         sl_records_withdraw_cutlist(store, name);
-    self->progress.count = 0;
+    }
+    if (!sl_records_read_precedence(store, name, &self->precedence))
+        sl_records_keep_precedence(store, name, self->precedence);
+    sl_progress_list_reset(&self->progress); /* of an earlier try */
     if (self->needs_progress)
         sl_records_read_progress(store, name, &self->progress);
 }
@@ -138,8 +171,10 @@ static void finish_saving(sl_entry_t *entry, const char *fault)
                          self->order->name);
         self->order->has_progress = true;
     }
+    if (!fault)
+        sl_orders_set_precedence(self->orders, self->order, self->precedence);
     self->order->users--;
-    free(self->progress.items);
+    sl_progress_list_reset(&self->progress);
     sl_cutlist_change_destroy(&self->change);
     free(self);
 }
@@ -152,8 +187,11 @@ void sl_orders_apply_changes(sl_orders_t *self, sl_journal_t *journal)
         sl_cutlist_change_t *change = STAILQ_FIRST(&self->unsaved);
         STAILQ_REMOVE_HEAD(&self->unsaved, link);
         sl_order_t *order = sl_orders_find(self, change->name);
-        *saving = (saving_t){
-            .orders = self, .order = order, .change = change, .needs_progress = !order->has_progress};
+        *saving = (saving_t){.orders = self,
+                             .order = order,
+                             .change = change,
+                             .needs_progress = !order->has_progress,
+                             .precedence = order->precedence};
         sl_journal_submit(journal, &saving->entry, &kind);
     }
 }
@@ -179,12 +217,17 @@ static bool is_missing(const sl_order_t *order)
     return order->is_active && !order->has_file;
 }
 
+void sl_orders_withdraw(sl_orders_t *self, const char *name)
+{
+    take_change(self, sl_cutlist_change_new(name, ""));
+}
+
 void sl_orders_withdraw_missing(sl_orders_t *self)
 {
     const sl_order_t *order;
     STAILQ_FOREACH (order, &self->all, link)
         if (is_missing(order) && !*self->folder_fault)
-            take_change(self, sl_cutlist_change_new(order->name, ""));
+            sl_orders_withdraw(self, order->name);
 }
 
 /* The start and the end */
@@ -214,6 +257,33 @@ static void load(void *context, const sl_cutlist_record_t *record)
         order->is_active = record->is_active && order->list && self->orders->path;
 }
 
+static void load_progress(sl_orders_t *self, sl_order_t *order, sl_store_t *store)
+{
+    if (order->list)
+        sl_adopt_old_progress(store, order->name, order->list);
+    sl_progress_list_t progress = {0};
+    sl_records_read_progress(store, order->name, &progress);
+    if (sl_orders_take_progress(self, &progress) < 0)
+        sl_store_fail(store, SQLITE_NOMEM, "out of memory");
+    order->has_progress = true;
+    sl_precedence_t precedence;
+    if (sl_records_read_precedence(store, order->name, &precedence))
+        sl_orders_set_precedence(self, order, precedence);
+    if (is_missing(order)) {
+        set_fault(order, "its file is missing");
+        log_fault(order);
+    }
+}
+
+/* Loading moves an order, so the search for the next starts again each time. */
+static sl_order_t *first_without_progress(const sl_orders_t *self)
+{
+    sl_order_t *order = STAILQ_FIRST(&self->all);
+    while (order && order->has_progress)
+        order = STAILQ_NEXT(order, link);
+    return order;
+}
+
 int sl_orders_open(sl_orders_t *self, const char *path, sl_store_t *store)
 {
     *self = (sl_orders_t){.all = STAILQ_HEAD_INITIALIZER(self->all),
@@ -222,18 +292,9 @@ int sl_orders_open(sl_orders_t *self, const char *path, sl_store_t *store)
     sl_records_each_cutlist(store, load, &(loading_t){self, store});
     const int error = path ? sl_cutlist_watch_new(path, &self->watch) : 0;
     collect_changes(self);
-    sl_order_t *order;
-    STAILQ_FOREACH (order, &self->all, link) {
-        sl_progress_list_t progress = {0};
-        sl_records_read_progress(store, order->name, &progress);
-        if (sl_orders_take_progress(self, &progress) < 0)
-            sl_store_fail(store, SQLITE_NOMEM, "out of memory");
-        order->has_progress = true;
-        if (is_missing(order)) {
-            set_fault(order, "its file is missing");
-            log_fault(order);
-        }
-    }
+    sl_store_begin_reading(store);
+    for (sl_order_t *order; (order = first_without_progress(self));)
+        load_progress(self, order, store);
     const sl_fault_t fault = sl_store_settle(store);
     if (fault.code)
         SL_LOG_ERROR("the journal cannot be read: %s", fault.text);
@@ -250,38 +311,9 @@ void sl_orders_close(sl_orders_t *self)
         STAILQ_REMOVE_HEAD(&self->all, link);
 }
 
-/* Questions */
-
-/* For the moment that it takes to read its progress, a list that has come back would look untouched. */
-static bool is_in_status(const sl_order_t *order)
+int sl_orders_require(const sl_orders_t *self, const char *name, sl_order_t **out, sl_refusal_t *refusal)
 {
-    return order->is_active ? order->has_progress : order->has_file;
-}
-
-/* A bad file counts, or its boards would go to another list. Missing ones count only in an empty folder. */
-static sl_order_t *only_order(const sl_orders_t *self, bool *is_one_of_several)
-{
-    size_t files = 0, shown = 0;
-    sl_order_t *order, *only = NULL;
-    STAILQ_FOREACH (order, &self->all, link) {
-        files += order->has_file;
-        shown += is_shown(order);
-        if (order->has_file || (files == 0 && is_shown(order)))
-            only = order;
-    }
-    *is_one_of_several = (files > 0 ? files : shown) > 1;
-    return only;
-}
-
-int sl_orders_choose(const sl_orders_t *self, const char *name, sl_order_t **out, sl_refusal_t *refusal)
-{
-    bool is_one_of_several = false;
-    sl_order_t *order = name ? sl_orders_find(self, name) : only_order(self, &is_one_of_several);
-    if (is_one_of_several)
-        return SL_REFUSE(refusal, SL_INVALID_JOB, "cutlist",
-                         "is required, since there are several cut lists and none is set");
-    if (!order && !name)
-        return SL_REFUSE(refusal, SL_INVALID_JOB, "pieces", "is required, since no cut list is set");
+    sl_order_t *order = sl_orders_find(self, name);
     if (!order || !is_shown(order))
         return SL_REFUSE(refusal, SL_UNKNOWN_CUTLIST, "cutlist", "\"%s\" is not a cut list of this line",
                          name);
@@ -290,23 +322,4 @@ int sl_orders_choose(const sl_orders_t *self, const char *name, sl_order_t **out
                          order->fault);
     *out = order;
     return 0;
-}
-
-void sl_orders_write_status(const sl_orders_t *self, sl_order_policy_t policy, sl_writer_t *out)
-{
-    const sl_order_t *order;
-    sl_write_member(out, "orders");
-    sl_write_map_begin(out);
-    STAILQ_FOREACH (order, &self->all, link) {
-        if (is_in_status(order)) {
-            sl_write_key(out, order->name);
-            sl_order_write_status(order, policy, out);
-        }
-    }
-    sl_write_map_end(out);
-    sl_write_member(out, "cutlist_dir");
-    sl_write_map_begin(out);
-    sl_put_bool(out, "ok", !*self->folder_fault);
-    sl_put_text(out, "error", *self->folder_fault ? self->folder_fault : NULL);
-    sl_write_map_end(out);
 }

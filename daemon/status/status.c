@@ -2,6 +2,7 @@
 
 #include "daemon/base/clock.h"
 #include "daemon/base/log.h"
+#include "daemon/status/order_status.h"
 
 #define STALLED_AFTER (3 * SL_SECOND)
 
@@ -53,9 +54,7 @@ static void write_line(const sl_status_sources_t *self, sl_writer_t *out)
     sl_put_int(out, "limit", (int64_t)sl_search_settings_cache_bytes(&self->config->startup->search));
     sl_write_map_end(out);
 
-    sl_order_t *only = NULL;
-    sl_orders_choose(self->orders, NULL, &only, &(sl_refusal_t){0});
-    sl_stations_write_status(self->stations, only ? only->name : NULL, out);
+    sl_stations_write_status(self->stations, self->orders, out);
     sl_orders_write_status(self->orders, self->config->current->search.order_policy, out);
 }
 

@@ -7,15 +7,27 @@
 
 static void reserve_pieces(const sl_task_t *task, sl_store_t *store)
 {
-    for (size_t i = 0; i < task->claim.count; i++) {
-        const sl_share_t *share = &task->claim.items[i];
-        const sl_balance_t *piece = share->balance;
-        if (share->count > 0)
-            sl_records_reserve(
-                store, task->station->name, task->seq, task->order->name,
-                &(sl_reservation_t){
-                    piece->key, {piece->size[SL_X], piece->size[SL_Y]}, share->count, share->is_limited});
+    for (size_t i = 0; i < task->claim.share_count; i++) {
+        const sl_share_t *share = &task->claim.shares[i];
+        if (share->balance)
+            sl_records_reserve(store, task->station->name, task->seq,
+                               &(sl_reservation_t){share->balance->order->name, &share->balance->piece,
+                                                   share->amount, share->is_limited});
     }
+}
+
+enum { MAX_FAMILY = 3 * SL_MAX_NAME };
+
+/* Plans that start with the same list, for the same stock, have much the same pieces. NULL for a job's own.
+ */
+static const char *family_of(const sl_ticket_t *ticket, char room[MAX_FAMILY])
+{
+    if (!ticket->is_from_cutlist || ticket->job.piece_count == 0)
+        return NULL;
+    const sl_stock_t *stock = &ticket->stock;
+    snprintf(room, MAX_FAMILY, "%s/%s/%" PRId64, ticket->job.pieces[0].listing->cutlist,
+             stock->material ? stock->material_key : "", stock->thickness);
+    return room;
 }
 
 /* The plan is numbered in a copy, since a transaction that is tried again may give it another number. */
@@ -34,11 +46,10 @@ static void store_plan(sl_entry_t *entry, sl_store_t *store)
     sl_write_elapsed(plan, sl_now() - task->arrival);
     if (plan->failed)
         sl_store_fail(store, SQLITE_NOMEM, "out of memory");
-    sl_records_add_plan(store,
-                        &(sl_plan_record_t){task->number, task->station->name, task->seq,
-                                            task->order ? task->order->name : NULL, sl_writer_bytes(plan)});
-    if (task->order)
-        reserve_pieces(task, store);
+    sl_records_add_plan(store, &(sl_plan_record_t){task->number, task->station->name, task->seq,
+                                                   family_of(task->ticket, (char[MAX_FAMILY]){0}),
+                                                   sl_writer_bytes(plan)});
+    reserve_pieces(task, store);
 }
 
 static void count_plan(int64_t *counters, const sl_task_t *task)
@@ -71,8 +82,7 @@ static void publish_plan(sl_entry_t *entry, const char *fault)
         task->station->counts.unacknowledged++;
         if (task->station->counts.next_seq == 0)
             task->station->counts.next_seq = task->seq;
-        if (task->order)
-            sl_order_end_claim(task->order, &task->claim, true);
+        sl_claim_end(&task->claim, true);
         count_plan(self->counters->of, task);
     }
     sl_in_progress_remove(self->jobs, &task);

@@ -14,6 +14,7 @@ typedef struct {
     sl_digest_t digest;
     sl_task_t *task; /* NULL if the job is to be refused, unless it proves to be a retry */
     sl_writer_t body, saw;
+    sl_writer_t cutlists;   /* as in sl_job_record_t */
     sl_job_state_t earlier; /* that has its id */
 
     /* For a board that is planned again. */
@@ -62,7 +63,25 @@ static void discard(admission_t *self)
     sl_in_progress_remove(self->intake->jobs, &self->task);
     sl_writer_reset(&self->body);
     sl_writer_reset(&self->saw);
+    sl_writer_reset(&self->cutlists);
     free(self);
+}
+
+static sl_job_record_t record_of(const admission_t *self)
+{
+    const sl_task_t *task = self->task;
+    const bool has_one_list = !task->claim.has_several && task->claim.orders.count > 0;
+    return (sl_job_record_t){.id = self->refusal.id,
+                             .digest = self->digest,
+                             .station = task->station->name,
+                             .cutlist = has_one_list ? task->claim.orders.items[0].order->name : NULL,
+                             .cutlists = self->cutlists.buffer.data,
+                             .max_open = task->claim.max_open,
+                             .material = task->ticket->stock.material,
+                             .thickness = task->ticket->stock.thickness,
+                             .saw = sl_writer_bytes(&self->saw),
+                             .body = sl_writer_bytes(&self->body),
+                             .replaces = self->earlier.number};
 }
 
 /* A retry finds its job even in the same transaction, and then shares its fate. */
@@ -70,15 +89,10 @@ static void store_job(sl_entry_t *entry, sl_store_t *store)
 {
     admission_t *self = SL_OWNER_OF(entry, admission_t);
     self->earlier = sl_records_find_job(store, self->refusal.id);
-    if (is_new(self) && self->task)
-        self->task->number = sl_records_add_job(
-            store, &(sl_job_record_t){.id = self->refusal.id,
-                                      .digest = self->digest,
-                                      .station = self->task->station->name,
-                                      .cutlist = self->task->order ? self->task->order->name : NULL,
-                                      .saw = sl_writer_bytes(&self->saw),
-                                      .body = sl_writer_bytes(&self->body),
-                                      .replaces = self->earlier.number});
+    if (is_new(self) && self->task) {
+        const sl_job_record_t record = record_of(self);
+        self->task->number = sl_records_add_job(store, &record);
+    }
 }
 
 static int judge(admission_t *self, const char *fault)
@@ -141,6 +155,22 @@ static void finish_admission(sl_entry_t *entry, const char *fault)
     discard(self);
 }
 
+static bool join_orders(admission_t *self, const sl_choice_t *choice)
+{
+    sl_claim_t *claim = &self->task->claim;
+    if (sl_choice_start_claim(choice, claim) < 0)
+        return false;
+    if (!claim->has_several)
+        return true;
+    for (size_t i = 0; i < claim->orders.count; i++) {
+        const char *name = claim->orders.items[i].order->name;
+        sl_write_raw(&self->cutlists, name, strlen(name));
+        sl_write_raw(&self->cutlists, "/", 1);
+    }
+    sl_write_raw(&self->cutlists, "", 1);
+    return !self->cutlists.failed;
+}
+
 static int make_task(admission_t *self, sl_ticket_t **ticket, sl_bytes_t job, int64_t arrival, int source)
 {
     sl_route_t route;
@@ -155,7 +185,9 @@ static int make_task(admission_t *self, sl_ticket_t **ticket, sl_bytes_t job, in
     sl_write_raw(&self->body, job.data, job.size);
     sl_write_saw(&self->saw, &(*ticket)->job.saw);
     if (!self->body.failed && !self->saw.failed)
-        self->task = sl_in_progress_add(self->intake->jobs, ticket, route, arrival, source, job.size);
+        self->task = sl_in_progress_add(self->intake->jobs, ticket, route.station, arrival, source, job.size);
+    if (self->task && route.choice.orders && !join_orders(self, &route.choice))
+        sl_in_progress_remove(self->intake->jobs, &self->task);
     return self->task ? 0 : SL_REFUSE_NO_MEMORY(&self->refusal);
 }
 

@@ -2,6 +2,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/journal/records/job_records.h"
+#include "daemon/orders/choice.h"
 #include "proto/codec/message.h"
 
 /* No connection has this number, since it is standard input's. */
@@ -19,7 +20,8 @@ typedef struct {
     int error;
 } pass_t;
 
-/* The rules are those that were applied on arrival, whatever has become of the station since. */
+/* The rules and the stock are those that were applied on arrival, whatever has become of the station since.
+ */
 static int rebuild_ticket(const sl_config_t *config, const sl_job_record_t *job, sl_ticket_t **ticket,
                           sl_refusal_t *refusal)
 {
@@ -32,8 +34,14 @@ static int rebuild_ticket(const sl_config_t *config, const sl_job_record_t *job,
     sl_message_close(&saw);
     if (!error)
         error = sl_ticket_decode(job->body, &config->search, ticket, refusal);
-    if (error || !job->cutlist)
-        return error ? error : sl_ticket_fit(*ticket, &rules, refusal);
+    if (error)
+        return error;
+    if (job->thickness)
+        (*ticket)->stock.thickness = job->thickness;
+    if (job->material && sl_stock_set_material(&(*ticket)->stock, job->material, (*ticket)->zone) < 0)
+        return -ENOMEM;
+    if (!job->cutlist && !job->cutlists)
+        return sl_ticket_fit(*ticket, &rules, refusal);
     (*ticket)->job.saw = rules.saw;
     return 0;
 }
@@ -45,6 +53,15 @@ static void trial_run(const pass_t *self, const sl_job_record_t *job, sl_task_t 
     sl_records_set_restarts(self->store, job->number, job->restarts + WEIGHT_OF_A_TRIAL_RUN);
     sl_task_trial_run(task);
     sl_records_set_restarts(self->store, job->number, job->restarts);
+}
+
+/* A job's one list serves it even if withdrawn. Of several, those that are still active do. */
+static int rejoin_orders(const pass_t *self, const sl_job_record_t *job, sl_order_t *only, sl_claim_t *claim)
+{
+    if (!job->cutlists)
+        return only && only->list ? sl_claim_join(claim, only) : 0;
+    const sl_choice_t choice = {self->recovery->orders, job->cutlists, '/', .max_open = job->max_open};
+    return sl_choice_start_claim(&choice, claim);
 }
 
 static int requeue(pass_t *self, const sl_job_record_t *job, sl_ticket_t **ticket)
@@ -61,13 +78,14 @@ static int requeue(pass_t *self, const sl_job_record_t *job, sl_ticket_t **ticke
     if (lacks_list)
         sl_log(LOG_ERR, job->id, job->station, "%s gets an empty plan, since its cut list cannot be read",
                job->id);
-    const sl_route_t route = {sl_stations_enrol(self->recovery->stations, job->station),
-                              lacks_list ? NULL : order};
-    sl_task_t *task = route.station ? sl_in_progress_add(self->recovery->jobs, ticket, route, sl_now(),
-                                                         SOURCE, job->body.size)
-                                    : NULL;
-    if (!task)
+    sl_station_t *station = sl_stations_enrol(self->recovery->stations, job->station);
+    sl_task_t *task =
+        station ? sl_in_progress_add(self->recovery->jobs, ticket, station, sl_now(), SOURCE, job->body.size)
+                : NULL;
+    if (!task || rejoin_orders(self, job, order, &task->claim) < 0) {
+        sl_in_progress_remove(self->recovery->jobs, &task);
         return -ENOMEM;
+    }
     task->number = job->number;
     if (is_given_up || lacks_list)
         task->give_up = lacks_list ? "its cut list cannot be read back from the journal"

@@ -11,13 +11,32 @@ typedef struct {
     verdict_t verdict;
     bool is_failing;
     bool has_rejected_it;
-    bool has_work; /* its order is not complete */
+    bool has_work; /* an order still wants such a board */
     bool was_heard;
     int64_t backlog;
     sl_refusal_t refusal;
 } candidate_t;
 
-static verdict_t judge(const sl_routing_t *routing, const sl_ticket_t *ticket, sl_route_t *route,
+/* With the station's defaults, whose texts it borrows. */
+static sl_stock_t stock_at(const sl_station_t *station, const sl_ticket_t *ticket)
+{
+    sl_stock_t stock = ticket->stock.material ? ticket->stock : station->settings.stock;
+    stock.thickness = ticket->stock.thickness ? ticket->stock.thickness : station->settings.stock.thickness;
+    return stock;
+}
+
+static sl_choice_t choose_orders(const sl_routing_t *routing, const sl_ticket_t *ticket,
+                                 const sl_station_t *station)
+{
+    if (ticket->job.piece_count > 0)
+        return (sl_choice_t){0};
+    if (ticket->cutlist)
+        return sl_choice_of_name(routing->orders, ticket->cutlist);
+    return sl_choice_of_setting(routing->orders, station->settings.cutlist,
+                                station->settings.max_open_orders);
+}
+
+static verdict_t judge(const sl_ticket_t *ticket, const sl_stock_t *stock, const sl_route_t *route,
                        sl_refusal_t *refusal)
 {
     static const char *const sides[] = {[SL_X] = "board.length", [SL_Y] = "board.width"};
@@ -34,9 +53,7 @@ static verdict_t judge(const sl_routing_t *routing, const sl_ticket_t *ticket, s
     const sl_saw_t saw = sl_saw_rules_merge(&ticket->rules, &station->settings.rules);
     if (sl_saw_check(&saw, SL_AS_IN_A_JOB, refusal) < 0)
         return RULES_CLASH;
-    const char *cutlist = ticket->cutlist ? ticket->cutlist : station->settings.cutlist;
-    if (ticket->job.piece_count == 0 &&
-        sl_orders_choose(routing->orders, cutlist, &route->order, refusal) < 0)
+    if (route->choice.orders && sl_choice_judge(&route->choice, stock, refusal) < 0)
         return HAS_NO_LIST;
     if (!station->paused)
         return TAKES_IT;
@@ -48,12 +65,13 @@ static verdict_t judge(const sl_routing_t *routing, const sl_ticket_t *ticket, s
 static candidate_t consider(const sl_routing_t *routing, const sl_ticket_t *ticket, sl_station_t *station)
 {
     /* The saw has moved past the plans that it skipped, so they are no work for it. */
-    candidate_t self = {.route.station = station,
+    candidate_t self = {.route = {station, choose_orders(routing, ticket, station)},
                         .is_failing = sl_station_is_failing(station),
                         .backlog =
                             station->in_progress + station->counts.unacknowledged - station->counts.skipped};
-    self.verdict = judge(routing, ticket, &self.route, &self.refusal);
-    self.has_work = !self.route.order || sl_order_wants_boards(self.route.order);
+    const sl_stock_t stock = stock_at(station, ticket);
+    self.verdict = judge(ticket, &stock, &self.route, &self.refusal);
+    self.has_work = !self.route.choice.orders || sl_choice_wants_board(&self.route.choice, &stock);
     self.was_heard = station->last_contact && sl_now() - station->last_contact <
                                                   (int64_t)(routing->config->current->contact_s * SL_SECOND);
     return self;
@@ -76,13 +94,18 @@ static bool goes_before(const candidate_t *a, const candidate_t *b)
     return a->route.station->last_turn < b->route.station->last_turn;
 }
 
-/* The list is only borrowed, to see that the board could not hold too many of its pieces. */
+/* A lone list is borrowed, to see that the board could not hold too many of its pieces. One of several must
+ * not stop the others' boards, so the offer lowers its quantities. */
 static int fit(sl_ticket_t *ticket, const sl_route_t *route, sl_refusal_t *refusal)
 {
+    if (sl_stock_complete(&ticket->stock, &route->station->settings.stock, ticket->zone) < 0)
+        return SL_REFUSE_NO_MEMORY(refusal);
     sl_ticket_t trial = *ticket;
-    if (route->order) {
-        trial.job.pieces = route->order->list->pieces;
-        trial.job.piece_count = route->order->list->piece_count;
+    trial.is_from_cutlist = route->choice.orders;
+    const sl_order_t *only = route->choice.orders ? sl_choice_only(&route->choice) : NULL;
+    if (only) {
+        trial.job.pieces = only->list->pieces;
+        trial.job.piece_count = only->list->piece_count;
     }
     const int error = sl_ticket_fit(&trial, &route->station->settings.rules, refusal);
     ticket->job.saw = trial.job.saw;

@@ -36,6 +36,7 @@ typedef struct {
     size_t piece_count;
     bool has_quantities;
     bool has_values;
+    bool predates_stocks; /* it is from a journal that kept none, so its file may name some */
 
     /* How the file was understood. */
     const char *encoding;
@@ -70,7 +71,6 @@ static inline int sl_cutlist_parse(sl_bytes_t file, sl_cutlist_t **out, sl_refus
     return sl_cutlist_read(file, NULL, out, refusal, NULL);
 }
 
-int sl_cutlist_load(const char *path, sl_cutlist_t **out, sl_refusal_t *refusal);
 void sl_cutlist_destroy(sl_cutlist_t **self);
 
 /* The first piece of that stock at or after from, or else the count of pieces. */

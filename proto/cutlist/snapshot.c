@@ -15,6 +15,13 @@ void sl_cutlist_write_snapshot(sl_writer_t *out, const sl_cutlist_t *list)
     sl_write_array(out, list->piece_count);
     for (size_t i = 0; i < list->piece_count; i++)
         sl_write_int(out, list->ordered[i]);
+    sl_write_member(out, "listings");
+    sl_write_array(out, list->piece_count);
+    for (size_t i = 0; i < list->piece_count; i++) {
+        sl_write_map_begin(out);
+        sl_put_listing(out, &(sl_listing_t){.stock = list->stocks[i], .extras = list->extras[i]});
+        sl_write_map_end(out);
+    }
     sl_write_member(out, "has_quantities");
     sl_write_bool(out, list->has_quantities);
     sl_write_member(out, "has_values");
@@ -38,6 +45,7 @@ static int read_pieces(const sl_node_t *node, const sl_field_t *field, void *out
     if (!list->pieces || !list->keys || !list->ordered || !list->stocks || !list->extras)
         return SL_REFUSE_NO_MEMORY(node->refusal);
     list->piece_count = job.piece_count;
+    list->predates_stocks = true;
     memcpy(list->pieces, job.pieces, job.piece_count * sizeof *list->pieces);
     for (size_t i = 0; i < job.piece_count; i++)
         list->ordered[i] = job.pieces[i].quantity;
@@ -72,6 +80,24 @@ static int read_keys(const sl_node_t *node, const sl_field_t *field, void *out)
     return error;
 }
 
+static int read_listings(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    (void)field;
+    sl_cutlist_t *list = out;
+    if (node->value.type != MSGPACK_OBJECT_ARRAY || sl_node_count(node) != list->piece_count)
+        return SL_BLAME(node, SL_INVALID_JOB, "must be a list with one for each piece");
+    int error = 0;
+    for (size_t i = 0; !error && i < list->piece_count; i++) {
+        const sl_node_t element = sl_node_element(node, i);
+        sl_listing_t listing = {0};
+        error = sl_read_known(&element, sl_listing_fields, &listing);
+        list->stocks[i] = listing.stock;
+        list->extras[i] = listing.extras;
+    }
+    list->predates_stocks = false;
+    return error;
+}
+
 static int read_warnings(const sl_node_t *node, const sl_field_t *field, void *out)
 {
     sl_cutlist_t *list = out;
@@ -92,6 +118,7 @@ int sl_cutlist_read_snapshot(sl_bytes_t snapshot, sl_cutlist_t **out, sl_refusal
         {.name = "pieces", .read = read_pieces, .required = true, .min = 1, .max = SL_MAX_PIECE_TYPES},
         {.name = "keys", .read = read_keys, .required = true, .max = SL_MAX_NAME},
         {.name = "ordered", .read = read_ordered},
+        {.name = "listings", .read = read_listings},
         {SL_FIELD("has_quantities", sl_read_bool, sl_cutlist_t, has_quantities)},
         {SL_FIELD("has_values", sl_read_bool, sl_cutlist_t, has_values)},
         {.name = "warnings", .read = read_warnings, .max = SL_MAX_REMARK},

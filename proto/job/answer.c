@@ -26,11 +26,12 @@ static void write_number_member(sl_writer_t *out, const char *key, double number
 }
 
 /* A plan clips its defects, but keeps the part off the board from which the saw's margin reaches it. */
-static void write_scan(sl_writer_t *out, const sl_job_t *job, bool clips)
+static void write_scan(sl_writer_t *out, const sl_job_t *job, const sl_stock_t *stock, bool clips)
 {
     sl_write_member(out, "board");
     sl_write_map_begin(out);
     sl_put_size(out, job->board);
+    sl_put_stock(out, stock);
     sl_write_map_end(out);
 
     sl_write_member(out, "defects");
@@ -51,7 +52,7 @@ static void write_scan(sl_writer_t *out, const sl_job_t *job, bool clips)
 
 void sl_write_scan(sl_writer_t *out, const sl_job_t *job)
 {
-    write_scan(out, job, false);
+    write_scan(out, job, &(sl_stock_t){0}, false);
 }
 
 static void write_placement(sl_writer_t *out, const sl_job_t *job, const sl_placement_t *placement)
@@ -60,6 +61,8 @@ static void write_placement(sl_writer_t *out, const sl_job_t *job, const sl_plac
     const sl_piece_t *piece = &job->pieces[placement->piece];
     sl_write_map_begin(out);
     sl_put_text(out, "piece", piece->id);
+    if (piece->listing && piece->listing->cutlist)
+        sl_put_text(out, "cutlist", piece->listing->cutlist);
     sl_put_length(out, "x", rect->low[SL_X]);
     sl_put_length(out, "y", rect->low[SL_Y]);
     sl_put_size(out, (sl_length_t[]){sl_rect_size(rect, SL_X), sl_rect_size(rect, SL_Y)});
@@ -115,14 +118,6 @@ static void write_layout(sl_writer_t *out, const sl_job_t *job, const sl_plan_t 
     }
 }
 
-static bool is_order_complete(const sl_ticket_t *ticket)
-{
-    for (size_t i = 0; i < ticket->job.piece_count; i++)
-        if (ticket->job.pieces[i].quantity > 0)
-            return false;
-    return ticket->is_from_cutlist;
-}
-
 void sl_write_plan(sl_writer_t *out, const sl_ticket_t *ticket, const sl_plan_t *plan)
 {
     write_text_member(out, "id", ticket->id);
@@ -131,15 +126,13 @@ void sl_write_plan(sl_writer_t *out, const sl_ticket_t *ticket, const sl_plan_t 
     write_number_member(out, "bound", plan->bound);
     write_number_member(out, "yield", plan->yield);
     if (plan->note)
-        write_text_member(out, "note",
-                          is_order_complete(ticket) ? "the order is complete: every piece is cut or reserved"
-                                                    : plan->note);
+        write_text_member(out, "note", ticket->why_none_offered ? ticket->why_none_offered : plan->note);
     write_layout(out, &ticket->job, plan);
-    write_scan(out, &ticket->job, true);
+    write_scan(out, &ticket->job, &ticket->stock, true);
     sl_write_member(out, "saw");
     sl_write_saw(out, &ticket->job.saw);
     if (ticket->is_from_cutlist)
-        sl_write_pieces(out, ticket->job.pieces, ticket->job.piece_count);
+        sl_write_offered_pieces(out, &ticket->job, plan);
 
     if (ticket->warning_count > 0) {
         sl_write_member(out, "warnings");

@@ -30,6 +30,21 @@ static int read_allowed_on_one_face(const sl_node_t *node, const sl_field_t *fie
     return read_classes(node, field, &piece->allow_one_face, &piece->allow_one_face_count);
 }
 
+/* Reads all of a listing's fields at the first of them. A job may have them, since a plan's pieces do. */
+static int read_listing(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    (void)field;
+    sl_piece_t *piece = out;
+    if (piece->listing)
+        return 0;
+    sl_listing_t *listing = msgpack_zone_malloc(node->zone, sizeof *listing);
+    if (!listing)
+        return SL_REFUSE_NO_MEMORY(node->refusal);
+    *listing = (sl_listing_t){0};
+    piece->listing = listing;
+    return sl_read_known(node->parent, sl_listing_fields, listing);
+}
+
 static const sl_field_t piece_fields[] = {
     {SL_FIELD("id", sl_read_id, sl_piece_t, id), .min = 1, .max = SL_MAX_NAME},
     {SL_FIELD("length", sl_read_size, sl_piece_t, size[SL_X]), .required = true},
@@ -42,6 +57,10 @@ static const sl_field_t piece_fields[] = {
     {SL_FIELD("max_length", sl_read_size, sl_piece_t, max_size[SL_X])},
     {SL_FIELD("max_width", sl_read_size, sl_piece_t, max_size[SL_Y])},
     {SL_FIELD("stack", sl_read_id, sl_piece_t, stack), .min = 1, .max = SL_MAX_NAME},
+    {.name = "cutlist", .read = read_listing},
+    {.name = "material", .read = read_listing},
+    {.name = "thickness", .read = read_listing},
+    {.name = "columns", .read = read_listing},
     {0},
 };
 
@@ -80,32 +99,40 @@ int sl_read_piece(const sl_node_t *node, sl_piece_t *piece)
     return sl_read_id(&position, &(sl_field_t){.max = SL_MAX_NAME}, &piece->id);
 }
 
-typedef struct {
-    const char *id;
-    size_t index;
-} label_t;
-
-static int compare_labels(const void *left, const void *right)
+static int compare_names(const sl_piece_t *a, const sl_piece_t *b)
 {
-    const label_t *a = left, *b = right;
-    const int order = strcmp(a->id, b->id);
-    return order ? order : (a->index > b->index) - (a->index < b->index);
+    const int by_id = strcmp(a->id, b->id);
+    return by_id ? by_id : strcmp(sl_cutlist_of(a), sl_cutlist_of(b));
+}
+
+static int compare_names_and_places(const void *left, const void *right)
+{
+    const sl_piece_t *a = *(const sl_piece_t *const *)left, *b = *(const sl_piece_t *const *)right;
+    const int by_name = compare_names(a, b);
+    return by_name ? by_name : SL_COMPARE(a, b);
 }
 
 static int require_unique_ids(const sl_node_t *node, const sl_piece_t *pieces, size_t count)
 {
-    label_t labels[SL_MAX_PIECE_TYPES];
+    const sl_piece_t *sorted[SL_MAX_PIECE_TYPES];
     for (size_t i = 0; i < count; i++)
-        labels[i] = (label_t){pieces[i].id, i};
-    qsort(labels, count, sizeof *labels, compare_labels);
+        sorted[i] = &pieces[i];
+    qsort(sorted, count, sizeof(const sl_piece_t *), compare_names_and_places);
     for (size_t i = 1; i < count; i++) {
-        if (strcmp(labels[i - 1].id, labels[i].id) == 0) {
-            const sl_node_t piece = sl_node_element(node, labels[i].index);
+        if (compare_names(sorted[i - 1], sorted[i]) == 0) {
+            const sl_node_t piece = sl_node_element(node, (size_t)(sorted[i] - pieces));
             const sl_node_t id = sl_node_member(&piece, "id");
-            return SL_BLAME(&id, SL_INVALID_JOB, "is also the id of pieces[%zu]", labels[i - 1].index);
+            return SL_BLAME(&id, SL_INVALID_JOB, "is also the id of pieces[%td]", sorted[i - 1] - pieces);
         }
     }
     return 0;
+}
+
+void sl_rank_pieces(sl_piece_t *pieces, size_t count)
+{
+    for (size_t i = 1; i < count; i++)
+        pieces[i].rank =
+            pieces[i - 1].rank + (strcmp(sl_cutlist_of(&pieces[i - 1]), sl_cutlist_of(&pieces[i])) != 0);
 }
 
 int sl_read_pieces(const sl_node_t *node, const sl_field_t *field, void *out)
@@ -118,8 +145,11 @@ int sl_read_pieces(const sl_node_t *node, const sl_field_t *field, void *out)
         const sl_node_t element = sl_node_element(node, i);
         error = sl_read_piece(&element, &pieces[i]);
     }
+    if (error)
+        return error;
+    sl_rank_pieces(pieces, job->piece_count);
     job->pieces = pieces;
-    return error ? error : require_unique_ids(node, pieces, job->piece_count);
+    return require_unique_ids(node, pieces, job->piece_count);
 }
 
 static void put_classes(sl_writer_t *out, const char *key, const char *const *classes, size_t count)
@@ -132,9 +162,8 @@ static void put_classes(sl_writer_t *out, const char *key, const char *const *cl
         sl_write_text(out, classes[i]);
 }
 
-static void write_piece(sl_writer_t *out, const sl_piece_t *piece)
+void sl_put_piece(sl_writer_t *out, const sl_piece_t *piece)
 {
-    sl_write_map_begin(out);
     sl_put_text(out, "id", piece->id);
     sl_put_size(out, piece->size);
     sl_write_key(out, "value");
@@ -149,6 +178,17 @@ static void write_piece(sl_writer_t *out, const sl_piece_t *piece)
             sl_put_length(out, max_size_keys[axis], piece->max_size[axis]);
     if (piece->stack)
         sl_put_text(out, "stack", piece->stack);
+}
+
+static void write_piece(sl_writer_t *out, const sl_piece_t *piece, bool with_extras)
+{
+    sl_write_map_begin(out);
+    sl_put_piece(out, piece);
+    if (piece->listing) {
+        sl_listing_t listing = *piece->listing;
+        listing.extras.count *= with_extras;
+        sl_put_listing(out, &listing);
+    }
     sl_write_map_end(out);
 }
 
@@ -157,7 +197,18 @@ void sl_write_pieces(sl_writer_t *out, const sl_piece_t *pieces, size_t count)
     sl_write_member(out, "pieces");
     sl_write_array(out, count);
     for (size_t i = 0; i < count; i++)
-        write_piece(out, &pieces[i]);
+        write_piece(out, &pieces[i], true);
+}
+
+void sl_write_offered_pieces(sl_writer_t *out, const sl_job_t *job, const sl_plan_t *plan)
+{
+    bool is_placed[SL_MAX_PIECE_TYPES] = {false};
+    for (size_t i = 0; i < plan->placement_count; i++)
+        is_placed[plan->placements[i].piece] = true;
+    sl_write_member(out, "pieces");
+    sl_write_array(out, job->piece_count);
+    for (size_t i = 0; i < job->piece_count; i++)
+        write_piece(out, &job->pieces[i], is_placed[i]);
 }
 
 bool sl_is_piece_key(msgpack_object_str key)

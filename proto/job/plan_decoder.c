@@ -364,5 +364,5 @@ bool sl_plan_follows_complete_order(const sl_node_t *plan)
         if (number_in(&piece, "quantity", 1) > 0)
             return false;
     }
-    return sl_node_count(&pieces) > 0;
+    return !sl_node_is_absent(&pieces);
 }

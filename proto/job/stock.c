@@ -58,6 +58,12 @@ int sl_read_material(const sl_node_t *node, const sl_field_t *field, void *out)
     return error;
 }
 
+const sl_field_t sl_stock_fields[] = {
+    {.name = "material", .read = sl_read_material},
+    {SL_FIELD("thickness", sl_read_size, sl_stock_t, thickness)},
+    {0},
+};
+
 int sl_stock_compare(const sl_stock_t *a, const sl_stock_t *b)
 {
     const int by_material = strcmp(a->material ? a->material_key : "", b->material ? b->material_key : "");

@@ -16,6 +16,7 @@ typedef struct {
 int sl_stock_set_material(sl_stock_t *self, const char *text, msgpack_zone *zone);
 
 sl_read_fn sl_read_material; /* into an sl_stock_t */
+extern const sl_field_t sl_stock_fields[];
 
 /* An order in which only the same stock is equal. */
 int sl_stock_compare(const sl_stock_t *a, const sl_stock_t *b);

@@ -10,8 +10,10 @@
 /* Boards and defects */
 
 static const sl_field_t board_fields[] = {
-    {SL_FIELD("length", sl_read_size, sl_job_t, board[SL_X]), .required = true},
-    {SL_FIELD("width", sl_read_size, sl_job_t, board[SL_Y]), .required = true},
+    {SL_FIELD("length", sl_read_size, sl_ticket_t, job.board[SL_X]), .required = true},
+    {SL_FIELD("width", sl_read_size, sl_ticket_t, job.board[SL_Y]), .required = true},
+    {SL_FIELD("material", sl_read_material, sl_ticket_t, stock)},
+    {SL_FIELD("thickness", sl_read_size, sl_ticket_t, stock.thickness)},
     {0},
 };
 
@@ -77,7 +79,7 @@ static const sl_field_t id_fields[] = {
 };
 
 static const sl_field_t job_fields[] = {
-    {SL_FIELD("board", sl_read_map, sl_ticket_t, job), .required = true, .members = board_fields},
+    {.name = "board", .read = sl_read_map, .required = true, .members = board_fields},
     {SL_FIELD("defects", read_defects, sl_ticket_t, job), .required = true, .max = SL_MAX_DEFECTS},
     {SL_FIELD("cutlist", sl_read_text, sl_ticket_t, cutlist), .min = 1, .max = SL_MAX_NAME},
     {SL_FIELD("pieces", sl_read_pieces, sl_ticket_t, job), .min = 1, .max = SL_MAX_PIECE_TYPES},
@@ -110,8 +112,11 @@ static const char *advice_for(const sl_node_t *entry, bool is_in_job)
         return is_in_job ? "keys are in lower case" : "it belongs in the job";
     if (holds_saw_rule(entry))
         return "the saw's rules belong in saw";
-    static const sl_field_t too_common[] = {
-        {.name = "id"}, {.name = "length"}, {.name = "width"}, {.name = "value"}, {0}};
+    static const sl_field_t of_the_board[] = {{.name = "material"}, {.name = "thickness"}, {0}};
+    if (sl_fields_name_loosely(of_the_board, entry->key))
+        return "it belongs in board";
+    static const sl_field_t too_common[] = {{.name = "id"},    {.name = "length"},  {.name = "width"},
+                                            {.name = "value"}, {.name = "columns"}, {0}};
     return sl_is_piece_key(entry->key) && !sl_fields_name_loosely(too_common, entry->key)
                ? "it belongs in each piece"
                : NULL;
@@ -209,15 +214,29 @@ void sl_ticket_destroy(sl_ticket_t **self)
     *self = NULL;
 }
 
-int sl_ticket_fit(sl_ticket_t *self, const sl_saw_rules_t *station, sl_refusal_t *refusal)
+static int require_pieces(const sl_ticket_t *self, sl_refusal_t *refusal)
 {
     if (self->job.piece_count == 0 && self->cutlist)
         return SL_REFUSE(refusal, SL_UNKNOWN_CUTLIST, "cutlist",
                          "is not the name of a cut list that is held here");
     if (self->job.piece_count == 0)
         return SL_REFUSE(refusal, SL_INVALID_JOB, "pieces", "is required, since no cut list is set");
+    for (size_t i = 0; i < self->job.piece_count; i++) {
+        const sl_piece_t *piece = &self->job.pieces[i];
+        if (piece->listing && !sl_stock_matches(&piece->listing->stock, &self->stock))
+            return SL_REFUSE(refusal, SL_INVALID_JOB, "pieces",
+                             "has \"%s\", whose material or thickness is not the board's", piece->id);
+    }
+    return 0;
+}
+
+int sl_ticket_fit(sl_ticket_t *self, const sl_saw_rules_t *station, sl_refusal_t *refusal)
+{
+    int error = self->is_from_cutlist ? 0 : require_pieces(self, refusal);
+    if (error)
+        return error;
     self->job.saw = sl_saw_rules_merge(&self->rules, station);
-    const int error = sl_saw_check(&self->job.saw, SL_AS_IN_A_JOB, refusal);
+    error = sl_saw_check(&self->job.saw, SL_AS_IN_A_JOB, refusal);
     if (error)
         return error;
     if (sl_job_capacity(&self->job) > SL_MAX_CAPACITY)

@@ -3,6 +3,7 @@
 #define SL_PROTO_JOB_TICKET_H
 
 #include "proto/job/saw_rules.h"
+#include "proto/job/stock.h"
 #include "proto/settings/search_settings.h"
 
 #define SL_MAX_WARNINGS 8
@@ -12,8 +13,10 @@ typedef struct {
     const char *id;
     const char *station; /* or NULL */
     const char *cutlist; /* that the job names, or NULL */
-    sl_job_t job; /* its saw is set by sl_ticket_fit; it has no pieces if a cut list is to supply them */
-    bool is_from_cutlist; /* set by sl_offer_make */
+    sl_job_t job;     /* its saw is set by sl_ticket_fit; it has no pieces if a cut list is to supply them */
+    sl_stock_t stock; /* of the board */
+    bool is_from_cutlist;
+    const char *why_none_offered; /* static text, if its cut lists had nothing for the board */
     sl_saw_rules_t rules;
     double time_limit_ms;
     sl_solve_options_t options;
@@ -33,7 +36,7 @@ void sl_ticket_destroy(sl_ticket_t **self);
 void sl_ticket_review_request(sl_ticket_t *self, const sl_node_t *request);
 
 /* Readies the job for the core: fills in the rules that it leaves to its station, and then refuses a job
- * with no pieces, rules that contradict each other, or a board that could hold too many. */
+ * with no pieces, rules that contradict each other, pieces of another stock, or too many for one board. */
 int sl_ticket_fit(sl_ticket_t *self, const sl_saw_rules_t *station, sl_refusal_t *refusal);
 
 static inline int64_t sl_ticket_time_limit(const sl_ticket_t *self)

@@ -56,7 +56,7 @@ def run(program, *arguments, stdin=""):
 def solve(text, *flags):
     """The exit status and the answers."""
     done = run("sawline", "solve", *flags, "-", stdin=text)
-    assert done.stderr == ""
+    assert done.stderr == "" or done.stderr.startswith("\nBoards used: ")
     return done.returncode, [json.loads(line) for line in done.stdout.splitlines()]
 
 

@@ -52,7 +52,10 @@ int64_t sl_records_add_job(sl_store_t *store, const sl_job_record_t *job)
                               SL_TEXT(job->station), SL_BLOB(job->saw), SL_BLOB(job->body),
                               SL_TEXT(job->cutlist)));
     const int64_t number = sl_store_number(store, "SELECT last_insert_rowid()", NULL);
-    sl_store_change(store, "INSERT INTO unplanned (job) VALUES (?)", SL_VALUES(SL_INT(number)));
+    sl_store_change(
+        store, "INSERT INTO unplanned (job, cutlists, max_open, material, thickness) VALUES (?, ?, ?, ?, ?)",
+        SL_VALUES(SL_INT(number), SL_TEXT(job->cutlists), SL_INT(job->max_open), SL_TEXT(job->material),
+                  SL_INT(job->thickness)));
     if (job->replaces)
         sl_store_change(store, "INSERT INTO replans (job) VALUES (?)", SL_VALUES(SL_INT(number)));
     return number;
@@ -73,7 +76,8 @@ void sl_records_each_unplanned(sl_store_t *store, void (*visit)(void *context, c
                                void *context)
 {
     sqlite3_stmt *row = sl_store_query(store,
-                                       "SELECT number, id, station, saw, body, restarts, cutlist"
+                                       "SELECT number, id, station, saw, body, restarts, cutlist,"
+                                       " cutlists, max_open, material, thickness"
                                        " FROM unplanned CROSS JOIN jobs ON number = job ORDER BY job",
                                        NULL);
     while (sl_store_next(store, row))
@@ -81,6 +85,10 @@ void sl_records_each_unplanned(sl_store_t *store, void (*visit)(void *context, c
                                           .id = sl_column_text(row, 1),
                                           .station = sl_column_text(row, 2),
                                           .cutlist = (const char *)sqlite3_column_text(row, 6),
+                                          .cutlists = (const char *)sqlite3_column_text(row, 7),
+                                          .max_open = sqlite3_column_int(row, 8),
+                                          .material = (const char *)sqlite3_column_text(row, 9),
+                                          .thickness = sqlite3_column_int64(row, 10),
                                           .saw = sl_column_bytes(row, 3),
                                           .body = sl_column_bytes(row, 4),
                                           .restarts = sqlite3_column_int64(row, 5)});

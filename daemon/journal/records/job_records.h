@@ -11,7 +11,11 @@ typedef struct {
     const char *id;
     sl_digest_t digest;
     const char *station;
-    const char *cutlist; /* that supplies its pieces, or NULL */
+    const char *cutlist;  /* that supplies its pieces, or NULL */
+    const char *cutlists; /* or in its place the names of several, between slashes */
+    int max_open;         /* of those */
+    const char *material; /* of the board, or NULL */
+    sl_length_t thickness;
     sl_bytes_t saw;
     sl_bytes_t body;
     int64_t restarts; /* that have found it without a plan */

@@ -1,45 +1,42 @@
 #include "daemon/journal/records/order_records.h"
 
 #include "core/base/array.h"
+#include "daemon/journal/wall_clock.h"
 
-#define PROGRESS_COLUMNS "cutlist, piece, length, width, reserved, cut"
+#define IDENTITY "cutlist, piece, length, width, material, thickness"
+#define IDENTITY_VALUES(cutlist, of)                                                                         \
+    SL_TEXT(cutlist), SL_TEXT((of)->key), SL_INT((of)->size[SL_X]), SL_INT((of)->size[SL_Y]),                \
+        SL_TEXT((of)->material), SL_INT((of)->thickness)
+#define PROGRESS IDENTITY ", reserved, cut, remade"
 
-void sl_records_keep_cutlist(sl_store_t *store, const char *name, sl_bytes_t snapshot)
+void sl_progress_list_reset(sl_progress_list_t *self)
 {
-    sl_store_change(store,
-                    "INSERT INTO cutlists (name, in_force, content, parsed) VALUES (?1, 1, x'', ?2)"
-                    " ON CONFLICT DO UPDATE SET in_force = 1, content = x'', parsed = ?2"
-                    " WHERE NOT in_force OR parsed IS NOT ?2",
-                    SL_VALUES(SL_TEXT(name), SL_BLOB(snapshot)));
+    free(self->items);
+    msgpack_zone_free(self->zone);
+    *self = (sl_progress_list_t){0};
 }
 
-void sl_records_withdraw_cutlist(sl_store_t *store, const char *name)
+static const char *keep_text(sl_progress_list_t *list, sqlite3_stmt *row, int column)
 {
-    sl_store_change(store, "UPDATE cutlists SET in_force = 0 WHERE name = ?", SL_VALUES(SL_TEXT(name)));
-}
-
-void sl_records_each_cutlist(sl_store_t *store, void (*visit)(void *context, const sl_cutlist_record_t *list),
-                             void *context)
-{
-    sqlite3_stmt *row = sl_store_query(
-        store,
-        "SELECT name, in_force, parsed, content FROM cutlists WHERE in_force"
-        " OR name IN (SELECT cutlist FROM unplanned CROSS JOIN jobs ON number = job) ORDER BY name",
-        NULL);
-    while (sl_store_next(store, row))
-        visit(context, &(sl_cutlist_record_t){sl_column_text(row, 0), sqlite3_column_int(row, 1),
-                                              sl_column_bytes(row, 2), sl_column_bytes(row, 3)});
+    const char *text = sl_column_text(row, column);
+    if (!list->zone)
+        list->zone = msgpack_zone_new(MSGPACK_ZONE_CHUNK_SIZE);
+    return list->zone ? sl_zone_text(list->zone, text, strlen(text)) : NULL;
 }
 
 static void gather(sl_store_t *store, sqlite3_stmt *row, sl_progress_list_t *out)
 {
     while (sl_store_next(store, row)) {
-        sl_progress_t progress = {.size = {sqlite3_column_int64(row, 2), sqlite3_column_int64(row, 3)},
-                                  .reserved = sqlite3_column_int64(row, 4),
-                                  .cut = sqlite3_column_int64(row, 5)};
-        snprintf(progress.cutlist, sizeof progress.cutlist, "%s", sl_column_text(row, 0));
-        snprintf(progress.key, sizeof progress.key, "%s", sl_column_text(row, 1));
-        if (!SL_APPEND(out, progress))
+        const sl_progress_t progress = {
+            .cutlist = keep_text(out, row, 0),
+            .piece = {keep_text(out, row, 1),
+                      {sqlite3_column_int64(row, 2), sqlite3_column_int64(row, 3)},
+                      keep_text(out, row, 4),
+                      sqlite3_column_int64(row, 5)},
+            .reserved = sqlite3_column_int64(row, 6),
+            .cut = sqlite3_column_int64(row, 7),
+            .remade = sqlite3_column_int64(row, 8)};
+        if (!progress.cutlist || !progress.piece.key || !progress.piece.material || !SL_APPEND(out, progress))
             sl_store_fail(store, SQLITE_NOMEM, "out of memory");
     }
 }
@@ -47,7 +44,7 @@ static void gather(sl_store_t *store, sqlite3_stmt *row, sl_progress_list_t *out
 void sl_records_read_progress(sl_store_t *store, const char *cutlist, sl_progress_list_t *out)
 {
     gather(store,
-           sl_store_query(store, "SELECT " PROGRESS_COLUMNS " FROM progress WHERE cutlist = ?",
+           sl_store_query(store, "SELECT " PROGRESS " FROM progress WHERE cutlist = ?",
                           SL_VALUES(SL_TEXT(cutlist))),
            out);
 }
@@ -58,19 +55,32 @@ void sl_records_forget_progress(sl_store_t *store, const char *cutlist)
     sl_store_change(store, "DELETE FROM progress WHERE cutlist = ?", SL_VALUES(SL_TEXT(cutlist)));
 }
 
-void sl_records_reserve(sl_store_t *store, const char *station, int64_t seq, const char *cutlist,
-                        const sl_reservation_t *piece)
+bool sl_records_lacks_stocks(sl_store_t *store, const char *cutlist)
+{
+    return sl_store_number(store, "SELECT 1 FROM progress WHERE cutlist = ? AND thickness = ? LIMIT 1",
+                           SL_VALUES(SL_TEXT(cutlist), SL_INT(SL_STOCK_NOT_KEPT)));
+}
+
+void sl_records_adopt_progress(sl_store_t *store, const char *cutlist, const char *old_key,
+                               const sl_identity_t *piece)
+{
+    sl_store_change(store,
+                    "UPDATE OR IGNORE progress SET piece = ?2, material = ?5, thickness = ?6"
+                    " WHERE cutlist = ?1 AND piece = ?7 AND length = ?3 AND width = ?4 AND thickness = ?8",
+                    SL_VALUES(IDENTITY_VALUES(cutlist, piece), SL_TEXT(old_key), SL_INT(SL_STOCK_NOT_KEPT)));
+}
+
+void sl_records_reserve(sl_store_t *store, const char *station, int64_t seq, const sl_reservation_t *share)
 {
     const int64_t progress =
         sl_store_number(store,
-                        "INSERT INTO progress (" PROGRESS_COLUMNS ") VALUES (?, ?, ?, ?, ?, 0)"
+                        "INSERT INTO progress (" IDENTITY ", reserved) VALUES (?, ?, ?, ?, ?, ?, ?)"
                         " ON CONFLICT DO UPDATE SET reserved = reserved + excluded.reserved RETURNING number",
-                        SL_VALUES(SL_TEXT(cutlist), SL_TEXT(piece->key), SL_INT(piece->size[SL_X]),
-                                  SL_INT(piece->size[SL_Y]), SL_INT(piece->count)));
+                        SL_VALUES(IDENTITY_VALUES(share->cutlist, share->piece), SL_INT(share->amount)));
     sl_store_change(
         store, "INSERT INTO reservations (station, seq, progress, count, is_limited) VALUES (?, ?, ?, ?, ?)",
-        SL_VALUES(SL_TEXT(station), SL_INT(seq), SL_INT(progress), SL_INT(piece->count),
-                  SL_INT(piece->is_limited)));
+        SL_VALUES(SL_TEXT(station), SL_INT(seq), SL_INT(progress), SL_INT(share->amount),
+                  SL_INT(share->is_limited)));
 }
 
 void sl_records_end_reservation(sl_store_t *store, const char *station, int64_t seq, bool is_cut,
@@ -81,9 +91,42 @@ void sl_records_end_reservation(sl_store_t *store, const char *station, int64_t 
         sl_store_query(store,
                        "UPDATE progress SET reserved = reserved - count, cut = cut + count * ?"
                        " FROM reservations WHERE station = ? AND seq = ? AND reservations.progress = number"
-                       " RETURNING " PROGRESS_COLUMNS,
+                       " RETURNING " PROGRESS,
                        SL_VALUES(SL_INT(is_cut), SL_TEXT(station), SL_INT(seq))),
         changed);
     sl_store_change(store, "DELETE FROM reservations WHERE station = ? AND seq = ?",
                     SL_VALUES(SL_TEXT(station), SL_INT(seq)));
+}
+
+static sl_remake_outcome_t judge_remake(sl_store_t *store, const sl_remake_t *remake)
+{
+    sqlite3_stmt *row =
+        sl_store_query(store, "SELECT (cutlist, piece, count) = (?, ?, ?) FROM remakes WHERE request_id = ?",
+                       SL_VALUES(SL_TEXT(remake->cutlist), SL_TEXT(remake->id), SL_INT(remake->count),
+                                 SL_TEXT(remake->request_id)));
+    sl_remake_outcome_t outcome = SL_REMAKE_IS_NEW;
+    while (sl_store_next(store, row))
+        outcome = sqlite3_column_int(row, 0) ? SL_REMAKE_IS_RETRY : SL_REMAKE_CLASHES;
+    return outcome;
+}
+
+sl_remake_outcome_t sl_records_remake(sl_store_t *store, const sl_remake_t *remake,
+                                      sl_progress_list_t *changed)
+{
+    const sl_remake_outcome_t outcome = judge_remake(store, remake);
+    if (outcome != SL_REMAKE_IS_NEW)
+        return outcome;
+    sl_store_change(store,
+                    "INSERT INTO remakes (cutlist, piece, material, thickness, count, asked_ms, request_id)"
+                    " VALUES (?, ?, ?, max(?, 0), ?, ?, ?)",
+                    SL_VALUES(SL_TEXT(remake->cutlist), SL_TEXT(remake->id), SL_TEXT(remake->material),
+                              SL_INT(remake->piece->thickness), SL_INT(remake->count), SL_INT(sl_unix_ms()),
+                              SL_TEXT(remake->request_id)));
+    gather(store,
+           sl_store_query(store,
+                          "INSERT INTO progress (" IDENTITY ", remade) VALUES (?, ?, ?, ?, ?, ?, ?)"
+                          " ON CONFLICT DO UPDATE SET remade = remade + excluded.remade RETURNING " PROGRESS,
+                          SL_VALUES(IDENTITY_VALUES(remake->cutlist, remake->piece), SL_INT(remake->amount))),
+           changed);
+    return outcome;
 }

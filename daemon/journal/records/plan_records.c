@@ -63,14 +63,14 @@ static void write_replacing(sl_writer_t *out, sl_bytes_t whole, sl_bytes_t part,
     sl_write_raw(out, part.data + part.size, whole.size - before - part.size);
 }
 
-/* Returns the list's latest base and the difference from it, or 0 if a new base would be better. A damaged
+/* Returns the family's latest base and the difference from it, or 0 if a new base would be better. A damaged
  * base is replaced too, since a failure here would hold up every later plan. */
-static int64_t compare_with_base(sl_store_t *store, const char *cutlist, sl_bytes_t pieces,
+static int64_t compare_with_base(sl_store_t *store, const char *family, sl_bytes_t pieces,
                                  sl_bytes_t *difference)
 {
     sqlite3_stmt *row = sl_store_query(
         store, "SELECT number, body FROM base_lists WHERE cutlist = ? ORDER BY number DESC LIMIT 1",
-        SL_VALUES(SL_TEXT(cutlist)));
+        SL_VALUES(SL_TEXT(family)));
     if (!sl_store_next(store, row))
         return 0;
     const int64_t number = sqlite3_column_int64(row, 0);
@@ -90,11 +90,11 @@ static int64_t compare_with_base(sl_store_t *store, const char *cutlist, sl_byte
 static void add_pieces(sl_store_t *store, const sl_plan_record_t *plan, sl_bytes_t pieces)
 {
     sl_bytes_t difference = {0};
-    int64_t base = compare_with_base(store, plan->cutlist, pieces, &difference);
+    int64_t base = compare_with_base(store, plan->family, pieces, &difference);
     if (base == 0) {
         sl_bytes_t body = compress(store, pieces, (sl_bytes_t){0});
         base = sl_store_number(store, "INSERT INTO base_lists (cutlist, body) VALUES (?, ?) RETURNING number",
-                               SL_VALUES(SL_TEXT(plan->cutlist), SL_BLOB(body)));
+                               SL_VALUES(SL_TEXT(plan->family), SL_BLOB(body)));
         release(&body);
         difference = compress(store, pieces, pieces);
     }
@@ -105,7 +105,7 @@ static void add_pieces(sl_store_t *store, const sl_plan_record_t *plan, sl_bytes
 
 void sl_records_add_plan(sl_store_t *store, const sl_plan_record_t *plan)
 {
-    const sl_bytes_t pieces = plan->cutlist ? sl_token_find(plan->body, "pieces") : (sl_bytes_t){0};
+    const sl_bytes_t pieces = plan->family ? sl_token_find(plan->body, "pieces") : (sl_bytes_t){0};
     const bool is_split = pieces.size > SMALL;
     sl_writer_t rest = {0};
     if (is_split)

@@ -10,7 +10,7 @@ typedef struct {
     int64_t job;
     const char *station;
     int64_t seq;
-    const char *cutlist; /* that supplied its pieces, or NULL */
+    const char *family; /* the same for plans whose pieces are alike, or NULL if it lists none */
     sl_bytes_t body;
 } sl_plan_record_t;
 

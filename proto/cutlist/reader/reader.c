@@ -69,17 +69,3 @@ int sl_cutlist_read(sl_bytes_t file, const sl_cutlist_settings_t *settings, sl_c
         *out = list;
     return reading.error;
 }
-
-int sl_cutlist_load(const char *path, sl_cutlist_t **out, sl_refusal_t *refusal)
-{
-    FILE *stream = fopen(path, "rbe");
-    char *data = stream ? malloc(SL_MAX_CUTLIST_BYTES + 1) : NULL;
-    const size_t size = data ? fread(data, 1, SL_MAX_CUTLIST_BYTES + 1, stream) : 0;
-    const int error = !data || ferror(stream)
-                          ? SL_REFUSE(refusal, SL_INVALID_JOB, "", "cannot be read: %s", strerror(errno))
-                          : sl_cutlist_parse((sl_bytes_t){data, size}, out, refusal);
-    free(data);
-    if (stream)
-        fclose(stream);
-    return error;
-}

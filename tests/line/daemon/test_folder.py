@@ -31,7 +31,7 @@ def test_files_come_change_and_go(start, lists):
     (lists.path / "draft").rename(lists.path / "doors.csv")
     (lists.path / "Lids.CSV").write_text(single("lid"))
     eventually(lambda: pieces(daemon) + pieces(daemon, "Lids") == ["new", "lid"])
-    assert "several cut lists" in daemon.submit(board("b"))["error"]["message"]
+    assert [piece["id"] for piece in daemon.plan(board("both"))["pieces"]] == ["new", "lid"]
 
     (lists.path / "doors.csv").unlink()
     eventually(lambda: "doors" not in daemon.status()["orders"])

@@ -64,6 +64,8 @@ static void print_piece(const sl_piece_t *piece)
     print_length("max_width", piece->max_size[SL_Y] > 0, piece->max_size[SL_Y]);
     if (piece->stack)
         print_error(",\"stack\":\"%s\"", piece->stack);
+    if (piece->rank > 0)
+        print_error(",\"cutlist\":\"%d\"", piece->rank);
     print_error("}");
 }
 

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "brute_force.h"
+#include "print_job.h"
 
 sl_length_t units(double number)
 {
@@ -73,8 +74,10 @@ sl_plan_t *solve_with(const sl_job_t *job, const sl_solve_options_t *options, co
     sl_report_t report;
     assert_int_equal(sl_solve(job, options, limits, cache ? cache : own, &plan, &report), 0);
     sl_table_cache_destroy(&own);
-    if (report.check_failure)
+    if (report.check_failure) {
+        print_job(job);
         fail_msg("the checker refused a plan: %s", report.check_failure);
+    }
     return plan;
 }
 

@@ -1,5 +1,6 @@
 /* Seeded random boards against brute force, for each rule and for mixes. SAWLINE_BOARDS sets how many of
  * each. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "brute_force.h"
@@ -226,6 +227,60 @@ static void check_boards(void **state)
     assert_true(100 * filled >= trial->least_filled * counted);
 }
 
+/* The value of the plan's pieces of rank 0, and of its others. */
+static void solve_by_rank(const sl_job_t *job, sl_engine_t engine, int64_t work, double values[2])
+{
+    sl_plan_t *plan = solve(job, engine, work);
+    values[0] = values[1] = 0;
+    for (const sl_placement_t *placed = plan->placements;
+         placed && placed < plan->placements + plan->placement_count; placed++) {
+        const sl_piece_t *piece = &job->pieces[placed->piece];
+        values[piece->rank > 0] += piece->value * sl_rect_area(&placed->rect) /
+                                   ((double)piece->size[SL_X] * (double)piece->size[SL_Y]);
+    }
+    sl_plan_destroy(&plan);
+}
+
+/* The best that the later ranks can have beside the best of the first, by a price that outweighs them. */
+static void brute_force_by_rank(sketch_t *sketch, double values[2])
+{
+    const double weight = 1e5;
+    for (size_t i = 0; i < sketch->job.piece_count; i++)
+        sketch->pieces[i].value *= sketch->pieces[i].rank == 0 ? weight : 1;
+    const double total = brute_force(&sketch->job);
+    values[0] = floor(total / weight);
+    values[1] = total - values[0] * weight;
+}
+
+static void the_first_rank_loses_nothing_and_the_next_fill_the_rest(void **state)
+{
+    (void)state;
+    int counted = 0, reached = 0;
+    static sketch_t sketch;
+    for (int number = 0; number < 1000; number++) {
+        sl_random_t random = {(uint64_t)number};
+        const rules_t rules =
+            (draw_rules(&random, number % 2 ? EVERY_RULE : PROVEN_RULES) | QUANTITY) & ~HUGE_VALUES;
+        draw_job(&random, rules, &sketch);
+        for (size_t i = 1; i < sketch.job.piece_count; i++)
+            sketch.pieces[i].rank = sketch.pieces[i - 1].rank + (between(&random, 0, 2) > 0);
+        double found[2], best[2];
+        solve_by_rank(&sketch.job, SL_ENGINE_LID, 1, found);
+        solve_by_rank(&sketch.job, SL_ENGINE_BTHC, 2000000, found);
+        solve_by_rank(&sketch.job, SL_ENGINE_AUTO, between(&random, 1, 300000), found);
+        const bool must_prove = rules <= PROVEN_RULES && is_provable(&sketch.job);
+        solve_by_rank(&sketch.job, SL_ENGINE_AUTO, must_prove ? AMPLE_WORK : 3000000, found);
+        if (!must_prove)
+            continue;
+        brute_force_by_rank(&sketch, best);
+        assert_float_equal(found[0], best[0], 1e-3);
+        counted += best[1] > 0;
+        reached += best[1] > 0 && found[1] > best[1] - 1e-6;
+    }
+    print_message("the later ranks got their most on %d of %d boards\n", reached, counted);
+    assert_true(counted > 100 && 100 * reached >= 85 * counted);
+}
+
 int main(void)
 {
     static struct {
@@ -252,8 +307,9 @@ int main(void)
         {"rough_mill", {ROUGH_MILL, true, 100, 100, .has_two_stages = true}},
         {"all_mixes", {EVERY_RULE, true, 75, .least_filled = 90}},
     };
-    struct CMUnitTest tests[COUNT(trials)];
+    struct CMUnitTest tests[COUNT(trials) + 1] = {
+        cmocka_unit_test(the_first_rank_loses_nothing_and_the_next_fill_the_rest)};
     for (size_t i = 0; i < COUNT(trials); i++)
-        tests[i] = (struct CMUnitTest){trials[i].name, check_boards, NULL, NULL, &trials[i].trial};
+        tests[i + 1] = (struct CMUnitTest){trials[i].name, check_boards, NULL, NULL, &trials[i].trial};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -39,6 +39,8 @@ static void every_op_allows_just_its_roles(void **state)
         {"pause", "own operator keyless"},
         {"resume", "own operator keyless"},
         {"restart_order", "operator keyless"},
+        {"set_priority", "operator keyless"},
+        {"remake", "operator keyless"},
         {"lookup", "own other observer operator keyless"},
         {"status", "observer operator keyless"},
     };

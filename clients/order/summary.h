@@ -1,0 +1,16 @@
+/* How far a run's boards got with its orders, for people. */
+#ifndef SL_CLIENTS_ORDER_SUMMARY_H
+#define SL_CLIENTS_ORDER_SUMMARY_H
+
+#include "clients/order/local_orders.h"
+
+/* Starts out zeroed. Areas and lengths are in the list's unit. */
+typedef struct {
+    int64_t boards, boards_used, pieces, cuts;
+    double used_area, piece_area, cut_length;
+} sl_summary_t;
+
+void sl_summary_add(sl_summary_t *self, const sl_job_t *job, const sl_plan_t *plan);
+void sl_summary_print(const sl_summary_t *self, const sl_local_orders_t *orders, FILE *stream);
+
+#endif
