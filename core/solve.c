@@ -78,7 +78,7 @@ static int lay_fallback(sl_incumbent_t *incumbent)
     return sl_search_by_rank(incumbent, play_round, NULL, &spent);
 }
 
-/* Returns whether the incumbent is to replace a fallback of the same value. */
+/* Returns whether the incumbent serves the ranks at least as well as the fallback, whatever its value. */
 static bool improve(const engine_t *engine, sl_incumbent_t *incumbent, sl_budget_t *budget)
 {
     if (sl_has_ranks(incumbent->problem))
@@ -94,13 +94,13 @@ static int search(const sl_problem_t *problem, const sl_solve_options_t *options
     sl_layout_copy(&fallback, &incumbent->layout);
     sl_worth_t plain_bound = incumbent->bound;
     bool searches = options->engine != SL_ENGINE_LID && sl_budget_left(budget) > 0;
-    bool wins_ties = searches && improve(&(engine_t){options, cache}, incumbent, budget);
+    bool is_ranked = searches && improve(&(engine_t){options, cache}, incumbent, budget);
     if (searches && options->engine == SL_ENGINE_AUTO && options->is_order)
         sl_shorten(options->seed, cache, incumbent, budget);
     sl_budget_enter(budget, SL_STEP_FINISH);
-    double gain =
-        sl_layout_value(&incumbent->layout, problem->job) - sl_layout_value(&fallback, problem->job);
-    bool gained = gain > 0 || (gain == 0 && wins_ties) || incumbent->found_by == SL_STEP_SHORTEN;
+    bool gained =
+        is_ranked || incumbent->found_by == SL_STEP_SHORTEN ||
+        sl_layout_value(&incumbent->layout, problem->job) > sl_layout_value(&fallback, problem->job);
     sl_layout_t *best = gained ? &incumbent->layout : &fallback;
     sl_status_t status = gained ? SL_FEASIBLE : SL_FALLBACK;
     if (searches && meets(problem, best, incumbent->bound))

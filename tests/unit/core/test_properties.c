@@ -273,7 +273,10 @@ static void the_first_rank_loses_nothing_and_the_next_fill_the_rest(void **state
         if (!must_prove)
             continue;
         brute_force_by_rank(&sketch, best);
-        assert_float_equal(found[0], best[0], 1e-3);
+        if (fabs(found[0] - best[0]) > 1e-6) {
+            print_job(&sketch.job);
+            fail_msg("the first rank got %g of %g", found[0], best[0]);
+        }
         counted += best[1] > 0;
         reached += best[1] > 0 && found[1] > best[1] - 1e-6;
     }
