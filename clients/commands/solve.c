@@ -79,6 +79,7 @@ static const sl_command_t command = {
     .groups = {{options, 0},
                {sl_stock_options, offsetof(settings_t, stock)},
                {sl_folder_options, offsetof(settings_t, folders)},
+               {sl_export_options, offsetof(settings_t, folders.settings)},
                {sl_search_settings_options, offsetof(settings_t, search)},
                {sl_format_options, offsetof(settings_t, format)},
                {sl_cutlist_options, offsetof(settings_t, reading)}},
@@ -165,12 +166,15 @@ static int answer_job(solver_t *self, sl_bytes_t json)
         sl_writer_reset(&answer);
         sl_write_refusal(&answer, &refusal);
     }
-    int error = sl_print_answer(sl_writer_bytes(&answer), self->settings.format);
-    if (!error && !refused)
-        error = sl_folders_add(&self->settings.folders, sl_writer_bytes(&answer), command.name);
+    const int print_error = sl_print_answer(sl_writer_bytes(&answer), self->settings.format);
+    const int export_error = print_error || refused ? 0
+                                                    : sl_folders_add(&self->settings.folders,
+                                                                     sl_writer_bytes(&answer), command.name);
     sl_writer_reset(&answer);
     sl_ticket_destroy(&ticket);
-    return error ? SL_EXIT_USAGE : refused ? EXIT_FAILURE : EXIT_SUCCESS;
+    if (print_error || (export_error && export_error != -EINVAL))
+        return SL_EXIT_USAGE;
+    return refused || export_error ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
 /* Not under a work limit, where the cache's content must not depend on the timing of the input. */

@@ -104,7 +104,7 @@ static bool apply_to_order(sl_order_t *order, sl_cutlist_change_t *change)
     return order->is_active || was_active;
 }
 
-static void take_change(sl_orders_t *self, sl_cutlist_change_t *change)
+void sl_orders_take_change(sl_orders_t *self, sl_cutlist_change_t *change)
 {
     if (!change)
         return;
@@ -130,7 +130,7 @@ static void take_change(sl_orders_t *self, sl_cutlist_change_t *change)
 static void collect_changes(sl_orders_t *self)
 {
     for (sl_cutlist_change_t *change; self->watch && (change = sl_cutlist_watch_collect(self->watch));)
-        take_change(self, change);
+        sl_orders_take_change(self, change);
 }
 
 typedef struct {
@@ -217,17 +217,12 @@ static bool is_missing(const sl_order_t *order)
     return order->is_active && !order->has_file;
 }
 
-void sl_orders_withdraw(sl_orders_t *self, const char *name)
-{
-    take_change(self, sl_cutlist_change_new(name, ""));
-}
-
 void sl_orders_withdraw_missing(sl_orders_t *self)
 {
     const sl_order_t *order;
     STAILQ_FOREACH (order, &self->all, link)
         if (is_missing(order) && !*self->folder_fault)
-            sl_orders_withdraw(self, order->name);
+            sl_orders_take_change(self, sl_cutlist_change_new(order->name, ""));
 }
 
 /* The start and the end */

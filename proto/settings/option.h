@@ -24,7 +24,7 @@ typedef struct {
     size_t offset; /* of the struct that they describe, within the program's settings */
 } sl_option_group_t;
 
-#define SL_MAX_OPTION_GROUPS 6
+#define SL_MAX_OPTION_GROUPS 7
 
 typedef struct {
     const char *name;    /* as typed, such as "sawline solve" */
