@@ -14,6 +14,7 @@ static const struct {
     {"submit", sl_submit_main, "send the jobs in a JSON file, until a daemon has each on disk"},
     {"station", sl_station_main, "act as a saw: print the plans that a daemon sends it"},
     {"status", sl_status_main, "show what a daemon is doing"},
+    {"report", sl_report_main, "sum up boards, yield and waste over a span of time"},
     {"monitor", sl_monitor_main, "serve a live page of the line, and its metrics"},
     {"pause", sl_pause_main, "take a saw out of the line"},
     {"resume", sl_resume_main, "put it back"},

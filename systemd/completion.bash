@@ -10,7 +10,11 @@ _sawline() {
     --kind:*) choices='planks glass' ;;
     --as:*) choices='cut rejected' ;;
     --role:*) choices='scanner saw observer operator' ;;
-    --format:*) choices='auto json text' ;;
+    --by:*) choices='minute hour day saw order material' ;;
+    --format:*)
+        choices='auto json text'
+        [[ ${COMP_WORDS[1]} != report ]] || choices+=' csv'
+        ;;
     *:-*) choices="--help --version $("${command[@]}" --help 2>/dev/null | sed -n 's/^  \(--[a-z0-9-]*\) .*/\1/p')" ;;
     *)
         [[ $1 != *sawlined ]] && ((COMP_CWORD == 1)) || return 0

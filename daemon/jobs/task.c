@@ -1,5 +1,6 @@
 #include "daemon/jobs/task.h"
 
+#include "daemon/journal/sums/tally.h"
 #include "proto/job/answer.h"
 
 int sl_task_new(sl_ticket_t **ticket, int64_t arrival, int64_t margin, sl_task_t **out)
@@ -11,7 +12,9 @@ int sl_task_new(sl_ticket_t **ticket, int64_t arrival, int64_t margin, sl_task_t
     }
     self->ticket = *ticket;
     *ticket = NULL;
-    self->ticket->options.delivery_ns_per_piece = SL_ENCODE_NS_PER_PIECE;
+    const int64_t defects = (int64_t)self->ticket->job.defect_count;
+    self->ticket->options.delivery_ns_per_piece = SL_ENCODE_NS_PER_PIECE + SL_TALLY_NS_PER_PIECE(defects);
+    margin += defects * SL_TALLY_NS_PER_DEFECT;
     self->arrival = arrival;
     self->has_search = sl_ticket_time_limit(self->ticket) > 0;
     self->slot.due = sl_schedule_due(arrival, sl_ticket_time_limit(self->ticket), margin);
@@ -26,6 +29,7 @@ void sl_task_destroy(sl_task_t **self)
     sl_claim_free(&(*self)->claim);
     sl_ticket_destroy(&(*self)->ticket);
     sl_writer_reset(&(*self)->plan);
+    sl_writer_reset(&(*self)->tally);
     sl_writer_reset(&(*self)->numbered_plan);
     free(*self);
     *self = NULL;
@@ -76,8 +80,10 @@ static int solve(sl_task_t *self, sl_table_cache_t *cache)
     self->check_failure = report.check_failure;
     sl_writer_reset(&self->plan);
     sl_write_plan(&self->plan, self->ticket, plan);
+    sl_writer_reset(&self->tally);
+    sl_tally_write(&self->ticket->job, plan, self->station->name, &self->ticket->stock, &self->tally);
     sl_plan_destroy(&plan);
-    return self->plan.failed ? -ENOMEM : 0;
+    return self->plan.failed || self->tally.failed ? -ENOMEM : 0;
 }
 
 /* Without a plan the saw would take the next board's for this one, so each try asks for less memory. */

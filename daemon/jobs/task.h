@@ -28,7 +28,8 @@ typedef struct sl_task {
     bool was_short_of_memory;
     sl_status_t status;
     const char *check_failure;
-    sl_writer_t plan; /* lacks only what is added as it is stored */
+    sl_writer_t plan;  /* lacks only what is added as it is stored */
+    sl_writer_t tally; /* for reports */
 
     /* Set as the plan is stored. */
     sl_entry_t entry;

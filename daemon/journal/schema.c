@@ -192,6 +192,30 @@ static const char *const migrations[SL_FORMAT_VERSION] = {
     "ALTER TABLE unplanned ADD COLUMN max_open INTEGER NOT NULL DEFAULT 0;\n"
     "ALTER TABLE unplanned ADD COLUMN material TEXT; -- with the station's defaults applied\n"
     "ALTER TABLE unplanned ADD COLUMN thickness INTEGER NOT NULL DEFAULT 0;\n",
+
+    "CREATE TABLE sums (                -- for reports; see daemon/journal/sums/\n"
+    "    span INTEGER NOT NULL,         -- in seconds: 900, or for the last day also 1\n"
+    "    kind INTEGER NOT NULL,         -- 0 for a station, 1 for a material, 2 for an order\n"
+    "    start INTEGER NOT NULL,        -- Unix time in seconds\n"
+    "    name TEXT NOT NULL,            -- or empty; a material's is case folded\n"
+    "    thickness INTEGER NOT NULL,    -- of a material, or 0\n"
+    "    spelling TEXT NOT NULL,        -- of a material as it was written, or empty\n"
+    "    figures BLOB NOT NULL,         -- MessagePack\n"
+    "    PRIMARY KEY (span, kind, start, name, thickness)\n"
+    ") STRICT, WITHOUT ROWID;\n"
+
+    "CREATE TABLE sums_size (           -- one row, which keeps them out of the journal's limit\n"
+    "    pages INTEGER NOT NULL\n"
+    ") STRICT;\n"
+    "INSERT INTO sums_size VALUES (0);\n"
+
+    "CREATE TABLE tallies (             -- what each plan that has had no ack added to the sums\n"
+    "    station TEXT NOT NULL,\n"
+    "    seq INTEGER NOT NULL,\n"
+    "    second INTEGER NOT NULL,\n"
+    "    body BLOB NOT NULL,            -- MessagePack\n"
+    "    PRIMARY KEY (station, seq)\n"
+    ") STRICT, WITHOUT ROWID;\n",
 };
 
 int64_t sl_schema_version(sl_store_t *store)

@@ -195,6 +195,12 @@ sl_fault_t sl_store_settle(sl_store_t *self)
     return fault;
 }
 
+int64_t sl_store_pages_used(sl_store_t *self)
+{
+    return sl_store_number(self, "PRAGMA page_count", NULL) -
+           sl_store_number(self, "PRAGMA freelist_count", NULL);
+}
+
 static int is_set(void *flag)
 {
     return *(atomic_bool *)flag;

@@ -59,6 +59,9 @@ void sl_store_begin_reading(sl_store_t *self);
  * forgets it. */
 sl_fault_t sl_store_settle(sl_store_t *self);
 
+/* Those of the file that are not free. */
+int64_t sl_store_pages_used(sl_store_t *self);
+
 /* Reads every page, and fails the store if one is damaged. Another thread may end it by setting the flag. */
 void sl_store_check(sl_store_t *self, atomic_bool *should_stop);
 

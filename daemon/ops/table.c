@@ -16,6 +16,7 @@
     ROW("set_priority",  sl_set_priority_handler,  SL_OPERATORS,               .action = "set an order's priority") \
     ROW("remake",        sl_remake_handler,        SL_OPERATORS,               .action = "have pieces made again") \
     ROW("lookup",        sl_lookup_handler,        SL_SAWS | SL_OBSERVERS,     .action = "look up a job") \
+    ROW("report",        sl_report_handler,        SL_OBSERVERS,               .action = "read a report") \
     ROW("status",        sl_status_handler,        SL_OBSERVERS,               .action = "read the status")
 /* clang-format on */
 

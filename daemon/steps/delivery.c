@@ -2,6 +2,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/journal/records/plan_records.h"
+#include "daemon/journal/sums/sums.h"
 #include "daemon/journal/wall_clock.h"
 #include "proto/job/answer.h"
 
@@ -36,20 +37,24 @@ static void store_plan(sl_entry_t *entry, sl_store_t *store)
     sl_task_t *task = SL_OWNER_OF(entry, sl_task_t);
     sl_writer_t *plan = &task->numbered_plan;
     task->seq = sl_records_last_seq(store, task->station->name) + 1;
+    const int64_t planned_ms = sl_unix_ms(), elapsed = sl_now() - task->arrival;
     sl_writer_reset(plan);
     sl_write_raw(plan, task->plan.buffer.data, task->plan.buffer.size);
     sl_write_destination(plan, task->station->name, task->seq);
     sl_write_member(plan, "time_limit_ms");
     sl_write_number(plan, task->ticket->time_limit_ms);
     sl_write_member(plan, "planned_unix_ms");
-    sl_write_int(plan, sl_unix_ms());
-    sl_write_elapsed(plan, sl_now() - task->arrival);
+    sl_write_int(plan, planned_ms);
+    sl_write_elapsed(plan, elapsed);
     if (plan->failed)
         sl_store_fail(store, SQLITE_NOMEM, "out of memory");
     sl_records_add_plan(store, &(sl_plan_record_t){task->number, task->station->name, task->seq,
                                                    family_of(task->ticket, (char[MAX_FAMILY]){0}),
                                                    sl_writer_bytes(plan)});
     reserve_pieces(task, store);
+    sl_sums_add_plan(store, &(sl_summed_plan_t){task->station->name, task->seq, planned_ms,
+                                                (double)elapsed / SL_NS_PER_MS, task->ticket->time_limit_ms,
+                                                sl_writer_bytes(&task->tally)});
 }
 
 static void count_plan(int64_t *counters, const sl_task_t *task)

@@ -11,6 +11,7 @@
 #include "daemon/base/clock.h"
 #include "daemon/base/log.h"
 #include "daemon/journal/schema.h"
+#include "daemon/journal/sums/past.h"
 
 #define SMALLEST_DATABASE 512
 #define WAIT_FOR_THE_CHECK (3 * SL_SECOND)
@@ -113,6 +114,8 @@ static int open_journal(sl_state_dir_t *self)
     sl_store_adopt(self->store);
     if (version < SL_FORMAT_VERSION)
         sl_schema_migrate(self->store, version);
+    if (version < SL_FIRST_FORMAT_WITH_SUMS)
+        sl_sums_count_past(self->store);
     error = judge(self->file, sl_store_settle(self->store));
     /* A daemon that was killed may have left its last commit written but not synced. */
     sl_store_checkpoint(self->store, true);

@@ -1,6 +1,7 @@
 #include "daemon/journal/records/order_records.h"
 
 #include "core/base/array.h"
+#include "daemon/journal/sums/sums.h"
 #include "daemon/journal/wall_clock.h"
 
 #define IDENTITY "cutlist, piece, length, width, material, thickness"
@@ -122,6 +123,10 @@ sl_remake_outcome_t sl_records_remake(sl_store_t *store, const sl_remake_t *rema
                     SL_VALUES(SL_TEXT(remake->cutlist), SL_TEXT(remake->id), SL_TEXT(remake->material),
                               SL_INT(remake->piece->thickness), SL_INT(remake->count), SL_INT(sl_unix_ms()),
                               SL_TEXT(remake->request_id)));
+    sl_sums_add_remake(
+        store, sl_unix_ms(), remake->cutlist,
+        &(sl_stock_t){remake->material, remake->piece->material, SL_MAX(remake->piece->thickness, 0)},
+        remake->count);
     gather(store,
            sl_store_query(store,
                           "INSERT INTO progress (" IDENTITY ", remade) VALUES (?, ?, ?, ?, ?, ?, ?)"

@@ -1,14 +1,18 @@
 #include "daemon/journal/records/retention.h"
 
+#include "daemon/journal/sums/sums.h"
+
 #define DROP_JOBS "DELETE FROM jobs WHERE number IN "
 #define A_FEW " LIMIT 16"
 
+/* The tallies that wait for a late ack then take a few percent of the limit. */
+enum { LIMIT_BYTES_FOR_A_TALLY = 4096 };
+
+/* The sums grow for ever, and would in the end leave no room for the plans that saws are waiting for. */
 int64_t sl_retention_bytes_used(sl_store_t *store)
 {
-    return sl_store_number(store,
-                           "SELECT (page_count - freelist_count) * page_size"
-                           " FROM pragma_page_count, pragma_freelist_count, pragma_page_size",
-                           NULL);
+    const int64_t pages = sl_store_pages_used(store) - sl_sums_pages(store);
+    return SL_MAX(pages, 0) * sl_store_number(store, "PRAGMA page_size", NULL);
 }
 
 /* Age spares what no saw has acknowledged, so that a step of the clock cannot lose a board. */
@@ -52,6 +56,7 @@ bool sl_retention_step(const sl_retention_t *self, sl_store_t *store)
 {
     return drop_expired(store, self->acknowledged_before_ms) ||
            (sl_retention_bytes_used(store) > self->max_bytes &&
-            (drop_acknowledged(store) || drop_oldest(store))) ||
-           drop_withdrawn_lists(store);
+            (sl_sums_drop_old_tallies(store, self->max_bytes / LIMIT_BYTES_FOR_A_TALLY) ||
+             drop_acknowledged(store) || drop_oldest(store))) ||
+           drop_withdrawn_lists(store) || sl_sums_drop_old_seconds(store);
 }

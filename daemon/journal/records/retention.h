@@ -12,7 +12,7 @@ typedef struct {
 /* Drops a few records, and returns false if there were none to drop. */
 bool sl_retention_step(const sl_retention_t *self, sl_store_t *store);
 
-/* Less the file's free pages, which new records use first. */
+/* Less the sums for reports, and the file's free pages, which new records use first. */
 int64_t sl_retention_bytes_used(sl_store_t *store);
 
 #endif

@@ -1,6 +1,7 @@
 #include "daemon/journal/records/station_records.h"
 
 #include "core/base/array.h"
+#include "daemon/journal/sums/sums.h"
 #include "daemon/journal/wall_clock.h"
 
 void sl_records_read_stations(sl_store_t *store, sl_station_records_t *out)
@@ -53,6 +54,7 @@ sl_ack_outcome_t sl_records_acknowledge(sl_store_t *store, const char *station, 
                                         sl_result_t result)
 {
     const char *name = sl_result_names[result];
+    sl_sums_add_result(store, station, seq, result == SL_RESULT_CUT);
     if (sl_store_change(store,
                         "UPDATE plans SET result = ?, acknowledged_ms = ?"
                         " WHERE station = ? AND seq = ? AND result IS NULL",

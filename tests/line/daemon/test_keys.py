@@ -39,6 +39,7 @@ def test_each_role_may_ask_only_for_its_own(line):
                              ({"op": "settle", "station": "a", "result": None}, {"a", "observer", "operator"}),
                              ({"op": "settle", "station": "a", "result": "cut"}, {"a", "operator"}),
                              ({"op": "lookup", "id": "first"}, {"a", "observer", "operator"}),
+                             ({"op": "report"}, {"observer", "operator"}),
                              ({"op": "status"}, {"observer", "operator"})]:
         assert {name: code(line.ask(name, **request)) for name in ROLES} == {
             name: None if name in allowed else "forbidden" for name in ROLES}

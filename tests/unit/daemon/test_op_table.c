@@ -42,6 +42,7 @@ static void every_op_allows_just_its_roles(void **state)
         {"set_priority", "operator keyless"},
         {"remake", "operator keyless"},
         {"lookup", "own other observer operator keyless"},
+        {"report", "observer operator keyless"},
         {"status", "observer operator keyless"},
     };
     const sl_op_t *op = sl_ops;
