@@ -1,5 +1,8 @@
 #include "clients/monitor/trend.h"
 
+#include <math.h>
+
+#include "clients/report/reply.h"
 #include "proto/codec/token.h"
 #include "proto/job/plan_decoder.h"
 
@@ -25,15 +28,31 @@ typedef struct {
     size_t added;
 } latest_t;
 
+/* Seconds are Unix time on the daemon's clock, so that a plan has the same slot whether heard or reported. */
 struct sl_trend {
+    int64_t clock_at_start;
+    int64_t known_from;     /* no slot before it says anything */
+    int64_t reported_until; /* plans before it are in the slots, even if they have not been heard yet */
     slot_t slots[SECONDS];
     latest_t plans, refusals;
     sl_trend_totals_t totals;
 };
 
-sl_trend_t *sl_trend_new(void)
+static void set_clock(sl_trend_t *self, int64_t second, sl_moment_t now)
 {
-    return calloc(1, sizeof(sl_trend_t));
+    self->clock_at_start = second - now.second;
+    self->known_from = SL_MIN(self->known_from, second);
+    self->reported_until = SL_MIN(self->reported_until, second);
+}
+
+sl_trend_t *sl_trend_new(sl_moment_t now)
+{
+    sl_trend_t *self = calloc(1, sizeof *self);
+    if (self) {
+        self->known_from = now.wall;
+        set_clock(self, now.wall, now);
+    }
+    return self;
 }
 
 void sl_trend_destroy(sl_trend_t **self)
@@ -72,6 +91,28 @@ static void add_slot(slot_t *sum, const slot_t *slot)
     sum->used_worst = SL_MAX(sum->used_worst, slot->used_worst);
 }
 
+/* The seconds from first to last, both included. */
+static slot_t sum_of(const sl_trend_t *self, int64_t first, int64_t last)
+{
+    slot_t sum = {0};
+    for (int64_t second = first; second <= last; second++)
+        if (self->slots[second % SECONDS].second == second)
+            add_slot(&sum, &self->slots[second % SECONDS]);
+    return sum;
+}
+
+/* A plan from the future or from long ago shows that the daemon's clock has been set. */
+static int64_t second_of_plan(sl_trend_t *self, sl_bytes_t plan, sl_moment_t now)
+{
+    const int64_t clock = self->clock_at_start + now.second;
+    const msgpack_object stamp = sl_token_member(plan, "planned_unix_ms");
+    const int64_t second =
+        stamp.type == MSGPACK_OBJECT_POSITIVE_INTEGER ? (int64_t)(stamp.via.u64 / 1000) : clock;
+    if (second > clock || second < clock - MINUTE)
+        set_clock(self, second, now);
+    return second;
+}
+
 void sl_trend_add_plan(sl_trend_t *self, sl_bytes_t plan, sl_moment_t now)
 {
     static const char *const keys[] = {"id",    "station", "seq",        "status",        "board",
@@ -86,10 +127,13 @@ void sl_trend_add_plan(sl_trend_t *self, sl_bytes_t plan, sl_moment_t now)
     for (size_t i = 0; i < STATUSES; i++)
         one.plans[i] = summary.has_status && summary.status == statuses[i];
 
-    slot_t *slot = &self->slots[now.second % SECONDS];
-    if (slot->second != now.second)
-        *slot = (slot_t){.second = now.second};
-    add_slot(slot, &one);
+    const int64_t second = second_of_plan(self, plan, now);
+    slot_t *slot = &self->slots[second % SECONDS];
+    if (second >= self->reported_until) {
+        if (slot->second != second)
+            *slot = (slot_t){.second = second};
+        add_slot(slot, &one);
+    }
 
     self->totals.plans++;
     self->totals.elapsed_s += summary.elapsed_ms / 1000;
@@ -102,6 +146,55 @@ void sl_trend_add_plan(sl_trend_t *self, sl_bytes_t plan, sl_moment_t now)
 void sl_trend_add_refusal(sl_trend_t *self, sl_bytes_t refusal, sl_moment_t now)
 {
     remember(&self->refusals, refusal, (const char *const[]){"id", "error", NULL}, now);
+}
+
+/* 0 if it is absent. */
+static double figure(const sl_node_t *row, const char *group, const char *key)
+{
+    return fmin(fmax(sl_report_figure(row, group, key), 0), SL_MAX_WHOLE);
+}
+
+static int64_t second_in(const sl_node_t *map, const char *key)
+{
+    return (int64_t)figure(map, NULL, key) / 1000;
+}
+
+/* A row of several seconds goes into the first of them. */
+static void add_row(sl_trend_t *self, const sl_node_t *row, double area_unit, int64_t first, int64_t last)
+{
+    slot_t slot = {.second = first,
+                   .board_area = figure(row, "area", "boards") * area_unit,
+                   .piece_area = figure(row, "area", "pieces") * area_unit,
+                   .timed = (int64_t)figure(row, "plans", "timed"),
+                   .used_sum = figure(row, "plans", "timed") * figure(row, "plans", "mean_of_limit"),
+                   .used_worst = figure(row, "plans", "worst_of_limit")};
+    const slot_t known = sum_of(self, first, last);
+    int64_t missed = 0;
+    for (size_t i = 0; i < STATUSES; i++) {
+        slot.plans[i] = (int64_t)figure(row, "plans", sl_status_name(statuses[i]));
+        missed += slot.plans[i] - known.plans[i];
+    }
+    for (int64_t second = first; missed > 0 && second <= last; second++)
+        self->slots[second % SECONDS] = second == first ? slot : (slot_t){.second = second};
+}
+
+void sl_trend_add_history(sl_trend_t *self, sl_bytes_t report, int64_t until, sl_moment_t now)
+{
+    sl_report_reply_t reply;
+    if (sl_report_reply_open(&reply, report) < 0)
+        return;
+    const int64_t clock = SL_MAX(second_in(&reply.root, "to_unix_ms") - 1, 0); /* that second is not over */
+    set_clock(self, clock, now);
+    until = SL_MIN(until, clock);
+    self->known_from = SL_MIN(self->known_from, second_in(&reply.root, "from_unix_ms"));
+    self->reported_until = SL_MAX(self->reported_until, until);
+    for (size_t i = 0; i < sl_node_count(&reply.rows); i++) {
+        const sl_node_t row = sl_node_element(&reply.rows, i);
+        const int64_t start = second_in(&row, "from_unix_ms"), end = second_in(&row, "to_unix_ms");
+        if (start > clock - SECONDS && end <= until)
+            add_row(self, &row, figure(&reply.root, NULL, "area_unit"), start, end - 1);
+    }
+    sl_report_reply_close(&reply);
 }
 
 sl_trend_totals_t sl_trend_totals(const sl_trend_t *self)
@@ -118,14 +211,10 @@ static void put_ratio(sl_writer_t *out, const char *key, double part, double who
         sl_write_text(out, NULL);
 }
 
-/* The seconds from first to last, both included. */
 static void write_period(const sl_trend_t *self, int64_t first, int64_t last, sl_writer_t *out)
 {
-    slot_t sum = {0};
-    first = SL_MAX(first, 0);
-    for (int64_t second = first; second <= last; second++)
-        if (self->slots[second % SECONDS].second == second)
-            add_slot(&sum, &self->slots[second % SECONDS]);
+    first = SL_MAX(first, self->known_from);
+    const slot_t sum = sum_of(self, first, last);
     sl_write_map_begin(out);
     sl_put_int(out, "seconds", SL_MAX(last - first + 1, 0));
     for (size_t i = 0; i < STATUSES; i++)
@@ -150,16 +239,16 @@ static void write_latest(const latest_t *list, sl_writer_t *out)
 void sl_trend_write(const sl_trend_t *self, int minutes, sl_moment_t now, sl_writer_t *out)
 {
     /* Points begin at whole steps, so that a chart's past stands still between two looks. */
-    const int64_t step = minutes * MINUTE / POINTS;
-    const int64_t first = (now.second / step - (POINTS - 1)) * step;
+    const int64_t step = minutes * MINUTE / POINTS, clock = self->clock_at_start + now.second;
+    const int64_t first = (clock / step - (POINTS - 1)) * step;
     sl_write_member(out, "last_minute");
-    write_period(self, now.second - (MINUTE - 1), now.second, out);
+    write_period(self, clock - (MINUTE - 1), clock, out);
     sl_write_member(out, "period");
-    write_period(self, first, now.second, out);
+    write_period(self, first, clock, out);
     sl_write_member(out, "points");
     sl_write_array(out, POINTS);
-    for (int64_t start = first; start <= now.second; start += step)
-        write_period(self, start, SL_MIN(start + step - 1, now.second), out);
+    for (int64_t start = first; start <= clock; start += step)
+        write_period(self, start, SL_MIN(start + step - 1, clock), out);
     sl_write_member(out, "plans");
     write_latest(&self->plans, out);
     sl_write_member(out, "refusals");

@@ -1,5 +1,5 @@
-/* The plans and refusals that the monitor has heard, summed by the second. It takes no lock and reads no
- * clock. */
+/* The plans of the last hours, summed by the second: those that the monitor has heard, and before them those
+ * of the daemon's reports. It takes no lock and reads no clock. */
 #ifndef SL_CLIENTS_MONITOR_TREND_H
 #define SL_CLIENTS_MONITOR_TREND_H
 
@@ -26,11 +26,15 @@ typedef struct {
 typedef struct sl_trend sl_trend_t;
 
 /* NULL if memory is short. */
-sl_trend_t *sl_trend_new(void);
+sl_trend_t *sl_trend_new(sl_moment_t now);
 void sl_trend_destroy(sl_trend_t **self);
 
 void sl_trend_add_plan(sl_trend_t *self, sl_bytes_t plan, sl_moment_t now);
 void sl_trend_add_refusal(sl_trend_t *self, sl_bytes_t refusal, sl_moment_t now);
+
+/* Takes the rows that end by the given Unix second, from a report by time that runs until now. A row is used
+ * only if it has more plans than were heard, so it may be given again. */
+void sl_trend_add_history(sl_trend_t *self, sl_bytes_t report, int64_t until, sl_moment_t now);
 
 sl_trend_totals_t sl_trend_totals(const sl_trend_t *self);
 

@@ -20,7 +20,7 @@ struct sl_view {
 sl_view_t *sl_view_new(const char *control)
 {
     sl_view_t *self = malloc(sizeof *self);
-    sl_trend_t *trend = sl_trend_new();
+    sl_trend_t *trend = sl_trend_new((sl_moment_t){0, time(NULL)});
     if (!self || !trend) {
         free(self);
         sl_trend_destroy(&trend);
@@ -84,6 +84,13 @@ void sl_view_take_published(sl_view_t *self, sl_bytes_t topic, sl_bytes_t messag
         sl_trend_add_plan(self->trend, message, moment(self));
     else if (begins(topic, SL_REJECT_TOPIC))
         sl_trend_add_refusal(self->trend, message, moment(self));
+    pthread_mutex_unlock(&self->lock);
+}
+
+void sl_view_take_history(sl_view_t *self, sl_bytes_t report, int64_t until)
+{
+    pthread_mutex_lock(&self->lock);
+    sl_trend_add_history(self->trend, report, until, moment(self));
     pthread_mutex_unlock(&self->lock);
 }
 

@@ -1,4 +1,4 @@
-/* What the monitor knows of the line. One thread tells it, and any may read it. */
+/* What the monitor knows of the line. Any thread may tell it or read it. */
 #ifndef SL_CLIENTS_MONITOR_VIEW_H
 #define SL_CLIENTS_MONITOR_VIEW_H
 
@@ -17,6 +17,9 @@ void sl_view_take_trouble(sl_view_t *self, const char *trouble);
 
 /* A message from the daemon's PUB socket. */
 void sl_view_take_published(sl_view_t *self, sl_bytes_t topic, sl_bytes_t message);
+
+/* A reply to `report`; see sl_trend_add_history. */
+void sl_view_take_history(sl_view_t *self, sl_bytes_t report, int64_t until);
 
 /* One moment's copy. Its owner resets the status. */
 typedef struct {

@@ -5,6 +5,12 @@
 
 enum { TURN_MS = 500, MAX_ENDPOINT = 512 };
 
+/* The history is read at once. It is read again when the subscription has surely begun, and then every
+ * minute, for the plans that were not heard. */
+enum { TURNS_TO_SUBSCRIBE = 6, TURNS_BETWEEN_HISTORIES = 120 };
+
+enum { MINUTE = 60, MINUTES_BY_THE_SECOND = 10 };
+
 static int subscribe(sl_watch_t *self, const char *endpoint)
 {
     if (self->subscription && strcmp(sl_link_endpoint(self->subscription), endpoint) == 0)
@@ -93,6 +99,36 @@ static void poll_status(sl_watch_t *self)
     self->is_in_trouble = error;
 }
 
+static int ask_for_report(sl_watch_t *self, const char *by, int64_t from, sl_bytes_t *reply)
+{
+    sl_writer_t request = sl_request_new("report");
+    sl_write_member(&request, "by");
+    sl_write_text(&request, by);
+    sl_write_member(&request, "from_unix_ms");
+    sl_write_int(&request, from * 1000);
+    return sl_request_make(self->requests, &request, reply);
+}
+
+static int64_t minutes_before(int64_t second, int64_t minutes)
+{
+    return SL_MAX(second / MINUTE - minutes, 0) * MINUTE;
+}
+
+/* If the daemon is too old to have reports, the charts show only what is heard. */
+static void read_history(sl_watch_t *self)
+{
+    sl_bytes_t reply;
+    if (ask_for_report(self, "minute", minutes_before(time(NULL), SL_TREND_MINUTES), &reply) < 0)
+        return;
+    const msgpack_object end = sl_token_member(reply, "to_unix_ms");
+    if (end.type != MSGPACK_OBJECT_POSITIVE_INTEGER)
+        return;
+    const int64_t lately = minutes_before(end.via.i64 / 1000, MINUTES_BY_THE_SECOND);
+    sl_view_take_history(self->view, reply, lately);
+    if (ask_for_report(self, "second", lately, &reply) == 0)
+        sl_view_take_history(self->view, reply, INT64_MAX);
+}
+
 static void listen_until(sl_watch_t *self, int64_t deadline)
 {
     while (self->subscription && zclock_mono() < deadline) {
@@ -109,5 +145,8 @@ static void listen_until(sl_watch_t *self, int64_t deadline)
 void sl_watch_take_turn(sl_watch_t *self)
 {
     poll_status(self);
+    self->good_turns = self->is_in_trouble ? 0 : self->good_turns + 1;
+    if (self->good_turns == 1 || self->good_turns % TURNS_BETWEEN_HISTORIES == TURNS_TO_SUBSCRIBE)
+        read_history(self);
     listen_until(self, zclock_mono() + TURN_MS);
 }

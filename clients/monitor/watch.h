@@ -14,13 +14,14 @@ typedef struct {
 
     sl_link_t *requests, *subscription;
     bool is_in_trouble;
+    int64_t good_turns; /* since the daemon was last out of reach */
 } sl_watch_t;
 
 /* Returns 0, or a negative errno and the client's trouble if an endpoint can never work. */
 int sl_watch_open(sl_watch_t *self);
 void sl_watch_close(sl_watch_t *self);
 
-/* Asks for the status once, and then listens for half a second. */
+/* Asks for the status, and now and then for the history, and then listens for half a second. */
 void sl_watch_take_turn(sl_watch_t *self);
 
 #endif
