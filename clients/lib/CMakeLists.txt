@@ -4,8 +4,8 @@ include(GNUInstallDirs)
 set(SAWLINE_INSTALL_PYTHONDIR lib/python3/dist-packages CACHE STRING "Where the Python package goes, under the prefix")
 
 # `sawline` links this, so that it runs from anywhere.
-add_library(sawline_client STATIC client.c family.c link.c message.c probe.c request.c scanner.c scanner_auth.c
-            station.c)
+add_library(sawline_client STATIC client.c family.c link.c message.c operator.c probe.c request.c scanner.c
+            scanner_auth.c station.c)
 target_link_libraries(sawline_client PUBLIC sawline_proto)
 
 # Hidden symbols cannot be interposed, so the engines are inlined as well as they are without -fPIC.
@@ -17,7 +17,7 @@ add_library(sawline_shared SHARED $<TARGET_OBJECTS:sawline_client>)
 target_link_libraries(sawline_shared PRIVATE sawline_proto)
 target_link_options(sawline_shared PRIVATE LINKER:--version-script=${exports} LINKER:--as-needed)
 set_target_properties(sawline_shared PROPERTIES
-    OUTPUT_NAME sawline EXPORT_NAME sawline VERSION 1.0.0 SOVERSION 1 PUBLIC_HEADER sawline.h LINK_DEPENDS ${exports})
+    OUTPUT_NAME sawline EXPORT_NAME sawline VERSION 1.1.0 SOVERSION 1 PUBLIC_HEADER sawline.h LINK_DEPENDS ${exports})
 
 file(RELATIVE_PATH includedir_from_libdir ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 configure_file(sawline.pc.in sawline.pc @ONLY)

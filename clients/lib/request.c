@@ -12,6 +12,14 @@ sl_writer_t sl_request_new(const char *op)
     return request;
 }
 
+void sl_request_add_id(sl_writer_t *request)
+{
+    zuuid_t *id = zuuid_new();
+    sl_write_member(request, "request_id");
+    sl_write_text(request, zuuid_str(id));
+    zuuid_destroy(&id);
+}
+
 static msgpack_object_str text_in(sl_bytes_t map, const char *key)
 {
     const msgpack_object member = sl_token_member(map, key);

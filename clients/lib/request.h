@@ -8,6 +8,9 @@
 /* Begins a request. */
 sl_writer_t sl_request_new(const char *op);
 
+/* Adds a random `request_id`, by which the daemon knows a repeat. */
+void sl_request_add_id(sl_writer_t *request);
+
 /* Sends a request on a REQ link and frees it. Silence, `busy` and `storage` each cost one of the client's
  * tries. Returns 0 and a reply that lasts until the next; -EINVAL and the reply if the request is refused; or
  * an error of the link. */

@@ -1,10 +1,10 @@
-/* libsawline: a scanner's and a saw's side of a Sawline daemon.
+/* libsawline: a scanner's, a saw's and an operator's side of a Sawline daemon.
  *
  * A call that returns an int returns 0 or a negative errno. On failure it leaves its outputs untouched, and
  * sawline_client_error says why. Each _destroy takes the address of a pointer, which may be NULL, and clears
  * it. Texts are UTF-8, and are copied.
  *
- * A client, with the scanners and stations made from it, is for one thread at a time; separate clients share
+ * A client, with all that is made from it, is for one thread at a time; separate clients share
  * nothing. The library prints nothing and leaves signals alone. */
 #ifndef SAWLINE_H
 #define SAWLINE_H
@@ -20,7 +20,7 @@ extern "C" {
 /* Of the library in use, such as "1.2.3". */
 const char *sawline_version(void);
 
-/* ---- Client: keys, patience, and the last error. It must outlive its scanners and stations. */
+/* ---- Client: keys, patience, and the last error. It must outlive all that is made from it. */
 
 typedef struct sawline_client sawline_client_t;
 
@@ -28,10 +28,10 @@ typedef struct sawline_client sawline_client_t;
 int sawline_client_new(sawline_client_t **out);
 void sawline_client_destroy(sawline_client_t **self);
 
-/* Why the last call on the client, or on one of its scanners or stations, failed. For people. */
+/* Why the last call on the client, or on anything made from it, failed. For people. */
 const char *sawline_client_error(const sawline_client_t *self);
 
-/* Turns on CURVE for the scanners and stations made afterwards. The files are those of `sawline keygen`: this
+/* Turns on CURVE for all that is made afterwards. The files are those of `sawline keygen`: this
  * client's NAME.key_secret, and the daemon's NAME.key. */
 int sawline_client_set_keys(sawline_client_t *self, const char *secret_file, const char *server_file);
 
@@ -111,6 +111,25 @@ int sawline_station_next(sawline_station_t *self, int wait_ms, sawline_message_t
 
 /* Reports what became of a plan, and returns once that is on disk. Acknowledge plans in order. */
 int sawline_station_ack(sawline_station_t *self, const sawline_message_t *plan, sawline_result_t result);
+
+/* ---- Operator: looks at the line, and steers it. A call that is refused returns -EINVAL. */
+
+typedef struct sawline_operator sawline_operator_t;
+
+/* `control` is the daemon's control endpoint, or NULL for the default. The daemon need not be up yet. */
+int sawline_operator_new(sawline_client_t *client, const char *control, sawline_operator_t **out);
+void sawline_operator_destroy(sawline_operator_t **self);
+
+/* Each gives the daemon's reply, which the caller owns. That of a lookup has `plan`, `pending` and `result`.
+ */
+int sawline_operator_status(sawline_operator_t *self, sawline_message_t **reply);
+int sawline_operator_lookup(sawline_operator_t *self, const char *id, sawline_message_t **reply);
+
+/* Each returns once the change is on disk. One call acts once, however often it has to ask. */
+int sawline_operator_pause(sawline_operator_t *self, const char *station);
+int sawline_operator_resume(sawline_operator_t *self, const char *station);
+int sawline_operator_set_priority(sawline_operator_t *self, const char *cutlist, int priority);
+int sawline_operator_remake(sawline_operator_t *self, const char *cutlist, const char *piece, int count);
 
 #ifdef __cplusplus
 }

@@ -1,18 +1,31 @@
 #include "clients/shared/one_request.h"
 
+#include <limits.h>
+
 #include "clients/lib/request.h"
+
+#define NOT_GIVEN INT_MIN
+
+static void add_text(sl_writer_t *request, const char *key, const char *text)
+{
+    if (text) {
+        sl_write_member(request, key);
+        sl_write_text(request, text);
+    }
+}
 
 static int ask(const sl_one_request_t *self, const sl_one_request_settings_t *settings, sl_link_t *link)
 {
     sl_writer_t request = sl_request_new(self->op);
-    if (self->key) {
-        sl_write_member(&request, self->key);
-        sl_write_text(&request, settings->name);
+    add_text(&request, self->key, settings->name);
+    add_text(&request, "station", settings->station);
+    add_text(&request, "piece", settings->piece);
+    if (settings->number != NOT_GIVEN) {
+        sl_write_member(&request, self->number_key);
+        sl_write_int(&request, settings->number);
     }
-    if (settings->station) {
-        sl_write_member(&request, "station");
-        sl_write_text(&request, settings->station);
-    }
+    if (self->needs_id)
+        sl_request_add_id(&request);
     sl_bytes_t reply;
     if (sl_request_make(link, &request, &reply) < 0)
         return sl_connection_complain(&settings->client, EXIT_FAILURE);
@@ -25,7 +38,7 @@ static int ask(const sl_one_request_t *self, const sl_one_request_settings_t *se
 
 int sl_one_request_run(const sl_one_request_t *self, int argc, char **argv, msgpack_zone *zone)
 {
-    sl_one_request_settings_t settings = {.client.tries = 1};
+    sl_one_request_settings_t settings = {.number = NOT_GIVEN, .client.tries = 1};
     const int result = sl_connection_start(&self->command, argc, argv, &settings, &settings.client, zone);
     if (result != 0)
         return sl_exit_early(result);

@@ -7,7 +7,9 @@
 
 typedef struct {
     const char *name;    /* the operand */
-    const char *station; /* for a request that may name one besides */
+    const char *station; /* these three are sent if they were given */
+    const char *piece;
+    int number;
     const char *control;
     sl_client_t client;
     sl_format_t format;
@@ -15,8 +17,10 @@ typedef struct {
 
 typedef struct {
     const char *op;
-    const char *key;  /* of the name in the request; NULL if it names nothing */
-    const char *done; /* follows the name, for a person; NULL shows the reply */
+    const char *key;        /* of the name in the request; NULL if it names nothing */
+    const char *done;       /* follows the name, for a person; NULL shows the reply */
+    const char *number_key; /* of the number in the request, or NULL */
+    bool needs_id;          /* so that a repeat acts once */
     sl_command_t command;
 } sl_one_request_t;
 

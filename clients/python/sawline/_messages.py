@@ -1,10 +1,15 @@
 """The maps of the protocol. A newer daemon may add keys."""
-from typing import Any, Literal, TypedDict, Union
+from typing import Any, Literal, Optional, TypedDict, Union
 
 
 class Size(TypedDict):
     length: float
     width: float
+
+
+class Board(Size, total=False):
+    material: str
+    thickness: float
 
 
 class Rect(TypedDict):
@@ -32,6 +37,10 @@ class Piece(Size, total=False):
     max_length: float
     max_width: float
     stack: str
+    cutlist: str
+    material: str
+    thickness: float
+    columns: dict[str, str]
 
 
 class Trim(TypedDict, total=False):
@@ -64,7 +73,7 @@ class Saw(TypedDict, total=False):
 
 class _JobRequired(TypedDict):
     id: Union[str, int]
-    board: Size
+    board: Union[Board, Size]
     defects: list[Defect]
 
 
@@ -95,6 +104,7 @@ class _PlacementRequired(Size):
 
 
 class Placement(_PlacementRequired, total=False):
+    cutlist: str
     good_face: Face
     stack: str
     variable: bool
@@ -121,15 +131,22 @@ class _PlanRequired(_Yield):
     time_limit_ms: float
     placements: list[Placement]
     cuts: list[Cut]
-    board: Size
+    board: Board
     defects: list[Defect]
     saw: Saw
 
 
 class Plan(_PlanRequired, total=False):
+    planned_unix_ms: int
     arbor_at: float
     offcuts: list[Rect]
     note: str
     warnings: list[str]
     pieces: list[Piece]
     meta: dict[str, Any]
+
+
+class Lookup(TypedDict):
+    plan: Optional[Plan]
+    pending: bool
+    result: Optional[Literal["cut", "rejected"]]
