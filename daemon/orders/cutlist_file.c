@@ -4,9 +4,8 @@
 #include <strings.h>
 #include <unistd.h>
 
+#include "core/base/array.h"
 #include "proto/cutlist/snapshot.h"
-
-#define SUFFIX ".csv"
 
 sl_cutlist_change_t *sl_cutlist_change_new(const char *name, const char *fault)
 {
@@ -28,11 +27,16 @@ void sl_cutlist_change_destroy(sl_cutlist_change_t **self)
     *self = NULL;
 }
 
-bool sl_file_list_name(const char *file, char name[SL_MAX_NAME + 1])
+bool sl_file_list_name(const char *file, char name[SL_MAX_NAME + 1], sl_file_kind_t *kind)
 {
+    static const char *const suffixes[] = {
+        [SL_FILE_CSV] = ".csv", [SL_FILE_WORKBOOK] = ".xlsx", [SL_FILE_SIDE] = SL_SIDE_FILE_SUFFIX};
     const char *suffix = strrchr(file, '.');
-    if (!suffix || strcasecmp(suffix, SUFFIX) != 0 || *file == '.' || *file == '~')
+    if (!suffix || *file == '.' || *file == '~')
         return false;
+    for (*kind = 0; strcasecmp(suffix, suffixes[*kind]) != 0;)
+        if (++*kind == SL_FILE_KINDS)
+            return false;
     const size_t size = (size_t)(suffix - file);
     snprintf(name, SL_MAX_NAME + 1, "%.*s", (int)size, file);
     for (size_t good; (good = sl_utf8_prefix(name, strlen(name))) < strlen(name);)
@@ -64,39 +68,90 @@ static int read_content(int fd, const struct stat *seen, sl_writer_t *content)
     return content->failed ? -ENOMEM : 0;
 }
 
-/* Returns 0 or -ENOMEM. */
-static int parse(sl_bytes_t content, sl_cutlist_change_t *change)
+/* Says why in the refusal if it has no content for the file. Returns as sl_files_read does. */
+static int load(int folder_fd, const sl_file_t *file, sl_writer_t *content, sl_refusal_t *refusal)
 {
-    sl_refusal_t refusal = {0};
-    int error = sl_cutlist_parse(content, &change->list, &refusal);
-    if (!error)
-        sl_cutlist_write_snapshot(&change->snapshot, change->list);
-    if (change->snapshot.failed) {
-        sl_cutlist_destroy(&change->list);
-        error = SL_REFUSE_NO_MEMORY(&refusal);
-    }
-    if (error)
-        snprintf(change->fault, sizeof change->fault, "%s%s%s", refusal.field, *refusal.field ? " " : "",
-                 refusal.message);
-    return error == -ENOMEM ? error : 0;
-}
-
-int sl_file_read(int folder_fd, const char *file, const struct stat *seen, sl_cutlist_change_t *change)
-{
-    if (seen->st_mode && !S_ISREG(seen->st_mode)) {
-        snprintf(change->fault, sizeof change->fault, "is not a regular file");
+    if (file->seen.st_mode && !S_ISREG(file->seen.st_mode)) {
+        sl_refusal_set(refusal, SL_INVALID_JOB, "", "is not a regular file");
         return 0;
     }
-    change->since_ns = (int64_t)seen->st_ctim.tv_sec * 1000000000 + seen->st_ctim.tv_nsec;
-    const int fd = openat(folder_fd, file, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
-    sl_writer_t content = {0};
-    int error = fd < 0 ? -errno : read_content(fd, seen, &content);
+    const int fd = openat(folder_fd, file->name, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+    const int error = fd < 0 ? -errno : read_content(fd, &file->seen, content);
     if (fd >= 0)
         close(fd);
     if (error)
-        snprintf(change->fault, sizeof change->fault, "cannot be read: %s", strerror(-error));
-    else
-        error = parse(sl_writer_bytes(&content), change);
+        sl_refusal_set(refusal, SL_INVALID_JOB, "", "cannot be read: %s", strerror(-error));
+    return error;
+}
+
+static int passing_fault(int error)
+{
+    return error == -ENOMEM ? error : 0;
+}
+
+static void blame(sl_cutlist_change_t *change, const char *opening, const sl_refusal_t *refusal)
+{
+    if (*refusal->message)
+        snprintf(change->fault, sizeof change->fault, "%.24s%s%s%s", opening, refusal->field,
+                 *refusal->field ? " " : "", refusal->message);
+}
+
+static int read_settings(int folder_fd, const sl_file_t *file, sl_cutlist_settings_t *settings,
+                         msgpack_zone *zone, sl_cutlist_change_t *change)
+{
+    sl_writer_t content = {0};
+    sl_refusal_t refusal = {0};
+    int error = load(folder_fd, file, &content, &refusal);
+    if (!*refusal.message)
+        error = passing_fault(sl_cutlist_settings_parse(sl_writer_bytes(&content), settings, zone, &refusal));
+    blame(change, *refusal.field ? "its .ini file: " : "its .ini file ", &refusal);
     sl_writer_reset(&content);
+    return error;
+}
+
+static int parse(sl_bytes_t content, const sl_cutlist_settings_t *settings, bool hides_workbook,
+                 sl_cutlist_change_t *change, sl_refusal_t *refusal)
+{
+    static const sl_remark_t hiding = {
+        .message = "is read from the CSV file, so the workbook of the same name is ignored",
+        .is_warning = true};
+    const int error = sl_cutlist_read(content, settings, &change->list, refusal, NULL);
+    if (error)
+        return error;
+    change->snapshot.failed = hides_workbook && !SL_APPEND(&change->list->remarks, hiding);
+    sl_cutlist_write_snapshot(&change->snapshot, change->list);
+    if (!change->snapshot.failed)
+        return 0;
+    sl_cutlist_destroy(&change->list);
+    return SL_REFUSE_NO_MEMORY(refusal);
+}
+
+static int read_list(int folder_fd, const sl_file_t *const files[SL_FILE_KINDS],
+                     const sl_cutlist_settings_t *settings, sl_cutlist_change_t *change)
+{
+    const sl_file_t *csv = files[SL_FILE_CSV], *workbook = files[SL_FILE_WORKBOOK];
+    sl_writer_t content = {0};
+    sl_refusal_t refusal = {0};
+    const sl_file_t *file = csv ? csv : workbook;
+    change->since_ns = (int64_t)file->seen.st_ctim.tv_sec * 1000000000 + file->seen.st_ctim.tv_nsec;
+    int error = load(folder_fd, file, &content, &refusal);
+    if (!*refusal.message)
+        error = passing_fault(parse(sl_writer_bytes(&content), settings, csv && workbook, change, &refusal));
+    blame(change, "", &refusal);
+    sl_writer_reset(&content);
+    return error;
+}
+
+int sl_files_read(int folder_fd, const sl_file_t *const files[SL_FILE_KINDS], sl_cutlist_change_t *change)
+{
+    msgpack_zone zone;
+    if (!msgpack_zone_init(&zone, MSGPACK_ZONE_CHUNK_SIZE))
+        return -EAGAIN;
+    sl_cutlist_settings_t settings = {0};
+    int error =
+        files[SL_FILE_SIDE] ? read_settings(folder_fd, files[SL_FILE_SIDE], &settings, &zone, change) : 0;
+    if (!*change->fault)
+        error = read_list(folder_fd, files, &settings, change);
+    msgpack_zone_destroy(&zone);
     return error;
 }

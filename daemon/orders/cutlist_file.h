@@ -1,7 +1,9 @@
-/* One file of the cut-list folder: its name as a list, and the change that reading it reports. */
+/* The files of one list in the cut-list folder: their name as a list, and the change that reading them
+ * reports. */
 #ifndef SL_DAEMON_ORDERS_CUTLIST_FILE_H
 #define SL_DAEMON_ORDERS_CUTLIST_FILE_H
 
+#include <limits.h>
 #include <sys/queue.h>
 #include <sys/stat.h>
 
@@ -26,13 +28,23 @@ typedef STAILQ_HEAD(, sl_cutlist_change) sl_cutlist_change_queue_t;
 sl_cutlist_change_t *sl_cutlist_change_new(const char *name, const char *fault);
 void sl_cutlist_change_destroy(sl_cutlist_change_t **self);
 
-/* Returns false for a file that is no cut list, such as an editor's lock. */
-bool sl_file_list_name(const char *file, char name[SL_MAX_NAME + 1]);
+/* Of a CSV file and a workbook of one name, the CSV file is the list. */
+typedef enum { SL_FILE_CSV, SL_FILE_WORKBOOK, SL_FILE_SIDE, SL_FILE_KINDS } sl_file_kind_t;
+
+/* Returns false for a file that belongs to no cut list, such as an editor's lock. */
+bool sl_file_list_name(const char *file, char name[SL_MAX_NAME + 1], sl_file_kind_t *kind);
+
+/* A file as a scan saw it. */
+typedef struct {
+    char name[NAME_MAX + 1];
+    struct stat seen;
+} sl_file_t;
 
 bool sl_file_is_unchanged(const struct stat *before, const struct stat *now);
 
-/* Fills in the change. Returns 0 if that is final for the file as it was seen, -EAGAIN if the file has
- * changed since, or another negative errno for a fault that may pass. */
-int sl_file_read(int folder_fd, const char *file, const struct stat *seen, sl_cutlist_change_t *change);
+/* Takes a file of each kind, or NULL where there is none, and fills in the change. Returns 0 if that is final
+ * for the files as they were seen, -EAGAIN if one has changed since, or another negative errno for a fault
+ * that may pass. */
+int sl_files_read(int folder_fd, const sl_file_t *const files[SL_FILE_KINDS], sl_cutlist_change_t *change);
 
 #endif

@@ -3,7 +3,6 @@
 #include "daemon/orders/cutlist_watch.h"
 
 #include <dirent.h>
-#include <limits.h>
 #include <poll.h>
 #include <pthread.h>
 #include <sys/eventfd.h>
@@ -22,12 +21,10 @@ enum { SCAN_EVERY_MS = 200, SCAN_AGAIN_MS = 20 };
 /* An ordinary save is over by then. */
 #define SLOW_WRITE_TIME (700 * SL_NS_PER_MS)
 
-typedef struct watched {
-    char name[SL_MAX_NAME + 1];
-    char file[NAME_MAX + 1];
-    int files;        /* of that name in the last scan: a.csv and a.CSV are one too many */
-    int files_before; /* in the scan before */
-    struct stat seen;
+typedef struct {
+    sl_file_t file;
+    int count;               /* of that name and kind in the last scan: a.csv and a.CSV are one too many */
+    int count_before;        /* in the scan before */
     int opens;               /* by readers too, since the last writer closed it */
     bool is_modified;        /* and not closed since; a date or a size set by path does that too */
     bool has_grown;          /* meanwhile, which shows a writer whose opening was missed */
@@ -35,6 +32,12 @@ typedef struct watched {
     bool is_whole;           /* so there is no need to wait */
     int64_t changed_at;      /* last */
     int64_t unsettled_since; /* SL_NEVER once its change is final */
+} slot_t;
+
+/* The files of one list. */
+typedef struct watched {
+    char name[SL_MAX_NAME + 1];
+    slot_t slots[SL_FILE_KINDS];
     char told[SL_MAX_FILE_FAULT];
     LIST_ENTRY(watched) link;
 } watched_t;
@@ -71,63 +74,66 @@ static void tell_of(sl_cutlist_watch_t *self, watched_t *watched, sl_cutlist_cha
     tell(self, change);
 }
 
-static void unsettle(watched_t *watched)
+static void unsettle(slot_t *slot)
 {
-    watched->changed_at = sl_now();
-    watched->unsettled_since = SL_MIN(watched->unsettled_since, watched->changed_at);
+    slot->changed_at = sl_now();
+    slot->unsettled_since = SL_MIN(slot->unsettled_since, slot->changed_at);
 }
 
-/* NULL if the file is no cut list, or memory is short. */
-static watched_t *watched_for(sl_cutlist_watch_t *self, const char *file)
+/* NULL if the file belongs to no cut list, or memory is short. */
+static slot_t *slot_for(sl_cutlist_watch_t *self, const char *file)
 {
     char name[SL_MAX_NAME + 1];
-    if (!sl_file_list_name(file, name))
+    sl_file_kind_t kind;
+    if (!sl_file_list_name(file, name, &kind))
         return NULL;
     watched_t *watched = LIST_FIRST(&self->watched);
     while (watched && strcmp(watched->name, name) != 0)
         watched = LIST_NEXT(watched, link);
     if (!watched && (watched = calloc(1, sizeof *watched))) {
         memcpy(watched->name, name, sizeof name);
-        watched->unsettled_since = watched->changed_at = sl_now();
+        for (int i = 0; i < SL_FILE_KINDS; i++)
+            watched->slots[i].unsettled_since = SL_NEVER;
+        unsettle(&watched->slots[kind]);
         LIST_INSERT_HEAD(&self->watched, watched, link);
     }
-    return watched;
+    return watched ? &watched->slots[kind] : NULL;
 }
 
-static bool is_being_written(const watched_t *watched)
+static bool is_being_written(const slot_t *slot)
 {
-    return watched->is_modified && (watched->opens > 0 || watched->has_grown);
+    return slot->is_modified && (slot->opens > 0 || slot->has_grown);
 }
 
-static void forget_writer(watched_t *watched)
+static void forget_writer(slot_t *slot)
 {
-    watched->opens = 0;
-    watched->is_modified = watched->has_grown = watched->is_whole = false;
+    slot->opens = 0;
+    slot->is_modified = slot->has_grown = slot->is_whole = false;
 }
 
 /* For when the event that closes a file may have been missed. */
 static void forget_writers(sl_cutlist_watch_t *self)
 {
-    watched_t *watched;
-    LIST_FOREACH(watched, &self->watched, link)
-    forget_writer(watched);
+    for (watched_t *watched = LIST_FIRST(&self->watched); watched; watched = LIST_NEXT(watched, link))
+        for (int kind = 0; kind < SL_FILE_KINDS; kind++)
+            forget_writer(&watched->slots[kind]);
 }
 
 /* Returns whether the file has changed. */
-static bool take_event(watched_t *watched, uint32_t mask)
+static bool take_event(slot_t *slot, uint32_t mask)
 {
     if (mask & (IN_OPEN | IN_CLOSE_NOWRITE)) {
-        watched->opens = SL_MAX(watched->opens + (mask & IN_OPEN ? 1 : -1), 0);
+        slot->opens = SL_MAX(slot->opens + (mask & IN_OPEN ? 1 : -1), 0);
         return false;
     }
     if (mask & IN_MODIFY) {
-        watched->is_modified = true;
+        slot->is_modified = true;
     } else {
-        forget_writer(watched);
-        watched->was_closed = true;
+        forget_writer(slot);
+        slot->was_closed = true;
     }
-    watched->is_whole = mask & IN_MOVED_TO;
-    unsettle(watched);
+    slot->is_whole = mask & IN_MOVED_TO;
+    unsettle(slot);
     return true;
 }
 
@@ -146,9 +152,9 @@ static bool read_events(sl_cutlist_watch_t *self)
             event = (const struct inotify_event *)(void *)at;
             if (event->mask & IN_Q_OVERFLOW)
                 forget_writers(self);
-            watched_t *watched = event->len > 0 ? watched_for(self, event->name) : NULL;
-            if (watched)
-                changed |= take_event(watched, event->mask);
+            slot_t *slot = event->len > 0 ? slot_for(self, event->name) : NULL;
+            if (slot)
+                changed |= take_event(slot, event->mask);
         }
     }
     return changed;
@@ -168,73 +174,139 @@ static void renew_watch(sl_cutlist_watch_t *self)
 
 static void look_at(sl_cutlist_watch_t *self, int folder_fd, const char *file)
 {
-    watched_t *watched = watched_for(self, file);
-    if (!watched || watched->files++ > 0)
+    slot_t *slot = slot_for(self, file);
+    if (!slot || slot->count++ > 0)
         return;
     struct stat now;
     if (fstatat(folder_fd, file, &now, 0) < 0)
         now = (struct stat){0};
-    if (!sl_file_is_unchanged(&watched->seen, &now))
-        unsettle(watched);
-    if (watched->is_modified && !watched->was_closed && now.st_size > watched->seen.st_size)
-        watched->has_grown = true;
-    watched->was_closed = false;
+    if (!sl_file_is_unchanged(&slot->file.seen, &now))
+        unsettle(slot);
+    if (slot->is_modified && !slot->was_closed && now.st_size > slot->file.seen.st_size)
+        slot->has_grown = true;
+    slot->was_closed = false;
     /* A copy that is given its original's date gets an event like a write's, and none that closes it. */
     if (llabs((long long)now.st_ctim.tv_sec - now.st_mtim.tv_sec) > 1)
-        watched->is_modified = false;
+        slot->is_modified = false;
     /* The start does not wait for files that are old. */
     if (!self->is_running && now.st_ctim.tv_sec + 1 < sl_unix_ms() / 1000)
-        watched->is_whole = true;
-    watched->seen = now;
-    snprintf(watched->file, sizeof watched->file, "%s", file);
+        slot->is_whole = true;
+    slot->file.seen = now;
+    snprintf(slot->file.name, sizeof slot->file.name, "%s", file);
 }
 
 static int list_files(sl_cutlist_watch_t *self, DIR *folder)
 {
-    watched_t *watched;
-    LIST_FOREACH(watched, &self->watched, link)
-    watched->files = 0;
+    for (watched_t *watched = LIST_FIRST(&self->watched); watched; watched = LIST_NEXT(watched, link))
+        for (int kind = 0; kind < SL_FILE_KINDS; kind++)
+            watched->slots[kind].count = 0;
     for (const struct dirent *entry; (errno = 0, entry = readdir(folder));)
         look_at(self, dirfd(folder), entry->d_name);
     return -errno;
 }
 
-static void read_file(sl_cutlist_watch_t *self, int folder_fd, watched_t *watched)
+/* A workbook beside a CSV file does not, however it changes. */
+static bool matters(const watched_t *watched, sl_file_kind_t kind)
 {
-    sl_cutlist_change_t *change = sl_cutlist_change_new(
-        watched->name, watched->files > 1 ? "is the name of two files; remove one" : "");
+    return kind != SL_FILE_WORKBOOK || watched->slots[SL_FILE_CSV].count == 0;
+}
+
+static void read_files(sl_cutlist_watch_t *self, int folder_fd, watched_t *watched)
+{
+    const sl_file_t *files[SL_FILE_KINDS];
+    bool is_double = false;
+    for (sl_file_kind_t kind = 0; kind < SL_FILE_KINDS; kind++) {
+        files[kind] = watched->slots[kind].count > 0 ? &watched->slots[kind].file : NULL;
+        is_double |= watched->slots[kind].count > 1 && matters(watched, kind);
+    }
+    sl_cutlist_change_t *change =
+        sl_cutlist_change_new(watched->name, is_double ? "is the name of two files; remove one" : "");
     if (!change)
         return;
-    const int error = *change->fault ? 0 : sl_file_read(folder_fd, watched->file, &watched->seen, change);
+    const int error = is_double ? 0 : sl_files_read(folder_fd, files, change);
     if (error == -EAGAIN)
         sl_cutlist_change_destroy(&change);
-    watched->unsettled_since = error ? watched->unsettled_since : SL_NEVER;
-    watched->is_modified = watched->is_whole = false;
+    for (sl_file_kind_t kind = 0; kind < SL_FILE_KINDS; kind++) {
+        slot_t *slot = &watched->slots[kind];
+        if (matters(watched, kind)) {
+            slot->unsettled_since = error ? slot->unsettled_since : SL_NEVER;
+            slot->is_modified = slot->is_whole = false;
+        }
+    }
     tell_of(self, watched, change);
 }
 
-/* Returns whether a change to the file is about to be reported. */
-static bool settle(sl_cutlist_watch_t *self, int folder_fd, watched_t *watched)
+static bool is_unsettled(const slot_t *slot)
 {
-    if (watched->files != watched->files_before)
-        unsettle(watched);
-    watched->files_before = watched->files;
-    if (watched->unsettled_since == SL_NEVER)
-        return false;
+    return slot->unsettled_since != SL_NEVER;
+}
 
-    const int64_t now = sl_now();
-    const bool is_steady = now - watched->changed_at >= STEADY_TIME;
-    if (watched->files == 0 && is_steady) {
-        tell(self, sl_cutlist_change_new(watched->name, ""));
+static bool has_list_changed(const watched_t *watched)
+{
+    return is_unsettled(&watched->slots[SL_FILE_CSV]) ||
+           (is_unsettled(&watched->slots[SL_FILE_WORKBOOK]) && matters(watched, SL_FILE_WORKBOOK));
+}
+
+/* A side file that comes whole still waits for a list that may follow it. */
+static bool can_be_believed(const watched_t *watched, sl_file_kind_t kind, int64_t now)
+{
+    const slot_t *slot = &watched->slots[kind];
+    const bool is_steady = now - slot->changed_at >= STEADY_TIME;
+    if (!is_unsettled(slot) || slot->count == 0)
+        return !is_unsettled(slot) || is_steady;
+    return !is_being_written(slot) && (is_steady || (slot->is_whole && has_list_changed(watched)));
+}
+
+static void note_counts(watched_t *watched)
+{
+    for (sl_file_kind_t kind = 0; kind < SL_FILE_KINDS; kind++) {
+        slot_t *slot = &watched->slots[kind];
+        if (slot->count != slot->count_before)
+            unsettle(slot);
+        if (slot->count != slot->count_before && !matters(watched, kind))
+            unsettle(&watched->slots[SL_FILE_CSV]); /* for its warning about the workbook */
+        slot->count_before = slot->count;
+    }
+}
+
+/* For a name that has at most a side file left. */
+static void withdraw(sl_cutlist_watch_t *self, watched_t *watched)
+{
+    if (has_list_changed(watched))
+        tell_of(self, watched, sl_cutlist_change_new(watched->name, ""));
+    for (int kind = 0; kind < SL_FILE_KINDS; kind++)
+        watched->slots[kind].unsettled_since = SL_NEVER;
+    if (watched->slots[SL_FILE_SIDE].count == 0) {
         LIST_REMOVE(watched, link);
         free(watched);
-    } else if (watched->files > 0 && !is_being_written(watched) && (is_steady || watched->is_whole)) {
-        read_file(self, folder_fd, watched);
-    } else if (watched->files > 0 && now - watched->unsettled_since >= SLOW_WRITE_TIME) {
-        tell_of(self, watched, sl_cutlist_change_new(watched->name, "is still being written"));
-    } else {
-        return true;
     }
+}
+
+/* Returns whether a change to the list is about to be reported. */
+static bool settle(sl_cutlist_watch_t *self, int folder_fd, watched_t *watched)
+{
+    note_counts(watched);
+    const int64_t now = sl_now();
+    const bool has_list = watched->slots[SL_FILE_CSV].count + watched->slots[SL_FILE_WORKBOOK].count > 0;
+    int64_t unsettled_since = SL_NEVER;
+    bool is_believed = true;
+    for (sl_file_kind_t kind = 0; kind < SL_FILE_KINDS; kind++) {
+        if (matters(watched, kind)) {
+            unsettled_since = SL_MIN(unsettled_since, watched->slots[kind].unsettled_since);
+            is_believed &= can_be_believed(watched, kind, now) || (!has_list && kind == SL_FILE_SIDE);
+        }
+    }
+    if (unsettled_since == SL_NEVER ||
+        (!has_list && !has_list_changed(watched) && !can_be_believed(watched, SL_FILE_SIDE, now)))
+        return false;
+    if (is_believed && !has_list)
+        withdraw(self, watched);
+    else if (is_believed)
+        read_files(self, folder_fd, watched);
+    else if (has_list && now - unsettled_since >= SLOW_WRITE_TIME)
+        tell_of(self, watched, sl_cutlist_change_new(watched->name, "is still being written"));
+    else
+        return true;
     return false;
 }
 

@@ -1,7 +1,9 @@
 #include <strings.h>
 
+#include "core/base/array.h"
 #include "proto/codec/encoding.h"
 #include "proto/cutlist/reader/reading.h"
+#include "proto/cutlist/sheet/workbook.h"
 
 static char declared_separator(sl_bytes_t text)
 {
@@ -48,6 +50,81 @@ static sl_layout_t open_text(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sh
     return layout;
 }
 
+static bool is_wanted(const sl_reading_t *self, const sl_tab_t *tab)
+{
+    return tab->part &&
+           (self->settings->sheet ? sl_is_same_text(tab->name, self->settings->sheet) : !tab->is_hidden);
+}
+
+static bool holds_list(const sl_layout_t *layout, const sl_sheet_t *sheet)
+{
+    return layout->first && layout->first < sheet->items + sheet->count &&
+           sl_header_has_sizes(&layout->header) && !layout->header.missing;
+}
+
+/* Such as the sheets in store, which have sizes too. */
+static bool is_supply(const sl_tab_t *tab)
+{
+    return sl_starts_with_phrase(tab->name, "stock stocks inventory sheets boards materials offcuts lager");
+}
+
+/* Takes the first sheet that holds a list, or failing that the one that comes nearest. */
+static sl_layout_t choose_sheet(sl_reading_t *self, sl_workbook_t *book, sl_sheet_t *sheet)
+{
+    sl_layout_t best = {.merit = -1};
+    const sl_tab_t *chosen = NULL;
+    bool is_list = false;
+    for (const sl_tab_t *tab = book->tabs; tab < book->tabs + book->tab_count && !self->error; tab++) {
+        if (!is_wanted(self, tab))
+            continue;
+        sl_sheet_t trial;
+        const int error = sl_workbook_read_sheet(book, tab, &trial);
+        const sl_layout_t layout =
+            error ? (sl_layout_t){.merit = -1} : sl_layout_find(&trial, self->settings);
+        const bool is_rival = is_list && holds_list(&layout, &trial);
+        const bool is_better = is_list ? is_rival && is_supply(chosen) && !is_supply(tab)
+                                       : !chosen || holds_list(&layout, &trial) || layout.merit > best.merit;
+        if (error && (!is_list || error == -ENOMEM))
+            self->error = error;
+        else if (error || is_rival)
+            sl_reading_remark(self, SL_WARN, NULL, -1,
+                              "has a sheet \"%.60s\" that is not read; the setting sheet chooses one",
+                              (is_better ? chosen : tab)->name);
+        if (is_better) {
+            sl_sheet_free(sheet);
+            *sheet = trial;
+            best = layout;
+            chosen = tab;
+            is_list = holds_list(&best, sheet);
+        } else {
+            sl_sheet_free(&trial);
+        }
+        if (error && error != -ENOMEM)
+            book->package.error = 0;
+    }
+    if (chosen)
+        self->list->sheet = sl_reading_keep(self, chosen->name, strlen(chosen->name));
+    else if (self->settings->sheet)
+        sl_reading_refuse(self, NULL, -1, "has no sheet \"%.60s\"; its first is \"%.60s\"",
+                          self->settings->sheet, book->tabs->name);
+    return best;
+}
+
+static sl_layout_t open_workbook(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sheet)
+{
+    sl_workbook_t book;
+    self->list->encoding = "xlsx";
+    self->error = sl_workbook_open(&book, file, self->refusal);
+    for (const sl_tab_t *tab = book.tabs; tab < book.tabs + book.tab_count && !self->error; tab++) {
+        const char *name = sl_reading_keep(self, tab->name, strlen(tab->name));
+        if (tab->part && !tab->is_hidden && !SL_APPEND(&self->list->sheets, name))
+            self->error = SL_REFUSE_NO_MEMORY(self->refusal);
+    }
+    const sl_layout_t layout = self->error ? (sl_layout_t){.merit = -1} : choose_sheet(self, &book, sheet);
+    sl_workbook_close(&book);
+    return layout;
+}
+
 static bool starts_with(sl_bytes_t file, const char magic[4])
 {
     return file.size >= 4 && memcmp(file.data, magic, 4) == 0;
@@ -58,8 +135,10 @@ sl_layout_t sl_reading_open(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *she
     if (file.size > SL_MAX_CUTLIST_BYTES)
         self->error =
             SL_REFUSE(self->refusal, SL_TOO_LARGE, "", "is over %zu MiB", SL_MAX_CUTLIST_BYTES >> 20);
-    else if (starts_with(file, "\xd0\xcf\x11\xe0") || starts_with(file, "PK\3\4"))
-        sl_reading_refuse(self, NULL, -1, "is a workbook; save it as CSV");
+    else if (starts_with(file, "\xd0\xcf\x11\xe0")) /* .xls, or a workbook with a password */
+        sl_reading_refuse(self, NULL, -1, "is a workbook; save it as CSV, or as .xlsx with no password");
+    else if (starts_with(file, "PK\3\4"))
+        return open_workbook(self, file, sheet);
     else
         return open_text(self, file, sheet);
     return (sl_layout_t){.merit = -1};
