@@ -25,3 +25,7 @@ sawline_fuzz_target(json 30000)
 sawline_fuzz_target(msgpack 100000)
 sawline_fuzz_target(rules 20000)
 sawline_fuzz_target(solve 500)
+sawline_fuzz_target(workbook 5000)
+
+pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET libzip)
+target_link_libraries(fuzz_workbook PRIVATE PkgConfig::LIBZIP)

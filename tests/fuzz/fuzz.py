@@ -29,6 +29,29 @@ a;"1 200";;½;;2,5;no;;x;19
 hinge;;;;8
 """
 
+SHOP_LISTS = [
+    "Part,Size (LxWxT),n,Grain,Material type,Decor,Customer\na,2' 6\" x 5 x 3/4 in,2,width,Sheet,oak,Inn\n"
+    "b,9x4x5/4,1,none,Edge banding,,\n",
+    "Деталь;Ширина, мм;Высота;Глубина;Кол-во\nПолка;600;16;300;4\n",
+    "a;700;1.200;2\n\flength-column = B\nwidth-column = $C\nunit = in\nignore-column = A\ndefault-thickness = 18 mm\n",
+]
+
+LINKS = "<a>" + "".join(f'<Relationship Id="{n}" Type="/{kind}" Target="{target}.xml"/>' for n, (kind, target) in enumerate([
+    ("worksheet", "worksheets/sheet1"), ("worksheet", "/xl/worksheets/sheet2"), ("sharedStrings", "sharedStrings"),
+    ("styles", "styles")])) + "</a>"
+SHEET = ('<a><sheetData><row r="2"><c r="B2" t="s"><v>0</v></c><c t="s"><v>1</v></c><c t="inlineStr"><is><t>T</t></is></c>'
+         '<c t="str"><v>Due</v></c></row><row hidden="1"><c r="B3"><f>1</f><v>1.125</v></c><c><v>4E2</v></c>'
+         '<c><v>18</v></c><c s="1"><v>45355</v></c></row><row><c t="b"><v>1</v></c><c><v>9</v></c><c><v>4</v></c></row>'
+         '</sheetData><mergeCell ref="D3:D4"/></a>')
+WORKBOOK = [
+    '<Relationship Type="/officeDocument" Target="xl/workbook.xml"/>',
+    '<a xmlns:r="r"><workbookPr date1904="1"/><sheet name="Stock" r:id="0"/><sheet name="b" r:id="1"/></a>',
+    LINKS,
+    "<a><si><r><t>Len</t></r><r><t>gth_x000D_</t></r><rPh><t>x</t></rPh></si><si><t>Width</t></si></a>",
+    '<a><numFmt numFmtId="164" formatCode="[a]&quot;b&quot;\\cd"/><cellXfs><xf/><xf numFmtId="164"/></cellXfs></a>',
+    SHEET, SHEET,
+]
+
 # No message may cost more memory than this in one piece, whatever counts it declares.
 LIMITS = ["-malloc_limit_mb=256", "-timeout=120", "-max_len=4096"]
 
@@ -42,7 +65,10 @@ def seeds(target: str) -> list[bytes]:
     if target == "fuzz_msgpack":
         return [msgpack.packb(json.loads(job), use_single_float=single) for job in jobs for single in (False, True)]
     if target == "fuzz_cutlist":
-        return [CUTLIST.replace(";", mark).encode(code) for mark in ";\t" for code in ("utf-8", "cp1252", "utf-16")]
+        return [*(text.encode() for text in SHOP_LISTS), *(
+            CUTLIST.replace(";", mark).encode(code) for mark in ";\t" for code in ("utf-8", "cp1252", "utf-16"))]
+    if target == "fuzz_workbook":
+        return ["\f".join(WORKBOOK).encode()]
     dice = random.Random(1)
     if target == "fuzz_rules":
         return [dice.randbytes(200) for _ in range(200)]

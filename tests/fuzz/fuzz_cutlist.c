@@ -1,21 +1,19 @@
-/* Any file gets a refusal, or makes a list whose report any client can read. */
-#include "proto/cutlist/cutlist.h"
+/* Any file gets a refusal, or makes a list whose report any client can read. What follows a form feed is its
+ * side file. */
 #include "tests/fuzz/support.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    sl_cutlist_t *list = NULL;
+    const char *file = (const char *)data, *feed = size > 0 ? memchr(file, '\f', size) : NULL;
+    const size_t end = feed ? (size_t)(feed - file) : size;
+    sl_cutlist_settings_t settings = {0};
     sl_refusal_t refusal = {0};
-    sl_writer_t report = {0};
-    const int error = sl_cutlist_read((sl_bytes_t){(const char *)data, size}, NULL, &list, &refusal, &report);
-    require_readable(&report);
-    if (error) {
+    msgpack_zone *zone = msgpack_zone_new(MSGPACK_ZONE_CHUNK_SIZE);
+    if (feed &&
+        sl_cutlist_settings_parse((sl_bytes_t){feed + 1, size - end - 1}, &settings, zone, &refusal) < 0)
         require_readable_refusal(&refusal);
-        return 0;
-    }
-    for (size_t i = 0; i < list->piece_count; i++)
-        for (size_t j = 0; j < i; j++)
-            REQUIRE(strcmp(list->pieces[i].id, list->pieces[j].id) != 0);
-    sl_cutlist_destroy(&list);
+    else
+        try_cutlist((sl_bytes_t){file, end}, &settings);
+    msgpack_zone_free(zone);
     return 0;
 }

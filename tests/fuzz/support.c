@@ -2,6 +2,7 @@
 
 #include "proto/codec/json.h"
 #include "proto/codec/message.h"
+#include "proto/cutlist/snapshot.h"
 #include "proto/job/answer.h"
 
 void fail(const char *broken_promise)
@@ -42,4 +43,26 @@ sl_ticket_t *decode(sl_bytes_t message)
         sl_ticket_destroy(&ticket);
     }
     return ticket;
+}
+
+void try_cutlist(sl_bytes_t file, const sl_cutlist_settings_t *settings)
+{
+    sl_cutlist_t *list = NULL;
+    sl_refusal_t refusal = {0};
+    sl_writer_t report = {0};
+    const int error = sl_cutlist_read(file, settings, &list, &refusal, &report);
+    require_readable(&report);
+    if (error) {
+        require_readable_refusal(&refusal);
+        return;
+    }
+    for (size_t i = 0; i < list->piece_count; i++)
+        for (size_t j = 0; j < i; j++)
+            REQUIRE(strcmp(list->pieces[i].id, list->pieces[j].id) != 0);
+    sl_writer_t snapshot = {0};
+    sl_cutlist_write_snapshot(&snapshot, list);
+    sl_cutlist_destroy(&list);
+    REQUIRE(sl_cutlist_read_snapshot(sl_writer_bytes(&snapshot), &list, &refusal) == 0);
+    sl_cutlist_destroy(&list);
+    sl_writer_reset(&snapshot);
 }

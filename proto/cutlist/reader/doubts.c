@@ -203,7 +203,7 @@ static void doubt_sides(sl_reading_t *self)
                           "is read as %.13g along the board and %.13g across it, and the other rows likewise",
                           (double)list->pieces[0].size[SL_X] / SL_UNIT,
                           (double)list->pieces[0].size[SL_Y] / SL_UNIT);
-    else if (length->is_stand_in && is_fixed)
+    else if (length->is_stand_in && is_fixed && !strstr(list->columns[length->column].heading, "along"))
         sl_reading_remark(
             self, SL_WARN, self->headings, length->column,
             "is taken as the length, so that side lies along the board; length-column chooses the side");

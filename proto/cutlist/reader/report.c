@@ -39,6 +39,22 @@ static void write_totals(sl_writer_t *out, const sl_cutlist_t *self)
     sl_write_map_end(out);
 }
 
+static void write_pieces(sl_writer_t *out, const sl_cutlist_t *self)
+{
+    sl_write_member(out, "pieces");
+    sl_write_array(out, self->piece_count);
+    for (size_t i = 0; i < self->piece_count; i++) {
+        sl_write_map_begin(out);
+        sl_put_piece(out, &self->pieces[i]);
+        sl_put_stock(out, &self->stocks[i]);
+        if (self->extras[i].count > 0) {
+            sl_write_key(out, "columns");
+            sl_write_extras(out, &self->extras[i]);
+        }
+        sl_write_map_end(out);
+    }
+}
+
 static void write_group(sl_writer_t *out, const sl_cutlist_t *self, size_t first)
 {
     const sl_stock_t *stock = &self->stocks[first];
@@ -135,6 +151,6 @@ void sl_reading_report(const sl_reading_t *self, sl_writer_t *out)
     write_remarks(out, list, "skipped", true);
     write_remarks(out, list, "warnings", false);
     write_groups(out, list);
-    sl_write_pieces(out, list->pieces, list->piece_count);
+    write_pieces(out, list);
     write_totals(out, list);
 }

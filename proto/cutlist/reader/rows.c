@@ -275,12 +275,6 @@ static void read_row(sl_reading_t *self, const sl_row_t *row)
     if (row->is_hidden && sl_reading_is_first(self, SL_ONCE_HIDDEN_ROW))
         sl_reading_remark(self, SL_WARN, row, -1, "is hidden, but hidden rows are read like the others");
     add_piece(self, row);
-    const sl_cutlist_t *list = self->list;
-    for (size_t i = 0; i < list->piece_count && !self->error; i++)
-        if (!sl_stock_matches(&list->stocks[i], &list->stocks[list->piece_count - 1]))
-            sl_reading_refuse(self, row, -1,
-                              "has another material or thickness than row %d; make a list for each",
-                              self->piece_rows[i]->number);
 }
 
 void sl_reading_read_rows(sl_reading_t *self)

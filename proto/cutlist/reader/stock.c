@@ -14,14 +14,14 @@ const char *sl_reading_other_goods(sl_reading_t *self, const sl_row_t *row)
         {"hardware", "hardware accessoire zubehor beschlag accesorio acessorio accessori dopasowywanie "
                      "okucia kovani vasalat dodaci фурнитура фурнітура عتاد אבזר phu_kien 五金"},
     };
+    const sl_column_t *material = &self->header.roles[SL_COLUMN_MATERIAL];
     const int type = self->header.roles[SL_COLUMN_TYPE].column;
     for (size_t i = 0; i < sizeof goods / sizeof *goods; i++) {
         if (sl_starts_with_phrase(sl_row_cell(row, type), goods[i][1])) {
             self->list->columns[type].role = sl_column_role_name(SL_COLUMN_TYPE);
             return goods[i][0];
         }
-        if (sl_starts_with_phrase(sl_row_cell(row, self->header.roles[SL_COLUMN_MATERIAL].column),
-                                  goods[i][1]))
+        if (!material->is_named && sl_starts_with_phrase(sl_row_cell(row, material->column), goods[i][1]))
             return goods[i][0];
     }
     return NULL;

@@ -114,7 +114,7 @@ bool sl_starts_with_phrase(const char *text, const char *phrases)
         if (sl_words_have(phrases, phrase, size))
             return true;
         phrase[size++] = '_';
-        at += word + strspn(at + word, " -_");
+        at += word + strspn(at + word, " -_/");
     }
     return false;
 }

@@ -5,6 +5,7 @@ import subprocess
 import pytest
 
 from harness import board, code, eventually
+from workbooks import sheet, workbook
 
 
 def single(piece):
@@ -132,3 +133,52 @@ def test_odd_files_are_passed_over_or_explained(start, lists):
     assert code(daemon.submit(board("a", cutlist="pipe"))) == "unknown_cutlist"
     (lists.path / "twin.CSV").unlink()
     eventually(lambda: pieces(daemon, "twin") == ["a"])
+
+
+def test_a_side_file_is_followed(start, lists):
+    daemon = start(lists.save(doors="name,code,p,q\nrail,R1,100,50\n"))
+    assert "length-column" in error(daemon) and 'C "p", D "q"' in error(daemon)
+    side = lists.path / "doors.ini"
+    side.write_text("length-column = p\nwidth-column = q\n")
+    eventually(lambda: pieces(daemon) == ["rail"] and not error(daemon))
+    with side.open("a") as file:
+        print("id-column = code", file=file, flush=True)
+        eventually(lambda: "still being written" in error(daemon))
+        assert pieces(daemon) == ["rail"]
+    eventually(lambda: pieces(daemon) == ["R1"] and not error(daemon))
+    side.write_text("unit = cubits\n")
+    eventually(lambda: "its .ini file: unit must be" in error(daemon))
+    side.unlink()
+    eventually(lambda: "length-column" in error(daemon))
+    assert pieces(daemon) == ["R1"]
+
+
+def test_a_side_file_alone_is_no_list(start, lists):
+    flag = lists.save(doors=single("old"))
+    for name in "doors", "notes":
+        (lists.path / f"{name}.ini").write_text("default-quantity = 3\n")
+    daemon = start(flag)
+    assert list(daemon.status()["orders"]) == ["doors"]
+    (lists.path / "doors.csv").unlink()
+    eventually(lambda: not daemon.status()["orders"])
+    lists.save(doors=single("new"))
+    eventually(lambda: pieces(daemon) == ["new"])
+    assert daemon.order("doors")["pieces"][0]["ordered"] == 3
+
+
+def test_a_workbook_is_a_list_unless_a_csv_file_has_its_name(start, lists):
+    daemon = start(lists.save())
+    content = workbook(sheet(["id", "length", "width", "qty"], ["book", 100, 50, 9]))
+    (lists.path / "~$doors.xlsx").write_bytes(b"lock")
+    (lists.path / "doors.xlsx").write_bytes(content)
+    eventually(lambda: pieces(daemon) == ["book"])
+    assert daemon.plan(board("a"))["placements"][0]["piece"] == "book"
+    (lists.path / "doors.xlsx").write_bytes(content[:-40])
+    eventually(lambda: "cut short" in error(daemon))
+    lists.save(doors=single("text"))
+    eventually(lambda: pieces(daemon) == ["text"] and not error(daemon))
+    assert "the workbook of the same name is ignored" in daemon.order("doors")["warnings"][-1]
+    (lists.path / "doors.xlsx").write_bytes(content)
+    (lists.path / "doors.csv").unlink()
+    eventually(lambda: pieces(daemon) == ["book"])
+    assert list(daemon.status()["orders"]) == ["doors"]

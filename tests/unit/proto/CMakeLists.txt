@@ -1,3 +1,4 @@
+sawline_unit_test(test_cutlist SOURCES test_cutlist.c LIBRARIES sawline_proto)
 sawline_unit_test(test_json SOURCES test_json.c LIBRARIES sawline_proto)
 sawline_unit_test(test_message SOURCES test_message.c LIBRARIES sawline_proto)
 sawline_unit_test(test_plan_decoder SOURCES test_plan_decoder.c LIBRARIES sawline_proto)

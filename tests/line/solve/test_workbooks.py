@@ -1,0 +1,130 @@
+"""Cut lists in .xlsx files."""
+import re
+import struct
+from functools import partial
+
+import pytest
+
+from reading import Reading
+from workbooks import pack, parts, sheet, workbook
+
+HEADER = ["Part", "Length", "Width", "Qty"]
+LIST = sheet(HEADER, ["side", 900, 400, 2])
+SIDE = [("side", 900, 400, 2)]
+
+
+@pytest.fixture
+def read(tmp_path):
+    return partial(Reading, tmp_path)
+
+
+@pytest.mark.parametrize("name, text", [
+    ('<c t="s"><v>0</v></c>', "plain"),
+    ('<c t="s"><v>1</v></c>', "left side"),
+    ('<c t="s"><v>2</v></c>', "棚"),
+    ('<c t="s"><v>3</v></c>', "a\nb_x000D_ & c"),
+    ('<c t="inlineStr">\n <is><r><t>in</t></r>\n <r><t>line</t></r></is></c>', "inline"),
+    ('<c t="str"><f>A1&amp;"x"</f><v>joined</v></c>', "joined"),
+    ("<c><v>1.125</v></c>", "1.125"),
+    ('<c t="n"><v>1.0E3</v></c>', "1000"),
+])
+def test_texts(read, name, text):
+    strings = ["<t> plain\u00a0</t>", '<r><rPr><b/></rPr><t xml:space="preserve">left </t></r><r><t>side</t></r>',
+               '<t>棚</t><rPh sb="0" eb="1"><t>タナ</t></rPh>', "<t>a_x000D_\nb_x005F_x000D_ &amp; c</t>"]
+    assert read(workbook(sheet(HEADER, [name, 9, 4, 1]), strings)).pieces("id") == [(text,)]
+
+
+def test_numbers_formulas_and_truths(read):
+    found = read(workbook(sheet(
+        [*HEADER, "Rotate"],
+        ["a", "<c><f>600-2*18</f><v>563.99999999999989</v></c>", 1.125, 3.0000000000000004, '<c t="b"><v>1</v></c>'],
+        ["b", "1.200", "412,5", "2 pcs", '<c t="b"><v>0</v></c>'],
+        ['<c t="str"><f>IF(1,"")</f><v></v></c>', '<c s="9"/>'])))
+    assert found.pieces("length", "width", "quantity", "rotate") == [(564, 1.125, 3, True), (1200, 412.5, 2, False)]
+    assert found.warnings == ""
+
+
+def test_a_date_is_no_size(read):
+    styles = ('<numFmts><numFmt numFmtId="164" formatCode="0.0\\ &quot;mm dyed&quot;"/>'
+              '<numFmt numFmtId="165" formatCode="[$-409]dd/mm/yy"/></numFmts><cellStyleXfs><xf numFmtId="14"/>'
+              '</cellStyleXfs><cellXfs><xf numFmtId="0"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="16"/>'
+              "</cellXfs>")
+    length, due, typed = (f'<c s="{style}"><v>{number}</v></c>' for style, number in ((1, 900), (2, 45355), (3, 45355)))
+    found = read(workbook(sheet([*HEADER, "Due"], ["side", length, 400, 2, due]), styles=styles))
+    assert found.pieces("length", "columns") == [(900, {"Due": "2024-03-04"})]
+    assert '"2024-03-04" is not one number' in read(workbook(sheet(HEADER, ["a", 9, typed, 2]), styles=styles)).refusal
+
+
+def test_cells_and_rows_are_where_they_say(read):
+    def row(number, **cells):
+        return f'<row r="{number}">' + "".join(
+            f'<c r="{letter}{number}" t="str"><v>{text}</v></c>' for letter, text in cells.items()) + "</row>"
+
+    rows = row(3, B="Part", C="Length", E="Width", AB="Qty"), row(7, B="side", C=900, E=400, AB=2, AD="a note", XFD=1)
+    found = read(workbook(sheet(*rows, '<row r="1048576"><c r="A1048576" s="1"/></row>')))
+    assert found.pieces() == SIDE and found.report["columns"][-1]["letter"] == "AB"
+    assert 'row 9, column "Width": is empty' in read(workbook(sheet(*rows, row(9, C=5)))).refusal
+
+
+def test_any_prefix_and_the_strict_namespace(read):
+    def respell(text):
+        text = re.sub("<(/?)(?=[a-zA-Z])", r"<\1x:", text).replace("xmlns=", "xmlns:x=")
+        return text.replace("schemas.openxmlformats.org/officeDocument/2006", "purl.oclc.org/ooxml/officeDocument")
+
+    assert read(pack({name: respell(text) for name, text in parts(LIST).items()})).pieces() == SIDE
+
+
+def test_merged_cells_count_for_each_row(read):
+    merges = "<mergeCells>" + "".join(f'<mergeCell ref="{at}"/>' for at in ("E2:E4", "B3:B4", "C3:C4")) + "</mergeCells>"
+    found = read(workbook(sheet([*HEADER, "Material", "Note"], ["a", 9, 4, 1, "oak"], ["b", 8, 4, 1],
+                                [None] * 5 + ["more"], ["c", 7, 4, 1, "ash"], after=merges)))
+    assert found.groups() == [("oak", None, ["a", "b"]), ("ash", None, ["c"])]
+
+
+def test_the_sheet_with_the_list_is_found(read):
+    other = sheet(HEADER, ["other", 2440, 1220, 5])
+    content = workbook({"Cover": sheet(["Kitchen"]), "Old": other, "Stock": other, "Oak": LIST, "Ash": other},
+                       hidden=["Old"])
+    found = read(content)
+    assert found.pieces() == SIDE and found.report["sheets"] == ["Cover", "Stock", "Oak", "Ash"]
+    assert re.findall('"(.*)" that is not read', found.warnings) == ["Stock", "Ash"]
+    found = read(content, "--sheet=old")
+    assert (found.pieces("id"), found.report["sheet"], found.warnings) == ([("other",)], "Old", "")
+    assert 'has no sheet "Elm"' in read(content, "--sheet=Elm").refusal
+
+
+def test_a_hidden_row_is_read_with_a_warning(read):
+    found = read(workbook(LIST.replace("</row><row>", '</row><row hidden="1">')))
+    assert found.pieces() == SIDE and "is hidden" in found.warnings
+
+
+def test_a_huge_sheet_beside_the_list_does_no_harm(read):
+    found = read(workbook({"List": LIST, "Prices": sheet(" " * (17 << 20))}))
+    assert found.pieces() == SIDE and '"Prices" that is not read' in found.warnings
+
+
+def understated():
+    """Its directory claims that the last part is small."""
+    content = workbook(sheet(" " * (17 << 20)))
+    at = content.rindex(b"PK\1\2") + 24
+    return content[:at] + struct.pack("<I", 500) + content[at + 4:]
+
+
+@pytest.mark.parametrize("make, words", [
+    (lambda: workbook(sheet(" " * (17 << 20))), "over 16 MiB unpacked"),
+    (lambda: workbook(sheet(*['<row><c r="SA1"><v>1</v></c></row>'] * 600)), "over 250000 cells"),
+    (lambda: workbook({f"s{n}": LIST for n in range(300)}), "too many sheets"),
+    (understated, "damaged"),
+    (lambda: workbook(sheet("<a>" * 100 + "</a>" * 100)), "damaged"),
+    (lambda: workbook('<!DOCTYPE a [<!ENTITY b "c">]>' + LIST), "damaged"),
+    (lambda: workbook(LIST[:-30]), "damaged"),
+    (lambda: workbook(LIST)[:-30], "cut short"),
+    (lambda: workbook(sheet(['<c t="s"><v>7</v></c>'])), "damaged"),
+    (lambda: workbook(sheet()), "is empty"),
+    (lambda: workbook(sheet(HEADER, ["a", "<c><f>B1*2</f><v/></c>", "<c><f>2</f></c>", 1])), "formula with no result"),
+    (lambda: workbook(sheet(HEADER, ["a", '<c t="e"><v>#REF!</v></c>', 4, 1])), '"#REF!" is not a number'),
+    (lambda: pack({"content.xml": "<a/>"}), "not .xlsx; save it as CSV"),
+    (lambda: b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "is a workbook; save it as CSV"),
+])
+def test_refusals(read, make, words):
+    assert words in read(make()).refusal
