@@ -189,3 +189,66 @@ def test_a_remake_of_a_variable_part_adds_pieces_of_the_largest_size(start, list
     assert remake(daemon, "blocks", "block", 1)["ok"]
     assert row(daemon, "blocks", "ordered", "remade", "left") == (160, 80, 80)
     assert made(plan(daemon, "b")) == {"blocks/block": 1}
+
+
+def test_kills_edits_priorities_and_remakes_leave_every_quantity_met_exactly(start, state, lists):
+    dice, results, remade = random.Random(7), {}, Counter()
+    sizes = {"stile": "130,21", "rail": "57,23", "slat": "83,13"}
+    ordered = {(name, piece, thickness): dice.randint(4, 12)
+               for name in "abc" for piece in sizes for thickness in (20, 27)}
+
+    def save(name):
+        """Rows keep their identity through a change of order, though "rail (2)" may become "rail"."""
+        rows = [f"{piece},{sizes[piece]},{count},{thickness}\n"
+                for (owner, piece, thickness), count in ordered.items() if owner == name]
+        dice.shuffle(rows)
+        return lists.save(**{name: "id,length,width,quantity,thickness\n" + "".join(rows)})
+
+    def identity(name, piece):
+        return name, piece["id"].split()[0], piece["thickness"]
+
+    def submit(daemon, name):
+        size = {"length": 200, "width": 100, "thickness": dice.choice((20, 27))}
+        assert daemon.submit(board(name, board=size, cutlist=dice.choice((None, None, None, "b"))))["ok"]
+
+    def saw_up(daemon, reject_share):
+        plans = daemon.fetch_all("x") + daemon.fetch_all("y")
+        for one in plans:
+            result = results.setdefault(one["id"], "rejected" if dice.random() < reject_share else "cut")
+            assert daemon.ack(one["seq"], result, one["station"])["ok"]
+        return plans
+
+    for name in "abc":
+        flag = save(name)
+    flags = state, flag, "--workers=4", "--station=x", "--station=y", "--time-limit-ms=30", "--max-open-orders=2"
+    for shift in range(8):
+        daemon = start(*flags)
+        saw_up(daemon, 0.4)
+        name = dice.choice("abc")
+        piece = dice.choice(daemon.order(name)["pieces"])
+        for number in range(3):
+            submit(daemon, f"{shift}-{number}")
+            assert remake(daemon, name, piece["id"], 2, request_id=shift)["duplicate"] == (number > 0)
+            assert set_priority(daemon, dice.choice("abc"), dice.randint(-1, 1))["ok"]
+        remade[identity(name, piece)] += 2
+        ordered[dice.choice(list(ordered))] += 1
+        for name in "abc":
+            save(name)
+        time.sleep(dice.uniform(0, 0.03))
+        daemon.kill()
+
+    daemon = start(*flags)
+    saw_up(daemon, 0)
+    for number in range(90):
+        submit(daemon, number)
+        if number % 3 == 0:
+            daemon.settle()
+    daemon.settle()
+    plans, cut = saw_up(daemon, 0), Counter()
+    assert len(plans) == 8 * 3 + 90
+    for one in (one for one in plans if results[one["id"]] == "cut"):
+        pieces = {(piece["cutlist"], piece["id"]): piece for piece in one["pieces"]}
+        assert all(piece["thickness"] == one["board"]["thickness"] for piece in pieces.values())
+        cut.update(identity(placed["cutlist"], pieces[placed["cutlist"], placed["piece"]]) for placed in one["placements"])
+    assert cut == Counter(ordered) + remade
+    assert cut == {identity(name, piece): piece["cut"] for name in "abc" for piece in daemon.order(name)["pieces"]}
