@@ -1,8 +1,8 @@
 /* sawline user: the logins of the monitor's pages. */
 #include <fcntl.h>
-#include <libgen.h>
 #include <limits.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "clients/commands/commands.h"
@@ -119,52 +119,57 @@ static int set_user(const settings_t *settings, sl_users_t *users)
     return known || SL_APPEND(users, user) ? EXIT_SUCCESS : complain(EXIT_FAILURE, "", "out of memory");
 }
 
-/* The folder's lock keeps two of these commands from undoing each other's change. */
-static int change(const settings_t *settings, int folder_fd)
+/* Keeps two of these commands from undoing each other's change. Each replaces the file, so a lock counts only
+ * if its file still has the name. Returns the descriptor, or a negative errno. */
+static int lock(const char *path, bool may_create)
 {
-    sl_users_t users = {0};
-    sl_refusal_t refusal = {0};
-    flock(folder_fd, LOCK_EX);
-    int error = sl_users_load(settings->path, &users, &refusal);
-    if (error && (error != -ENOENT || settings->removes))
-        return complain(EXIT_FAILURE, settings->path, refusal.message);
-    const size_t before = users.count;
-    int status = settings->removes ? remove_user(settings, &users) : set_user(settings, &users);
-    if (status == EXIT_SUCCESS) {
-        error = sl_users_save(&users, settings->path);
-        if (!error && fsync(folder_fd) < 0)
-            error = -errno;
+    for (;;) {
+        const int fd = open(path, O_RDWR | O_CLOEXEC | (may_create ? O_CREAT : 0), 0600);
+        if (fd < 0)
+            return -errno;
+        struct stat locked, named;
+        const int error =
+            flock(fd, LOCK_EX) < 0 || fstat(fd, &locked) < 0 || stat(path, &named) < 0 ? -errno : 0;
+        if (!error && locked.st_ino == named.st_ino)
+            return fd;
+        close(fd);
         if (error)
-            status = complain(EXIT_FAILURE, settings->path, strerror(-error));
-        else
-            printf("%s %s\n", settings->name,
-                   users.count < before   ? "is removed"
-                   : users.count > before ? "is added"
-                                          : "has a new password");
+            return error;
     }
-    free(users.items);
-    return status;
+}
+
+static int change(const settings_t *settings, sl_users_t *users)
+{
+    const size_t before = users->count;
+    const int status = settings->removes ? remove_user(settings, users) : set_user(settings, users);
+    if (status != EXIT_SUCCESS)
+        return status;
+    const int error = sl_users_save(users, settings->path);
+    if (error)
+        return complain(EXIT_FAILURE, settings->path, strerror(-error));
+    printf("%s %s\n", settings->name,
+           settings->removes       ? "is removed"
+           : users->count > before ? "is added"
+                                   : "has a new password");
+    return EXIT_SUCCESS;
 }
 
 static int run(const settings_t *settings)
 {
-    if (!*settings->name) {
-        sl_users_t users;
-        sl_refusal_t refusal = {0};
-        if (sl_users_load(settings->path, &users, &refusal) < 0)
-            return complain(EXIT_FAILURE, settings->path, refusal.message);
-        const int status = list(&users);
-        free(users.items);
-        return status;
-    }
-    char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s", settings->path);
-    const char *folder = dirname(path);
-    const int folder_fd = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (folder_fd < 0)
-        return complain(EXIT_FAILURE, folder, strerror(errno));
-    const int status = change(settings, folder_fd);
-    close(folder_fd);
+    const bool changes = *settings->name;
+    const int lock_fd = changes ? lock(settings->path, !settings->removes) : -1;
+    if (changes && lock_fd < 0)
+        return complain(EXIT_FAILURE, settings->path, strerror(-lock_fd));
+    sl_users_t users = {0};
+    sl_refusal_t refusal = {0};
+    int status;
+    if (sl_users_load(settings->path, &users, &refusal) < 0)
+        status = complain(EXIT_FAILURE, settings->path, refusal.message);
+    else
+        status = changes ? change(settings, &users) : list(&users);
+    free(users.items);
+    if (changes)
+        close(lock_fd);
     return status;
 }
 

@@ -1,5 +1,7 @@
 #include "clients/monitor/logins/users.h"
 
+#include <fcntl.h>
+#include <libgen.h>
 #include <limits.h>
 #include <strings.h>
 #include <sys/stat.h>
@@ -128,6 +130,15 @@ static int write_line(int fd, const sl_user_t *user)
     return error;
 }
 
+static int sync_folder(const char *path)
+{
+    const int fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    const int error = fd < 0 || fsync(fd) < 0 ? -errno : 0;
+    if (fd >= 0)
+        close(fd);
+    return error;
+}
+
 int sl_users_save(const sl_users_t *self, const char *path)
 {
     char draft[PATH_MAX + sizeof ".XXXXXX"];
@@ -147,7 +158,7 @@ int sl_users_save(const sl_users_t *self, const char *path)
     close(fd);
     if (error)
         unlink(draft);
-    return error;
+    return error ? error : sync_folder(dirname(draft));
 }
 
 sl_user_t *sl_users_find(const sl_users_t *self, const char *name)

@@ -1,4 +1,4 @@
-"""The monitor's routes. test_monitor_page.py looks at its page."""
+"""The monitor's routes. The tests in ../pages look at its pages."""
 import shutil
 import subprocess
 from urllib.parse import urlencode, urlsplit
