@@ -25,6 +25,7 @@ struct sl_server {
     sl_ports_t ports;
     sl_scanners_t scanners;
     sl_inbox_t jobs, requests;
+    sl_background_t folder_work;
     sl_line_t *line;
 };
 
@@ -36,11 +37,14 @@ int sl_server_new(const sl_config_t *config, int signal_fd, sl_server_t **out)
     const int64_t started = sl_now();
     *self = (sl_server_t){.config = {.current = config, .startup = config},
                           .signal_fd = signal_fd,
+                          .folder_work.fd = -1,
                           .supervisor = sl_supervisor_start()};
     sl_inbox_init(&self->jobs);
     sl_inbox_init(&self->requests);
     /* The lock comes first, since a second daemon's bind would take over an ipc path. */
     int error = sl_state_dir_open(&self->state, config->state_dir);
+    if (!error)
+        error = sl_background_open(&self->folder_work);
     if (!error)
         error = sl_ports_open(&self->ports, config);
     if (!error)
@@ -48,11 +52,13 @@ int sl_server_new(const sl_config_t *config, int signal_fd, sl_server_t **out)
     if (!error)
         error = sl_line_new(&self->config, self->state.store, &self->ports, &self->scanners, started,
                             &self->line);
-    if (error)
+    if (error) {
         sl_server_destroy(&self);
-    else
-        *out = self;
-    return error;
+        return error;
+    }
+    self->line->control.ops.folder_work = &self->folder_work;
+    *out = self;
+    return 0;
 }
 
 void sl_server_destroy(sl_server_t **self)
@@ -60,6 +66,7 @@ void sl_server_destroy(sl_server_t **self)
     sl_server_t *server = *self;
     if (!server)
         return;
+    sl_background_close(&server->folder_work);
     sl_line_destroy(&server->line);
     sl_scanners_clear(&server->scanners);
     sl_ports_close(&server->ports);
@@ -161,11 +168,12 @@ static zmq_pollitem_t watch(zsock_t *socket)
 
 static int serve_until(sl_server_t *self, int64_t until)
 {
-    enum { SOLVED, STORED, SIGNAL, HANDSHAKES, SUBSCRIPTIONS, CONTROL, PULL, FIRST_SCANNER };
+    enum { SOLVED, STORED, FILED, SIGNAL, HANDSHAKES, SUBSCRIPTIONS, CONTROL, PULL, FIRST_SCANNER };
     const sl_watched_t *ports = self->ports.sockets;
     zmq_pollitem_t items[FIRST_SCANNER + SL_MAX_NAMES] = {
         [SOLVED] = {.fd = sl_pool_fd(self->line->pool), .events = ZMQ_POLLIN},
         [STORED] = {.fd = sl_journal_fd(self->line->journal), .events = ZMQ_POLLIN},
+        [FILED] = {.fd = self->folder_work.fd, .events = ZMQ_POLLIN},
         [SIGNAL] = {.fd = self->signal_fd, .events = ZMQ_POLLIN},
         [HANDSHAKES] = watch(self->ports.auth.handshakes),
         [SUBSCRIPTIONS] = watch(ports[SL_PUBLISH].socket),
@@ -182,6 +190,8 @@ static int serve_until(sl_server_t *self, int64_t until)
         sl_ports_admit(&self->ports);
     if (items[SOLVED].revents || items[STORED].revents)
         sl_line_advance(self->line);
+    if (items[FILED].revents)
+        sl_background_collect(&self->folder_work);
     if (items[PULL].revents)
         receive(self, ports[SL_PULL].socket, &self->jobs);
     for (size_t i = 0; i < self->scanners.count; i++)

@@ -127,7 +127,7 @@ static int lock(const char *path, bool may_create)
         const int fd = open(path, O_RDWR | O_CLOEXEC | (may_create ? O_CREAT : 0), 0600);
         if (fd < 0)
             return -errno;
-        struct stat locked, named;
+        struct stat locked = {0}, named = {0};
         const int error =
             flock(fd, LOCK_EX) < 0 || fstat(fd, &locked) < 0 || stat(path, &named) < 0 ? -errno : 0;
         if (!error && locked.st_ino == named.st_ino)

@@ -11,7 +11,7 @@ static sl_writer_t fields_of(const sl_handler_t *handler, const sl_node_t *messa
     sl_write_map_begin(&fields);
     for (const sl_field_t *field = handler->fields; field && field->name; field++) {
         const sl_node_t member = sl_node_member(message, field->name);
-        if (!sl_node_is_absent(&member) && member.value.type != MSGPACK_OBJECT_BIN) {
+        if (!sl_node_is_absent(&member) && strcmp(field->name, "content") != 0) {
             sl_write_key(&fields, field->name);
             msgpack_pack_object(SL_PACKER(&fields), member.value);
         }

@@ -15,6 +15,8 @@
     ROW("restart_order", sl_restart_order_handler, SL_OPERATORS,               .action = "restart an order") \
     ROW("set_priority",  sl_set_priority_handler,  SL_OPERATORS,               .action = "set an order's priority") \
     ROW("remake",        sl_remake_handler,        SL_OPERATORS,               .action = "have pieces made again") \
+    ROW("put_cutlist",   sl_put_cutlist_handler,   SL_OPERATORS,               .action = "put a cut list on the line") \
+    ROW("withdraw",      sl_withdraw_handler,      SL_OPERATORS,               .action = "withdraw an order") \
     ROW("lookup",        sl_lookup_handler,        SL_SAWS | SL_OBSERVERS,     .action = "look up a job") \
     ROW("report",        sl_report_handler,        SL_OBSERVERS,               .action = "read a report") \
     ROW("status",        sl_status_handler,        SL_OBSERVERS,               .action = "read the status")

@@ -16,6 +16,7 @@ const char *sl_code_name(sl_code_t code)
         [SL_STORAGE] = "storage",
         [SL_FORBIDDEN] = "forbidden",
         [SL_UNKNOWN_OP] = "unknown_op",
+        [SL_CONFLICT] = "conflict",
     };
     return names[code];
 }

@@ -19,6 +19,7 @@ typedef enum {
     SL_STORAGE,
     SL_FORBIDDEN,
     SL_UNKNOWN_OP,
+    SL_CONFLICT,
 } sl_code_t;
 
 /* Starts out zeroed. Its texts are always valid UTF-8. */

@@ -2,6 +2,7 @@
 
 #include "clients/lib/request.h"
 #include "clients/monitor/routes/access.h"
+#include "clients/monitor/routes/upload.h"
 #include "proto/codec/node.h"
 #include "proto/codec/token.h"
 
@@ -11,21 +12,23 @@ enum { MAX_FIELDS = 4 };
 struct sl_action {
     const char *path;
     const char *op;
-    const char *fields[MAX_FIELDS]; /* of the form, to pass on for the daemon to judge */
+    const char *fields[MAX_FIELDS]; /* of the form, to pass on for the daemon to judge; none for a file */
     const char *result;             /* of an ack */
     unsigned roles;
-    bool is_contact; /* a fetch of no plans, which changes nothing worth logging */
+    enum { CHANGE, CONTACT, PREVIEW } kind; /* only a change is logged */
 };
 
 static const sl_action_t actions[] = {
     {"/api/done", "ack", {"station", "seq"}, "cut", .roles = OWN_SAW},
     {"/api/reject", "ack", {"station", "seq", "reason"}, "rejected", .roles = OWN_SAW},
-    {"/api/contact", "fetch", {"station"}, .roles = OWN_SAW | OPERATORS, .is_contact = true},
+    {"/api/contact", "fetch", {"station"}, .roles = OWN_SAW | OPERATORS, .kind = CONTACT},
     {"/api/pause", "pause", {"station"}, .roles = OWN_SAW | OPERATORS},
     {"/api/resume", "resume", {"station"}, .roles = OWN_SAW | OPERATORS},
     {"/api/priority", "set_priority", {"cutlist", "priority"}, .roles = OPERATORS},
     {"/api/remake", "remake", {"cutlist", "piece", "count", "request_id"}, .roles = OPERATORS},
     {"/api/withdraw", "withdraw", {"cutlist"}, .roles = OPERATORS},
+    {"/api/upload", "put_cutlist", .roles = OPERATORS},
+    {"/api/preview", "put_cutlist", .roles = OPERATORS, .kind = PREVIEW},
 };
 
 const sl_action_t *sl_action_find(const char *path)
@@ -72,7 +75,7 @@ static bool take_form(const sl_action_t *self, sl_exchange_t *exchange, const sl
         sl_write_member(request, "result");
         sl_write_text(request, self->result);
     }
-    if (self->is_contact) {
+    if (self->kind == CONTACT) {
         sl_write_member(request, "limit");
         sl_write_int(request, 0);
     }
@@ -90,6 +93,7 @@ static unsigned status_of_refusal(sl_bytes_t reply)
         unsigned status;
     } statuses[] = {
         {SL_FORBIDDEN, MHD_HTTP_FORBIDDEN},
+        {SL_CONFLICT, MHD_HTTP_CONFLICT},
         {SL_BUSY, MHD_HTTP_SERVICE_UNAVAILABLE},
         {SL_STORAGE, MHD_HTTP_SERVICE_UNAVAILABLE},
     };
@@ -128,17 +132,41 @@ static void log_outcome(const sl_exchange_t *exchange, const sl_user_t *user)
            exchange->status, MHD_get_reason_phrase_for(exchange->status));
 }
 
+/* So that the page's next look at the line shows what it has just done. */
+static void refresh_view(const sl_site_t *site)
+{
+    char trouble[SL_MAX_TROUBLE];
+    sl_writer_t request = sl_request_new("status"), status = {0};
+    if (sl_site_ask(site, &request, &status, trouble) == 0)
+        sl_view_take_status(site->view, sl_writer_bytes(&status));
+    sl_writer_reset(&status);
+}
+
+static void act(const sl_action_t *self, const sl_site_t *site, sl_exchange_t *exchange,
+                const sl_user_t *user)
+{
+    sl_writer_t request = sl_request_new(self->op);
+    const bool is_taken = sl_action_takes_file(self) ? sl_upload_take(exchange, &request)
+                                                     : take_form(self, exchange, user, &request);
+    if (is_taken && self->kind == PREVIEW)
+        sl_upload_preview(site, exchange, &request);
+    else if (is_taken)
+        relay(site, exchange, user, &request);
+    sl_writer_reset(&request);
+}
+
 void sl_action_serve(const sl_action_t *self, const sl_site_t *site, sl_exchange_t *exchange)
 {
     sl_user_t user;
     if (!sl_access_identify(site, exchange, &user))
         return;
-    sl_writer_t request = sl_request_new(self->op);
     if (!has_role(self, &user))
         forbid(exchange, &user);
-    else if (sl_access_check_size(exchange) && take_form(self, exchange, &user, &request))
-        relay(site, exchange, &user, &request);
-    sl_writer_reset(&request);
-    if (!self->is_contact)
-        log_outcome(exchange, &user);
+    else if (sl_access_check_size(exchange))
+        act(self, site, exchange, &user);
+    if (self->kind != CHANGE)
+        return;
+    log_outcome(exchange, &user);
+    if (exchange->status == MHD_HTTP_OK)
+        refresh_view(site);
 }

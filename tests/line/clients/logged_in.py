@@ -41,7 +41,7 @@ class Visitor:
         return self.send("POST", path, json.dumps(form), headers)
 
     def upload(self, content, path="upload", **query):
-        return self.send("POST", f"{path}?{urlencode(query)}", content)
+        return self.send("POST", f"{path}?{urlencode(query, doseq=True)}", content)
 
     def log_in(self, name, password=PASSWORD, headers={}):
         response = self.post("login", headers, name=name, password=password)

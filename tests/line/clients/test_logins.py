@@ -21,7 +21,7 @@ ACTIONS = [("done", {"station": "a", "seq": 1}, {"a"}),
            ("contact", {"station": "a"}, {"a", "manager"}),
            ("pause", {"station": "a"}, {"a", "manager"}),
            ("resume", {"station": "b"}, {"b", "manager"})]
-MANAGERS_ACTIONS = "priority", "remake", "withdraw"
+MANAGERS_ACTIONS = "priority", "remake", "withdraw", "upload", "preview"
 PATHS = *(path for path, _, _ in ACTIONS), *MANAGERS_ACTIONS
 
 
@@ -205,6 +205,55 @@ def test_bad_forms_are_told_why(monitor):
     assert saw.post("done", station="a").reply["error"]["field"] == "seq"
     assert saw.post("done", station=["b"], seq=1).reply["error"]["field"] == "station"
     assert saw.post("login", name="a").reply["error"]["message"] == "password is required"
+
+
+def test_a_manager_corrects_a_lists_columns_uploads_it_and_withdraws_it(daemon, monitor, lists):
+    monitor.await_line()
+    manager, content = Visitor(monitor, "manager"), b"what,p,q,r,s\nslat,100,20,x,y\n"
+    response = manager.upload(content, "preview", cutlist="doors", file="any.csv")
+    assert response.why == (400, "invalid_job") and response.reply["exists"] and response.reply["columns"]
+    query = {"id-column": "what", "length-column": "p", "width-column": "$C", "ignore-column": ["r", "s"]}
+    reply = manager.upload(content, "preview", cutlist="slats & é", **query).reply
+    assert (reply["ok"], reply["exists"], [piece["id"] for piece in reply["pieces"]]) == (True, False, ["slat"])
+    assert os.listdir(lists.path) == ["doors.csv"]
+
+    assert manager.upload(content, cutlist="doors", **query).why == (409, "conflict")
+    assert manager.upload(content, cutlist="doors", replace="no", **query).why == (409, "conflict")
+    for name, more in ("slats & é", {}), ("doors", {"replace": "yes"}):
+        replies = [manager.upload(content, cutlist=name, **query, **more).reply for _ in range(2)]
+        assert [reply["duplicate"] for reply in replies] == [False, True]
+        assert daemon.order(name)["pieces"][0]["id"] == "slat"
+    assert (lists.path / "doors.ini").read_text().count("ignore-column") == 2
+    assert [manager.post("withdraw", cutlist="doors").reply["duplicate"] for _ in range(2)] == [False, True]
+    assert list(daemon.status()["orders"]) == ["slats & é"]
+    daemon.stop()
+    assert 'the user manager (operator) asks: put_cutlist {"cutlist":"doors","replace":true' in daemon.log.read_text()
+
+
+def test_a_manager_sets_a_priority_and_a_repeated_remake_acts_once(daemon, monitor):
+    daemon.plan(board("first", station="a"))
+    daemon.ack(1, station="a")
+    manager = Visitor(monitor, "manager")
+    assert manager.post("priority", cutlist="doors", priority=7).why == OK
+    replies = [manager.post("remake", cutlist="doors", piece="door", count=1, request_id="tap").reply for _ in range(2)]
+    assert [reply["duplicate"] for reply in replies] == [False, True]
+    assert (daemon.order("doors")["priority"], daemon.order("doors")["pieces"][0]["remade"]) == (7, 1)
+    assert manager.post("priority", cutlist="none", priority=1).why == (400, "unknown_cutlist")
+
+
+def test_bad_uploads_are_told_why(monitor):
+    manager, content = Visitor(monitor, "manager"), b"length,width\n100,20\n"
+    limit = manager.send("GET", "session").reply["max_upload_bytes"]
+    for path in "preview", "upload":
+        assert manager.upload(content.ljust(limit, b"\n"), path, cutlist="big").why == OK
+        assert manager.upload(content.ljust(limit + 1, b"\n"), path, cutlist="big").why == (413, "too_large")
+        assert manager.upload(b"", path, cutlist="x").status == 400
+        for key, value in ("colour", "red"), ("unit", "a\0"), ("unit", ["mm", "in"]), ("sheet", b"\xff"):
+            reply = manager.upload(content, path, cutlist="x", **{key: value}).reply
+            assert reply["error"]["field"] == f"settings.{key}"
+        assert manager.upload(content, path, cutlist="x", unit=["mm"] * 200).why == (400, "too_large")
+    for query in {}, {"cutlist": "../x"}, {"cutlist": "x\0y"}:
+        assert manager.upload(content, **query).reply["error"]["field"] == "cutlist"
 
 
 def test_an_action_without_a_daemon_may_be_tried_again(start, watch, users, tmp_path):

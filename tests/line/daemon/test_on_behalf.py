@@ -18,6 +18,10 @@ REQUESTS = [({"op": "submit", "job": job()}, {"scanner"}),
             ({"op": "pause", "station": "a"}, {"a", "operator"}),
             ({"op": "resume", "station": "a"}, {"a", "operator"}),
             ({"op": "restart_order", "cutlist": "none"}, {"operator"}),
+            ({"op": "set_priority", "cutlist": "none", "priority": 1}, {"operator"}),
+            ({"op": "remake", "cutlist": "none", "piece": "door", "count": 1}, {"operator"}),
+            ({"op": "put_cutlist", "cutlist": "none", "content": b""}, {"operator"}),
+            ({"op": "withdraw", "cutlist": "none"}, {"operator"}),
             ({"op": "lookup", "id": "first"}, {"a", "observer", "operator"}),
             ({"op": "status"}, {"observer", "operator"})]
 

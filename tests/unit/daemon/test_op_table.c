@@ -41,6 +41,8 @@ static void every_op_allows_just_its_roles(void **state)
         {"restart_order", "operator keyless"},
         {"set_priority", "operator keyless"},
         {"remake", "operator keyless"},
+        {"put_cutlist", "operator keyless"},
+        {"withdraw", "operator keyless"},
         {"lookup", "own other observer operator keyless"},
         {"report", "observer operator keyless"},
         {"status", "observer operator keyless"},

@@ -1,0 +1,34 @@
+/* `withdraw`: takes an order off the line. Its files go to the archive, and the journal keeps its progress.
+ */
+#include "daemon/ops/folder_request.h"
+#include "daemon/orders/cutlist_folder.h"
+
+typedef struct {
+    const char *cutlist;
+} arguments_t;
+
+static const arguments_t defaults = {0};
+static const sl_field_t fields[] = {
+    {SL_FIELD("cutlist", sl_read_list_name, arguments_t, cutlist), .required = true, .min = 1,
+     .max = SL_MAX_NAME},
+    {0},
+};
+
+static int withdraw(sl_folder_request_t *self)
+{
+    return sl_cutlist_folder_withdraw(self->path, self->change->name, self->is_missing, &self->refusal);
+}
+
+static int serve(sl_call_t *call, const void *arguments)
+{
+    const arguments_t *given = arguments;
+    sl_folder_request_t *self;
+    const int error = sl_folder_request_new(call, given->cutlist, sizeof *self, &self);
+    if (error)
+        return error;
+    self->run = withdraw;
+    sl_folder_request_submit(self);
+    return 0;
+}
+
+const sl_handler_t sl_withdraw_handler = {SL_ARGUMENTS(fields, defaults), .serve = serve};
