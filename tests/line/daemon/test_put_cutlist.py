@@ -81,7 +81,7 @@ def test_a_different_list_is_replaced_only_on_request_and_is_kept(daemon, lists)
 
 
 def test_a_workbook_takes_the_place_of_a_csv_file(daemon, start, lists):
-    book = workbook(sheet([["id", "length", "width", "quantity"], ["door", 100, 100, 7]]))
+    book = workbook(sheet(["id", "length", "width", "quantity"], ["door", 100, 100, 7]))
     put(daemon)
     assert code(put(daemon, content=book)) == "conflict"
     assert put(daemon, content=book, replace=True)["ok"]
