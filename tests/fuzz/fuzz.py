@@ -36,17 +36,19 @@ SHOP_LISTS = [
     "a;700;1.200;2\n\flength-column = B\nwidth-column = $C\nunit = in\nignore-column = A\ndefault-thickness = 18 mm\n",
 ]
 
-LINKS = "<a>" + "".join(f'<Relationship Id="{n}" Type="/{kind}" Target="{target}.xml"/>' for n, (kind, target) in enumerate([
-    ("worksheet", "worksheets/sheet1"), ("worksheet", "/xl/worksheets/sheet2"), ("sharedStrings", "sharedStrings"),
-    ("styles", "styles")])) + "</a>"
-SHEET = ('<a><sheetData><row r="2"><c r="B2" t="s"><v>0</v></c><c t="s"><v>1</v></c><c t="inlineStr"><is><t>T</t></is></c>'
-         '<c t="str"><v>Due</v></c></row><row hidden="1"><c r="B3"><f>1</f><v>1.125</v></c><c><v>4E2</v></c>'
-         '<c><v>18</v></c><c s="1"><v>45355</v></c></row><row><c t="b"><v>1</v></c><c><v>9</v></c><c><v>4</v></c></row>'
-         '</sheetData><mergeCell ref="D3:D4"/></a>')
+TARGETS = [("worksheet", "worksheets/sheet1"), ("worksheet", "/xl/worksheets/sheet2"),
+           ("sharedStrings", "sharedStrings"), ("styles", "styles")]
+LINKS = "".join(f'<Relationship Id="{n}" Type="/{kind}" Target="{part}.xml"/>'
+                for n, (kind, part) in enumerate(TARGETS))
+SHEET = """<a><sheetData>
+<row r="2"><c r="B2" t="s"><v>0</v></c><c t="s"><v>1</v></c><c t="inlineStr"><is><t>T</t></is></c></row>
+<row hidden="1"><c r="B3"><f>1</f><v>1.125</v></c><c><v>4E2</v></c><c><v>18</v></c><c s="1"><v>45355</v></c></row>
+<row><c t="b"><v>1</v></c><c t="str"><v>9</v></c><c><v>4</v></c></row>
+</sheetData><mergeCell ref="D3:D4"/></a>"""
 WORKBOOK = [
     '<Relationship Type="/officeDocument" Target="xl/workbook.xml"/>',
     '<a xmlns:r="r"><workbookPr date1904="1"/><sheet name="Stock" r:id="0"/><sheet name="b" r:id="1"/></a>',
-    LINKS,
+    f"<a>{LINKS}</a>",
     "<a><si><r><t>Len</t></r><r><t>gth_x000D_</t></r><rPh><t>x</t></rPh></si><si><t>Width</t></si></a>",
     '<a><numFmt numFmtId="164" formatCode="[a]&quot;b&quot;\\cd"/><cellXfs><xf/><xf numFmtId="164"/></cellXfs></a>',
     SHEET, SHEET,

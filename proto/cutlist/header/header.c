@@ -202,10 +202,34 @@ static void take_part(sl_header_t *self, sl_column_role_t role, int part)
     self->roles[role].part = part;
 }
 
+/* Beside a length, a size such as 45 x 95 is a section, and only its heading can say which is the width. */
+static void take_section(sl_header_t *self, const char *sides)
+{
+    const sl_column_role_t role =
+        self->roles[SL_COLUMN_LENGTH].column >= 0 ? SL_COLUMN_WIDTH : SL_COLUMN_LENGTH;
+    const char *side = strchr(sides, role == SL_COLUMN_WIDTH ? 'w' : 'l');
+    if (!side || strlen(sides) != 2)
+        return;
+    self->has_order = true;
+    take_part(self, role, side == sides ? 1 : 2);
+    take_part(self, SL_COLUMN_THICKNESS, side == sides ? 2 : 1);
+    sl_column_t *thickness = &self->roles[SL_COLUMN_THICKNESS];
+    thickness->is_stand_in |= thickness->part > 0 && !strchr(sides, 't');
+}
+
 /* For sizes that share a cell. Unless the heading says otherwise, they are length, width and thickness. */
 static void take_parts(sl_header_t *self, const source_t *source)
 {
-    const sl_heading_t heading = heading_of(source, self->roles[SL_COLUMN_SIZE].column, SL_FURTHER_WORDS);
+    const sl_column_t *roles = self->roles;
+    const sl_heading_t heading = heading_of(source, roles[SL_COLUMN_SIZE].column, SL_FURTHER_WORDS);
+    const bool has_one_side = (roles[SL_COLUMN_LENGTH].column >= 0) != (roles[SL_COLUMN_WIDTH].column >= 0);
+    const bool is_whole = strlen(heading.sides) == SL_MAX_SIZES ||
+                          (strchr(heading.sides, 'l') && strchr(heading.sides, 'w')) ||
+                          (roles[SL_COLUMN_SIZE].is_named && !*heading.sides);
+    if (has_one_side && !is_whole) {
+        take_section(self, heading.sides);
+        return;
+    }
     int length = 1, width = 2;
     bool is_stand_in = false;
     for (size_t i = 0; i < sizeof pairs / sizeof *pairs && !self->has_order; i++) {
@@ -218,22 +242,11 @@ static void take_parts(sl_header_t *self, const source_t *source)
             is_stand_in = *first != 'l';
         }
     }
-    /* Beside a length, a size such as 45 x 95 is a section, and only its heading can say which is the width.
-     */
-    const char *across = strchr(heading.sides, 'w');
-    if (!self->has_order && self->roles[SL_COLUMN_LENGTH].column >= 0 &&
-        !self->roles[SL_COLUMN_SIZE].is_named) {
-        if (across && strlen(heading.sides) == 2) {
-            self->has_order = true;
-            take_part(self, SL_COLUMN_WIDTH, across == heading.sides ? 1 : 2);
-            take_part(self, SL_COLUMN_THICKNESS, across == heading.sides ? 2 : 1);
-        }
-        return;
-    }
     take_part(self, SL_COLUMN_LENGTH, length);
     take_part(self, SL_COLUMN_WIDTH, width);
     take_part(self, SL_COLUMN_THICKNESS, 1 + 2 + 3 - length - width);
     self->roles[SL_COLUMN_LENGTH].is_stand_in = is_stand_in;
+    self->roles[SL_COLUMN_THICKNESS].is_stand_in |= is_stand_in && !strchr(heading.sides, 't');
 }
 
 static int column_by_letter(const char *name, const sl_row_t *row)

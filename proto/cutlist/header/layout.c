@@ -24,6 +24,25 @@ static int count_words(const sl_row_t *row)
     return count;
 }
 
+bool sl_names_supply(const char *text)
+{
+    char folded[SL_MAX_FOLDED];
+    sl_fold(text, folded);
+    size_t size = 0;
+    for (const char *at = folded; *at; at++)
+        if (!strchr(" []#:-=*_", *at))
+            folded[size++] = *at;
+    return sl_words_have(
+        "stock stocks stocklist stocksheets stockpanels sheetstock availablestock inventory offcuts "
+        "lager lagerbestand voorraad estoque",
+        folded, size);
+}
+
+bool sl_row_names_supply(const sl_row_t *row)
+{
+    return row->count == 1 && sl_names_supply(row->cells[0]);
+}
+
 static sl_layout_t layout_at(const sl_row_t *row, const sl_cutlist_settings_t *settings)
 {
     sl_layout_t self = {*row, row + 1, sl_header_read(row, settings), 0};
@@ -56,9 +75,11 @@ static sl_layout_t search(const sl_sheet_t *sheet, const sl_cutlist_settings_t *
 {
     sl_layout_t best = {.merit = -1};
     for (size_t i = 0; i < SL_MIN(sheet->count, MAX_ROWS_ABOVE_HEADER) && best.merit < 2 * HAS_SIZES; i++) {
-        const sl_layout_t candidate = layout_at(&sheet->items[i], settings);
+        sl_layout_t candidate = layout_at(&sheet->items[i], settings);
         if (candidate.header.is_by_letter && holds_a_piece(&candidate))
             return best.merit >= HAS_SIZES ? best : layout_without_header(sheet, settings);
+        if (candidate.merit > HAS_SIZES && i > 0 && sl_row_names_supply(&sheet->items[i - 1]))
+            candidate.merit = HAS_SIZES; /* so it yields to any other table */
         if (candidate.merit > best.merit)
             best = candidate;
     }

@@ -11,6 +11,12 @@ typedef struct {
     int merit; /* the higher, the more sense the sheet makes */
 } sl_layout_t;
 
+/* Whether a caption or a sheet's name says that the table holds the boards in store, which have sizes too. */
+bool sl_names_supply(const char *text);
+
+/* Whether the row is such a caption. */
+bool sl_row_names_supply(const sl_row_t *row);
+
 sl_layout_t sl_layout_find(const sl_sheet_t *sheet, const sl_cutlist_settings_t *settings);
 
 #endif

@@ -14,12 +14,14 @@ const sl_term_t sl_vocabulary[] = {
      "duljina dolzina langd lengde langde pituus lungime uzunluk длина довжина дължина "
      "дужина الطول طول אורך chieu_dai 长度 长 長度 長 長さ"},
     {SL_BASIC_WORDS, SL_COLUMN_LENGTH, 60, 'l', "l"},
+    {SL_FURTHER_WORDS, SL_COLUMN_LENGTH, 60, 'l', "д"},
     {SL_BASIC_WORDS, SL_COLUMN_WIDTH, 70, 'w',
      "width widths wid wide breadth br breite largeur largura larg ancho anchura"},
     {SL_FURTHER_WORDS, SL_COLUMN_WIDTH, 70, 'w',
      "widht larghezza largh breedte szerokosc szer sirka szelesseg sirina bredd bredde "
      "leveys latime genislik ширина العرض عرض רוחב chieu_rong 宽度 宽 寬度 寬 幅"},
     {SL_BASIC_WORDS, SL_COLUMN_WIDTH, 60, 'w', "w b"},
+    {SL_FURTHER_WORDS, SL_COLUMN_WIDTH, 60, 'w', "ш"},
     {SL_BASIC_WORDS, SL_COLUMN_THICKNESS, 70, 't',
      "thickness thick thk dicke starke staerke epaisseur ep espessura esp espesor grosor"},
     {SL_FURTHER_WORDS, SL_COLUMN_THICKNESS, 70, 't',
@@ -39,7 +41,10 @@ const sl_term_t sl_vocabulary[] = {
     {SL_FURTHER_WORDS, SL_COLUMN_SIZE, 55, 0,
      "size sizes dimension dimensions dim dims mass masse abmessung abmessungen format "
      "medida medidas dimensiones dimensoes dimensioni misure afmeting afmetingen wymiar "
-     "wymiary rozmer rozmery meret размер размеры розмір 尺寸 规格"},
+     "wymiary rozmer rozmery meret размер размеры розмір розміри 尺寸 规格"},
+    {SL_FURTHER_WORDS, SL_COLUMN_THICKNESS, 5, 't', "т"},
+    {SL_FURTHER_WORDS, SL_WORD_IDLE, 0, 'h', "в"},
+    {SL_FURTHER_WORDS, SL_WORD_IDLE, 0, 'd', "г"},
     {SL_FURTHER_WORDS, SL_WORD_IDLE, 0, 'x', "x lenx"},
     {SL_FURTHER_WORDS, SL_WORD_IDLE, 0, 'y', "y leny"},
     {SL_FURTHER_WORDS, SL_WORD_IDLE, 0, 'z', "z lenz"},
@@ -50,9 +55,9 @@ const sl_term_t sl_vocabulary[] = {
      "stuckzahl stueckzahl quantite qte nb nbre quantidade quant qtd qtde cantidad cant "
      "uds unidades"},
     {SL_FURTHER_WORDS, SL_COLUMN_QUANTITY, 70, 0,
-     "quan qnt qt quantita qta q_ta pezzi hoeveelheid aantal stuks ilosc sztuk szt pocet "
+     "number_of no_of quan qnt qt quantita qta q_ta pezzi hoeveelheid aantal stuks ilosc sztuk szt pocet "
      "mnozstvi ks mennyiseg darab darabszam db kolicina kom antal antall maara kpl "
-     "cantitate buc adet количество кол_во кол к_во шт кількість к_сть العدد عدد الكمية "
+     "cantitate buc adet количество кол_во кол к_во шт кількість к_сть к_ть العدد عدد الكمية "
      "כמות so_luong 数量 數量"},
     {SL_BASIC_WORDS, SL_COLUMN_QUANTITY, 70 + SL_RANK_TOTAL_BONUS, 0,
      "gesamtmenge gesamtanzahl gesamtstuckzahl"},
@@ -110,7 +115,7 @@ const sl_term_t sl_vocabulary[] = {
      "parts panel component element member onderdeel pezzo dil dilec деталь детали деталі "
      "零件 部件 板件"},
     {SL_BASIC_WORDS, SL_COLUMN_ID, 10, 0, "no nr n num number nummer numero pos position"},
-    {SL_FURTHER_WORDS, SL_COLUMN_ID, 10, 0, "cislo sorszam broj номер الرقم 编号"},
+    {SL_FURTHER_WORDS, SL_COLUMN_ID, 10, 0, "cislo sorszam broj поз номер الرقم 编号"},
     {SL_BASIC_WORDS, SL_WORD_RAW, 0, 0,
      "raw rough gross sawn oversize cutting cut blank roh brutto zuschnitts zuschnitt "
      "brute brut debit coupe sciage bruto bruta corte"},

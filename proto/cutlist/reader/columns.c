@@ -135,7 +135,7 @@ static void take_bare_count(sl_reading_t *self)
             continue;
         quantity->column = column;
         id->column = column == id->column ? -1 : id->column;
-        id->second = -1;
+        id->second = self->header.is_basic ? id->second : -1;
     }
 }
 
@@ -169,7 +169,7 @@ static void find_thinnest(sl_reading_t *self)
     for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++) {
         if (!roles[role].is_named && is_always_less(self, role, SL_COLUMN_THICKNESS)) {
             swap(self, role, SL_COLUMN_THICKNESS);
-            roles[role].is_stand_in = true;
+            roles[role].is_stand_in = roles[SL_COLUMN_THICKNESS].is_stand_in = true;
         }
     }
 }

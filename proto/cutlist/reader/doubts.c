@@ -207,7 +207,7 @@ static void doubt_sides(sl_reading_t *self)
         sl_reading_remark(
             self, SL_WARN, self->headings, length->column,
             "is taken as the length, so that side lies along the board; length-column chooses the side");
-    else if (width->is_stand_in && has_spare_numbers(self))
+    else if (width->is_stand_in && width->part == 0 && has_spare_numbers(self))
         sl_reading_remark(self, SL_WARN, self->headings, width->column,
                           "is taken as the width; if another column is, set width-column to it");
     if (self->header.roles[SL_COLUMN_THICKNESS].is_stand_in && thick < list->piece_count)

@@ -14,6 +14,16 @@ static bool make_room(sl_reading_t *self)
     return list->pieces && list->ordered && list->keys && list->stocks && list->extras && self->piece_rows;
 }
 
+static void refuse_for_no_pieces(sl_reading_t *self)
+{
+    const size_t count = self->list->remarks.count;
+    const sl_remark_t *last = count > 0 ? &self->list->remarks.items[count - 1] : NULL;
+    if (last && last->skips_row && last->row > self->headings->number)
+        sl_reading_refuse(self, NULL, -1, "has no row with a piece; row %d %s", last->row, last->message);
+    else
+        sl_reading_refuse(self, NULL, -1, "has no row with a piece");
+}
+
 static void read_table(sl_reading_t *self)
 {
     if (self->sheet->unclosed_row > 0)
@@ -35,7 +45,7 @@ static void read_table(sl_reading_t *self)
     sl_reading_find_decimal_mark(self);
     sl_reading_read_rows(self);
     if (self->list->piece_count == 0)
-        sl_reading_refuse(self, NULL, -1, "has no row with a piece");
+        refuse_for_no_pieces(self);
     if (self->error)
         return;
     sl_reading_keep_extras(self);

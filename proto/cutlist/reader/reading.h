@@ -18,6 +18,7 @@ typedef struct {
     bool has_likely_point;   /* in a number like 23.375 */
     const char *common_unit; /* to which sizes are converted, or NULL */
     bool has_converted;
+    bool has_ended;              /* at another table */
     unsigned said;               /* the warnings that are given only once */
     const sl_row_t **piece_rows; /* one for each piece so far */
     const sl_row_t *bare_row;    /* and column, of the first size that has no unit; or NULL */

@@ -54,6 +54,32 @@ static bool repeats_headings(const sl_reading_t *self, const sl_row_t *row)
     return is_same;
 }
 
+static void stop_at(sl_reading_t *self, const sl_row_t *row, const char *what)
+{
+    sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1, "starts %s, so the rest of the file is skipped", what);
+    self->has_ended = true;
+}
+
+/* Only the user knows which of two tables holds the pieces. */
+static void meet_other_table(sl_reading_t *self, const sl_row_t *row)
+{
+    if (self->settings->header_row)
+        stop_at(self, row, "another table");
+    else
+        sl_reading_refuse(self, row, -1,
+                          "is a second header with other columns; set header-row to %d or %d, or put each "
+                          "table in a file of its own",
+                          self->headings->number, row->number);
+}
+
+static bool starts_supply(const sl_reading_t *self, const sl_row_t *row)
+{
+    if (row + 1 == self->end || !sl_row_names_supply(row) || self->list->piece_count == 0)
+        return false;
+    const sl_header_t header = sl_header_read(row + 1, &(sl_cutlist_settings_t){0});
+    return sl_header_has_sizes(&header);
+}
+
 static bool is_header_again(sl_reading_t *self, const sl_row_t *row)
 {
     if (repeats_headings(self, row))
@@ -68,9 +94,10 @@ static bool is_header_again(sl_reading_t *self, const sl_row_t *row)
         if (header.roles[role].column == first.roles[role].column)
             continue;
         if (role < SL_COLUMN_SIZE && !header.roles[role].is_added && !first.roles[role].is_added) {
-            sl_reading_refuse(self, row, -1,
-                              "is a second header with other columns; put each table in a file of its own");
-        } else if (column_of(self, role) >= 0 && role > SL_COLUMN_WIDTH) {
+            meet_other_table(self, row);
+            return true;
+        }
+        if (column_of(self, role) >= 0 && role > SL_COLUMN_WIDTH) {
             sl_reading_remark(self, SL_WARN, row, column_of(self, role),
                               "has another heading, so it is ignored from here on");
             self->header.roles[role].column = -1;
@@ -252,12 +279,16 @@ static void add_piece(sl_reading_t *self, const sl_row_t *row)
 
 static void skip_sizeless(sl_reading_t *self, const sl_row_t *row)
 {
-    if (is_header_again(self, row))
-        sl_reading_remark(self, SL_SKIP, row, -1, "repeats the header");
-    else if (sl_reading_unit_row(self, row))
+    if (starts_supply(self, row)) {
+        stop_at(self, row, "a table of the boards in store");
+    } else if (is_header_again(self, row)) {
+        if (!self->has_ended)
+            sl_reading_remark(self, SL_SKIP, row, -1, "repeats the header");
+    } else if (sl_reading_unit_row(self, row)) {
         sl_reading_remark(self, SL_SKIP, row, -1, "gives the units");
-    else
+    } else {
         sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1, "has no size, so it is skipped");
+    }
 }
 
 static void read_row(sl_reading_t *self, const sl_row_t *row)
@@ -279,7 +310,7 @@ static void read_row(sl_reading_t *self, const sl_row_t *row)
 
 void sl_reading_read_rows(sl_reading_t *self)
 {
-    for (const sl_row_t *row = self->first; row < self->end && !self->error; row++) {
+    for (const sl_row_t *row = self->first; row < self->end && !self->error && !self->has_ended; row++) {
         if (is_continuation(self, row))
             sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1,
                               "shares its sizes with the row above, so it is skipped");

@@ -62,12 +62,6 @@ static bool holds_list(const sl_layout_t *layout, const sl_sheet_t *sheet)
            sl_header_has_sizes(&layout->header) && !layout->header.missing;
 }
 
-/* Such as the sheets in store, which have sizes too. */
-static bool is_supply(const sl_tab_t *tab)
-{
-    return sl_starts_with_phrase(tab->name, "stock stocks inventory sheets boards materials offcuts lager");
-}
-
 /* Takes the first sheet that holds a list, or failing that the one that comes nearest. */
 static sl_layout_t choose_sheet(sl_reading_t *self, sl_workbook_t *book, sl_sheet_t *sheet)
 {
@@ -82,8 +76,9 @@ static sl_layout_t choose_sheet(sl_reading_t *self, sl_workbook_t *book, sl_shee
         const sl_layout_t layout =
             error ? (sl_layout_t){.merit = -1} : sl_layout_find(&trial, self->settings);
         const bool is_rival = is_list && holds_list(&layout, &trial);
-        const bool is_better = is_list ? is_rival && is_supply(chosen) && !is_supply(tab)
-                                       : !chosen || holds_list(&layout, &trial) || layout.merit > best.merit;
+        const bool is_better = is_list
+                                   ? is_rival && sl_names_supply(chosen->name) && !sl_names_supply(tab->name)
+                                   : !chosen || holds_list(&layout, &trial) || layout.merit > best.merit;
         if (error && (!is_list || error == -ENOMEM))
             self->error = error;
         else if (error || is_rival)

@@ -62,7 +62,8 @@ static bool keep_cells(reader_t *self, sl_row_t *row, size_t count)
 {
     const size_t bytes = count * sizeof *row->cells;
     char *room = spend(self, count) ? msgpack_zone_malloc(self->sheet->zone, bytes + count) : NULL;
-    if (!sl_package_require(&self->book->package, room))
+    sl_package_require(&self->book->package, room);
+    if (!room)
         return false;
     row->cells = memcpy(room, self->cells, bytes);
     row->marks = memcpy(room + bytes, self->marks, count);

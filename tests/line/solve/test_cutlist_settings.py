@@ -22,7 +22,7 @@ def test_the_refusal_shows_the_headings_and_how_to_name_them(read):
     assert rest[1].split() == 'B "Pitkä sivu", such as "700"'.split() and "--length-column" in rest[-2]
 
 
-@pytest.mark.parametrize("names", [("PITKA SIVU", "lyhyt  sivu", "Montako", "osa"), "BCDA", ("$b", "$C", "Montako", "A")])
+@pytest.mark.parametrize("names", [("PITKA SIVU", "lyhyt  sivu", "Montako", "osa"), "BCDA", ("$b", "$C", "D", "A")])
 def test_columns_by_heading_or_letter(read, names):
     settings = [f"{role}-column={name}" for role, name in zip(("length", "width", "quantity", "id"), names)]
     for found in read(ODD, *("--" + setting for setting in settings)), read(ODD, side="\n".join(settings)):
@@ -50,7 +50,9 @@ def test_a_list_without_a_header(read, flags):
 
 def test_the_header_row_chooses_among_tables(read):
     content = "sheet,length,width\nbirch,2440,1220\n\nid,length,width,qty\ndoor,700,450,2\n"
-    assert "second header" in read(content).refusal
+    assert "is a second header with other columns; set header-row to 1 or 4" in read(content).refusal
+    found = read(content, "--header-row=1")
+    assert found.pieces("length") == [(2440,)] and "the rest of the file is skipped" in found.warnings
     assert read(content, "--header-row=4").pieces() == [("door", 700, 450, 2)]
     assert "has nothing in row 3" in read(content, "--header-row=3").refusal
 

@@ -99,6 +99,9 @@ def test_grain_turns_the_side_that_varies(read):
     ("Part,T x W x L,Qty\na,3/4 x 5 1/2 x 30,2", (30, 5.5, 2, 0.75)),
     ("Teil;Länge x Breite;Stück\na;700,5 x 500 mm;2", (700.5, 500, 2, None)),
     ("Part,Length,Section (TxW),Qty\na,2400,45x95,2", (2400, 95, 2, 45)),
+    ("Part,Qty,Length,W x H\na,2,60,2x4", (60, 4, 2, 2)),
+    ("Назва деталі,Розміри (Ш×Д×Т),К-ть\na,720×800×19,2", (800, 720, 2, 19)),
+    ("name,length,width,Number of parts\na,9,4,2", (9, 4, 2, None)),
     ("Деталь;Длина, мм;Ширина, мм;Толщина;Кол-во\na;600;300;16;4", (600, 300, 4, 16)),
     ("Designazione;Quantità;Lunghezza;Larghezza\na;2;700 mm;400 mm", (700, 400, 2, None)),
     ("名称,开料长度,开料宽度,数量\na,700,400,2", (700, 400, 2, None)),
@@ -132,6 +135,7 @@ def test_a_guess_is_warned_of(read, content, size, words):
 
 
 @pytest.mark.parametrize("content, words", [
+    ("length,width,type\n800,22,Edge banding", "has no row with a piece; row 2 is edge banding"),
     ("part,size\na,700", '"700" is not a size like'),
     ("part,size\na,1x2x3x4", "is not a size like"),
     ("part,length,size\na,2400,2x4", "has no column for the width"),
@@ -141,6 +145,13 @@ def test_a_guess_is_warned_of(read, content, size, words):
 ])
 def test_sizes_that_are_refused(read, content, words):
     assert words in read(content + "\n").refusal
+
+
+def test_a_table_of_the_boards_in_store_holds_no_pieces(read):
+    stock = "[STOCK]\nname,length,width,qty\nbirch,2440,1220,5\n"
+    parts = "[PARTS]\nname,length,width,qty\ndoor,700,450,2\n"
+    assert read(stock + parts).pieces() == read(parts + stock).pieces() == [("door", 700, 450, 2)]
+    assert read(stock).pieces("id") == [("birch",)]
 
 
 def test_other_columns_travel_with_the_piece(read):

@@ -75,7 +75,7 @@ def test_any_prefix_and_the_strict_namespace(read):
 
 
 def test_merged_cells_count_for_each_row(read):
-    merges = "<mergeCells>" + "".join(f'<mergeCell ref="{at}"/>' for at in ("E2:E4", "B3:B4", "C3:C4")) + "</mergeCells>"
+    merges = '<mergeCells><mergeCell ref="E2:E4"/><mergeCell ref="B3:B4"/><mergeCell ref="C3:C4"/></mergeCells>'
     found = read(workbook(sheet([*HEADER, "Material", "Note"], ["a", 9, 4, 1, "oak"], ["b", 8, 4, 1],
                                 [None] * 5 + ["more"], ["c", 7, 4, 1, "ash"], after=merges)))
     assert found.groups() == [("oak", None, ["a", "b"]), ("ash", None, ["c"])]
