@@ -6,6 +6,7 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
 endif()
 
 option(SAWLINE_WERROR "Treat warnings as errors" OFF)
+option(SAWLINE_HARDEN "Build with Debian's hardening flags" ON)
 option(BUILD_TESTING "Build the tests and benchmarks" ON)
 set(SAWLINE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -24,6 +25,11 @@ endif()
 if(SAWLINE_SANITIZE)
     add_compile_options(-fsanitize=${SAWLINE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -UNDEBUG)
     add_link_options(-fsanitize=${SAWLINE_SANITIZE})
+elseif(SAWLINE_HARDEN)
+    # As `dpkg-buildflags` has them for hardening=+all. Fortifying needs optimisation, and would blind a sanitizer.
+    add_compile_options(-fstack-protector-strong -Werror=format-security
+                        "$<$<NOT:$<CONFIG:Debug>>:-U_FORTIFY_SOURCE;-D_FORTIFY_SOURCE=2>")
+    add_link_options(LINKER:-z,relro LINKER:-z,now)
 endif()
 
 include(GNUInstallDirs)

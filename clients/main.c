@@ -8,8 +8,8 @@ static const struct {
     const char *help;
 } commands[] = {
     {"solve", sl_solve_main, "plan the boards in a JSON file, with no daemon"},
-    {"cutlist", sl_cutlist_main, "show how a CSV cut list is understood"},
-    {"export", sl_export_main, "write saved plans as SVG, CSV or DXF"},
+    {"cutlist", sl_cutlist_main, "show how a cut list is understood"},
+    {"export", sl_export_main, "write saved plans as pictures, saw files or labels"},
     {"scan", sl_scan_main, "act as a scanner: send boards to a daemon"},
     {"submit", sl_submit_main, "send the jobs in a JSON file, until a daemon has each on disk"},
     {"station", sl_station_main, "act as a saw: print the plans that a daemon sends it"},

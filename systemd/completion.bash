@@ -8,8 +8,16 @@ _sawline() {
     --engine:*) choices='auto bthc lid' ;;
     --order-policy:*) choices='auto finish value' ;;
     --kind:*) choices='planks glass' ;;
+    --label-paper:*) choices='a4 letter roll' ;;
+    --label-dpi:*) choices='203 300 600' ;;
+    --ptx-unit:*) choices='mm in' ;;
     --as:*) choices='cut rejected' ;;
-    --role:*) choices='scanner saw observer operator' ;;
+    --role:*)
+        choices='saw observer operator'
+        [[ ${COMP_WORDS[1]} == user ]] || choices+=' scanner monitor'
+        ;;
+    --unit:*) choices='mm cm m in ft' ;;
+    --default-rotate:*) choices='yes no' ;;
     --by:*) choices='minute hour day saw order material' ;;
     --format:*)
         choices='auto json text'

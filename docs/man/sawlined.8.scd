@@ -40,7 +40,7 @@ _/etc/sawline/sawlined.conf_
 	The settings of _sawlined.service_. _sawlined@NAME.service_ reads _NAME.conf_.
 
 _/etc/sawline/cutlists/_
-	The service's cut lists, as CSV files.
+	The service's cut lists, as CSV files or workbooks. The group _sawline-lists_ may write there.
 
 _/var/lib/sawline/journal.sqlite_
 	The service's journal of jobs, plans and orders.

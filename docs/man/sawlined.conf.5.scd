@@ -62,7 +62,7 @@ Admits a client, once the daemon has a *key*.
 	Its public key, as a file from *sawline keygen* or as text.
 
 *role*
-	_scanner_, _saw_, _observer_ or _operator_.
+	_scanner_, _saw_, _observer_, _operator_, or _monitor_, which observes and acts for those who are logged in to it.
 
 *station*
 	The station that a saw acts for. The station itself is added by a *[station]* section.

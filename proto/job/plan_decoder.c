@@ -176,19 +176,14 @@ static int join_rows(const sl_node_t *plan, sl_marks_t *pieces)
     return 0;
 }
 
-/* The plan's own `cutlist` stands in where a placement has none. */
 static void find_orders(sl_decoded_plan_t *self)
 {
-    if (!self->pieces.items)
+    const sl_mark_t *pieces = self->pieces.items;
+    if (!pieces || self->pieces.count == 0)
         return;
-    for (size_t i = 0; i < self->pieces.count; i++) {
-        sl_mark_t *piece = &self->pieces.items[i];
-        if (!piece->cutlist)
-            piece->cutlist = self->cutlist;
-        self->mixes_orders |= compare_texts(piece->cutlist, self->pieces.items[0].cutlist) != 0;
-    }
-    if (self->pieces.count > 0)
-        self->cutlist = self->mixes_orders ? NULL : self->pieces.items[0].cutlist;
+    for (size_t i = 1; i < self->pieces.count; i++)
+        self->mixes_orders |= compare_texts(pieces[i].cutlist, pieces[0].cutlist) != 0;
+    self->cutlist = self->mixes_orders ? NULL : pieces[0].cutlist;
 }
 
 static int read_members(const sl_node_t *node, const sl_field_t *field, void *out)
@@ -236,7 +231,6 @@ int sl_plan_decode(const sl_node_t *plan, sl_decoded_plan_t *out)
         {SL_FIELD("note", sl_read_text, sl_decoded_plan_t, note), ANY_TEXT},
         {SL_FIELD("seq", sl_read_int64, sl_decoded_plan_t, seq), ANY_COUNT},
         {SL_FIELD("planned_unix_ms", sl_read_int64, sl_decoded_plan_t, planned_unix_ms), ANY_COUNT},
-        {SL_FIELD("cutlist", sl_read_text, sl_decoded_plan_t, cutlist), ANY_TEXT},
         {SL_FIELD("yield", sl_read_real, sl_decoded_plan_t, yield), .max = 2},
         {.name = "board", .read = read_members, .required = true, .members = board_fields},
         {.name = "saw", .read = read_members, .members = saw_fields},

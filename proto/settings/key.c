@@ -31,7 +31,7 @@ static int read_certificate(const sl_node_t *node, const char *entry, const char
         return error;
     FILE *file = fopen(path, "re");
     char text[MAX_CERTIFICATE] = "";
-    const bool readable = file && (fread(text, 1, sizeof text - 1, file), !ferror(file));
+    const bool readable = file && (fread(text, 1, sizeof text - 1, file) > 0 || feof(file)) && !ferror(file);
     const int cause = errno;
     if (file)
         fclose(file);

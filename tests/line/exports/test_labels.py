@@ -185,7 +185,7 @@ def test_the_monitor_serves_a_sheet_that_prints(browser, start, watch, lists, tm
     assert size == pytest.approx([215.9, 279.4], abs=0.5) and pages == [{"a&b #1#1", "a&b #1#2"}]
     assert browser.get_log("browser") == []
     labels = read_zpl(monitor.get("plan.zpl?id=a%26b%20%231").text.encode())
-    assert [label.texts[:2] for label in labels] == [["door", "100 × 100"]] * 2
+    assert [label.texts[:4] for label in labels] == [["door", "100 × 100", "Order: hall", "Customer: North Mill"]] * 2
 
 
 def test_zpl_can_name_a_font_that_has_the_letters(tmp_path):

@@ -2,30 +2,36 @@
 import gzip
 import json
 import os
+import re
 import shutil
-import subprocess
 
 import pytest
 
-from harness import BIN, PATIENCE_S, SANITIZED, job, lines
+from debian_package import build_package, needs_tools, output
+from harness import BIN, job, lines
 
-pytestmark = pytest.mark.skipif(SANITIZED or not all(map(shutil.which, ["scdoc", "dpkg-shlibdeps", "file"])),
-                                reason="needs a plain build, and the packages scdoc, dpkg-dev and file")
-
-
-def output(*command, **options):
-    done = subprocess.run(command, capture_output=True, text=True, timeout=5 * PATIENCE_S, **options)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
+pytestmark = needs_tools
 
 
 @pytest.fixture(scope="module")
-def package(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("package")
-    output("cpack", "--config", BIN.parent / "CPackConfig.cmake", "-B", folder)
-    [deb] = folder.glob("sawline_*.deb")
-    output("dpkg-deb", "--raw-extract", deb, folder / "root")
-    return folder / "root"
+def deb(tmp_path_factory):
+    return build_package(tmp_path_factory.mktemp("package"))
+
+
+@pytest.fixture(scope="module")
+def package(deb):
+    output("dpkg-deb", "--raw-extract", deb, deb.parent / "root")
+    return deb.parent / "root"
+
+
+def man_page(package, page):
+    return gzip.decompress((package / f"usr/share/man/{page}.gz").read_bytes()).decode().replace("\\-", "-")
+
+
+def complete(package, program, *words):
+    script = '. "$0"; COMP_WORDS=("$@") COMP_CWORD=$(($# - 1)); _sawline "$1"; echo "${COMPREPLY[@]}"'
+    return output("bash", "-c", script, package / "usr/share/bash-completion/completions" / program,
+                  package / "usr/bin" / program, *words).split()
 
 
 def test_install_honours_prefix_and_destdir_and_keeps_the_settings(tmp_path):
@@ -47,12 +53,25 @@ def test_install_honours_prefix_and_destdir_and_keeps_the_settings(tmp_path):
 
 
 def test_the_package_declares_its_needs_and_its_settings(package):
-    assert "libzmq5" in (package / "DEBIAN/control").read_text()
-    assert (package / "DEBIAN/conffiles").read_text() == "/etc/sawline/sawlined.conf\n"
-    assert (package / "etc/sawline/sawlined.conf").is_file() and not (package / "var").exists()
+    depends = re.search("^Depends: (.*)", (package / "DEBIAN/control").read_text(), re.MULTILINE)[1]
+    for program in "sawline", "sawlined":
+        libraries = re.findall(r"NEEDED +(lib[a-z]{3})", output("objdump", "-p", package / "usr/bin" / program))
+        assert {"libzmq", "libzip", "libexp"} <= set(libraries)
+        assert [library for library in libraries if library not in depends] == []
+    assert "libzint" in depends
+    assert (package / "usr/share/sawline/sawlined.conf").is_file() and not (package / "var").exists()
     assert "ExecStart=/usr/bin/sawlined " in (package / "usr/lib/systemd/system/sawlined@.service").read_text()
     station = (package / "usr/lib/systemd/system/sawline-station@.service").read_text()
     assert "ExecStart=/usr/bin/sawline station " in station and "EnvironmentFile=/etc/sawline/station-%i.env" in station
+
+
+@pytest.mark.skipif(not shutil.which("lintian"), reason="needs the package lintian")
+def test_lintian_finds_no_error_and_no_missing_hardening(deb, package):
+    findings = output("lintian", "--no-cfg", "--no-override", "--display-info", "--fail-on=error", deb)
+    assert "E: " not in findings and "hardening-" not in findings
+    for binary in "bin/sawline", "bin/sawlined", "lib/libsawline.so.1":
+        assert "__stack_chk_fail" in output("objdump", "-T", package / "usr" / binary)
+    assert "grants none" in (package / "usr/share/doc/sawline/copyright").read_text()
 
 
 def test_the_packaged_command_plans_a_board(package):
@@ -66,19 +85,29 @@ def test_the_packaged_command_plans_a_board(package):
     ("man5/sawlined.conf.5", ["cut_through_defects", "arbor"]),
 ])
 def test_man_pages(package, page, words):
-    text = gzip.decompress((package / f"usr/share/man/{page}.gz").read_bytes()).decode()
-    assert [word for word in words if word not in text.replace("\\-", "-")] == []
+    assert [word for word in words if word not in man_page(package, page)] == []
 
 
 @pytest.mark.parametrize("typed, offered", [
     ("sawline res", ["resume", "restart-order"]),
-    ("sawline solve --s", ["--stats", "--svg", "--seed"]),
+    ("sawline solve --st", ["--stats"]),
+    ("sawline keygen --role m", ["monitor"]),
+    ("sawline user --role s", ["saw"]),
+    ("sawline export --label-paper l", ["letter"]),
     ("sawline solve --engine b", ["bthc"]),
     ("sawlined --check", ["--check-config"]),
     ("sawline solve boa", []),
 ])
 def test_completion(package, typed, offered):
-    words = typed.split()
-    script = '. "$0"; COMP_WORDS=("$@") COMP_CWORD=$(($# - 1)); _sawline "$1"; echo "${COMPREPLY[@]}"'
-    assert output("bash", "-c", script, package / "usr/share/bash-completion/completions" / words[0],
-                  package / "usr/bin" / words[0], *words[1:]).split() == offered
+    assert complete(package, *typed.split()) == offered
+
+
+def test_every_command_and_flag_is_in_the_man_page_and_is_completed(package):
+    program = package / "usr/bin/sawline"
+    commands = re.findall(r"^  ([a-z-]+)  ", output(program, "--help"), re.MULTILINE)
+    sections = dict(re.findall(r"^\.SS (\S+)\n(.*?)(?=^\.S[SH])", man_page(package, "man1/sawline.1"), re.M | re.S))
+    assert len(commands) > 15 and list(sections) == complete(package, "sawline", "") == commands
+    for command in commands:
+        flags = re.findall(r"^  (--[a-z0-9-]+) ", output(program, command, "--help"), re.MULTILINE)
+        assert re.findall(r"^\\fB(--[a-z0-9-]+)\\fR", sections[command], re.MULTILINE) == flags
+        assert complete(package, "sawline", command, "--") == ["--help", "--version", *flags]

@@ -1,13 +1,20 @@
 """The files in systemd/, and whether the daemon can live within them."""
+import json
 import os
 import re
 import shutil
 import signal
 import socket as sockets
+import ssl
 import subprocess
+from http.client import HTTPSConnection
 from pathlib import Path
+from urllib.parse import urlsplit
 
+import msgpack
 import pytest
+import zmq
+import zmq.auth
 
 from harness import BIN, PATIENCE_S, SANITIZED, Monitor, eventually, hard_job, job, lines, run
 
@@ -56,7 +63,7 @@ def test_the_units_verify_cleanly(tmp_path):
     units = [*FOLDER.glob("*.service"), *FOLDER.glob("*.socket")]
     for unit in units:
         (tmp_path / unit.name).write_text(re.sub("=(?=sawlined? )", f"={BIN.absolute()}/", unit.read_text()))
-    done = analyze("verify", "--recursive-errors=no", *(tmp_path / unit.name for unit in units))
+    done = analyze("verify", "--recursive-errors=no", "--man=no", *(tmp_path / unit.name for unit in units))
     assert done.stdout + done.stderr == ""
 
 
@@ -93,9 +100,9 @@ def test_the_sample_is_valid_as_it_is_and_with_every_example_switched_on(tmp_pat
     assert done.returncode == 0, done.stderr
 
 
-def trace_a_shift(folder):
-    """Start, keys, a scanner by host name, cut lists, a search, the journal, a reload and a stop, as under systemd."""
-    for name in "line", "scanner":
+def trace_a_shift(folder, socket):
+    """Start, keys, a scanner by host name, cut lists, an upload, a search, a report, a reload and a stop."""
+    for name in "line", "scanner", "office":
         run("sawline", "keygen", f"--dir={folder}", name)
     with sockets.socket() as scanner, sockets.socket(sockets.AF_UNIX, sockets.SOCK_DGRAM) as manager:
         scanner.bind(("127.0.0.1", 0))
@@ -105,9 +112,17 @@ def trace_a_shift(folder):
             f"[daemon]\nkey = line.key_secret\ncontrol = ipc://{folder}/control\nworkers = 2\n"
             "cutlist-dir = .\n"
             f"pull = tcp://127.0.0.1:*\npublish = tcp://lo:*\nsubscribe = tcp://localhost:{scanner.getsockname()[1]}\n"
-            "[key scanner]\nfile = scanner.key\nrole = scanner\n")
+            "[key scanner]\nfile = scanner.key\nrole = scanner\n[key office]\nfile = office.key\nrole = operator\n")
+        office = socket(zmq.REQ)
+        office.curve_publickey, office.curve_secretkey = zmq.auth.load_certificate(folder / "office.key_secret")
+        office.curve_serverkey = zmq.auth.load_certificate(folder / "line.key")[0]
+        office.connect(f"ipc://{folder}/control")
         environment = {"NOTIFY_SOCKET": str(folder / "notify"), "WATCHDOG_USEC": "1000000",
                        "STATE_DIRECTORY": str(folder / "state"), "PATH": os.environ["PATH"]}
+
+        def ask(**request):
+            office.send(msgpack.packb(request))
+            return msgpack.unpackb(office.recv())
 
         def await_notice(text):
             eventually(lambda: text in manager.recv(4096))
@@ -118,7 +133,11 @@ def trace_a_shift(folder):
         try:
             await_notice(b"READY=1")
             (folder / "doors.csv").write_text("length,width\n40,30\n")
-            eventually(lambda: "pieces: 1, warnings: 0" in daemon.stderr.readline())
+            eventually(lambda: "doors" in ask(op="status")["orders"])
+            assert ask(op="put_cutlist", cutlist="hall", content=b"a,b\n40,30\n",
+                       settings={"length-column": "a", "width-column": "b"})["ok"]
+            assert ask(op="withdraw", cutlist="hall")["ok"]
+            assert ask(op="report", from_unix_ms=0, to_unix_ms=2 ** 41, by="order")["ok"]
             assert run("sawline", "submit", f"--control=ipc://{folder}/control", f"--key={folder}/scanner.key_secret",
                        f"--server-key={folder}/line.key", "-", stdin=lines([job("a"), hard_job("b")])).returncode == 0
             daemon.send_signal(signal.SIGHUP)
@@ -145,8 +164,8 @@ def assert_allowed(unit, trace, expected_calls, expected_families):
 
 
 @pytest.mark.skipif(SANITIZED, reason="a sanitizer makes calls of its own")
-def test_the_filters_allow_what_the_daemon_calls(tmp_path):
-    assert_allowed("sawlined.service", trace_a_shift(tmp_path), {"bind", "exit_group", "inotify_add_watch"},
+def test_the_filters_allow_what_the_daemon_calls(tmp_path, socket):
+    assert_allowed("sawlined.service", trace_a_shift(tmp_path, socket), {"bind", "exit_group", "inotify_add_watch"},
                    {"AF_INET", "AF_UNIX", "AF_NETLINK"})
 
 
@@ -158,10 +177,41 @@ def test_the_filters_allow_what_the_monitor_calls(start, tmp_path):
                       "--http=localhost:0", under=["strace", "-D", "-f", "-o", tmp_path / "trace"])
     try:
         monitor.await_line()
-        assert [monitor.get(path).status for path in ("", "metrics", "plan.svg?id=job")] == [200] * 3
+        assert [monitor.get(path).status for path in ("", "metrics", "plan.svg?id=job", "plan.zpl?id=job",
+                                                      "plan.ptx?id=job")] == [200] * 5
     finally:
         monitor.stop()
     assert_allowed("sawline-monitor.service", (tmp_path / "trace").read_text(), {"listen", "exit_group"}, {"AF_INET"})
+
+
+@pytest.mark.skipif(SANITIZED, reason="a sanitizer makes calls of its own")
+def test_the_monitor_serves_logins_over_tls_from_credentials(start, tmp_path):
+    """Credentials are files that can only be read."""
+    subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
+                    "-subj", "/CN=planner", "-addext", "subjectAltName=IP:127.0.0.1", "-out", tmp_path / "tls-cert",
+                    "-keyout", tmp_path / "tls-key"], check=True, capture_output=True)
+    run("sawline", "user", f"--users={tmp_path}/users", "--role=operator", "manager", stdin="long enough\n")
+    monitor = Monitor(f"--control={start().endpoints['control']}",
+                      *(f"--{name}={tmp_path / name}" for name in ("users", "tls-cert", "tls-key")),
+                      under=["strace", "-D", "-f", "-o", tmp_path / "trace"])
+    try:
+        browser = HTTPSConnection(urlsplit(monitor.url).netloc, timeout=PATIENCE_S,
+                                  context=ssl.create_default_context(cafile=tmp_path / "tls-cert"))
+        browser.request("POST", "/api/login", json.dumps({"name": "manager", "password": "long enough"}))
+        assert browser.getresponse().status == 200
+        browser.close()
+    finally:
+        monitor.stop()
+    trace = (tmp_path / "trace").read_text()
+    assert_allowed("sawline-monitor.service", trace, {"listen", "exit_group"}, {"AF_INET"})
+    assert "O_RDONLY" in trace and not re.search(r"open\w*\(.*(O_WRONLY|O_RDWR)", trace)
+
+
+def test_the_sandboxes_let_in_the_lists_and_the_users():
+    [command] = values("sawlined.service", "ExecStart")
+    assert values("sawlined.service", "ReadWritePaths") == ["-" + re.search(r"--cutlist-dir (\S+)", command)[1]]
+    [group] = values("sawline-monitor.service", "SupplementaryGroups")
+    assert f"g {group} -" in settings("sawline.sysusers")
 
 
 @pytest.mark.skipif(SANITIZED, reason="a sanitizer makes calls of its own")
@@ -169,7 +219,8 @@ def test_the_filters_allow_what_a_station_calls(start, tmp_path):
     daemon = start()
     daemon.plan(job())
     options = f"--control={daemon.endpoints['control'].replace('127.0.0.1', 'localhost')} --exec=cat --count=1"
+    options += f" --ptx={tmp_path}"
     program, *words = values(STATION, "ExecStart")[0].replace("$OPTIONS", options).replace("%i", "saw-1").split()
     subprocess.run(["strace", "-f", "-o", tmp_path / "trace", BIN / program, *words], check=True, timeout=PATIENCE_S)
     assert daemon.ask({"op": "lookup", "id": "job"})["result"] == "cut"
-    assert_allowed(STATION, (tmp_path / "trace").read_text(), {"memfd_create", "setpgid"}, {"AF_INET"})
+    assert_allowed(STATION, (tmp_path / "trace").read_text(), {"memfd_create", "setpgid", "flock"}, {"AF_INET"})
