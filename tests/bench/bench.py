@@ -11,6 +11,7 @@ import boards
 import line
 import orders
 import plot
+import report
 from boards import Job
 from solver import COMMON_FLAGS, Result, by_list, running
 
@@ -88,7 +89,7 @@ def load(path: Path) -> list[Job]:
 
 
 def main() -> None:
-    parts = ("kernel", "value", "tenfold", "threads", "orders", "line")
+    parts = ("kernel", "value", "tenfold", "threads", "orders", "together", "line", "report")
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("suites", nargs="*", type=Path, help="a job's meta.reference counts as a known value")
     parser.add_argument("--only", action="append", choices=parts, help="may be repeated")
@@ -101,7 +102,7 @@ def main() -> None:
     args = parser.parse_args()
     COMMON_FLAGS.extend(f"--tune={setting}" for setting in args.tune)
     bin_dir = Path(os.environ.get("SAWLINE_BUILD_DIR", Path(__file__).parents[2] / "build")) / "bin"
-    chosen = args.only or (["orders"] if args.cutlist else ["value"] if args.suites else parts)
+    chosen = args.only or (["orders", "together"] if args.cutlist else ["value"] if args.suites else parts)
     suites = {path.stem: load(path) for path in args.suites}
     suites = suites or {kind: boards.make(kind, args.boards, args.seed) for kind in boards.KINDS}
 
@@ -118,8 +119,12 @@ def main() -> None:
         value_against_threads(bin_dir, suites)
     if "orders" in chosen:
         orders.main(bin_dir, args.seed, args.cutlist, suites)
+    if "together" in chosen:
+        orders.together(bin_dir, args.seed, args.cutlist, suites)
     if "line" in chosen:
         line.main(bin_dir)
+    if "report" in chosen:
+        report.main(bin_dir)
 
 
 if __name__ == "__main__":

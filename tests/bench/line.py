@@ -2,6 +2,7 @@
 """Measures the real daemon with its journal on disk: punctuality, a burst, sustained rate and memory."""
 import argparse
 import contextlib
+import random
 import re
 import subprocess
 import tempfile
@@ -78,18 +79,39 @@ def line_of(bin_dir: Path, jobs: list[dict[str, Any]], *flags: str) -> Iterator[
             daemon.wait()
 
 
+def pace(line: Line, name: str, count: int, per_minute: int) -> None:
+    start = time.monotonic()
+    for number in range(count):
+        while (wait := start + number * 60 / per_minute - time.monotonic()) > 0:
+            if line.saw.poll(int(wait * 1000) + 1):
+                line.receive()
+        line.send()
+    line.drain()
+    times = sorted(line.latencies_ms)
+    print(f"{count} {name} at {per_minute} a minute: {sum(ms <= LIMIT_MS for ms in times) / count:.1%} inside "
+          f"{LIMIT_MS} ms; median {times[count // 2]:.0f} ms, worst {times[-1]:.0f} ms")
+
+
 def steady(bin_dir: Path, count: int) -> None:
     with line_of(bin_dir, boards.make("plank", count // 2, 1) + boards.make("panel", count - count // 2, 1)) as line:
-        start = time.monotonic()
-        for number in range(count):
-            while (wait := start + number / 10 - time.monotonic()) > 0:
-                if line.saw.poll(int(wait * 1000) + 1):
-                    line.receive()
-            line.send()
-        line.drain()
-    times = sorted(line.latencies_ms)
-    print(f"{count} planks and panels at 600 a minute: {sum(ms <= LIMIT_MS for ms in times) / count:.1%} inside "
-          f"{LIMIT_MS} ms; median {times[count // 2]:.0f} ms, worst {times[-1]:.0f} ms")
+        pace(line, "planks and panels", count, 600)
+
+
+def many_orders(bin_dir: Path, count: int) -> None:
+    """Each list has parts for planks and for panels. Their quantities are small, so orders end along the way."""
+    rng = random.Random(1)
+    kinds = boards.make("plank", count, 1), boards.make("panel", count, 1)
+    jobs = [{key: value for key, value in kinds[n % 2][n].items() if key != "pieces"} for n in range(count)]
+    for n, job in enumerate(jobs):
+        job["board"] = job["board"] | {"material": ("oak", "chipboard")[n % 2]}
+    with tempfile.TemporaryDirectory() as folder:
+        for number in range(50):
+            rows = [f"{rng.randint(250, 1400)},{rng.randint(30, 100)},{rng.randint(1, 4)},oak" if n % 2 else
+                    f"{rng.randint(250, 1200)},{rng.randint(100, 700)},{rng.randint(1, 4)},chipboard"
+                    for n in range(200)]
+            Path(folder, f"order-{number:02}.csv").write_text("\n".join(["length,width,quantity,material", *rows, ""]))
+        with line_of(bin_dir, jobs, f"--cutlist-dir={folder}") as line:
+            pace(line, "boards for 50 lists of 200 rows", count, 300)
 
 
 def burst(bin_dir: Path) -> None:
@@ -115,6 +137,7 @@ def sustained(bin_dir: Path, count: int) -> None:
 
 def main(bin_dir: Path, steady_boards: int = 600, sustained_jobs: int = 100_000) -> None:
     steady(bin_dir, steady_boards)
+    many_orders(bin_dir, steady_boards // 2)
     burst(bin_dir)
     sustained(bin_dir, sustained_jobs)
 

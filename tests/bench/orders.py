@@ -1,4 +1,5 @@
-"""Fills seeded orders under each policy, and compares the wood that they take."""
+"""Compares the wood that seeded orders take under each policy, and together or one after another."""
+import itertools
 import math
 import random
 import tempfile
@@ -22,7 +23,7 @@ def make_order(rng: random.Random, pieces: list[Job]) -> str:
         for piece, area in zip(pieces, areas))
 
 
-def wood_taken(bin_dir: Path, cutlist: Path, jobs: list[Job], policy: str) -> tuple[int, float] | None:
+def wood_taken(bin_dir: Path, cutlist: Path | str, jobs: list[Job], policy: str) -> tuple[int, float] | None:
     """The boards, and their area, up to the last piece of the order; None if they do not complete it."""
     area = end = 0.0
     with running(bin_dir, "--cutlist", str(cutlist), "--order-policy", policy) as solver:
@@ -36,16 +37,52 @@ def wood_taken(bin_dir: Path, cutlist: Path, jobs: list[Job], policy: str) -> tu
     return None
 
 
-def compare(bin_dir: Path, name: str, cutlist: Path, jobs: list[Job]) -> None:
-    before, after = (wood_taken(bin_dir, cutlist, jobs, policy) for policy in ("value", "finish"))
-    counts = "".join(f"{taken[0] if taken else f'>{len(jobs) - 1}':>8}" for taken in (before, after))
+def report(name: str, before: tuple[int, float] | None, after: tuple[int, float] | None) -> None:
+    counts = "".join(f"{taken[0] if taken else 'too few':>9}" for taken in (before, after))
     saving = f"{1 - after[1] / before[1]:12.1%}" if before and after and before[1] else ""
     print(f"{name:12}{counts}{saving}", flush=True)
 
 
+def compare(bin_dir: Path, name: str, cutlist: Path, jobs: list[Job]) -> None:
+    report(name, *(wood_taken(bin_dir, cutlist, jobs, policy) for policy in ("value", "finish")))
+
+
+def in_turn(bin_dir: Path, cutlists: list[Path], jobs: list[Job]) -> tuple[int, float] | None:
+    count, area = 0, 0.0
+    for cutlist in cutlists:
+        taken = wood_taken(bin_dir, cutlist, jobs[count:], "auto")
+        if not taken:
+            return None
+        count, area = count + taken[0], area + taken[1]
+    return count, area
+
+
+def compare_three(bin_dir: Path, name: str, text: str, jobs: list[Job]) -> None:
+    """The list's rows are dealt out to three orders. The boards repeat, so that they do not run out."""
+    header, *rows = text.splitlines(keepends=True)
+    jobs = list(itertools.islice(itertools.cycle(jobs), MAX_BOARDS))
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [Path(folder, f"order-{n}.csv") for n in range(3)]
+        for n, path in enumerate(paths):
+            path.write_text("".join([header, *rows[n::3]]))
+        report(name, in_turn(bin_dir, paths, jobs), wood_taken(bin_dir, ",".join(map(str, paths)), jobs, "auto"))
+
+
+def together(bin_dir: Path, seed: int, cutlist: Path | None, suites: dict[str, list[Job]]) -> None:
+    print("\nBoards that three orders take, at 100 ms a board.")
+    print(f"{'boards':12}{'in turn':>9}{'together':>9}{'less wood':>12}")
+    if cutlist:
+        for name, jobs in suites.items():
+            compare_three(bin_dir, name, cutlist.read_text("utf-8-sig"), jobs)
+        return
+    for n, kind in enumerate(("plank", "plank", "plank", "panel", "kitchen"), seed):
+        jobs = boards.make(kind, MAX_BOARDS, n)
+        compare_three(bin_dir, f"{kind} {n}", make_order(random.Random(n), jobs[0]["pieces"]), jobs)
+
+
 def main(bin_dir: Path, seed: int, cutlist: Path | None, suites: dict[str, list[Job]]) -> None:
     print("\nBoards that an order takes under each policy, at 100 ms a board.")
-    print(f"{'boards':12}{'value':>8}{'finish':>8}{'less wood':>12}")
+    print(f"{'boards':12}{'value':>9}{'finish':>9}{'less wood':>12}")
     if cutlist:
         for name, jobs in suites.items():
             compare(bin_dir, name, cutlist, jobs)

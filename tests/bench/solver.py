@@ -2,6 +2,7 @@
 import json
 import re
 import subprocess
+import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -54,9 +55,15 @@ class Solver:
 
 @contextmanager
 def running(bin_dir: Path, *flags: str) -> Iterator[Solver]:
-    with subprocess.Popen([str(bin_dir / "sawline"), "solve", *COMMON_FLAGS, *flags, "-"],
-                          stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
-        yield Solver(process)
+    """What the solver says on standard error, such as an order's summary, is shown only if it fails."""
+    with tempfile.TemporaryFile("w+") as said:
+        try:
+            with subprocess.Popen([str(bin_dir / "sawline"), "solve", *COMMON_FLAGS, *flags, "-"], text=True,
+                                  stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=said) as process:
+                yield Solver(process)
+        except (OSError, ValueError):
+            said.seek(0)
+            raise SystemExit(said.read()) from None
 
 
 def by_list(jobs: list[Job]) -> list[list[Job]]:

@@ -18,7 +18,8 @@ def counts(daemon, name, *keys):
 
 
 @pytest.mark.parametrize("said, offered", [
-    ({"material": " OAK\t", "thickness": 20}, ["side", "peg"]), ({"material": "oak", "thickness": 27.0}, ["shelf", "peg"]),
+    ({"material": " OAK\t", "thickness": 20}, ["side", "peg"]),
+    ({"material": "oak", "thickness": 27.0}, ["shelf", "peg"]),
     ({"material": "e\u0301RABLE"}, ["back", "peg"]), ({"thickness": 27}, ["shelf", "peg"]),
     ({"material": "ash", "thickness": 20}, ["peg"])])
 def test_a_board_is_offered_the_rows_that_match_it_or_say_nothing(start, lists, said, offered):
@@ -47,8 +48,10 @@ def test_a_board_that_no_row_matches_keeps_its_place_with_an_empty_plan(start, l
 
 
 def test_a_station_gives_defaults_and_a_board_goes_where_it_is_wanted(start, lists, config):
-    flag = lists.save(oak=HEADER + "side,100,50,9,oak,20\nshelf,100,50,9,oak,27\n", ash=HEADER + "tread,100,50,9,ash,\n")
-    daemon = start(flag, config("[station a]\ncutlist = oak\nmaterial = Oak\nthickness = 20\n[station b]\ncutlist = ash\n"))
+    flag = lists.save(oak=HEADER + "side,100,50,9,oak,20\nshelf,100,50,9,oak,27\n",
+                      ash=HEADER + "tread,100,50,9,ash,\n")
+    daemon = start(flag, config("[station a]\ncutlist = oak\nmaterial = Oak\nthickness = 20\n"
+                                "[station b]\ncutlist = ash\n"))
     answer = plan(daemon, 1, station="a")
     assert (made(answer), answer["board"]) == ({"oak/side": 4}, stock(material="Oak", thickness=20))
     assert made(plan(daemon, 2, station="a", board=stock(thickness=27))) == {"oak/shelf": 4}
@@ -97,7 +100,8 @@ def test_rows_that_differ_only_in_stock_have_their_own_progress(start, state, li
 
 
 def test_a_stack_waits_for_its_row_of_another_material(start, lists):
-    daemon = start(lists.save(k="id,length,width,quantity,material,stack\na,9,9,1,oak,s\nb,9,9,1,ash,s\nc,9,9,1,oak,s\n"))
+    rows = "a,9,9,1,oak,s\nb,9,9,1,ash,s\nc,9,9,1,oak,s\n"
+    daemon = start(lists.save(k="id,length,width,quantity,material,stack\n" + rows))
     assert [made(plan(daemon, n, board=stock(material=name))) for n, name in enumerate(["oak", "ash", "oak"])] == [
         {"k/a": 1}, {"k/b": 1}, {"k/c": 1}]
 

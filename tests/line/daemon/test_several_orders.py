@@ -249,6 +249,7 @@ def test_kills_edits_priorities_and_remakes_leave_every_quantity_met_exactly(sta
     for one in (one for one in plans if results[one["id"]] == "cut"):
         pieces = {(piece["cutlist"], piece["id"]): piece for piece in one["pieces"]}
         assert all(piece["thickness"] == one["board"]["thickness"] for piece in pieces.values())
-        cut.update(identity(placed["cutlist"], pieces[placed["cutlist"], placed["piece"]]) for placed in one["placements"])
+        cut.update(identity(placed["cutlist"], pieces[placed["cutlist"], placed["piece"]])
+                   for placed in one["placements"])
     assert cut == Counter(ordered) + remade
     assert cut == {identity(name, piece): piece["cut"] for name in "abc" for piece in daemon.order(name)["pieces"]}
