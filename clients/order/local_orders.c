@@ -119,7 +119,7 @@ int sl_local_orders_offer(sl_local_orders_t *self, sl_order_policy_t policy, sl_
     sl_offer_t offer = {ticket, policy, .has_several = count > 1};
     for (size_t i = 0; i < count; i++) {
         note_chances(&first[i], ticket);
-        sl_offer_add(&offer, first[i].name, first[i].list, first[i].rows);
+        sl_offer_add(&offer, first[i].name, 0, first[i].list, first[i].rows);
     }
     return sl_offer_close(&offer) < 0 ? SL_REFUSE_NO_MEMORY(refusal) : 0;
 }

@@ -14,6 +14,9 @@ typedef struct {
  * twice these made little difference. */
 static const powers_t for_planks = {0.3, 0.8}, for_sheets = {0.06, 0.15};
 
+/* An order whose last planks another will fill can afford to wait for those that suit its large pieces. */
+static const powers_t for_shared_planks = {0.1, 0.2};
+
 #define PLANK_ASPECT 4
 #define LAG_DAMPING 0.3 /* keeps the last few pieces from swinging the prices */
 
@@ -47,11 +50,11 @@ static double to_four_digits(double price)
     return decimals > 0 ? rint(price * scale) / scale : rint(price / scale) * scale;
 }
 
-void sl_price_to_finish(const sl_length_t board[2], const int64_t *ordered, const int64_t *taken,
-                        sl_piece_t *offered, size_t count)
+void sl_price_to_finish(const sl_length_t board[2], bool may_linger, const int64_t *ordered,
+                        const int64_t *taken, sl_piece_t *offered, size_t count)
 {
     bool is_plank = SL_MAX(board[SL_X], board[SL_Y]) > PLANK_ASPECT * SL_MIN(board[SL_X], board[SL_Y]);
-    powers_t powers = is_plank ? for_planks : for_sheets;
+    powers_t powers = !is_plank ? for_sheets : may_linger ? for_shared_planks : for_planks;
     double area_ordered = 0;
     double area_left = 0;
     double smallest = INFINITY;

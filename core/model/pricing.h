@@ -8,8 +8,9 @@
 
 #include "core/model/job.h"
 
-/* Sets the value of each offered piece, from the amounts of it that are ordered and that plans have taken. */
-void sl_price_to_finish(const sl_length_t board[2], const int64_t *ordered, const int64_t *taken,
-                        sl_piece_t *offered, size_t count);
+/* Sets the value of each offered piece, from the amounts of it that are ordered and that plans have taken. An
+ * order may linger if one that is no less urgent fills what it leaves. */
+void sl_price_to_finish(const sl_length_t board[2], bool may_linger, const int64_t *ordered,
+                        const int64_t *taken, sl_piece_t *offered, size_t count);
 
 #endif

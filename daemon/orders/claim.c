@@ -4,7 +4,7 @@
 
 int sl_claim_join(sl_claim_t *self, sl_order_t *order)
 {
-    if (!SL_APPEND(&self->orders, (sl_claimed_order_t){.order = order}))
+    if (!SL_APPEND(&self->orders, ((sl_claimed_order_t){order, .priority = order->precedence.priority})))
         return -ENOMEM;
     order->users++;
     order->is_shared |= self->has_several;
@@ -40,7 +40,7 @@ static void add_order(sl_offer_t *offer, sl_claimed_order_t *claimed)
         rows[i] = (sl_standing_t){sl_balance_wanted(order->listed[i]), sl_balance_taken(order->listed[i]),
                                   order->listed[i]};
     if (rows)
-        sl_offer_add(offer, order->name, order->list, rows);
+        sl_offer_add(offer, order->name, claimed->priority, order->list, rows);
     offer->lacks_memory |= !rows;
     claimed->stack_returns = order->stack_returns;
     pthread_mutex_unlock(&order->lock);

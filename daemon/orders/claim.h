@@ -7,6 +7,7 @@
 
 typedef struct {
     sl_order_t *order;
+    int64_t priority;      /* as the board came */
     int64_t stack_returns; /* the order's, at the offer */
 } sl_claimed_order_t;
 

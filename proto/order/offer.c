@@ -74,7 +74,9 @@ static int64_t left_of(const sl_standing_t *row)
 typedef struct {
     const sl_cutlist_t *list;
     const sl_standing_t *rows;
+    int64_t priority;
     sl_piece_t *pieces;
+    double *lingering_prices;
     bool *matches;
 } draft_t;
 
@@ -95,6 +97,7 @@ static void count_what_is_left(sl_offer_t *self, const draft_t *draft)
     for (size_t i = 0; i < list->piece_count; i++) {
         draft->pieces[i] = list->pieces[i];
         draft->pieces[i].quantity = sl_amount_as_count(&list->pieces[i], left_of(&draft->rows[i]));
+        draft->lingering_prices[i] = list->pieces[i].value;
         draft->matches[i] = match(self, &list->stocks[i]);
         self->has_match |= draft->matches[i];
         self->has_wanted_match |= draft->matches[i] && draft->pieces[i].quantity > 0;
@@ -117,7 +120,10 @@ static bool reprice(const sl_length_t board[2], const draft_t *draft)
         wanted[i] = draft->matches[i] ? draft->rows[i].wanted : 0;
         taken[i] = draft->rows[i].taken;
     }
-    sl_price_to_finish(board, wanted, taken, draft->pieces, count);
+    sl_price_to_finish(board, true, wanted, taken, draft->pieces, count);
+    for (size_t i = 0; i < count; i++)
+        draft->lingering_prices[i] = draft->pieces[i].value;
+    sl_price_to_finish(board, false, wanted, taken, draft->pieces, count);
     free(wanted);
     return true;
 }
@@ -153,6 +159,16 @@ static bool is_worth_offering(const sl_offer_t *self, const draft_t *draft, size
             (piece->quantity > 0 && (piece->stack || sl_piece_fits(piece, self->ticket->job.board))));
 }
 
+/* For an order's first piece, which is about to follow the last order's. */
+static void follow_last_order(sl_offer_t *self, int64_t priority)
+{
+    const size_t count = self->lingering_prices.priority == priority ? self->lingering_prices.count : 0;
+    for (size_t i = 0; i < count; i++)
+        self->pieces.items[self->pieces.count - count + i].value = self->lingering_prices.items[i];
+    self->lingering_prices.count = 0;
+    self->lingering_prices.priority = priority;
+}
+
 static bool take_rows(sl_offer_t *self, const char *name, const draft_t *draft)
 {
     const sl_cutlist_t *list = draft->list;
@@ -165,8 +181,13 @@ static bool take_rows(sl_offer_t *self, const char *name, const draft_t *draft)
             continue;
         sl_piece_t piece = draft->pieces[i];
         const sl_listing_t listing = {name, list->stocks[i], list->extras[i], draft->rows[i].account};
-        sl_pieces_t *place = has_fillers && piece.quantity == SL_NO_LIMIT ? &self->fillers : &self->pieces;
-        has_memory = copy_into_zone(&piece, listing, self->ticket->zone) && SL_APPEND(place, piece);
+        const bool is_filler = has_fillers && piece.quantity == SL_NO_LIMIT;
+        if (!is_filler && self->pieces.count == first)
+            follow_last_order(self, draft->priority);
+        has_memory = copy_into_zone(&piece, listing, self->ticket->zone) &&
+                     (is_filler ? SL_APPEND(&self->fillers, piece)
+                                : SL_APPEND(&self->pieces, piece) &&
+                                      SL_APPEND(&self->lingering_prices, draft->lingering_prices[i]));
         self->is_full = self->pieces.count + self->fillers.count == SL_MAX_PIECE_TYPES;
     }
     if (has_memory && first > 0)
@@ -183,21 +204,27 @@ static bool is_unfinished(const sl_cutlist_t *list, const sl_standing_t *rows)
     return false;
 }
 
-void sl_offer_add(sl_offer_t *self, const char *name, const sl_cutlist_t *list, const sl_standing_t *rows)
+void sl_offer_add(sl_offer_t *self, const char *name, int64_t priority, const sl_cutlist_t *list,
+                  const sl_standing_t *rows)
 {
     if (is_unfinished(list, rows) && ++self->open > self->max_open && self->max_open > 0)
         self->is_full = self->has_waiting_order = true;
     if (self->is_full)
         return;
-    const draft_t draft = {list, rows, sl_array_new(list->piece_count, sizeof *draft.pieces),
+    const draft_t draft = {list,
+                           rows,
+                           priority,
+                           sl_array_new(list->piece_count, sizeof *draft.pieces),
+                           sl_array_new(list->piece_count, sizeof *draft.lingering_prices),
                            sl_array_new(list->piece_count, sizeof *draft.matches)};
-    bool has_memory = draft.pieces && draft.matches;
+    bool has_memory = draft.pieces && draft.lingering_prices && draft.matches;
     if (has_memory)
         count_what_is_left(self, &draft);
     if (has_memory && sl_offer_is_repriced(list, self->policy))
         has_memory = reprice(self->ticket->job.board, &draft);
     self->lacks_memory |= !has_memory || !take_rows(self, name, &draft);
     free(draft.pieces);
+    free(draft.lingering_prices);
     free(draft.matches);
 }
 
@@ -236,6 +263,7 @@ int sl_offer_close(sl_offer_t *self)
     }
     free(self->pieces.items);
     free(self->fillers.items);
+    free(self->lingering_prices.items);
     return pieces ? 0 : -ENOMEM;
 }
 

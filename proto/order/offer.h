@@ -27,7 +27,12 @@ typedef struct {
 
     sl_pieces_t pieces;
     sl_pieces_t fillers; /* which come after every order's other pieces */
-    sl_stock_t stock;    /* the board's, completed by the rows that have matched it */
+    struct {
+        double *items; /* that the last order's pieces get if one of its priority follows */
+        size_t count, capacity;
+        int64_t priority;
+    } lingering_prices;
+    sl_stock_t stock; /* the board's, completed by the rows that have matched it */
     int open;
     bool is_full, is_ambiguous, has_match, has_wanted_match, has_waiting_order, lacks_memory;
 } sl_offer_t;
@@ -39,7 +44,8 @@ static inline bool sl_offer_is_repriced(const sl_cutlist_t *list, sl_order_polic
 }
 
 /* Adds an order behind those that the offer has, priced by the policy. Nothing is borrowed. */
-void sl_offer_add(sl_offer_t *self, const char *name, const sl_cutlist_t *list, const sl_standing_t *rows);
+void sl_offer_add(sl_offer_t *self, const char *name, int64_t priority, const sl_cutlist_t *list,
+                  const sl_standing_t *rows);
 
 /* Gives the ticket the pieces, in place of any earlier offer's. Returns 0 or -ENOMEM. */
 int sl_offer_close(sl_offer_t *self);

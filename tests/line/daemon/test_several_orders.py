@@ -253,3 +253,15 @@ def test_kills_edits_priorities_and_remakes_leave_every_quantity_met_exactly(sta
                    for placed in one["placements"])
     assert cut == Counter(ordered) + remade
     assert cut == {identity(name, piece): piece["cut"] for name in "abc" for piece in daemon.order(name)["pieces"]}
+
+
+def test_an_order_lingers_over_its_large_pieces_only_for_one_of_its_own_priority(start, lists):
+    def premium(name, **fields):
+        rail, stile = daemon.plan(board(name, board={"length": 900, "width": 50}, **fields))["pieces"][:2]
+        return stile["value"] / 800 / (rail["value"] / 100)
+
+    rows = HEADER + "rail,100,50,900\nstile,800,50,900\n"
+    daemon = start(lists.save(a=rows, b=rows))
+    alone, among_equals = premium(1, cutlist="a"), premium(2)
+    set_priority(daemon, "a", 1)
+    assert 1 < among_equals < 0.8 * alone and premium(3) == pytest.approx(alone, rel=0.02)
