@@ -90,6 +90,7 @@ static void hand_to_orders(sl_work_t *work)
         sl_folder_request_destroy(&self);
         return;
     }
+    sl_orders_apply_changes(context->orders, context->journal); /* what the watch found is older */
     sl_orders_take_change(context->orders, self->change);
     self->change = NULL;
     sl_orders_apply_changes(context->orders, context->journal);
