@@ -75,10 +75,10 @@ static void read_roles(source_t *source, sl_tier_t tier, sl_column_t roles[SL_CO
         sl_heading_t heading = heading_of(source, column, tier);
         if (tier == SL_FURTHER_WORDS && is_one_side(&heading)) {
             sl_heading_t side = heading;
-            side.rank = heading.role == SL_NO_ROLE ? heading.bonus : heading.rank;
+            side.rank = heading.role == SL_COLUMN_UNKNOWN ? heading.bonus : heading.rank;
             compete(&source->sides[(int)*heading.sides], column, &side);
         }
-        if (heading.role == SL_NO_ROLE)
+        if (heading.role == SL_COLUMN_UNKNOWN)
             continue;
         if (heading.marks == SL_MARK_LEAST && !heading.has_unknown_word)
             compete(&least[heading.role], column, &heading);

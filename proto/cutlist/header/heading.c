@@ -42,7 +42,7 @@ static bool take_term(reader_t *self, const sl_term_t *term, size_t size)
         heading->mentions[term->meaning] |= size > 1;
         if (term->meaning == SL_COLUMN_ID && term->rank > self->name_rank)
             self->name_rank = term->rank;
-        if (heading->role == SL_NO_ROLE || term->rank > heading->rank) {
+        if (heading->role == SL_COLUMN_UNKNOWN || term->rank > heading->rank) {
             heading->role = term->meaning;
             heading->rank = term->rank;
         }
@@ -87,7 +87,8 @@ static bool take_word(reader_t *self, const char *word, size_t size)
  * there. */
 static void take_remark(reader_t *self, const char *word, size_t size)
 {
-    reader_t remark = {.heading = {.role = SL_NO_ROLE, .unit = self->heading.unit}, .tier = self->tier};
+    reader_t remark = {.heading = {.role = SL_COLUMN_UNKNOWN, .unit = self->heading.unit},
+                       .tier = self->tier};
     take_word(&remark, word, size);
     self->heading.unit = remark.heading.unit;
     self->heading.bonus += remark.heading.bonus;
@@ -209,7 +210,7 @@ static void settle_role(reader_t *reader)
     case SL_COLUMN_THICKNESS:
     case SL_COLUMN_SIZE:
         self->rank += self->bonus;
-        self->role = reader->is_total ? SL_NO_ROLE : self->role;
+        self->role = reader->is_total ? SL_COLUMN_UNKNOWN : self->role;
         break;
     case SL_COLUMN_QUANTITY:
         self->rank += reader->is_total ? SL_RANK_TOTAL_BONUS : 0;
@@ -242,8 +243,8 @@ static void settle_kind(reader_t *reader)
     else if (self->marks == (SL_MARK_ONE | SL_MARK_FACE) && self->role == SL_COLUMN_ALLOW &&
              !self->has_unknown_word)
         self->role = SL_COLUMN_ALLOW_ONE_FACE;
-    else if (self->marks == SL_MARK_STACK && (self->role == SL_NO_ROLE || self->role == SL_COLUMN_ID) &&
-             !reader->is_total)
+    else if (self->marks == SL_MARK_STACK &&
+             (self->role == SL_COLUMN_UNKNOWN || self->role == SL_COLUMN_ID) && !reader->is_total)
         self->role = SL_COLUMN_STACK;
     else if (self->marks != SL_MARK_LEAST || self->role > SL_COLUMN_WIDTH)
         self->has_unknown_word |= self->marks != 0;
@@ -254,7 +255,7 @@ sl_heading_t sl_heading_read(const char *text, sl_tier_t tier)
     char spaced[SL_MAX_FOLDED], folded[SL_MAX_FOLDED], order[SL_MAX_SIZES + 1] = "";
     split_camel_case(text, spaced);
     sl_fold(spaced, folded);
-    reader_t self = {.heading = {.role = SL_NO_ROLE}, .tier = tier};
+    reader_t self = {.heading = {.role = SL_COLUMN_UNKNOWN}, .tier = tier};
     const bool has_order = tier == SL_FURTHER_WORDS && find_order(folded, order);
     take_words(&self, folded);
     settle_role(&self);
@@ -267,7 +268,7 @@ sl_heading_t sl_heading_read(const char *text, sl_tier_t tier)
                                   .unit = heading->unit};
         memcpy(heading->sides, order, sizeof order);
     } else if (heading->role == SL_COLUMN_SIZE && *heading->sides) {
-        heading->role = SL_NO_ROLE; /* "dimension A" is one side */
+        heading->role = SL_COLUMN_UNKNOWN; /* "dimension A" is one side */
     }
     return *heading;
 }

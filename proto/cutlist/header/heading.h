@@ -7,7 +7,7 @@
 #include "proto/cutlist/header/vocabulary.h"
 #include "proto/cutlist/text/number.h"
 
-enum { SL_NO_ROLE = SL_COLUMN_ROLES };
+enum { SL_COLUMN_UNKNOWN = SL_COLUMN_ROLES };
 
 typedef struct {
     int role;

@@ -43,9 +43,9 @@ bool sl_row_names_supply(const sl_row_t *row)
     return row->count == 1 && sl_names_supply(row->cells[0]);
 }
 
-static sl_layout_t layout_at(const sl_row_t *row, const sl_cutlist_settings_t *settings)
+static sl_sheet_layout_t layout_at(const sl_row_t *row, const sl_cutlist_settings_t *settings)
 {
-    sl_layout_t self = {*row, row + 1, sl_header_read(row, settings), 0};
+    sl_sheet_layout_t self = {*row, row + 1, sl_header_read(row, settings), 0};
     const sl_header_t *header = &self.header;
     if (sl_header_has_sizes(header) && !header->is_by_letter)
         self.merit = (1 + header->is_basic) * HAS_SIZES + header->known;
@@ -54,28 +54,28 @@ static sl_layout_t layout_at(const sl_row_t *row, const sl_cutlist_settings_t *s
     return self;
 }
 
-static sl_layout_t layout_without_header(const sl_sheet_t *sheet, const sl_cutlist_settings_t *settings)
+static sl_sheet_layout_t layout_without_header(const sl_sheet_t *sheet, const sl_cutlist_settings_t *settings)
 {
     sl_row_t headings = {0};
     for (size_t i = 0; i < sheet->count; i++)
         headings.written = SL_MAX(headings.written, sheet->items[i].written);
-    sl_layout_t self = {headings, sheet->items, sl_header_read(&headings, settings), 0};
+    sl_sheet_layout_t self = {headings, sheet->items, sl_header_read(&headings, settings), 0};
     self.merit = sl_header_has_sizes(&self.header) * HAS_SIZES + count_numbers(sheet->items);
     return self;
 }
 
-static bool holds_a_piece(const sl_layout_t *self)
+static bool holds_a_piece(const sl_sheet_layout_t *self)
 {
     const sl_column_t *roles = self->header.roles;
     return is_number(sl_row_cell(&self->headings, roles[SL_COLUMN_LENGTH].column)) &&
            is_number(sl_row_cell(&self->headings, roles[SL_COLUMN_WIDTH].column));
 }
 
-static sl_layout_t search(const sl_sheet_t *sheet, const sl_cutlist_settings_t *settings)
+static sl_sheet_layout_t search(const sl_sheet_t *sheet, const sl_cutlist_settings_t *settings)
 {
-    sl_layout_t best = {.merit = -1};
+    sl_sheet_layout_t best = {.merit = -1};
     for (size_t i = 0; i < SL_MIN(sheet->count, MAX_ROWS_ABOVE_HEADER) && best.merit < 2 * HAS_SIZES; i++) {
-        sl_layout_t candidate = layout_at(&sheet->items[i], settings);
+        sl_sheet_layout_t candidate = layout_at(&sheet->items[i], settings);
         if (candidate.header.is_by_letter && holds_a_piece(&candidate))
             return best.merit >= HAS_SIZES ? best : layout_without_header(sheet, settings);
         if (candidate.merit > HAS_SIZES && i > 0 && sl_row_names_supply(&sheet->items[i - 1]))
@@ -88,7 +88,7 @@ static sl_layout_t search(const sl_sheet_t *sheet, const sl_cutlist_settings_t *
     return is_data ? layout_without_header(sheet, settings) : best;
 }
 
-sl_layout_t sl_layout_find(const sl_sheet_t *sheet, const sl_cutlist_settings_t *settings)
+sl_sheet_layout_t sl_sheet_layout_find(const sl_sheet_t *sheet, const sl_cutlist_settings_t *settings)
 {
     const long wanted = settings->header_row ? strtol(settings->header_row, NULL, 10) : -1;
     if (sheet->count > 0 && wanted <= 0)
@@ -96,5 +96,5 @@ sl_layout_t sl_layout_find(const sl_sheet_t *sheet, const sl_cutlist_settings_t 
     for (size_t i = 0; i < sheet->count; i++)
         if (sheet->items[i].number == wanted)
             return layout_at(&sheet->items[i], settings);
-    return (sl_layout_t){.header = sl_header_read(&(sl_row_t){0}, settings), .merit = -1};
+    return (sl_sheet_layout_t){.header = sl_header_read(&(sl_row_t){0}, settings), .merit = -1};
 }

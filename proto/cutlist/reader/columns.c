@@ -50,7 +50,9 @@ static bool is_answer(const sl_reading_t *self, const char *cell)
 static bool is_count(const sl_reading_t *self, const char *cell)
 {
     (void)self;
-    return sl_is_whole_number(cell) && strlen(cell) < 10;
+    const size_t digits = strspn(cell, "0123456789");
+    return digits > 0 && digits < 10 &&
+           (!cell[digits] || sl_words_have(".0 ,0 .00 ,00", cell + digits, strlen(cell + digits)));
 }
 
 static bool is_thickness(const sl_reading_t *self, const char *cell)

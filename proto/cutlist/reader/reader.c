@@ -64,7 +64,7 @@ int sl_cutlist_read(sl_bytes_t file, const sl_cutlist_settings_t *settings, sl_c
     sl_sheet_t sheet = {0};
     sl_reading_t reading = {
         .list = list, .settings = settings ? settings : &none, .sheet = &sheet, .refusal = refusal};
-    const sl_layout_t layout = sl_reading_open(&reading, file, &sheet);
+    const sl_sheet_layout_t layout = sl_reading_open(&reading, file, &sheet);
     reading.headings = &layout.headings;
     reading.first = layout.first;
     reading.header = layout.header;

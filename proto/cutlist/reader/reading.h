@@ -59,7 +59,7 @@ const char *sl_reading_column_name(sl_reading_t *self, int column);
 
 /* source.c: from the file's bytes to the sheet that holds the list. The caller frees the sheet. */
 
-sl_layout_t sl_reading_open(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sheet);
+sl_sheet_layout_t sl_reading_open(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sheet);
 
 /* columns.c: checks the header against the cells under it, and fills in the list's columns. */
 

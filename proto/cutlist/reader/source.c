@@ -13,15 +13,15 @@ static char declared_separator(sl_bytes_t text)
 }
 
 /* The separator is the one with which the header makes the most sense. */
-static sl_layout_t split(sl_reading_t *self, sl_bytes_t text, sl_sheet_t *sheet)
+static sl_sheet_layout_t split(sl_reading_t *self, sl_bytes_t text, sl_sheet_t *sheet)
 {
     const char declared[] = {declared_separator(text), '\0'};
-    sl_layout_t best = {.merit = -1};
+    sl_sheet_layout_t best = {.merit = -1};
     for (const char *separator = *declared ? declared : ",;\t|"; *separator && !self->error; separator++) {
         sl_sheet_t trial;
         if (sl_sheet_read_csv(&trial, text, *separator) < 0)
             self->error = SL_REFUSE_NO_MEMORY(self->refusal);
-        const sl_layout_t layout = sl_layout_find(&trial, self->settings);
+        const sl_sheet_layout_t layout = sl_sheet_layout_find(&trial, self->settings);
         if (!self->list->separator || layout.merit > best.merit) {
             sl_sheet_free(sheet);
             *sheet = trial;
@@ -34,7 +34,7 @@ static sl_layout_t split(sl_reading_t *self, sl_bytes_t text, sl_sheet_t *sheet)
     return best;
 }
 
-static sl_layout_t open_text(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sheet)
+static sl_sheet_layout_t open_text(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sheet)
 {
     sl_writer_t text = {0};
     const int error = sl_encoding_decode(file, &text, &self->list->encoding);
@@ -45,7 +45,7 @@ static sl_layout_t open_text(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sh
         self->error = SL_REFUSE_NO_MEMORY(self->refusal);
     else if (error || (buffer->size > 0 && memchr(buffer->data, '\0', buffer->size)))
         sl_reading_refuse(self, NULL, -1, "is not text in %s; save it as UTF-8", self->list->encoding);
-    const sl_layout_t layout = split(self, sl_writer_bytes(&text), sheet);
+    const sl_sheet_layout_t layout = split(self, sl_writer_bytes(&text), sheet);
     sl_writer_reset(&text);
     return layout;
 }
@@ -56,16 +56,16 @@ static bool is_wanted(const sl_reading_t *self, const sl_tab_t *tab)
            (self->settings->sheet ? sl_is_same_text(tab->name, self->settings->sheet) : !tab->is_hidden);
 }
 
-static bool holds_list(const sl_layout_t *layout, const sl_sheet_t *sheet)
+static bool holds_list(const sl_sheet_layout_t *layout, const sl_sheet_t *sheet)
 {
     return layout->first && layout->first < sheet->items + sheet->count &&
            sl_header_has_sizes(&layout->header) && !layout->header.missing;
 }
 
 /* Takes the first sheet that holds a list, or failing that the one that comes nearest. */
-static sl_layout_t choose_sheet(sl_reading_t *self, sl_workbook_t *book, sl_sheet_t *sheet)
+static sl_sheet_layout_t choose_sheet(sl_reading_t *self, sl_workbook_t *book, sl_sheet_t *sheet)
 {
-    sl_layout_t best = {.merit = -1};
+    sl_sheet_layout_t best = {.merit = -1};
     const sl_tab_t *chosen = NULL;
     bool is_list = false;
     for (const sl_tab_t *tab = book->tabs; tab < book->tabs + book->tab_count && !self->error; tab++) {
@@ -73,8 +73,8 @@ static sl_layout_t choose_sheet(sl_reading_t *self, sl_workbook_t *book, sl_shee
             continue;
         sl_sheet_t trial;
         const int error = sl_workbook_read_sheet(book, tab, &trial);
-        const sl_layout_t layout =
-            error ? (sl_layout_t){.merit = -1} : sl_layout_find(&trial, self->settings);
+        const sl_sheet_layout_t layout =
+            error ? (sl_sheet_layout_t){.merit = -1} : sl_sheet_layout_find(&trial, self->settings);
         const bool is_rival = is_list && holds_list(&layout, &trial);
         const bool is_better = is_list
                                    ? is_rival && sl_names_supply(chosen->name) && !sl_names_supply(tab->name)
@@ -105,7 +105,7 @@ static sl_layout_t choose_sheet(sl_reading_t *self, sl_workbook_t *book, sl_shee
     return best;
 }
 
-static sl_layout_t open_workbook(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sheet)
+static sl_sheet_layout_t open_workbook(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sheet)
 {
     sl_workbook_t book;
     self->list->encoding = "xlsx";
@@ -115,7 +115,8 @@ static sl_layout_t open_workbook(sl_reading_t *self, sl_bytes_t file, sl_sheet_t
         if (tab->part && !tab->is_hidden && !SL_APPEND(&self->list->sheets, name))
             self->error = SL_REFUSE_NO_MEMORY(self->refusal);
     }
-    const sl_layout_t layout = self->error ? (sl_layout_t){.merit = -1} : choose_sheet(self, &book, sheet);
+    const sl_sheet_layout_t layout =
+        self->error ? (sl_sheet_layout_t){.merit = -1} : choose_sheet(self, &book, sheet);
     sl_workbook_close(&book);
     return layout;
 }
@@ -125,7 +126,7 @@ static bool starts_with(sl_bytes_t file, const char magic[4])
     return file.size >= 4 && memcmp(file.data, magic, 4) == 0;
 }
 
-sl_layout_t sl_reading_open(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sheet)
+sl_sheet_layout_t sl_reading_open(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sheet)
 {
     if (file.size > SL_MAX_CUTLIST_BYTES)
         self->error =
@@ -136,5 +137,5 @@ sl_layout_t sl_reading_open(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *she
         return open_workbook(self, file, sheet);
     else
         return open_text(self, file, sheet);
-    return (sl_layout_t){.merit = -1};
+    return (sl_sheet_layout_t){.merit = -1};
 }

@@ -93,6 +93,7 @@ def test_grain_turns_the_side_that_varies(read):
     ("name,width,height,depth,qty,rotate\na,16,2,60,2,yes", (60, 16, 2, 2)),
     ("id,length,depth,qty\na,70,24.5,2", (70, 24.5, 2, None)),
     ("name,x,y,n,rotate\na,120,1100,2,yes", (120, 1100, 2, None)),
+    ("name,x,y,n,rotate\na,120.0,1100.0,2.0,yes", (120, 1100, 2, None)),
     ("name,Size X,Size Y,Size Z,qty,rotate\na,18,400,600,2,yes", (600, 400, 2, 18)),
     ("panel name,dimension A (along grain),dimension B,count\na,1800,300,2", (1800, 300, 2, None)),
     ("Part,Size (LxWxT),Qty\na,700×500×18,2", (700, 500, 2, 18)),
