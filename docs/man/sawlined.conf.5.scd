@@ -52,7 +52,13 @@ Adds a saw. Its rules apply wherever a job leaves one out.
 	The largest board that the saw can take.
 
 *cutlist*
-	The cut list for jobs that have no pieces or list of their own, without _.csv_.
+	The cut lists for jobs that have no pieces or list of their own, without _.csv_, and with commas between them.
+
+*max_open_orders*
+	The most unfinished orders that this saw cuts for at once.
+
+*material*, *thickness*
+	Those of the boards that give none.
 
 ## [key NAME]
 
