@@ -19,19 +19,19 @@ static int lay_lid(sl_incumbent_t *incumbent)
 {
     const sl_problem_t *problem = incumbent->problem;
     sl_defects_t defects = sl_defects_copy(problem);
-    int *stock = sl_stock_new(problem);
-    int result = defects.items && stock ? 0 : -ENOMEM;
+    int *inventory = sl_inventory_new(problem);
+    int result = defects.items && inventory ? 0 : -ENOMEM;
     sl_layout_t layout = {0};
     for (int i = 0; result == 0 && i < problem->rules.clear.start_count; i++) {
         sl_stage_t start = problem->rules.clear.starts[i];
         sl_layout_clear(&layout);
-        sl_stock_reset(stock, problem, &layout);
-        sl_lid_lay(problem, &(sl_region_t){problem->board, start}, defects, stock, &layout);
+        sl_inventory_reset(inventory, problem, &layout);
+        sl_lid_lay(problem, &(sl_region_t){problem->board, start}, defects, inventory, &layout);
         if (!sl_rules_are_strict(&problem->rules) || sl_can_finish(problem, &layout))
             sl_incumbent_offer(incumbent, &layout, start.axis, NULL);
     }
     sl_layout_free(&layout);
-    free(stock);
+    free(inventory);
     free(defects.items);
     return result;
 }
@@ -59,7 +59,7 @@ static int lay_staircases(sl_incumbent_t *incumbent)
         if (sl_rules_may_start_on(&problem->rules, axis) && sl_incumbent_is_open(incumbent, &budget) &&
             sl_runner_start_staircase(&runner, &track, problem->tuning->ordinary_from,
                                       problem->tuning->staircase_toll)) {
-            if (problem->job->saw.pocket_count > 0)
+            if (sl_rules_have_arbor(&problem->rules))
                 run_gang(&runner, &track);
             else
                 sl_runner_run(&runner, &track, WIDTH);

@@ -109,7 +109,7 @@ static int run(sl_draft_t *draft, const sl_layout_t *layout, marks_t marks)
     memcpy(marks.items, layout->items, layout->count * sizeof *marks.items);
     for (size_t i = 0; i < layout->cuts.count; i++)
         marks.items[layout->count + i].rect = layout->cuts.items[i];
-    if (problem->job->saw.pocket_count > 0)
+    if (sl_rules_have_arbor(&problem->rules))
         draft->plan->arbor_at = layout->feed + problem->job->saw.trim_low[SL_Y];
     sl_rect_t board = sl_draft_trim(draft, &problem->board);
     bool freed = follow(draft, &board, marks, (sl_cut_stage_t){0, problem->rules.clear.starts[0].axis});

@@ -55,7 +55,7 @@ sl_triangle_t sl_triangle(int lines, int *rows);
  * (1), as shares of the board's. Arrays are aligned to, and as long as, a whole number of blocks. */
 typedef struct {
     const float *size[2];
-    const float *credit; /* minus infinity for a shape that is out of stock */
+    const float *credit; /* minus infinity for a shape that has run out */
     int count;
 } sl_candidates_t;
 

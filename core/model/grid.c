@@ -1,7 +1,7 @@
 #include "core/model/grid.h"
 
 sl_worth_t sl_grid_best(const sl_problem_t *problem, const sl_region_t *region, sl_classes_t grade,
-                        const int *stock, const sl_shape_t **shape)
+                        const int *inventory, const sl_shape_t **shape)
 {
     sl_worth_t best = 0;
     *shape = NULL;
@@ -10,7 +10,7 @@ sl_worth_t sl_grid_best(const sl_problem_t *problem, const sl_region_t *region, 
         if (!sl_shape_accepts(candidate, grade))
             continue;
         int64_t count = sl_grid_count(candidate, region);
-        sl_worth_t worth = candidate->worth * SL_MIN(count, stock[candidate->piece]);
+        sl_worth_t worth = candidate->worth * SL_MIN(count, inventory[candidate->piece]);
         if (worth > best) {
             best = worth;
             *shape = candidate;
@@ -19,14 +19,14 @@ sl_worth_t sl_grid_best(const sl_problem_t *problem, const sl_region_t *region, 
     return best;
 }
 
-int sl_grid_lay(sl_layout_t *layout, const sl_shape_t *shape, const sl_region_t *region, int *stock,
+int sl_grid_lay(sl_layout_t *layout, const sl_shape_t *shape, const sl_region_t *region, int *inventory,
                 sl_region_t rest[2])
 {
     const sl_rect_t *rect = &region->rect;
     sl_axis_t along = region->stage.axis;
     sl_axis_t across = sl_other(along);
     int64_t room = sl_grid_count(shape, region);
-    int64_t count = SL_MIN(room, stock[shape->piece]);
+    int64_t count = SL_MIN(room, inventory[shape->piece]);
     if (count == 0)
         return 0;
     int64_t per_row = sl_rect_size(rect, across) / shape->size[across];
@@ -36,7 +36,7 @@ int sl_grid_lay(sl_layout_t *layout, const sl_shape_t *shape, const sl_region_t 
         corner[across] = rect->low[across] + i % per_row * shape->size[across];
         sl_layout_add(layout, shape, corner);
     }
-    stock[shape->piece] -= (int)count;
+    inventory[shape->piece] -= (int)count;
     if (count == room)
         return 0;
 

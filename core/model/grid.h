@@ -4,7 +4,7 @@
 
 #include "core/model/layout.h"
 
-/* Copies that fit in the region, whatever the stock. */
+/* Copies that fit in the region, whatever the inventory. */
 static inline int64_t sl_grid_count(const sl_shape_t *shape, const sl_region_t *region)
 {
     if (!sl_shape_fits(shape, &region->rect))
@@ -17,13 +17,13 @@ static inline int64_t sl_grid_count(const sl_shape_t *shape, const sl_region_t *
     return SL_MIN(columns, INT32_MAX) * SL_MIN(rows, INT32_MAX);
 }
 
-/* The worth of the best grid that the stock allows in wood of the given grade, and its shape or NULL. */
+/* The worth of the best grid that the inventory allows in wood of the given grade, and its shape or NULL. */
 sl_worth_t sl_grid_best(const sl_problem_t *problem, const sl_region_t *region, sl_classes_t grade,
-                        const int *stock, const sl_shape_t **shape);
+                        const int *inventory, const sl_shape_t **shape);
 
-/* Lays a grid from the region's low corner, as far as the stock goes. Returns how many regions it wrote to
- * rest: those left empty because the stock ran out. */
-int sl_grid_lay(sl_layout_t *layout, const sl_shape_t *shape, const sl_region_t *region, int *stock,
+/* Lays a grid from the region's low corner, as far as the inventory goes. Returns how many regions it wrote
+ * to rest: those left empty because the inventory ran out. */
+int sl_grid_lay(sl_layout_t *layout, const sl_shape_t *shape, const sl_region_t *region, int *inventory,
                 sl_region_t rest[2]);
 
 #endif

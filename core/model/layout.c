@@ -94,17 +94,17 @@ bool sl_layout_is_whole_order(const sl_layout_t *self, const sl_problem_t *probl
     return self->count > 0 && self->count == wanted;
 }
 
-int *sl_stock_new(const sl_problem_t *problem)
+int *sl_inventory_new(const sl_problem_t *problem)
 {
-    int *stock = sl_array_new(problem->job->piece_count, sizeof *stock);
-    if (stock)
-        sl_stock_reset(stock, problem, &(sl_layout_t){0});
-    return stock;
+    int *inventory = sl_array_new(problem->job->piece_count, sizeof *inventory);
+    if (inventory)
+        sl_inventory_reset(inventory, problem, &(sl_layout_t){0});
+    return inventory;
 }
 
-void sl_stock_reset(int *stock, const sl_problem_t *problem, const sl_layout_t *layout)
+void sl_inventory_reset(int *inventory, const sl_problem_t *problem, const sl_layout_t *layout)
 {
-    memcpy(stock, problem->quantities, problem->job->piece_count * sizeof *stock);
+    memcpy(inventory, problem->quantities, problem->job->piece_count * sizeof *inventory);
     for (size_t i = 0; i < layout->count; i++)
-        stock[layout->items[i].shape->piece]--;
+        inventory[layout->items[i].shape->piece]--;
 }

@@ -65,10 +65,10 @@ typedef struct {
     size_t capacity;
 } sl_regions_t;
 
-/* Copies of each piece that are still wanted. Returns a full stock that the caller frees, or NULL. */
-int *sl_stock_new(const sl_problem_t *problem);
+/* Copies of each piece that are still wanted. Returns a full inventory that the caller frees, or NULL. */
+int *sl_inventory_new(const sl_problem_t *problem);
 
-/* Sets stock to what is left once the layout is cut. */
-void sl_stock_reset(int *stock, const sl_problem_t *problem, const sl_layout_t *layout);
+/* Sets inventory to what is left once the layout is cut. */
+void sl_inventory_reset(int *inventory, const sl_problem_t *problem, const sl_layout_t *layout);
 
 #endif

@@ -170,6 +170,11 @@ typedef struct {
 /* For a stage, counted from 1, that cuts on the axis. */
 sl_strip_limits_t sl_rules_strip_limits(const sl_rules_t *self, int stage, sl_axis_t axis);
 
+static inline bool sl_rules_have_arbor(const sl_rules_t *self)
+{
+    return self->saw->pocket_count > 0;
+}
+
 /* Writes where an arbor's blades lie, from 0 for the first, and returns their number, or 0 for no arbor. */
 int sl_rules_blades(const sl_rules_t *self, sl_length_t blades[SL_MAX_POCKETS + 1]);
 

@@ -9,7 +9,7 @@
 
 enum { SPACING_TRIALS = 3, BUCKETS_PER_SUM = 4 };
 
-static int ascending(const void *a, const void *b)
+int sl_lengths_compare(const void *a, const void *b)
 {
     return SL_COMPARE(*(const sl_length_t *)a, *(const sl_length_t *)b);
 }
@@ -18,7 +18,7 @@ int sl_lengths_sort(sl_length_t *lengths, int count)
 {
     if (count < 2)
         return count;
-    qsort(lengths, (size_t)count, sizeof *lengths, ascending);
+    qsort(lengths, (size_t)count, sizeof *lengths, sl_lengths_compare);
     int kept = 1;
     for (int i = 1; i < count; i++)
         if (lengths[i] != lengths[kept - 1])

@@ -5,6 +5,9 @@
 #include "core/base/budget.h"
 #include "core/base/geometry.h"
 
+/* For qsort. */
+int sl_lengths_compare(const void *a, const void *b);
+
 /* Sorts, drops repeats, and returns how many are left. */
 int sl_lengths_sort(sl_length_t *lengths, int count);
 

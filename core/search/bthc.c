@@ -33,7 +33,7 @@ typedef struct {
     sl_budget_t *budget;
     sl_sums_t sums[2];
     sl_defects_t defects;
-    int *stock;
+    int *inventory;
     struct {
         step_t *items;
         size_t count;
@@ -65,7 +65,7 @@ static sl_worth_t upper_bound(bthc_t *self, const sl_rect_t *rect, sl_defects_t 
     double density = 0;
     for (int i = 0; i < self->problem->shape_count; i++) {
         const sl_shape_t *shape = &self->problem->shapes[i];
-        if (sl_shape_fits(shape, rect) && self->stock[shape->piece] > 0)
+        if (sl_shape_fits(shape, rect) && self->inventory[shape->piece] > 0)
             density = fmax(density, (double)shape->worth / sl_shape_area(shape));
     }
     self->stopped |= !sl_budget_spend(self->budget, 20 + 2 * (self->problem->shape_count + defects.count));
@@ -75,8 +75,8 @@ static sl_worth_t upper_bound(bthc_t *self, const sl_rect_t *rect, sl_defects_t 
 static sl_worth_t lower_bound(bthc_t *self, const sl_region_t *region, sl_defects_t defects)
 {
     int64_t work = 0;
-    sl_worth_t worth =
-        sl_lid_estimate(self->problem, region, sl_defects_within(defects, &region->rect), self->stock, &work);
+    sl_worth_t worth = sl_lid_estimate(self->problem, region, sl_defects_within(defects, &region->rect),
+                                       self->inventory, &work);
     self->stopped |= !sl_budget_spend(self->budget, work);
     return worth;
 }
@@ -154,7 +154,7 @@ static sl_worth_t backtrack(bthc_t *self, const node_t *node, sl_defects_t defec
 
 static void close_leaf(bthc_t *self, const sl_region_t *region)
 {
-    sl_lid_lay(self->problem, region, sl_defects_within(self->defects, &region->rect), self->stock,
+    sl_lid_lay(self->problem, region, sl_defects_within(self->defects, &region->rect), self->inventory,
                &self->layout);
 }
 
@@ -173,7 +173,7 @@ static const step_t *follow(bthc_t *self, const sl_region_t *region, const step_
 static void climb(bthc_t *self, sl_stage_t start)
 {
     sl_layout_clear(&self->layout);
-    sl_stock_reset(self->stock, self->problem, &self->layout);
+    sl_inventory_reset(self->inventory, self->problem, &self->layout);
     self->stopped = !SL_APPEND(&self->open, ((sl_region_t){self->problem->board, start}));
     while (self->open.count > 0) {
         node_t root = {.region = self->open.items[--self->open.count]};
@@ -210,9 +210,9 @@ void sl_bthc_search(const sl_problem_t *problem, const sl_bthc_options_t *option
                     sl_budget_t *budget)
 {
     bthc_t self = {problem, options, budget, .defects = sl_defects_copy(problem),
-                   .stock = sl_stock_new(problem)};
+                   .inventory = sl_inventory_new(problem)};
     sl_budget_enter(budget, SL_STEP_BTHC);
-    bool ready = self.defects.items && self.stock && list_sums(&self, SL_X) && list_sums(&self, SL_Y);
+    bool ready = self.defects.items && self.inventory && list_sums(&self, SL_X) && list_sums(&self, SL_Y);
     for (int i = 0; ready && i < problem->rules.clear.start_count && sl_incumbent_is_open(incumbent, budget);
          i++) {
         /* The leaves that are open when time runs out must still be closed. */
@@ -226,7 +226,7 @@ void sl_bthc_search(const sl_problem_t *problem, const sl_bthc_options_t *option
     sl_sums_free(&self.sums[SL_Y]);
     sl_layout_free(&self.layout);
     free(self.defects.items);
-    free(self.stock);
+    free(self.inventory);
     free(self.path.items);
     free(self.open.items);
 }

@@ -13,13 +13,13 @@ enum {
     PIECES_A_BLOCK = 6, /* if it is this many average pieces long */
 };
 
-/* Every part of an estimate counts on the whole stock, so that their sum could overflow. */
+/* Every part of an estimate counts on the whole inventory, so that their sum could overflow. */
 #define MAX_STRIP_WORTH (INT64_MAX / (2 * MAX_EDGES))
 
 typedef struct {
     const sl_problem_t *problem;
     sl_defects_t defects; /* sorted along the strips */
-    const int *stock;
+    const int *inventory;
     int64_t max_work;
     int64_t work;
 } lid_t;
@@ -75,22 +75,22 @@ static bool next_part(lid_t *self, cursor_t *cursor, sl_region_t *part)
 }
 
 /* Fills wood of one grade with a grid, and with further grids where a quantity runs out. */
-static void lay_grids(const sl_problem_t *problem, const sl_region_t *region, sl_classes_t grade, int *stock,
-                      sl_layout_t *layout)
+static void lay_grids(const sl_problem_t *problem, const sl_region_t *region, sl_classes_t grade,
+                      int *inventory, sl_layout_t *layout)
 {
     const sl_shape_t *shape;
     sl_region_t rest[2];
-    if (sl_grid_best(problem, region, grade, stock, &shape) == 0)
+    if (sl_grid_best(problem, region, grade, inventory, &shape) == 0)
         return;
-    for (int i = sl_grid_lay(layout, shape, region, stock, rest); i-- > 0;)
-        lay_grids(problem, &rest[i], grade, stock, layout);
+    for (int i = sl_grid_lay(layout, shape, region, inventory, rest); i-- > 0;)
+        lay_grids(problem, &rest[i], grade, inventory, layout);
 }
 
 static sl_worth_t grid_worth(lid_t *self, const sl_region_t *region, sl_classes_t grade)
 {
     const sl_shape_t *shape;
     self->work += (int64_t)self->problem->shape_count * WORK_PER_SHAPE;
-    return sl_grid_best(self->problem, region, grade, self->stock, &shape);
+    return sl_grid_best(self->problem, region, grade, self->inventory, &shape);
 }
 
 /* With two stages the rows of a grid run the whole strip, so that all its parts must take the same shape. */
@@ -111,7 +111,7 @@ static sl_worth_t rows_worth(lid_t *self, const sl_region_t *strip, sl_classes_t
         int64_t count = 0;
         for (int p = 0; p < part_count; p++) {
             count += sl_grid_count(shape, &parts[p]);
-            count = SL_MIN(count, self->stock[shape->piece]);
+            count = SL_MIN(count, self->inventory[shape->piece]);
         }
         self->work += (int64_t)(part_count + 1) * WORK_PER_SHAPE;
         if (count * shape->worth > most) {
@@ -141,11 +141,11 @@ static sl_worth_t strip_worth(lid_t *self, const sl_region_t *strip, sl_classes_
     return worth;
 }
 
-static void lay_strip(lid_t *self, const sl_region_t *strip, sl_classes_t grade, int *stock,
+static void lay_strip(lid_t *self, const sl_region_t *strip, sl_classes_t grade, int *inventory,
                       sl_layout_t *layout)
 {
     if (sl_defects_permit(self->defects, &strip->rect, grade)) {
-        lay_grids(self->problem, strip, grade, stock, layout);
+        lay_grids(self->problem, strip, grade, inventory, layout);
         return;
     }
     const sl_shape_t *rows = NULL;
@@ -156,9 +156,9 @@ static void lay_strip(lid_t *self, const sl_region_t *strip, sl_classes_t grade,
     sl_region_t rest[2];
     for (cursor_t cursor = start_cursor(strip, grade); next_part(self, &cursor, &part);) {
         if (rows)
-            sl_grid_lay(layout, rows, &(sl_region_t){part.rect, strip->stage}, stock, rest);
+            sl_grid_lay(layout, rows, &(sl_region_t){part.rect, strip->stage}, inventory, rest);
         else
-            lay_grids(self->problem, &part, grade, stock, layout);
+            lay_grids(self->problem, &part, grade, inventory, layout);
     }
 }
 
@@ -274,28 +274,28 @@ static bool halve_crowd(const sl_problem_t *problem, const sl_region_t *region, 
 
 /* Lays the plan, unless layout is NULL, and returns its estimate. Strips are chosen for the shapes of the
  * sample, and filled from all. */
-static sl_worth_t plan(lid_t *self, const sl_problem_t *sample, const sl_region_t *region, int *stock,
+static sl_worth_t plan(lid_t *self, const sl_problem_t *sample, const sl_region_t *region, int *inventory,
                        sl_layout_t *layout)
 {
     sl_region_t halves[2];
     if (self->max_work > MAX_WORK / 16 && halve_crowd(sample, region, self->defects, halves)) {
         sl_worth_t worth = 0;
         for (int i = 0; i < 2; i++) {
-            lid_t half = {self->problem, sl_defects_within(self->defects, &halves[i].rect), self->stock,
+            lid_t half = {self->problem, sl_defects_within(self->defects, &halves[i].rect), self->inventory,
                           self->max_work * 2 / 3, 0};
-            worth += plan(&half, sample, &halves[i], stock, layout);
+            worth += plan(&half, sample, &halves[i], inventory, layout);
             self->work += half.work;
         }
         return SL_MIN(worth, INT64_MAX / 2);
     }
-    lid_t judge = {sample, self->defects, self->stock, self->max_work, 0};
+    lid_t judge = {sample, self->defects, self->inventory, self->max_work, 0};
     strips_t strips = best_pattern(&judge, region);
     self->work += judge.work;
     if (layout)
         sl_defects_sort(self->defects, sl_other(strips.stage.axis));
     for (int end = strips.count - 1; layout && end > 0; end = strips.starts[end]) {
         sl_region_t strip = strip_between(&strips, &region->rect, strips.starts[end], end);
-        lay_strip(self, &strip, strips.grades[end], stock, layout);
+        lay_strip(self, &strip, strips.grades[end], inventory, layout);
     }
     return strips.worth;
 }
@@ -313,7 +313,7 @@ static int sample_shapes(const sl_problem_t *problem, const sl_rect_t *rect, sl_
     return count;
 }
 
-static sl_worth_t run(lid_t *self, const sl_region_t *region, int *stock, sl_layout_t *layout)
+static sl_worth_t run(lid_t *self, const sl_region_t *region, int *inventory, sl_layout_t *layout)
 {
     sl_shape_t shapes[SAMPLE];
     sl_problem_t sample = *self->problem;
@@ -321,20 +321,20 @@ static sl_worth_t run(lid_t *self, const sl_region_t *region, int *stock, sl_lay
         sample.shape_count = sample_shapes(self->problem, &region->rect, shapes);
         sample.shapes = shapes;
     }
-    return plan(self, &sample, region, stock, layout);
+    return plan(self, &sample, region, inventory, layout);
 }
 
 sl_worth_t sl_lid_estimate(const sl_problem_t *problem, const sl_region_t *region, sl_defects_t defects,
-                           const int *stock, int64_t *work)
+                           const int *inventory, int64_t *work)
 {
-    lid_t self = {problem, defects, stock, MAX_WORK, 0};
+    lid_t self = {problem, defects, inventory, MAX_WORK, 0};
     sl_worth_t worth = defects.count == 0 ? grid_worth(&self, region, 0) : run(&self, region, NULL, NULL);
     *work += self.work;
     return worth;
 }
 
-void sl_lid_lay(const sl_problem_t *problem, const sl_region_t *region, sl_defects_t defects, int *stock,
+void sl_lid_lay(const sl_problem_t *problem, const sl_region_t *region, sl_defects_t defects, int *inventory,
                 sl_layout_t *layout)
 {
-    run(&(lid_t){problem, defects, stock, MAX_WORK, 0}, region, stock, layout);
+    run(&(lid_t){problem, defects, inventory, MAX_WORK, 0}, region, inventory, layout);
 }

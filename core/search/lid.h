@@ -8,11 +8,11 @@
 /* Both take the defects within the region. Neither can be stopped: the more defects and shapes, the fewer
  * strips and shapes they try. */
 
-/* The plan's worth, if its grids did not have to share the stock. Adds its effort to work. */
+/* The plan's worth, if its grids did not have to share the inventory. Adds its effort to work. */
 sl_worth_t sl_lid_estimate(const sl_problem_t *problem, const sl_region_t *region, sl_defects_t defects,
-                           const int *stock, int64_t *work);
+                           const int *inventory, int64_t *work);
 
-void sl_lid_lay(const sl_problem_t *problem, const sl_region_t *region, sl_defects_t defects, int *stock,
+void sl_lid_lay(const sl_problem_t *problem, const sl_region_t *region, sl_defects_t defects, int *inventory,
                 sl_layout_t *layout);
 
 #endif

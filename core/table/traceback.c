@@ -18,7 +18,7 @@ bool sl_traceback_defers(sl_traceback_t *self, const sl_region_t *region)
 
 static bool defers_shape(sl_traceback_t *self, const sl_shape_t *shape, const sl_region_t *region)
 {
-    self->ran_out |= self->stock[shape->piece] <= 0;
+    self->ran_out |= self->inventory[shape->piece] <= 0;
     return sl_traceback_defers(self, region);
 }
 
@@ -26,7 +26,7 @@ void sl_traceback_piece(sl_traceback_t *self, const sl_shape_t *shape, const sl_
 {
     if (defers_shape(self, shape, region))
         return;
-    self->stock[shape->piece]--;
+    self->inventory[shape->piece]--;
     sl_layout_add(self->layout, shape, region->rect.low);
 }
 
@@ -58,7 +58,7 @@ static void lay_grid(sl_traceback_t *self, const sl_shape_t *shape, const sl_reg
     if (defers_shape(self, shape, region))
         return;
     sl_region_t rest[2];
-    int count = sl_grid_lay(self->layout, shape, grid, self->stock, rest);
+    int count = sl_grid_lay(self->layout, shape, grid, self->inventory, rest);
     self->ran_out = count > 0;
     while (count-- > 0) {
         /* What is left runs on to the region's own edges. */

@@ -5,11 +5,11 @@
 #include "core/base/random.h"
 #include "core/table/table_set.h"
 
-/* Scores know no quantities. At the first piece that is out of stock a traceback stops placing, and lists all
+/* Scores know no quantities. At the first piece that has run out a traceback stops placing, and lists all
  * that it has not reached as pending, the innermost region first. */
 typedef struct {
     sl_layout_t *layout;
-    int *stock;
+    int *inventory;
     sl_regions_t *pending;
     sl_random_t *random;
     bool ran_out;

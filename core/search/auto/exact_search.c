@@ -227,9 +227,9 @@ static bool count_overdrawn(exact_search_t *self, const sl_layout_t *layout)
 {
     const sl_problem_t *problem = self->searcher->problem;
     bool any = false;
-    sl_stock_reset(self->searcher->stock, problem, layout);
+    sl_inventory_reset(self->searcher->inventory, problem, layout);
     for (size_t piece = 0; piece < problem->job->piece_count; piece++) {
-        if (self->searcher->stock[piece] >= 0)
+        if (self->searcher->inventory[piece] >= 0)
             continue;
         any = true;
         usage_t quantity = (usage_t)problem->quantities[piece];

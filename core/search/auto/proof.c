@@ -85,7 +85,7 @@ static sl_worth_t prove_from(sl_searcher_t *searcher, sl_stage_t start, sl_layou
         return sl_exact_search(searcher, &(sl_graph_t){&searcher->dense, .scale = searcher->tables->scale},
                                root, bound);
     sl_layout_clear(layout);
-    sl_stock_reset(searcher->stock, searcher->problem, layout);
+    sl_inventory_reset(searcher->inventory, searcher->problem, layout);
     sl_refill_from_pass(searcher, layout);
     sl_incumbent_submit(searcher->incumbent, layout, start.axis, searcher->budget);
     return bound;

@@ -71,31 +71,31 @@ void sl_beam_offer(sl_beam_t *self, int bucket, float score, sl_beam_step_t step
 }
 
 /* Returns the node's parent. */
-static int change_stock(sl_beam_t *self, int node, int change)
+static int change_inventory(sl_beam_t *self, int node, int change)
 {
     int index = self->nodes[node].step.block;
     if (index != SL_NO_BLOCK) {
         const sl_block_t *block = &self->blocks->items[index];
         for (int i = 0; i < block->part_count; i++) {
             int piece = sl_block_parts(self->blocks, block)[i].shape->piece;
-            self->stock[piece] += change;
-            if (self->branching->stock_changed)
-                self->branching->stock_changed(self->scheme, piece);
+            self->inventory[piece] += change;
+            if (self->branching->inventory_changed)
+                self->branching->inventory_changed(self->scheme, piece);
         }
     }
     self->budget->work += 6;
     return self->nodes[node].parent;
 }
 
-static void move_stock(sl_beam_t *self, int to)
+static void move_inventory(sl_beam_t *self, int to)
 {
     int from = self->node;
     self->node = to;
     while (from != to) {
         if (self->nodes[from].depth >= self->nodes[to].depth)
-            from = change_stock(self, from, 1);
+            from = change_inventory(self, from, 1);
         else
-            to = change_stock(self, to, -1);
+            to = change_inventory(self, to, -1);
     }
 }
 
@@ -141,7 +141,7 @@ static bool expand_bucket(sl_beam_t *self)
     for (int index = first; index < self->node_count; index++) {
         if (!sl_budget_spend(self->budget, WORK_PER_NODE))
             return false;
-        move_stock(self, index);
+        move_inventory(self, index);
         self->branching->branch(self->scheme, self, state_of(self, index));
     }
     return true;
@@ -208,16 +208,11 @@ static bool prepare(sl_beam_t *self, int most_pieces)
 
 bool sl_beam_run(sl_beam_t *self, const sl_beam_pass_t *pass, sl_budget_t *budget)
 {
-    *self = (sl_beam_t){pass->blocks,
-                        budget,
-                        pass->stock,
-                        pass->bucket_count,
-                        .bucket = -1,
-                        .branching = pass->branching,
-                        .scheme = pass->scheme,
-                        .width = pass->width,
-                        .node_count = 1,
-                        .memory = self->memory,
+    *self = (sl_beam_t){pass->blocks,           budget,
+                        pass->inventory,        pass->bucket_count,
+                        .bucket = -1,           .branching = pass->branching,
+                        .scheme = pass->scheme, .width = pass->width,
+                        .node_count = 1,        .memory = self->memory,
                         .bytes = self->bytes};
     if (!prepare(self, pass->most_pieces))
         return false;
@@ -232,7 +227,7 @@ bool sl_beam_run(sl_beam_t *self, const sl_beam_pass_t *pass, sl_budget_t *budge
             has_time = expand_bucket(self);
     }
     self->was_pruned |= !has_time;
-    move_stock(self, ROOT);
+    move_inventory(self, ROOT);
     return true;
 }
 

@@ -3,7 +3,7 @@
  * A node is a partial layout, and a child adds one block to it. A branching scheme says where the block may
  * go and how promising the result is. Nodes compete only with those that have used up about as much of the
  * board: each such bucket keeps its best few, and the buckets are expanded in turn. A node stores nothing but
- * its last step. There is one stock, which is moved from each node to the next by way of their common
+ * its last step. There is one inventory, which is moved from each node to the next by way of their common
  * ancestor. */
 #ifndef SL_CORE_SEARCH_BEAM_BEAM_H
 #define SL_CORE_SEARCH_BEAM_BEAM_H
@@ -26,7 +26,7 @@ typedef struct {
     void (*start)(void *scheme, sl_beam_t *beam, void *state);
     void (*advance)(void *scheme, sl_beam_t *beam, const void *parent, sl_beam_step_t step, void *state);
     void (*branch)(void *scheme, sl_beam_t *beam, const void *state); /* by sl_beam_offer */
-    void (*stock_changed)(void *scheme, int piece);                   /* may be NULL */
+    void (*inventory_changed)(void *scheme, int piece);               /* may be NULL */
 } sl_branching_t;
 
 typedef struct {
@@ -47,7 +47,7 @@ typedef struct {
 struct sl_beam {
     const sl_blocks_t *blocks;
     sl_budget_t *budget;
-    int *stock; /* of the node that is being expanded */
+    int *inventory; /* of the node that is being expanded */
     int bucket_count;
     int bucket;        /* that is being expanded */
     float *thresholds; /* for each bucket, the score that a child has to beat */
@@ -74,7 +74,7 @@ typedef struct {
     const sl_branching_t *branching;
     void *scheme;
     const sl_blocks_t *blocks;
-    int *stock;      /* which the pass leaves as it found it */
+    int *inventory;  /* which the pass leaves as it found it */
     int most_pieces; /* that a layout can have */
     int bucket_count;
     int width; /* which is lowered if memory or the budget requires it */

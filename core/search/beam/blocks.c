@@ -175,7 +175,7 @@ static bool is_known(const sl_blocks_t *self, const sl_block_t *block, size_t fi
     return false;
 }
 
-static void add_join(sl_blocks_t *self, const sl_problem_t *problem, const join_t *join, int *stock)
+static void add_join(sl_blocks_t *self, const sl_problem_t *problem, const join_t *join, int *inventory)
 {
     sl_block_t block = joined(self, join);
     if (is_known(self, &block, (size_t)problem->shape_count) ||
@@ -190,7 +190,7 @@ static void add_join(sl_blocks_t *self, const sl_problem_t *problem, const join_
             part->offset[join->axis] += half * self->items[join->halves[0]].size[join->axis];
         }
     }
-    if (sl_block_is_in_stock(self, &block, stock) && SL_APPEND(self, block))
+    if (sl_block_is_in_inventory(self, &block, inventory) && SL_APPEND(self, block))
         self->parts.count += (size_t)block.part_count;
 }
 
@@ -198,9 +198,9 @@ void sl_blocks_grow(sl_blocks_t *self, const sl_problem_t *problem, const double
                     sl_budget_t *budget)
 {
     ranked_t *chosen = sl_array_new(self->count, sizeof *chosen);
-    int *stock = sl_stock_new(problem);
+    int *inventory = sl_inventory_new(problem);
     size_t count = 0;
-    for (size_t i = 0; chosen && stock && i < self->count; i++) {
+    for (size_t i = 0; chosen && inventory && i < self->count; i++) {
         const sl_block_t *block = &self->items[i];
         if (block->size[SL_X] <= problem->board.high[SL_X] && block->size[SL_Y] <= problem->board.high[SL_Y])
             chosen[count++] = (ranked_t){-sl_block_price(self, block, prices) / area_of(block->size), (int)i};
@@ -217,9 +217,9 @@ void sl_blocks_grow(sl_blocks_t *self, const sl_problem_t *problem, const double
         qsort(joins.items, joins.count, sizeof *joins.items, best_first);
     size_t end = self->count + (size_t)most;
     for (size_t i = 0; i < joins.count && self->count < end; i++)
-        add_join(self, problem, &joins.items[i], stock);
+        add_join(self, problem, &joins.items[i], inventory);
     sl_budget_spend(budget, 150 * (int64_t)joins.count);
     free(joins.items);
-    free(stock);
+    free(inventory);
     free(chosen);
 }

@@ -47,15 +47,15 @@ static inline const sl_block_part_t *sl_block_parts(const sl_blocks_t *self, con
 
 double sl_block_price(const sl_blocks_t *self, const sl_block_t *block, const double *prices);
 
-static inline bool sl_block_is_in_stock(const sl_blocks_t *self, const sl_block_t *block, int *stock)
+static inline bool sl_block_is_in_inventory(const sl_blocks_t *self, const sl_block_t *block, int *inventory)
 {
     const sl_block_part_t *parts = sl_block_parts(self, block);
-    bool is_in_stock = true;
+    bool is_in_inventory = true;
     for (int i = 0; i < block->part_count; i++)
-        is_in_stock &= --stock[parts[i].shape->piece] >= 0;
+        is_in_inventory &= --inventory[parts[i].shape->piece] >= 0;
     for (int i = 0; i < block->part_count; i++)
-        stock[parts[i].shape->piece]++;
-    return is_in_stock;
+        inventory[parts[i].shape->piece]++;
+    return is_in_inventory;
 }
 
 /* Adds the cuts between its pieces, as it lies in the rectangle. */

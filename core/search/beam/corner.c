@@ -322,7 +322,7 @@ static void offer_block(const sl_corner_t *self, sl_beam_t *beam, const state_t 
     const sl_empty_panel_t *panel = top_of(beam, state);
     const sl_block_t *block = &self->blocks->items[entry->block];
     beam->budget->work += 10;
-    if ((entry->piece == NONE && !sl_block_is_in_stock(self->blocks, block, beam->stock)) ||
+    if ((entry->piece == NONE && !sl_block_is_in_inventory(self->blocks, block, beam->inventory)) ||
         !stages_suffice(block, panel, axis))
         return;
     for (int corner = 0; corner < (panel->defects ? 4 : 1); corner++)
@@ -356,7 +356,7 @@ static void offer_blocks(const sl_corner_t *self, sl_beam_t *beam, const state_t
     const entry_t *entry = self->entries, *end = entry + self->entry_count;
     int fitting = 0;
     for (; entry < end && entry->size[SL_X] <= size[SL_X]; entry++) {
-        if (entry->size[SL_Y] > size[SL_Y] || (entry->piece != NONE && beam->stock[entry->piece] <= 0))
+        if (entry->size[SL_Y] > size[SL_Y] || (entry->piece != NONE && beam->inventory[entry->piece] <= 0))
             continue;
         fitting++;
         int bucket = sl_beam_bucket(beam, state->used + entry->area * self->per_area);

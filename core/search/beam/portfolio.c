@@ -173,7 +173,7 @@ sl_worth_t sl_portfolio_qualify(sl_portfolio_t *self, double share)
     dismiss_runners(self);
     int64_t before = sl_budget_left(budget);
     sl_cap_t outer = sl_budget_narrow(budget, self->tuning->entering_share);
-    (self->problem->job->saw.pocket_count > 0 ? enter_feeds : enter_staircases)(self, is_first);
+    (sl_rules_have_arbor(&self->problem->rules) ? enter_feeds : enter_staircases)(self, is_first);
     if (sl_corner_applies(self->problem))
         enter_corners(self, is_first);
     sl_budget_widen(budget, outer);
@@ -227,10 +227,10 @@ void sl_portfolio_polish(sl_portfolio_t *self)
             break;
         sl_layout_copy(trial, &current);
         sl_region_t region = sl_reopen(self->problem, defects, trial, runner->stage, &self->random);
-        sl_stock_reset(track->stock, self->problem, trial);
+        sl_inventory_reset(track->inventory, self->problem, trial);
         sl_budget_spend(track->budget, 2000 + 100 * (int64_t)current.count + self->problem->shape_count);
         sl_beam_pass_t pass = {.blocks = &runner->blocks,
-                               .stock = track->stock,
+                               .inventory = track->inventory,
                                .bucket_count = sl_bucket_count(self->problem, current.count - trial->count),
                                .width = 1 + sl_random_below(&self->random, 2 * self->tuning->polish_width)};
         sl_corner_search(runner->corner, &track->beam, pass, &region, track->budget, trial);

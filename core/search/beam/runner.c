@@ -13,8 +13,8 @@ bool sl_track_init(sl_track_t *self, sl_incumbent_t *incumbent, sl_budget_t *bud
 {
     const sl_problem_t *problem = incumbent->problem;
     *self = (sl_track_t){incumbent, budget, .staircase = sl_staircase_new(problem),
-                         .stock = sl_stock_new(problem)};
-    return self->staircase && self->stock && sl_blocks_init(&self->shapes, problem);
+                         .inventory = sl_inventory_new(problem)};
+    return self->staircase && self->inventory && sl_blocks_init(&self->shapes, problem);
 }
 
 void sl_track_free(sl_track_t *self)
@@ -23,7 +23,7 @@ void sl_track_free(sl_track_t *self)
     sl_staircase_destroy(&self->staircase);
     sl_blocks_free(&self->shapes);
     sl_layout_free(&self->layout);
-    free(self->stock);
+    free(self->inventory);
 }
 
 int sl_bucket_count(const sl_problem_t *problem, size_t pieces)
@@ -95,11 +95,11 @@ void sl_runner_run(sl_runner_t *self, sl_track_t *track, int width)
     sl_budget_t *budget = track->budget;
     int64_t began = sl_budget_meter(budget);
     sl_beam_pass_t pass = {.blocks = self->corner ? &self->blocks : &track->shapes,
-                           .stock = track->stock,
+                           .inventory = track->inventory,
                            .bucket_count = sl_bucket_count(problem, self->pieces),
                            .width = width};
     sl_layout_clear(&track->layout);
-    sl_stock_reset(track->stock, problem, &track->layout);
+    sl_inventory_reset(track->inventory, problem, &track->layout);
     if (self->corner)
         sl_corner_search(self->corner, &track->beam, pass, &(sl_region_t){problem->board, self->stage},
                          budget, &track->layout);

@@ -13,7 +13,7 @@ typedef struct {
     sl_beam_t beam;
     sl_staircase_t *staircase;
     sl_blocks_t shapes;
-    int *stock;
+    int *inventory;
     sl_layout_t layout;
 } sl_track_t;
 

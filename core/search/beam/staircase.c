@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "core/base/array.h"
+#include "core/model/sums.h"
 #include "core/search/beam/stairs.h"
 #include "core/search/beam/supply.h"
 
@@ -31,11 +32,6 @@ struct sl_staircase {
     sl_length_t small[2][2]; /* the least size on each axis, and one that few shapes are below */
 };
 
-static int by_length(const void *a, const void *b)
-{
-    return SL_COMPARE(*(const sl_length_t *)a, *(const sl_length_t *)b);
-}
-
 /* Under stacks few pieces are on offer at a time, so a gap that only the smallest fit is as good as lost. */
 static bool find_small_sizes(sl_staircase_t *self)
 {
@@ -47,7 +43,7 @@ static bool find_small_sizes(sl_staircase_t *self)
     for (int axis = 0; sizes && axis < 2; axis++) {
         for (size_t i = 0; i < count; i++)
             sizes[i] = SL_MIN(problem->shapes[i].size[axis], problem->board.high[axis]);
-        qsort(sizes, count, sizeof *sizes, by_length);
+        qsort(sizes, count, sizeof *sizes, sl_lengths_compare);
         self->small[axis][0] = sizes[0];
         self->small[axis][1] = sizes[rank];
     }
@@ -98,7 +94,7 @@ static void advance(void *scheme, sl_beam_t *beam, const void *from, sl_beam_ste
     state->credit = parent->credit + self->supply.credits[step.block];
 }
 
-static void stock_changed(void *scheme, int piece)
+static void inventory_changed(void *scheme, int piece)
 {
     sl_supply_mark_stale(&((sl_staircase_t *)scheme)->supply, piece);
 }
@@ -200,7 +196,7 @@ static void branch(void *scheme, sl_beam_t *beam, const void *from)
 {
     sl_staircase_t *self = scheme;
     const state_t *state = from;
-    sl_supply_refresh(&self->supply, beam->stock);
+    sl_supply_refresh(&self->supply, beam->inventory);
     int levels = state->stairs.cell_high > 0 ? self->rules.levels : 1;
     int batches = (self->supply.candidates.count + BATCH - 1) / BATCH;
     for (sl_level_t level = 0; (int)level < levels; level++) {
@@ -288,7 +284,7 @@ static void lay(const sl_staircase_t *self, const sl_beam_t *beam, sl_layout_t *
 void sl_staircase_search(sl_staircase_t *self, sl_beam_t *beam, sl_beam_pass_t pass,
                          const sl_staircase_goal_t *goal, sl_budget_t *budget, sl_layout_t *layout)
 {
-    static const sl_branching_t branching = {sizeof(state_t), start, advance, branch, stock_changed};
+    static const sl_branching_t branching = {sizeof(state_t), start, advance, branch, inventory_changed};
     const sl_problem_t *problem = self->problem;
     set_rules(self, goal);
     set_place(self, &pass);

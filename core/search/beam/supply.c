@@ -156,13 +156,13 @@ void sl_supply_start(sl_supply_t *self, sl_axis_t axis)
         sl_supply_mark_stale(self, self->pieces[self->sources[i].first]);
 }
 
-void sl_supply_refresh(sl_supply_t *self, const int *stock)
+void sl_supply_refresh(sl_supply_t *self, const int *inventory)
 {
     while (self->stale_count > 0) {
         sl_source_t *source = &self->sources[self->stale[--self->stale_count]];
         source->is_stale = false;
         source->next = source->first;
-        while (source->next < source->end && stock[self->pieces[source->next]] <= 0)
+        while (source->next < source->end && inventory[self->pieces[source->next]] <= 0)
             source->next++;
         const int *shapes =
             source->next < source->end ? &self->first_shape[self->pieces[source->next]] : NULL;

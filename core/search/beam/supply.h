@@ -1,6 +1,6 @@
 /* The shapes that a staircase may take next, laid out for the kernel.
  *
- * Pieces come from sources, each of which offers only its first piece that is still in stock. Pieces that
+ * Pieces come from sources, each of which offers only its first piece that has not run out. Pieces that
  * differ only in their names share a source, since trying them in every order would fill the beam with copies
  * of one layout. A stack is a source too. */
 #ifndef SL_CORE_SEARCH_BEAM_SUPPLY_H
@@ -47,8 +47,8 @@ static inline void sl_supply_mark_stale(sl_supply_t *self, int piece)
     self->sources[source].is_stale = true;
 }
 
-/* Brings the candidates in line with the stock. */
-void sl_supply_refresh(sl_supply_t *self, const int *stock);
+/* Brings the candidates in line with the inventory. */
+void sl_supply_refresh(sl_supply_t *self, const int *inventory);
 
 /* A length as a share of the board's. */
 static inline float sl_share_of(const sl_problem_t *problem, sl_axis_t axis, sl_length_t length)

@@ -14,7 +14,7 @@ void sl_first_plan(sl_searcher_t *searcher)
         if (sl_dense_solve(&searcher->dense, &pass, searcher->budget) < 0)
             break;
         sl_layout_clear(&layout);
-        sl_stock_reset(searcher->stock, problem, &layout);
+        sl_inventory_reset(searcher->inventory, problem, &layout);
         sl_refill_from_pass(searcher, &layout);
         sl_incumbent_submit(searcher->incumbent, &layout, board.stage.axis, searcher->budget);
     }

@@ -112,7 +112,7 @@ static void keep_outside(local_search_t *self, const sl_panel_t *panel)
         sl_layout_add_all(&self->trial, current->items, before);
         sl_layout_add_all(&self->trial, panel->spots + panel->count, current->count - before - panel->count);
     }
-    sl_stock_reset(self->searcher->stock, self->searcher->problem, &self->trial);
+    sl_inventory_reset(self->searcher->inventory, self->searcher->problem, &self->trial);
     sl_budget_spend(self->searcher->budget, 500 + 10 * (int64_t)current->count);
 }
 

@@ -9,7 +9,7 @@ static void traceback(sl_searcher_t *searcher, sl_layout_t *layout)
 {
     sl_regions_t *pending = &searcher->pending;
     size_t first = pending->count;
-    sl_traceback_t traceback = {layout, searcher->stock, pending, &searcher->random, false, 0};
+    sl_traceback_t traceback = {layout, searcher->inventory, pending, &searcher->random, false, 0};
     sl_dense_traceback(&searcher->dense, &traceback);
     sl_budget_spend(searcher->budget, traceback.work);
     /* Pending is a stack, and the innermost region is to come off it first. */
@@ -51,7 +51,7 @@ static bool withdraw_sold_out(sl_searcher_t *searcher, const sl_rect_t *rect)
     bool any_fits = false;
     for (int i = 0; i < searcher->problem->shape_count; i++) {
         const sl_shape_t *shape = &searcher->problem->shapes[i];
-        if (searcher->stock[shape->piece] <= 0)
+        if (searcher->inventory[shape->piece] <= 0)
             searcher->prices[shape->piece] = 0;
         else
             any_fits |= sl_shape_fits(shape, rect);
@@ -98,7 +98,7 @@ void sl_refill(sl_searcher_t *searcher, const sl_region_t *region, const sl_guid
         sl_random_chance(&searcher->random, searcher->problem->tuning->grids_odds)) {
         /* Grids can take the pieces that no table holds. */
         sl_defects_t defects = sl_defects_within(searcher->defects, &region->rect);
-        sl_lid_lay(searcher->problem, region, defects, searcher->stock, layout);
+        sl_lid_lay(searcher->problem, region, defects, searcher->inventory, layout);
     } else if (searcher->problem->is_quantity_bound &&
                sl_random_chance(&searcher->random, searcher->problem->tuning->priced_odds)) {
         draw_prices(searcher);

@@ -16,9 +16,9 @@ sl_searcher_t *sl_searcher_new(const sl_table_set_t *tables, sl_incumbent_t *inc
     self->budget = budget;
     self->random.state = sl_mix(seed) + sl_mix((uint64_t)budget->thread + 1);
     self->defects = sl_defects_copy(self->problem);
-    self->stock = sl_stock_new(self->problem);
+    self->inventory = sl_inventory_new(self->problem);
     self->prices = sl_array_new(self->problem->job->piece_count, sizeof *self->prices);
-    if (!self->defects.items || !self->stock || !self->prices)
+    if (!self->defects.items || !self->inventory || !self->prices)
         sl_searcher_destroy(&self);
     return self;
 }
@@ -32,7 +32,7 @@ void sl_searcher_destroy(sl_searcher_t **self)
     free(searcher->bands.items);
     free(searcher->pending.items);
     free(searcher->prices);
-    free(searcher->stock);
+    free(searcher->inventory);
     free(searcher->defects.items);
     free(searcher);
     *self = NULL;

@@ -14,7 +14,7 @@ typedef struct {
     sl_budget_t *budget;
     sl_random_t random;
     sl_defects_t defects;
-    int *stock;
+    int *inventory;
     double *prices;
     sl_regions_t pending;
     struct {

@@ -217,7 +217,7 @@ static void trace(sl_chopper_t *self, const sl_rect_t *strip, int first, sl_layo
     }
 }
 
-bool sl_chopper_lay(sl_chopper_t *self, const sl_rect_t *strip, double *prices, int *stock,
+bool sl_chopper_lay(sl_chopper_t *self, const sl_rect_t *strip, double *prices, int *inventory,
                     sl_layout_t *layout)
 {
     sl_layout_t row = {0};
@@ -226,14 +226,14 @@ bool sl_chopper_lay(sl_chopper_t *self, const sl_rect_t *strip, double *prices, 
     for (int first = 0; row.count > 0;) {
         sl_spot_t spot = row.items[--row.count];
         int piece = spot.shape->piece;
-        if (stock[piece] == 0) {
+        if (inventory[piece] == 0) {
             is_as_planned = false;
             prices[piece] = 0;
             sl_layout_clear(&row);
             trace(self, strip, first, &row);
             continue;
         }
-        stock[piece]--;
+        inventory[piece]--;
         first = (int)(spot.rect.high[self->axis] / self->step);
         sl_layout_add_all(layout, &spot, 1);
         if (sl_rules_are_strict(&self->problem->rules))

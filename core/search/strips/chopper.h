@@ -49,9 +49,9 @@ static inline bool sl_shape_suits_strip(const sl_shape_t *shape, sl_axis_t acros
 /* The value of the best row in a strip that runs the board's whole length. */
 double sl_chopper_value(sl_chopper_t *self, const sl_rect_t *strip);
 
-/* Adds that row's pieces, and their cuts if the rules are strict. When one runs out of stock its price
+/* Adds that row's pieces, and their cuts if the rules are strict. When one runs out its price
  * becomes 0, and the rest of the strip is planned again. Returns whether none did. */
-bool sl_chopper_lay(sl_chopper_t *self, const sl_rect_t *strip, double *prices, int *stock,
+bool sl_chopper_lay(sl_chopper_t *self, const sl_rect_t *strip, double *prices, int *inventory,
                     sl_layout_t *layout);
 
 #endif

@@ -218,7 +218,7 @@ static bool spend(sl_ripper_t *self, sl_budget_t *budget)
 /* With an arbor the lines are its blades, and a strip is one pocket. */
 static void end_strips_at(sl_ripper_t *self, int line, sl_budget_t *budget)
 {
-    bool has_arbor = self->problem->job->saw.pocket_count > 0;
+    bool has_arbor = sl_rules_have_arbor(&self->problem->rules);
     for (int i = 0; i < (has_arbor ? 1 : self->width_count) && spend(self, budget); i++) {
         int from = line - (has_arbor ? 1 : self->widths[i]);
         if (from >= 0 && !self->is_barred[self->lines[from].cell])
@@ -315,7 +315,7 @@ double sl_ripper_run(sl_ripper_t *self, sl_budget_t *budget)
         return -1;
     memset(self->known, 0, known_count(self) * sizeof *self->known);
     double value;
-    if (self->problem->job->saw.pocket_count > 0) {
+    if (sl_rules_have_arbor(&self->problem->rules)) {
         value = choose_feed(self, best_far, budget);
     } else {
         for (self->line_count = 0; self->line_count <= self->cells;)
@@ -326,7 +326,7 @@ double sl_ripper_run(sl_ripper_t *self, sl_budget_t *budget)
     return sl_budget_look(budget) ? value : -1;
 }
 
-bool sl_ripper_lay(sl_ripper_t *self, int *stock, sl_budget_t *budget, sl_layout_t *layout)
+bool sl_ripper_lay(sl_ripper_t *self, int *inventory, sl_budget_t *budget, sl_layout_t *layout)
 {
     bool is_as_planned = true;
     int line = self->line_count - 1, layer = best_layer(self);
@@ -339,7 +339,7 @@ bool sl_ripper_lay(sl_ripper_t *self, int *stock, sl_budget_t *budget, sl_layout
         sl_rect_t strip = strip_between(self, line, high);
         if (sl_rules_are_strict(&self->problem->rules))
             sl_layout_add_cuts(layout, &self->problem->board, &strip, self->axis);
-        is_as_planned &= sl_chopper_lay(&self->chopper, &strip, self->prices, stock, layout);
+        is_as_planned &= sl_chopper_lay(&self->chopper, &strip, self->prices, inventory, layout);
     }
     spend(self, budget);
     return is_as_planned;

@@ -21,6 +21,6 @@ int64_t sl_ripper_cost(const sl_problem_t *problem, sl_axis_t axis, const sl_len
 double sl_ripper_run(sl_ripper_t *self, sl_budget_t *budget);
 
 /* Fills those strips. Returns what sl_chopper_lay does. */
-bool sl_ripper_lay(sl_ripper_t *self, int *stock, sl_budget_t *budget, sl_layout_t *layout);
+bool sl_ripper_lay(sl_ripper_t *self, int *inventory, sl_budget_t *budget, sl_layout_t *layout);
 
 #endif

@@ -59,18 +59,18 @@ static sl_worth_t run_rounds(sl_ripper_t *ripper, sl_axis_t axis, double *prices
     const sl_problem_t *problem = incumbent->problem;
     size_t count = problem->job->piece_count;
     double *shares = prices + count;
-    int *stock = sl_stock_new(problem);
+    int *inventory = sl_inventory_new(problem);
     sl_layout_t layout = {0};
     sl_worth_t bound = INT64_MAX;
     for (size_t i = 0; i < count; i++)
         prices[i] = shares[i] = 1;
-    for (int round = 0; stock && round < MAX_ROUNDS && sl_incumbent_is_open(incumbent, budget); round++) {
+    for (int round = 0; inventory && round < MAX_ROUNDS && sl_incumbent_is_open(incumbent, budget); round++) {
         double value = sl_ripper_run(ripper, budget);
         if (value < 0)
             break;
         sl_layout_clear(&layout);
-        sl_stock_reset(stock, problem, &layout);
-        bool is_as_planned = sl_ripper_lay(ripper, stock, budget, &layout);
+        sl_inventory_reset(inventory, problem, &layout);
+        bool is_as_planned = sl_ripper_lay(ripper, inventory, budget, &layout);
         bool is_valid = sl_incumbent_submit(incumbent, &layout, axis, budget);
         if (round == 0) {
             bool is_whole = is_as_planned && is_valid && (double)layout.worth >= value * (1 - 1e-12);
@@ -83,7 +83,7 @@ static sl_worth_t run_rounds(sl_ripper_t *ripper, sl_axis_t axis, double *prices
             prices[i] = shares[i] *= prices[i] == 0 ? problem->tuning->oversold_discount : 1;
     }
     sl_layout_free(&layout);
-    free(stock);
+    free(inventory);
     return bound;
 }
 
@@ -112,7 +112,7 @@ static sl_worth_t search_from(sl_axis_t axis, double share, sl_incumbent_t *incu
 {
     const sl_problem_t *problem = incumbent->problem;
     bool is_its_kind =
-        has_two_stages(problem) || problem->has_variable_pieces || problem->job->saw.pocket_count > 0;
+        has_two_stages(problem) || problem->has_variable_pieces || sl_rules_have_arbor(&problem->rules);
     if (!has_two_stages(problem) || problem->is_quantity_bound)
         share *= is_its_kind ? problem->tuning->strips_guess_share : problem->tuning->strips_aside_share;
     sl_cap_t outer = sl_budget_narrow(budget, share);

@@ -13,7 +13,7 @@ typedef struct {
     int stage; /* of the cut that made it */
     int axis;
     int cuts_left; /* its share of that stage's max_cuts */
-    int gone;      /* the stock of stacked pieces that leave the saw before it */
+    int gone;      /* the inventory of stacked pieces that leave the saw before it */
 } panel_t;
 
 /* What can become of a panel. */
@@ -21,10 +21,10 @@ typedef struct outcome {
     panel_t panel;
     struct outcome *next;
     bool can_be_kept; /* it can yield an offcut and no piece */
-    double of[];      /* with a piece or more: the best value for each stock */
+    double of[];      /* with a piece or more: the best value for each inventory */
 } outcome_t;
 
-/* A stock is a way to draw on the limited pieces, numbered in mixed radix. */
+/* A inventory is a way to draw on the limited pieces, numbered in mixed radix. */
 typedef struct {
     const sl_job_t *job;
     int kerf[2];
@@ -32,9 +32,9 @@ typedef struct {
     int top_stage; /* no rule tells the later ones from it */
     int arbor_at;
     int radix[MAX_PIECES]; /* 0 for a piece with no quantity */
-    int stocks;
+    int inventories;
     int sums[MAX_STOCKS][MAX_STOCKS];
-    int stacked[MAX_STOCKS]; /* each stock without the pieces that are in no stack */
+    int stacked[MAX_STOCKS]; /* each inventory without the pieces that are in no stack */
     outcome_t **memo;
 } brute_t;
 
@@ -48,11 +48,11 @@ static int size_of(const panel_t *panel, int axis)
     return panel->high[axis] - panel->low[axis];
 }
 
-static int copies_in(const brute_t *self, int stock, size_t piece)
+static int copies_in(const brute_t *self, int inventory, size_t piece)
 {
     if (self->radix[piece] == 0)
         return 0;
-    return stock / self->radix[piece] % ((int)self->job->pieces[piece].quantity + 1);
+    return inventory / self->radix[piece] % ((int)self->job->pieces[piece].quantity + 1);
 }
 
 /* ---- Pieces */
@@ -187,10 +187,10 @@ static bool may_be_waste(const sl_saw_t *saw, const panel_t *part)
     return part->stage == 0 || size == 0 || size >= whole(saw->min_waste);
 }
 
-static void offer(outcome_t *outcome, int stock, double value)
+static void offer(outcome_t *outcome, int inventory, double value)
 {
-    if (stock != UNREACHED && value > outcome->of[stock])
-        outcome->of[stock] = value;
+    if (inventory != UNREACHED && value > outcome->of[inventory])
+        outcome->of[inventory] = value;
 }
 
 /* A cut must yield something worth keeping, so two wastes make no outcome. */
@@ -201,7 +201,7 @@ static void join(brute_t *self, panel_t low, panel_t high, bool may_hold_pieces,
     bool spares_low = a->can_be_kept || may_be_waste(&self->job->saw, &low);
     bool spares_high = b->can_be_kept || may_be_waste(&self->job->saw, &high);
     outcome->can_be_kept |= spares_low && spares_high && (a->can_be_kept || b->can_be_kept);
-    for (int i = 0; may_hold_pieces && i < self->stocks; i++) {
+    for (int i = 0; may_hold_pieces && i < self->inventories; i++) {
         if (spares_low)
             offer(outcome, i, b->of[i]);
         if (a->of[i] == UNREACHED)
@@ -210,7 +210,7 @@ static void join(brute_t *self, panel_t low, panel_t high, bool may_hold_pieces,
             offer(outcome, i, a->of[i]);
         high.gone = low.gone + self->stacked[i];
         const outcome_t *after = high.gone == low.gone ? b : best(self, high);
-        for (int j = 0; j < self->stocks; j++)
+        for (int j = 0; j < self->inventories; j++)
             if (after->of[j] != UNREACHED)
                 offer(outcome, self->sums[i][j], a->of[i] + after->of[j]);
     }
@@ -284,30 +284,30 @@ static const outcome_t *best(brute_t *self, panel_t panel)
     for (const outcome_t *known = *bucket; known; known = known->next)
         if (memcmp(&known->panel, &panel, sizeof panel) == 0)
             return known;
-    outcome_t *outcome = malloc(sizeof *outcome + (size_t)self->stocks * sizeof(double));
+    outcome_t *outcome = malloc(sizeof *outcome + (size_t)self->inventories * sizeof(double));
     *outcome = (outcome_t){.panel = panel, .next = *bucket};
     *bucket = outcome;
-    for (int i = 0; i < self->stocks; i++)
+    for (int i = 0; i < self->inventories; i++)
         outcome->of[i] = UNREACHED;
     explore(self, &panel, outcome);
     return outcome;
 }
 
-static void number_stocks(brute_t *self)
+static void number_inventories(brute_t *self)
 {
     const sl_job_t *job = self->job;
-    self->stocks = 1;
+    self->inventories = 1;
     for (size_t p = 0; p < job->piece_count; p++) {
         if (job->pieces[p].quantity != SL_NO_LIMIT) {
-            self->radix[p] = self->stocks;
-            self->stocks *= (int)job->pieces[p].quantity + 1;
+            self->radix[p] = self->inventories;
+            self->inventories *= (int)job->pieces[p].quantity + 1;
         }
     }
-    for (int i = 0; i < self->stocks; i++) {
+    for (int i = 0; i < self->inventories; i++) {
         for (size_t p = 0; p < job->piece_count; p++)
             if (job->pieces[p].stack)
                 self->stacked[i] += copies_in(self, i, p) * self->radix[p];
-        for (int j = 0; j < self->stocks; j++) {
+        for (int j = 0; j < self->inventories; j++) {
             self->sums[i][j] = i + j;
             for (size_t p = 0; p < job->piece_count; p++)
                 if (self->radix[p] && copies_in(self, i, p) + copies_in(self, j, p) > job->pieces[p].quantity)
@@ -323,7 +323,7 @@ static double best_of_board(brute_t *self)
     const outcome_t *board =
         best(self, (panel_t){.high = {whole(self->job->board[SL_X]), whole(self->job->board[SL_Y])}});
     double optimum = 0;
-    for (int i = 0; i < self->stocks; i++)
+    for (int i = 0; i < self->inventories; i++)
         optimum = SL_MAX(optimum, board->of[i]);
     for (size_t i = 0; i < BUCKETS; i++) {
         for (outcome_t *outcome = self->memo[i], *next; outcome; outcome = next) {
@@ -345,7 +345,7 @@ double brute_force(const sl_job_t *job)
         self.usable.low[axis] = whole(saw->trim_low[axis]);
         self.usable.high[axis] = whole(job->board[axis] - saw->trim_high[axis]);
     }
-    number_stocks(&self);
+    number_inventories(&self);
     if (saw->pocket_count == 0)
         return best_of_board(&self);
     for (int i = 0; i < saw->pocket_count; i++)

@@ -5,7 +5,8 @@
 
 #include "core/model/job.h"
 
-/* The sides may be at most 255, the pieces 8, and the quantities may allow at most 64 different stocks. */
+/* The sides may be at most 255, the pieces 8, and the quantities may allow at most 64 different inventories.
+ */
 double brute_force(const sl_job_t *job);
 
 #endif

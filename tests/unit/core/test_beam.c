@@ -44,13 +44,13 @@ static double run_alone(const sl_job_t *job, bool is_corner, int width)
     sl_limits_t limits = {.deadline = SL_NEVER, .threads = 1};
     sl_budget_t budget = sl_budget_start(&limits, 0);
     sl_track_t track = {&incumbent, &budget, .staircase = sl_staircase_new(problem),
-                        .stock = sl_stock_new(problem)};
+                        .inventory = sl_inventory_new(problem)};
     sl_runner_t runner = {.stage = problem->rules.clear.starts[0]};
     assert_true(sl_blocks_init(&track.shapes, problem));
     assert_true(is_corner ? sl_runner_start_corner(&runner, &track, 1, 0.5, 128)
                           : sl_runner_start_staircase(&runner, &track, 1, 0.5));
     sl_runner_run(&runner, &track, width);
-    assert_memory_equal(track.stock, problem->quantities, job->piece_count * sizeof(int));
+    assert_memory_equal(track.inventory, problem->quantities, job->piece_count * sizeof(int));
 
     sl_plan_t *plan = NULL;
     const char *fault = "";
@@ -64,7 +64,7 @@ static double run_alone(const sl_job_t *job, bool is_corner, int width)
     sl_staircase_destroy(&track.staircase);
     sl_blocks_free(&track.shapes);
     sl_layout_free(&track.layout);
-    free(track.stock);
+    free(track.inventory);
     sl_incumbent_free(&incumbent);
     sl_problem_destroy(&problem);
     return value;

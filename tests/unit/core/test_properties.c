@@ -98,7 +98,7 @@ static void draw_kinds(sl_random_t *random, rules_t rules, sketch_t *sketch)
             int side = between(random, SL_X, SL_Y);
             piece->max_size[side] = piece->size[side] + units(between(random, 1, 6));
         }
-        /* Only the last three pieces may have quantities, to keep the stocks few. */
+        /* Only the last three pieces may have quantities, to keep the inventories few. */
         if (rules & STACKS && i + 3 >= count && (i + 1 == count || between(random, 0, 4) > 0)) {
             piece->stack = between(random, 0, 3) == 0 ? "other" : "main";
             piece->quantity = piece->quantity == SL_NO_LIMIT ? between(random, 1, 3) : piece->quantity;
