@@ -75,7 +75,7 @@ static bool may_carry_shaving(const maker_t *self, const sl_export_panel_t *stri
 {
     const sl_decoded_plan_t *plan = self->plan;
     return strip->cut && !plan->limits_strips && plan->pocket_count == 0 &&
-           (plan->max_stages == 0 || strip->parent->cut->stage + 2 <= plan->max_stages);
+           (plan->max_stages == 0 || strip->parent->cut->stage <= plan->max_stages - 2);
 }
 
 /* The panel reaches to `high`, which is past its place in the plan if it carries a shaving. */

@@ -165,6 +165,12 @@ def test_a_plan_that_cannot_be_expressed_leaves_no_file_and_stops_no_other(tmp_p
     assert {"b.svg", "next.ptx"} <= set(os.listdir(tmp_path)) and not (tmp_path / "b.ptx").exists()
 
 
+def test_solve_goes_on_after_a_plan_that_gets_no_file(tmp_path):
+    jobs = [job("long", board={"length": 400, "width": 30}), job("fits")]
+    done = run("sawline", "solve", f"--ptx={tmp_path}", "--ptx-unit=in", "-", stdin=lines(jobs))
+    assert (done.returncode, len(done.stdout.splitlines()), os.listdir(tmp_path)) == (1, 2, ["fits.ptx"])
+
+
 def test_names_become_plain_ascii_and_orders_stay_apart(tmp_path):
     plan = two_apart(100) | {"id": "é" * 60}
     for placement, cutlist in zip(plan["placements"], ["hall", "rush"]):

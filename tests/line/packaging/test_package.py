@@ -107,7 +107,8 @@ def test_every_command_and_flag_is_in_the_man_page_and_is_completed(package):
     commands = re.findall(r"^  ([a-z-]+)  ", output(program, "--help"), re.MULTILINE)
     sections = dict(re.findall(r"^\.SS (\S+)\n(.*?)(?=^\.S[SH])", man_page(package, "man1/sawline.1"), re.M | re.S))
     assert len(commands) > 15 and list(sections) == complete(package, "sawline", "") == commands
-    for command in commands:
-        flags = re.findall(r"^  (--[a-z0-9-]+) ", output(program, command, "--help"), re.MULTILINE)
-        assert re.findall(r"^\\fB(--[a-z0-9-]+)\\fR", sections[command], re.MULTILINE) == flags
-        assert complete(package, "sawline", command, "--") == ["--help", "--version", *flags]
+    texts = {("sawline", command): text for command, text in sections.items()}
+    for (name, *words), text in (texts | {("sawlined",): man_page(package, "man8/sawlined.8")}).items():
+        flags = re.findall(r"^  (--[a-z0-9-]+) ", output(program.with_name(name), *words, "--help"), re.MULTILINE)
+        assert re.findall(r"^\\fB(--[a-z0-9-]+)\\fR.*\n\.RS", text, re.MULTILINE) == flags
+        assert complete(package, name, *words, "--") == ["--help", "--version", *flags]
