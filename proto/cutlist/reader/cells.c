@@ -58,19 +58,15 @@ static bool read_typed(sl_reading_t *self, const sl_row_t *row, sl_column_role_t
     char room[SL_MAX_FOLDED];
     if (!*cell)
         return false;
-    if (sl_row_has_mark(row, column, SL_CELL_FORMULA)) {
-        sl_reading_refuse(self, row, column,
-                          "is a formula with no result; open the workbook in a spreadsheet and save it");
-    } else if (!sl_typed_number_read(sl_reading_cell(self, row, role, room), number)) {
+    if (!sl_typed_number_read(sl_reading_cell(self, row, role, room), number)) {
         sl_reading_refuse(self, row, column, "\"%.60s\" is not %s", cell,
                           self->header.roles[role].part > 0 ? "a size like 700 x 500 or 700 x 500 x 18"
                                                             : "a number");
-    } else {
-        if (sl_row_has_mark(row, column, SL_CELL_NUMBER))
-            number->if_comma_is_decimal = number->if_point_is_decimal;
-        return true;
+        return false;
     }
-    return false;
+    if (sl_row_has_mark(row, column, SL_CELL_NUMBER))
+        number->if_comma_is_decimal = number->if_point_is_decimal;
+    return true;
 }
 
 /* Chooses between the two readings of a number like 1.200. */

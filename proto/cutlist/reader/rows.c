@@ -129,11 +129,18 @@ static bool is_switched_off(sl_reading_t *self, const sl_row_t *row)
     return !enabled || disabled;
 }
 
+static void require_results(sl_reading_t *self, const sl_row_t *row)
+{
+    for (int column = 0; column < (int)self->list->column_count; column++)
+        if (self->list->columns[column].role && sl_row_has_mark(row, column, SL_CELL_FORMULA))
+            sl_reading_refuse(
+                self, row, column,
+                "is a formula with no result; recalculate the workbook in a spreadsheet and save it");
+}
+
 static void check_shape(sl_reading_t *self, const sl_row_t *row)
 {
     const bool is_last = row + 1 == self->end;
-    if (!self->list->separator)
-        return;
     if (row->count > self->headings->written)
         sl_reading_refuse(self, row, -1,
                           "has more cells than the header; quote any cell that holds the separator");
@@ -293,7 +300,10 @@ static void skip_sizeless(sl_reading_t *self, const sl_row_t *row)
 
 static void read_row(sl_reading_t *self, const sl_row_t *row)
 {
-    check_shape(self, row);
+    if (self->list->separator)
+        check_shape(self, row);
+    else
+        require_results(self, row);
     if (is_switched_off(self, row)) {
         sl_reading_remark(self, SL_SKIP, row, -1, "is switched off");
         return;

@@ -56,6 +56,8 @@ static void open_tab(void *context, const char *name, const char **attributes)
     sl_workbook_t *book = self->book;
     if (strcmp(name, "workbookPr") == 0)
         book->counts_from_1904 |= sl_xml_is_set(attributes, "date1904");
+    if (strcmp(name, "calcPr") == 0)
+        book->is_uncalculated = sl_xml_is_set(attributes, "fullCalcOnLoad");
     if (strcmp(name, "sheet") != 0)
         return;
     if (book->tab_count == SL_MAX_SHEETS) {

@@ -5,7 +5,7 @@
 #include "proto/cutlist/sheet/package.h"
 #include "proto/cutlist/sheet/sheet.h"
 
-/* The cells are those of one sheet, from the start of each row to the last that is filled. */
+/* The cells are those of all sheets that are read, from the start of each row to the last that is filled. */
 enum { SL_MAX_CELLS = 250000, SL_MAX_SHEETS = 256 };
 
 typedef struct {
@@ -29,6 +29,8 @@ typedef struct {
         size_t capacity;
     } styles;
     bool counts_from_1904;
+    bool is_uncalculated; /* by the program that wrote it, which may have stored 0 for each formula */
+    size_t cells;         /* so far; a long text counts as several */
     msgpack_zone *zone;
 } sl_workbook_t;
 

@@ -19,7 +19,6 @@ typedef enum { NUMBER, SHARED, TRUTH, TEXT } type_t;
 typedef struct {
     sl_workbook_t *book;
     sl_sheet_t *sheet;
-    size_t work; /* cells that have been given room */
     bool in_data;
 
     /* The row and the cell in progress. */
@@ -49,11 +48,11 @@ static place_t place_of(const char *text)
 
 static bool spend(reader_t *self, size_t cells)
 {
-    self->work += cells;
-    if (self->work > SL_MAX_CELLS && !self->book->package.error)
+    self->book->cells += cells;
+    if (self->book->cells > SL_MAX_CELLS && !self->book->package.error)
         self->book->package.error = SL_REFUSE(
             self->book->package.refusal, SL_TOO_LARGE, "",
-            "has a sheet of over %d cells; save the list alone, or set sheet to its name", SL_MAX_CELLS);
+            "is a workbook of over %d cells; save the list alone, or set sheet to its name", SL_MAX_CELLS);
     return !self->book->package.error;
 }
 
@@ -120,7 +119,8 @@ static void close_cell(reader_t *self)
     char room[32];
     const char *text = sl_runs_take(&self->runs);
     int marks = 0;
-    if (!*text && self->is_formula && self->type != TEXT) {
+    const bool is_void = !*text || (self->book->is_uncalculated && strcmp(text, "0") == 0);
+    if (self->is_formula && is_void && self->type != TEXT) {
         text = "=";
         marks = SL_CELL_FORMULA;
     } else if (*text && self->type == NUMBER) {

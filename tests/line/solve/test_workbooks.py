@@ -103,6 +103,13 @@ def test_a_huge_sheet_beside_the_list_does_no_harm(read):
     assert found.pieces() == SIDE and '"Prices" that is not read' in found.warnings
 
 
+def uncalculated():
+    """As XlsxWriter leaves a formula."""
+    files = parts(sheet(HEADER, ["a", 9, 4, "<c><f>1+1</f><v>0</v></c>"]))
+    files["xl/workbook.xml"] = files["xl/workbook.xml"].replace("</sheets>", '</sheets><calcPr fullCalcOnLoad="1"/>')
+    return pack(files)
+
+
 def understated():
     """Its directory claims that the last part is small."""
     content = workbook(sheet(" " * (17 << 20)))
@@ -114,6 +121,8 @@ def understated():
     (lambda: workbook(sheet(" " * (17 << 20))), "over 16 MiB unpacked"),
     (lambda: workbook(sheet(*['<row><c r="SA1"><v>1</v></c></row>'] * 600)), "over 250000 cells"),
     (lambda: workbook({f"s{n}": LIST for n in range(300)}), "too many sheets"),
+    (uncalculated, 'column "Qty": is a formula with no result'),
+    (lambda: workbook(sheet(HEADER, ["<c><f>A1</f></c>", 9, 4, 1])), 'column "Part": is a formula with no result'),
     (understated, "damaged"),
     (lambda: workbook(sheet("<a>" * 100 + "</a>" * 100)), "damaged"),
     (lambda: workbook('<!DOCTYPE a [<!ENTITY b "c">]>' + LIST), "damaged"),
