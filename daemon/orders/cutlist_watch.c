@@ -50,7 +50,8 @@ struct sl_cutlist_watch {
     bool is_running;
     pthread_t thread;
 
-    pthread_mutex_t lock; /* guards the changes */
+    pthread_mutex_t scanning; /* held by the thread for each scan */
+    pthread_mutex_t lock;     /* guards the changes */
     sl_cutlist_change_queue_t changes;
 };
 
@@ -346,8 +347,13 @@ static bool wait_for_change(sl_cutlist_watch_t *self, bool soon)
 
 static void *watch(void *context)
 {
-    while (wait_for_change(context, scan(context)))
-        continue;
+    sl_cutlist_watch_t *self = context;
+    bool soon;
+    do {
+        pthread_mutex_lock(&self->scanning);
+        soon = scan(self);
+        pthread_mutex_unlock(&self->scanning);
+    } while (wait_for_change(self, soon));
     return NULL;
 }
 
@@ -360,6 +366,7 @@ int sl_cutlist_watch_new(const char *path, sl_cutlist_watch_t **out)
                                  .events_fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC),
                                  .watch = -1,
                                  .stop_fd = eventfd(0, EFD_CLOEXEC),
+                                 .scanning = PTHREAD_MUTEX_INITIALIZER,
                                  .lock = PTHREAD_MUTEX_INITIALIZER,
                                  .changes = STAILQ_HEAD_INITIALIZER(self->changes)};
     int error = self->events_fd < 0 || self->stop_fd < 0 ? -EMFILE : 0;
@@ -394,6 +401,7 @@ void sl_cutlist_watch_destroy(sl_cutlist_watch_t **self)
         close(watch->events_fd);
     if (watch->stop_fd >= 0)
         close(watch->stop_fd);
+    pthread_mutex_destroy(&watch->scanning);
     pthread_mutex_destroy(&watch->lock);
     free(watch);
     *self = NULL;
@@ -407,4 +415,15 @@ sl_cutlist_change_t *sl_cutlist_watch_collect(sl_cutlist_watch_t *self)
         STAILQ_REMOVE_HEAD(&self->changes, link);
     pthread_mutex_unlock(&self->lock);
     return change;
+}
+
+void sl_cutlist_watch_hold(sl_cutlist_watch_t *self)
+{
+    pthread_mutex_lock(&self->scanning);
+}
+
+void sl_cutlist_watch_release(sl_cutlist_watch_t *self, sl_cutlist_change_t *change)
+{
+    tell(self, change);
+    pthread_mutex_unlock(&self->scanning);
 }

@@ -15,4 +15,10 @@ void sl_cutlist_watch_destroy(sl_cutlist_watch_t **self);
 /* The oldest change, which the caller now owns, or NULL. */
 sl_cutlist_change_t *sl_cutlist_watch_collect(sl_cutlist_watch_t *self);
 
+/* For a thread that changes the folder itself, and can wait while a file is parsed. No scan runs between the
+ * two calls. The watch takes the change, which may be NULL, and queues it behind all that earlier scans have
+ * found. */
+void sl_cutlist_watch_hold(sl_cutlist_watch_t *self);
+void sl_cutlist_watch_release(sl_cutlist_watch_t *self, sl_cutlist_change_t *change);
+
 #endif
