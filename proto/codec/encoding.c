@@ -24,18 +24,13 @@ sl_encoding_t sl_encoding_of(sl_bytes_t start)
     return (sl_encoding_t){"UTF-8", 0};
 }
 
-int sl_encoding_decode(sl_bytes_t file, sl_writer_t *out, const char **name)
+int sl_encoding_convert(sl_bytes_t file, sl_encoding_t encoding, sl_writer_t *out)
 {
-    sl_encoding_t encoding = sl_encoding_of(file);
-    if (encoding.mark == 0 && strcmp(encoding.name, "UTF-8") == 0 &&
-        sl_utf8_prefix(file.data, file.size) < file.size)
-        encoding.name = "Windows-1252";
-    *name = encoding.name;
     if (file.size == 0)
         return 0; /* its data may be NULL */
     iconv_t converter = iconv_open("UTF-8", encoding.name);
     if ((intptr_t)converter == -1)
-        return -ENOMEM;
+        return errno == EINVAL ? -EILSEQ : -ENOMEM;
     char *input = (char *)file.data + encoding.mark;
     size_t unread = file.size - encoding.mark;
     int error = 0;
@@ -49,4 +44,14 @@ int sl_encoding_decode(sl_bytes_t file, sl_writer_t *out, const char **name)
     }
     iconv_close(converter);
     return out->failed ? -ENOMEM : error;
+}
+
+int sl_encoding_decode(sl_bytes_t file, sl_writer_t *out, const char **name)
+{
+    sl_encoding_t encoding = sl_encoding_of(file);
+    if (encoding.mark == 0 && strcmp(encoding.name, "UTF-8") == 0 &&
+        sl_utf8_prefix(file.data, file.size) < file.size)
+        encoding.name = "Windows-1252";
+    *name = encoding.name;
+    return sl_encoding_convert(file, encoding, out);
 }

@@ -18,4 +18,7 @@ sl_encoding_t sl_encoding_of(sl_bytes_t start);
  * Windows-1252. Returns 0, -EILSEQ or -ENOMEM. */
 int sl_encoding_decode(sl_bytes_t file, sl_writer_t *out, const char **name);
 
+/* The same for a given encoding. */
+int sl_encoding_convert(sl_bytes_t file, sl_encoding_t encoding, sl_writer_t *out);
+
 #endif

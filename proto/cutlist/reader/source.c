@@ -13,7 +13,7 @@ static char declared_separator(sl_bytes_t text)
 }
 
 /* The separator is the one with which the header makes the most sense. */
-static sl_sheet_layout_t split(sl_reading_t *self, sl_bytes_t text, sl_sheet_t *sheet)
+static sl_sheet_layout_t split(sl_reading_t *self, sl_bytes_t text, sl_sheet_t *sheet, char *chosen)
 {
     const char declared[] = {declared_separator(text), '\0'};
     sl_sheet_layout_t best = {.merit = -1};
@@ -22,11 +22,11 @@ static sl_sheet_layout_t split(sl_reading_t *self, sl_bytes_t text, sl_sheet_t *
         if (sl_sheet_read_csv(&trial, text, *separator) < 0)
             self->error = SL_REFUSE_NO_MEMORY(self->refusal);
         const sl_sheet_layout_t layout = sl_sheet_layout_find(&trial, self->settings);
-        if (!self->list->separator || layout.merit > best.merit) {
+        if (!*chosen || layout.merit > best.merit) {
             sl_sheet_free(sheet);
             *sheet = trial;
             best = layout;
-            self->list->separator = *separator;
+            *chosen = *separator;
         } else {
             sl_sheet_free(&trial);
         }
@@ -34,19 +34,56 @@ static sl_sheet_layout_t split(sl_reading_t *self, sl_bytes_t text, sl_sheet_t *
     return best;
 }
 
-static sl_sheet_layout_t open_text(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sheet)
+/* Returns false if it is no text. */
+static bool vet_text(sl_reading_t *self, int error, msgpack_sbuffer *text)
 {
-    sl_writer_t text = {0};
-    const int error = sl_encoding_decode(file, &text, &self->list->encoding);
-    msgpack_sbuffer *buffer = &text.buffer;
-    while (buffer->size > 0 && buffer->data[buffer->size - 1] == '\x1a')
-        buffer->size--; /* the end-of-file mark of DOS */
+    while (text->size > 0 && text->data[text->size - 1] == '\x1a')
+        text->size--; /* the end-of-file mark of DOS */
     if (error == -ENOMEM)
         self->error = SL_REFUSE_NO_MEMORY(self->refusal);
-    else if (error || (buffer->size > 0 && memchr(buffer->data, '\0', buffer->size)))
-        sl_reading_refuse(self, NULL, -1, "is not text in %s; save it as UTF-8", self->list->encoding);
-    const sl_sheet_layout_t layout = split(self, sl_writer_bytes(&text), sheet);
+    return !error && (text->size == 0 || !memchr(text->data, '\0', text->size));
+}
+
+static bool has_sizes(const sl_sheet_layout_t *layout)
+{
+    return layout->first && sl_header_has_sizes(&layout->header);
+}
+
+/* Excel saves CSV in the code page of its country, and only the headings can tell which that is. */
+static void try_code_pages(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sheet, sl_sheet_layout_t *best)
+{
+    static const char *const pages[] = {"Windows-1250", "Windows-1251", "Windows-1255", "Windows-1256",
+                                        "GBK"};
+    for (size_t i = 0; i < sizeof pages / sizeof *pages && !has_sizes(best) && !self->error; i++) {
+        sl_writer_t text = {0};
+        sl_sheet_t trial = {0};
+        char separator = 0;
+        sl_sheet_layout_t layout = {.merit = -1};
+        if (vet_text(self, sl_encoding_convert(file, (sl_encoding_t){pages[i], 0}, &text), &text.buffer))
+            layout = split(self, sl_writer_bytes(&text), &trial, &separator);
+        sl_writer_reset(&text);
+        sl_sheet_free(has_sizes(&layout) ? sheet : &trial);
+        if (has_sizes(&layout)) {
+            *sheet = trial;
+            *best = layout;
+            self->list->encoding = pages[i];
+            self->list->separator = separator;
+        }
+    }
+}
+
+static sl_sheet_layout_t open_text(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sheet)
+{
+    sl_cutlist_t *list = self->list;
+    sl_writer_t text = {0};
+    sl_sheet_layout_t layout = {.merit = -1};
+    if (vet_text(self, sl_encoding_decode(file, &text, &list->encoding), &text.buffer))
+        layout = split(self, sl_writer_bytes(&text), sheet, &list->separator);
     sl_writer_reset(&text);
+    if (strcmp(list->encoding, "Windows-1252") == 0)
+        try_code_pages(self, file, sheet, &layout);
+    if (!list->separator)
+        sl_reading_refuse(self, NULL, -1, "is not text in %s; save it as UTF-8", list->encoding);
     return layout;
 }
 

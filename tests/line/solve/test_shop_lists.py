@@ -148,6 +148,16 @@ def test_sizes_that_are_refused(read, content, words):
     assert words in read(content + "\n").refusal
 
 
+@pytest.mark.parametrize("encoding, headings, name", [
+    ("cp1250", "Název;Délka;Šířka;Počet", "bočnice"),
+    ("cp1250", "Nazwa;Długość;Szerokość;Ilość", "półka"),
+    ("cp1251", "Деталь;Длина;Ширина;Кол-во", "Полка"),
+    ("gbk", "名称;长度;宽度;数量", "侧板"),
+])
+def test_the_headings_tell_the_code_page(read, encoding, headings, name):
+    assert read(f"{headings}\r\n{name};600;300;4\r\n".encode(encoding)).pieces() == [(name, 600, 300, 4)]
+
+
 def test_a_table_of_the_boards_in_store_holds_no_pieces(read):
     stock = "[STOCK]\nname,length,width,qty\nbirch,2440,1220,5\n"
     parts = "[PARTS]\nname,length,width,qty\ndoor,700,450,2\n"
