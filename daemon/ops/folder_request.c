@@ -36,6 +36,7 @@ int sl_folder_request_new(const sl_call_t *call, const char *name, size_t size, 
     *self = (sl_folder_request_t){.request = call->request,
                                   .context = context,
                                   .path = context->orders->path,
+                                  .watch = context->orders->watch,
                                   .zone = zone,
                                   .is_missing = order && order->is_active && !order->has_file,
                                   .change = change};
@@ -70,13 +71,18 @@ static void answer(sl_entry_t *entry, const char *fault)
     sl_folder_request_destroy(&self);
 }
 
+/* The change goes through the watch's queue, so that no reading of the old files can come after it. */
 static void run(sl_work_t *work)
 {
     sl_folder_request_t *self = (sl_folder_request_t *)work;
+    sl_cutlist_watch_hold(self->watch);
     self->outcome = self->run(self);
+    sl_cutlist_watch_release(self->watch, self->outcome < 0 ? NULL : self->change);
+    if (self->outcome >= 0)
+        self->change = NULL;
 }
 
-static void hand_to_orders(sl_work_t *work)
+static void activate(sl_work_t *work)
 {
     static const sl_entry_kind_t kind = {.apply = store_nothing, .finish = answer};
     sl_folder_request_t *self = (sl_folder_request_t *)work;
@@ -90,15 +96,12 @@ static void hand_to_orders(sl_work_t *work)
         sl_folder_request_destroy(&self);
         return;
     }
-    sl_orders_apply_changes(context->orders, context->journal); /* what the watch found is older */
-    sl_orders_take_change(context->orders, self->change);
-    self->change = NULL;
     sl_orders_apply_changes(context->orders, context->journal);
     sl_journal_submit(context->journal, &self->entry, &kind);
 }
 
 void sl_folder_request_submit(sl_folder_request_t *self)
 {
-    self->work = (sl_work_t){.run = run, .finish = hand_to_orders};
+    self->work = (sl_work_t){.run = run, .finish = activate};
     sl_background_submit(self->context->folder_work, &self->work);
 }

@@ -11,7 +11,8 @@ typedef struct sl_folder_request {
     sl_entry_t entry;
     sl_request_t request;
     const sl_op_context_t *context;
-    const char *path;   /* of the folder */
+    const char *path; /* of the folder */
+    sl_cutlist_watch_t *watch;
     msgpack_zone *zone; /* holds that struct, and all that it points to */
 
     /* On the other thread. Fills in the change, and returns as sl_cutlist_folder_put does. */

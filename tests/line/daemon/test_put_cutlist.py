@@ -91,6 +91,17 @@ def test_a_workbook_takes_the_place_of_a_csv_file(daemon, start, lists):
     assert files(lists) == ({}, [{"doors.csv": DOORS}, {"doors.csv": MORE_DOORS, "doors.xlsx": book}])
 
 
+def test_the_watch_never_brings_back_an_earlier_list(daemon):
+    """The lists are long, so that the watch is still reading one when the next request comes."""
+    rows = b"".join(b"%d,%d,10,1\n" % (number, number + 10) for number in range(1500))
+    for count in range(1, 16):
+        put(daemon, content=DOORS.replace(b"5", b"%d" % count) + rows, replace=True)
+        assert row(daemon) == (count, 0)
+        if count % 3 == 0:
+            withdraw(daemon)
+            assert daemon.status()["orders"] == {}
+
+
 def test_a_new_list_waits_behind_the_older_ones(start, lists):
     daemon = start(lists.save(windows=DOORS.decode()))
     for name in "stairs", "doors":
