@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "core/base/array.h"
+#include "core/model/amount.h"
 
 /* The last takes all the ranks that remain, which bounds the work that no clock stops. */
 enum { MAX_ROUNDS = 16 };
@@ -16,6 +17,7 @@ typedef struct {
     sl_piece_t
         *pieces; /* all the job's, so that the rules stay the same, with the round's quantities and values */
     size_t first, end; /* of those that are new in it */
+    double *gains;     /* room for a figure for each piece */
 } rounds_t;
 
 bool sl_has_ranks(const sl_problem_t *problem)
@@ -71,6 +73,18 @@ static void end_stack_after(const rounds_t *self, size_t unfinished)
             self->pieces[i].quantity = 0;
 }
 
+/* A variable piece is narrowed to the sizes that it has, or it could grow over another that is held. */
+static void hold(sl_piece_t *piece, const sl_spot_t *spot, const sl_rules_t *rules)
+{
+    if (sl_amount_is_total(piece)) {
+        const sl_axis_t side = sl_amount_side(piece), axis = spot->shape->rotated ? sl_other(side) : side;
+        const sl_length_t size = sl_rect_size(&spot->rect, axis) - rules->kerf[axis];
+        piece->size[side] = piece->quantity == 0 ? size : SL_MIN(piece->size[side], size);
+        piece->max_size[side] = piece->quantity == 0 ? size : SL_MAX(piece->max_size[side], size);
+    }
+    piece->quantity++;
+}
+
 /* The least of the held pieces outweighs a board of new ones. Returns whether all that were wanted are held.
  */
 static bool price_round(const rounds_t *self)
@@ -85,7 +99,7 @@ static bool price_round(const rounds_t *self)
     double least = INFINITY;
     for (size_t i = 0; i < held->count; i++) {
         sl_piece_t *piece = &self->pieces[held->items[i].shape->piece];
-        piece->quantity++;
+        hold(piece, &held->items[i], &self->problem->rules);
         least = fmin(least, area_of(piece));
     }
     const double new_board = admit_new_pieces(self);
@@ -142,6 +156,25 @@ static bool hand_over(const sl_incumbent_t *from, sl_incumbent_t *to)
     return is_whole;
 }
 
+static void add_areas(const sl_layout_t *layout, double sign, const sl_rules_t *rules, double *areas)
+{
+    for (const sl_spot_t *spot = layout->items; spot && spot < layout->items + layout->count; spot++)
+        areas[spot->shape->piece] += sign * (double)(sl_rect_size(&spot->rect, SL_X) - rules->kerf[SL_X]) *
+                                     (double)(sl_rect_size(&spot->rect, SL_Y) - rules->kerf[SL_Y]);
+}
+
+/* Prices see to this, unless a variable piece is held in several sizes. */
+static bool keeps_held_pieces(const rounds_t *self, const sl_layout_t *layout)
+{
+    memset(self->gains, 0, self->end * sizeof *self->gains);
+    add_areas(layout, 1 + 1e-9, &self->problem->rules, self->gains);
+    add_areas(&self->best->layout, -1, &self->problem->rules, self->gains);
+    for (size_t i = 0; i < self->first; i++)
+        if (self->gains[i] < 0)
+            return false;
+    return true;
+}
+
 static int play(const rounds_t *self, sl_round_fn *search, const void *context, bool has_room,
                 sl_budget_t *budget)
 {
@@ -154,7 +187,8 @@ static int play(const rounds_t *self, sl_round_fn *search, const void *context, 
     problem->tuning = self->problem->tuning;
     sl_incumbent_t round;
     sl_incumbent_init(&round, problem, self->best->delivery_ns_per_piece);
-    if (hand_over(self->best, &round) && (result = search(context, &round, has_room, budget)) == 0)
+    if (hand_over(self->best, &round) && (result = search(context, &round, has_room, budget)) == 0 &&
+        keeps_held_pieces(self, &round.layout))
         hand_over(&round, self->best);
     sl_incumbent_free(&round);
     sl_problem_destroy(&problem);
@@ -175,11 +209,12 @@ int sl_search_by_rank(sl_incumbent_t *incumbent, sl_round_fn *search, const void
     const sl_job_t *job = incumbent->problem->job;
     const sl_tuning_t *tuning = incumbent->problem->tuning;
     rounds_t self = {incumbent, incumbent->problem,
-                     .pieces = sl_array_new(job->piece_count, sizeof *self.pieces)};
+                     .pieces = sl_array_new(job->piece_count, sizeof *self.pieces),
+                     .gains = sl_array_new(job->piece_count, sizeof *self.gains)};
     const double little_time = (double)sl_budget_left(budget) * tuning->last_rank_share;
     sl_layout_clear(&incumbent->layout);
     incumbent->worth = 0;
-    int result = self.pieces ? 0 : -ENOMEM;
+    int result = self.pieces && self.gains ? 0 : -ENOMEM;
     for (int rounds = 1; result == 0 && self.end < job->piece_count; self.first = self.end) {
         self.end = rounds < MAX_ROUNDS ? end_of_rank(job, self.first) : job->piece_count;
         if (!has_a_chance(&self))
@@ -197,5 +232,6 @@ int sl_search_by_rank(sl_incumbent_t *incumbent, sl_round_fn *search, const void
         rounds++;
     }
     free(self.pieces);
+    free(self.gains);
     return result;
 }

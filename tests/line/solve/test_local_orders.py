@@ -58,3 +58,11 @@ def test_the_summary_counts_the_boards_that_were_used_and_says_why_pieces_are_le
         '    1 x "top", 195 x 50 x 20, oak; it fits no board inside the trim']
     for_people = run("sawline", "solve", flag, "--material=oak", "--format=text", "-", stdin=lines(jobs))
     assert for_people.stdout.endswith(summary) and not for_people.stderr
+
+
+def test_a_variable_part_does_not_grow_over_a_higher_order(cutlist):
+    flag = cutlist(rush="id,length,width,quantity\nrail,600,50,1\n",
+                   blocks="id,length,max_length,width,quantity\nblock,100,900,50,1800\n",
+                   small="id,length,width,quantity\npeg,20,20,100\n")
+    (plan,), _ = solve([board(1, board={"length": 900, "width": 80}, saw={"kerf": 3})], flag, "--work-limit=100000000")
+    assert (made(plan)["rush/rail"], made(plan)["blocks/block"]) == (1, 1) and made(plan)["small/peg"] > 30

@@ -252,6 +252,17 @@ static void brute_force_by_rank(sketch_t *sketch, double values[2])
     values[1] = total - values[0] * weight;
 }
 
+/* The fallback's rounds do not depend on time, so the first is the same with and without the others. */
+static void expect_no_loss_to_later_ranks(sketch_t *sketch)
+{
+    double together[2], alone[2];
+    solve_by_rank(&sketch->job, SL_ENGINE_LID, 1, together);
+    for (size_t i = 0; i < sketch->job.piece_count; i++)
+        sketch->pieces[i].quantity *= sketch->pieces[i].rank == 0;
+    solve_by_rank(&sketch->job, SL_ENGINE_LID, 1, alone);
+    assert_true(together[0] >= alone[0] - 1e-6);
+}
+
 static void the_first_rank_loses_nothing_and_the_next_fill_the_rest(void **state)
 {
     (void)state;
@@ -270,6 +281,8 @@ static void the_first_rank_loses_nothing_and_the_next_fill_the_rest(void **state
         solve_by_rank(&sketch.job, SL_ENGINE_AUTO, between(&random, 1, 300000), found);
         const bool must_prove = rules <= PROVEN_RULES && is_provable(&sketch.job);
         solve_by_rank(&sketch.job, SL_ENGINE_AUTO, must_prove ? AMPLE_WORK : 3000000, found);
+        if (rules & VARIABLE)
+            expect_no_loss_to_later_ranks(&sketch);
         if (!must_prove)
             continue;
         brute_force_by_rank(&sketch, best);
