@@ -82,6 +82,12 @@ static int find_row(const sl_order_t *order, const char *id, size_t *row, sl_ref
                          id);
     if (order->listed[*row]->remade > MAX_REMADE)
         return SL_REFUSE(refusal, SL_TOO_LARGE, "piece", "\"%s\" has been remade too often", id);
+    const sl_balance_t *balance = order->listed[*row];
+    if (balance->reserved + balance->cut - sl_balance_wanted(balance) >=
+        sl_amount_of_largest(&order->list->pieces[*row]))
+        return SL_REFUSE(refusal, SL_INVALID_JOB, "piece",
+                         "\"%s\" was planned more often than the list now asks; raise its quantity first",
+                         id);
     return 0;
 }
 

@@ -2,8 +2,6 @@
 
 #include "proto/order/stock_survey.h"
 
-static const sl_stock_t any_stock = {0};
-
 sl_choice_t sl_choice_of_name(const sl_orders_t *orders, const char *name)
 {
     return (sl_choice_t){.orders = orders, .names = name};
@@ -86,28 +84,30 @@ bool sl_choice_wants_board(const sl_choice_t *self, const sl_stock_t *board)
     for (const sl_order_t *order = NULL; (order = sl_choice_next(self, order));) {
         if (sl_order_wants_board(order, board))
             return self->max_open == 0 || open < self->max_open;
-        open += !sl_order_is_complete(order);
+        open += !sl_order_is_complete(order) && sl_order_wants_board(order, &self->usual);
     }
     return false;
 }
 
-static int join_those(const sl_choice_t *self, bool that_are_complete, sl_claim_t *claim)
+static int join_those(const sl_choice_t *self, bool that_are_complete, const sl_stock_t *board,
+                      sl_claim_t *claim)
 {
     int error = 0;
     for (sl_order_t *order = NULL; !error && (order = sl_choice_next(self, order));)
-        if (sl_order_is_complete(order) == that_are_complete && sl_order_wants_board(order, &any_stock))
+        if (sl_order_is_complete(order) == that_are_complete &&
+            (sl_order_wants_board(order, board) || sl_order_wants_board(order, &self->usual)))
             error = sl_claim_join(claim, order);
     return error;
 }
 
 /* An order that has only its pieces with no quantity left must not keep another from the saw. */
-int sl_choice_start_claim(const sl_choice_t *self, sl_claim_t *claim)
+int sl_choice_start_claim(const sl_choice_t *self, const sl_stock_t *board, sl_claim_t *claim)
 {
     sl_order_t *only = sl_choice_only(self);
     if (only)
         return sl_claim_join(claim, only);
     claim->has_several = true;
     claim->max_open = self->max_open;
-    const int error = join_those(self, false, claim);
-    return error ? error : join_those(self, true, claim);
+    const int error = join_those(self, false, board, claim);
+    return error ? error : join_those(self, true, board, claim);
 }

@@ -12,6 +12,7 @@ typedef struct {
     char separator;    /* between the names, or 0 if there is just one */
     bool has_files;    /* the folder does, so a list whose file is missing is open only by name */
     int max_open;      /* or 0 */
+    sl_stock_t usual;  /* at the saw. An order takes one of its places only if it wants that, or the board. */
 } sl_choice_t;
 
 /* Of a job that names a list. */
@@ -37,6 +38,6 @@ int sl_choice_judge(const sl_choice_t *self, const sl_stock_t *board, sl_refusal
 bool sl_choice_wants_board(const sl_choice_t *self, const sl_stock_t *board);
 
 /* Joins the orders. Returns 0 or -ENOMEM. */
-int sl_choice_start_claim(const sl_choice_t *self, sl_claim_t *claim);
+int sl_choice_start_claim(const sl_choice_t *self, const sl_stock_t *board, sl_claim_t *claim);
 
 #endif

@@ -23,7 +23,7 @@ static const char *old_key_of(const sl_cutlist_t *list, size_t row, char room[SL
         if (memcmp(list->pieces[i].size, list->pieces[row].size, sizeof list->pieces->size) == 0 &&
             stem_size(list->keys[i]) == stem && strncmp(list->keys[i], key, stem) == 0) {
             copy++;
-            is_renumbered |= !sl_stock_matches(&list->stocks[i], &list->stocks[row]);
+            is_renumbered |= sl_stock_compare(&list->stocks[i], &list->stocks[row]) != 0;
         }
     }
     snprintf(room, SL_MAX_NAME + 1, "%.*s (%d)", (int)stem, key, copy);
@@ -34,9 +34,16 @@ bool sl_adopt_old_progress(sl_store_t *store, const char *name, const sl_cutlist
 {
     if (list->predates_stocks || !sl_records_lacks_stocks(store, name))
         return false;
-    for (size_t row = 0; row < list->piece_count; row++) {
-        const sl_identity_t piece = sl_identity_of_row(list, row);
-        sl_records_adopt_progress(store, name, old_key_of(list, row, (char[SL_MAX_NAME + 1]){0}), &piece);
+    /* A row whose grain runs along its width was once read the other way round. */
+    for (sl_axis_t first = SL_X; first <= SL_Y; first++) {
+        for (size_t row = 0; row < list->piece_count; row++) {
+            const sl_identity_t piece = sl_identity_of_row(list, row);
+            const sl_identity_t old = {old_key_of(list, row, (char[SL_MAX_NAME + 1]){0}),
+                                       {piece.size[first], piece.size[sl_other(first)]},
+                                       "",
+                                       SL_STOCK_NOT_KEPT};
+            sl_records_adopt_progress(store, name, &old, &piece);
+        }
     }
     return true;
 }

@@ -68,6 +68,7 @@ void sl_order_destroy(sl_order_t **self)
         SLIST_REMOVE_HEAD(&order->balances, link);
         tdelete(balance, &order->index, compare_balances);
     }
+    sl_cutlist_change_destroy(&order->waiting_change);
     free(order->listed);
     sl_cutlist_destroy(&order->list);
     pthread_mutex_destroy(&order->lock);

@@ -26,11 +26,12 @@ typedef struct sl_balance {
 
 typedef struct sl_order {
     char name[SL_MAX_NAME + 1];
-    bool is_active;                /* so new jobs may use it */
-    bool has_file;                 /* good or bad */
-    char fault[SL_MAX_FILE_FAULT]; /* why the active list is not that file, or empty */
-    bool has_progress;             /* which has to be read from the journal first */
-    int users;                     /* tasks and requests that point to it */
+    bool is_active;                      /* so new jobs may use it */
+    bool has_file;                       /* good or bad */
+    char fault[SL_MAX_FILE_FAULT];       /* why the active list is not that file, or empty */
+    bool has_progress;                   /* which has to be read from the journal first */
+    int users;                           /* tasks and requests that point to it */
+    sl_cutlist_change_t *waiting_change; /* until it has none, or NULL */
     sl_precedence_t precedence;
     bool is_shared; /* a board has been open to it and to other orders too */
     sl_serial_group_t group;

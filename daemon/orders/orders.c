@@ -90,6 +90,8 @@ static bool apply_to_order(sl_order_t *order, sl_cutlist_change_t *change)
     const bool was_active = order->is_active;
     order->has_file = change->list || *change->fault;
     set_fault(order, change->fault);
+    if (change->list && order->list && order->list->predates_stocks)
+        order->has_progress = false;
     if (change->list && sl_order_set_list(order, &change->list) < 0)
         set_fault(order, "cannot be read: out of memory");
     if (*order->fault) {
@@ -104,7 +106,13 @@ static bool apply_to_order(sl_order_t *order, sl_cutlist_change_t *change)
     return order->is_active || was_active;
 }
 
-void sl_orders_take_change(sl_orders_t *self, sl_cutlist_change_t *change)
+/* Old progress moves to the new rows in the journal, where a board in progress would miss it. */
+static bool has_to_wait(const sl_order_t *order, const sl_cutlist_change_t *change)
+{
+    return change->list && order->list && order->list->predates_stocks && order->users > 0;
+}
+
+static void take_change(sl_orders_t *self, sl_cutlist_change_t *change)
 {
     if (!change)
         return;
@@ -119,7 +127,11 @@ void sl_orders_take_change(sl_orders_t *self, sl_cutlist_change_t *change)
     }
     if (order && change->list && order->precedence.since_ns == NOT_YET)
         sl_orders_set_precedence(self, order, (sl_precedence_t){.since_ns = change->since_ns});
-    if (order && apply_to_order(order, change)) {
+    if (order)
+        sl_cutlist_change_destroy(&order->waiting_change);
+    if (order && has_to_wait(order, change)) {
+        order->waiting_change = change;
+    } else if (order && apply_to_order(order, change)) {
         order->users++;
         STAILQ_INSERT_TAIL(&self->unsaved, change, link);
     } else {
@@ -129,8 +141,14 @@ void sl_orders_take_change(sl_orders_t *self, sl_cutlist_change_t *change)
 
 static void collect_changes(sl_orders_t *self)
 {
+    sl_order_t *order;
+    STAILQ_FOREACH (order, &self->all, link) {
+        sl_cutlist_change_t *change = order->waiting_change;
+        order->waiting_change = NULL;
+        take_change(self, change);
+    }
     for (sl_cutlist_change_t *change; self->watch && (change = sl_cutlist_watch_collect(self->watch));)
-        sl_orders_take_change(self, change);
+        take_change(self, change);
 }
 
 typedef struct {
@@ -205,7 +223,7 @@ void sl_orders_free_unused(sl_orders_t *self)
 {
     for (sl_order_t *order = STAILQ_FIRST(&self->all), *next; order; order = next) {
         next = STAILQ_NEXT(order, link);
-        if (!is_shown(order) && order->users == 0) {
+        if (!is_shown(order) && order->users == 0 && !order->waiting_change) {
             STAILQ_REMOVE(&self->all, order, sl_order, link);
             sl_order_destroy(&order);
         }
@@ -222,7 +240,7 @@ void sl_orders_withdraw_missing(sl_orders_t *self)
     const sl_order_t *order;
     STAILQ_FOREACH (order, &self->all, link)
         if (is_missing(order) && !*self->folder_fault)
-            sl_orders_take_change(self, sl_cutlist_change_new(order->name, ""));
+            take_change(self, sl_cutlist_change_new(order->name, ""));
 }
 
 /* The start and the end */

@@ -26,9 +26,6 @@ void sl_orders_apply_changes(sl_orders_t *self, sl_journal_t *journal);
 /* Frees the withdrawn orders that nothing points to. The journal keeps their progress. */
 void sl_orders_free_unused(sl_orders_t *self);
 
-/* Takes a change in the folder, which may be NULL, without waiting for the watch to notice it. */
-void sl_orders_take_change(sl_orders_t *self, sl_cutlist_change_t *change);
-
 /* Withdraws the lists whose files have been missing since the start. */
 void sl_orders_withdraw_missing(sl_orders_t *self);
 

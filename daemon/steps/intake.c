@@ -158,7 +158,7 @@ static void finish_admission(sl_entry_t *entry, const char *fault)
 static bool join_orders(admission_t *self, const sl_choice_t *choice)
 {
     sl_claim_t *claim = &self->task->claim;
-    if (sl_choice_start_claim(choice, claim) < 0)
+    if (sl_choice_start_claim(choice, &self->task->ticket->stock, claim) < 0)
         return false;
     if (!claim->has_several)
         return true;

@@ -61,7 +61,7 @@ static int rejoin_orders(const pass_t *self, const sl_job_record_t *job, sl_orde
     if (!job->cutlists)
         return only && only->list ? sl_claim_join(claim, only) : 0;
     const sl_choice_t choice = {self->recovery->orders, job->cutlists, '/', .max_open = job->max_open};
-    return sl_choice_start_claim(&choice, claim);
+    return sl_choice_start_claim(&choice, &choice.usual, claim);
 }
 
 static int requeue(pass_t *self, const sl_job_record_t *job, sl_ticket_t **ticket)

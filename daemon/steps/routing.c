@@ -32,8 +32,10 @@ static sl_choice_t choose_orders(const sl_routing_t *routing, const sl_ticket_t 
         return (sl_choice_t){0};
     if (ticket->cutlist)
         return sl_choice_of_name(routing->orders, ticket->cutlist);
-    return sl_choice_of_setting(routing->orders, station->settings.cutlist,
-                                station->settings.max_open_orders);
+    sl_choice_t choice =
+        sl_choice_of_setting(routing->orders, station->settings.cutlist, station->settings.max_open_orders);
+    choice.usual = station->settings.stock;
+    return choice;
 }
 
 static verdict_t judge(const sl_ticket_t *ticket, const sl_stock_t *stock, const sl_route_t *route,

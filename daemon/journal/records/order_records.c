@@ -62,13 +62,13 @@ bool sl_records_lacks_stocks(sl_store_t *store, const char *cutlist)
                            SL_VALUES(SL_TEXT(cutlist), SL_INT(SL_STOCK_NOT_KEPT)));
 }
 
-void sl_records_adopt_progress(sl_store_t *store, const char *cutlist, const char *old_key,
+void sl_records_adopt_progress(sl_store_t *store, const char *cutlist, const sl_identity_t *old,
                                const sl_identity_t *piece)
 {
     sl_store_change(store,
-                    "UPDATE OR IGNORE progress SET piece = ?2, material = ?5, thickness = ?6"
-                    " WHERE cutlist = ?1 AND piece = ?7 AND length = ?3 AND width = ?4 AND thickness = ?8",
-                    SL_VALUES(IDENTITY_VALUES(cutlist, piece), SL_TEXT(old_key), SL_INT(SL_STOCK_NOT_KEPT)));
+                    "UPDATE OR IGNORE progress SET (" IDENTITY ") = (?, ?, ?, ?, ?, ?)"
+                    " WHERE (" IDENTITY ") = (?, ?, ?, ?, ?, ?)",
+                    SL_VALUES(IDENTITY_VALUES(cutlist, piece), IDENTITY_VALUES(cutlist, old)));
 }
 
 void sl_records_reserve(sl_store_t *store, const char *station, int64_t seq, const sl_reservation_t *share)

@@ -39,8 +39,8 @@ void sl_records_forget_progress(sl_store_t *store, const char *cutlist);
 /* Whether any of the list's progress has SL_STOCK_NOT_KEPT. */
 bool sl_records_lacks_stocks(sl_store_t *store, const char *cutlist);
 
-/* Makes such progress of that size and old key the piece's, unless the piece has its own. */
-void sl_records_adopt_progress(sl_store_t *store, const char *cutlist, const char *old_key,
+/* Gives the piece the progress of its old identity, unless it has its own. */
+void sl_records_adopt_progress(sl_store_t *store, const char *cutlist, const sl_identity_t *old,
                                const sl_identity_t *piece);
 
 /* What one plan takes of one piece. */

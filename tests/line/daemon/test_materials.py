@@ -14,7 +14,9 @@ def stock(**fields):
 
 
 def counts(daemon, name, *keys):
-    return [tuple(piece.get(key) for key in keys) for piece in daemon.order(name)["pieces"]]
+    """None for the moment in which a list's progress is being read."""
+    order = daemon.status()["orders"].get(name)
+    return order and [tuple(piece.get(key) for key in keys) for piece in order["pieces"]]
 
 
 @pytest.mark.parametrize("said, offered", [
@@ -56,6 +58,13 @@ def test_a_station_gives_defaults_and_a_board_goes_where_it_is_wanted(start, lis
     assert (made(answer), answer["board"]) == ({"oak/side": 4}, stock(material="Oak", thickness=20))
     assert made(plan(daemon, 2, station="a", board=stock(thickness=27))) == {"oak/shelf": 4}
     assert [plan(daemon, name, board=stock(material="ash"))["station"] for name in (3, 4)] == ["b", "b"]
+
+
+def test_an_order_of_another_material_takes_no_place_at_a_saw(start, lists, config):
+    flag = lists.save(a=HEADER + "tread,100,50,9,ash,\n", b=HEADER + "side,100,50,1,oak,\n",
+                      c=HEADER + "top,100,50,1,oak,\n")
+    daemon = start(flag, config("[station saw-1]\nmaterial = oak\nmax_open_orders = 1\n"))
+    assert [made(plan(daemon, name)) for name in (1, 2)] == [{"b/side": 1}, {"c/top": 1}]
 
 
 def slow_board(lists):
@@ -145,6 +154,27 @@ def test_rows_whose_materials_were_once_pooled_each_keep_their_progress(start, s
     daemon = start(state, lists.save(doors="id,length,width,quantity,decor\n" + "".join(
         f"door,100,50,30,{decor}\n" for decor in ("white", "grey", "white"))))
     assert counts(daemon, "doors", "cut") == [(4,), (0,), (7,)]
+
+
+def test_a_row_whose_grain_now_swaps_its_sides_keeps_its_progress(start, state, journal, lists):
+    take_sample(journal, 3)
+    query(journal, "DELETE FROM unplanned")
+    daemon = start(state, lists.save(doors="id,length,width,quantity,grain\ndoor,100,50,30,width\n"))
+    assert counts(daemon, "doors", "length", "reserved", "cut") == [(50, 8, 4)]
+
+
+def test_a_file_that_returns_among_boards_does_not_start_its_old_order_again(start, state, journal, lists):
+    take_sample(journal, 3)
+    daemon = start(state, lists.save(), "--keep-days=36500", "--time-limit-ms=5")
+    for number in range(300):
+        daemon.push(board(number))
+        if number == 100:
+            (lists.path / "draft").write_text(HEADER + "door,100,50,30,oak,20\n")
+            (lists.path / "draft").rename(lists.path / "doors.csv")
+    eventually(lambda: daemon.status()["counters"]["planned"] == 301)
+    eventually(lambda: counts(daemon, "doors", "thickness") == [(20,)])
+    assert sum(made(*daemon.fetch_all()[4:]).values()) == 18
+    assert counts(daemon, "doors", "reserved", "cut") == [(26, 4)]
 
 
 def test_a_journal_of_version_4_is_taken_up(start, state, journal, lists):

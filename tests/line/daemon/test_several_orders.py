@@ -265,3 +265,11 @@ def test_an_order_lingers_over_its_large_pieces_only_for_one_of_its_own_priority
     alone, among_equals = premium(1, cutlist="a"), premium(2)
     set_priority(daemon, "a", 1)
     assert 1 < among_equals < 0.8 * alone and premium(3) == pytest.approx(alone, rel=0.02)
+
+
+def test_a_remake_that_would_make_nothing_is_refused(start, lists):
+    daemon = start(lists.save(doors=DOORS.format(4)))
+    plan(daemon, "a")
+    lists.save(doors=DOORS.format(2))
+    eventually(lambda: row(daemon, "doors", "ordered") == (2,))
+    assert "raise its quantity" in remake(daemon, "doors", "door", 1)["error"]["message"]
