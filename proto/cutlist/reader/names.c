@@ -5,7 +5,7 @@
 
 enum { MAX_ID_STEM = SL_MAX_NAME - 8 };
 
-/* With a size, only the keys of pieces of that size, from the same boards, are in the way. */
+/* With a size, only the keys of pieces of that size, material and thickness are in the way. */
 static const char *rival_of(const sl_cutlist_t *list, size_t piece, const double *size)
 {
     if (!size)
@@ -13,7 +13,7 @@ static const char *rival_of(const sl_cutlist_t *list, size_t piece, const double
     const sl_length_t *other = list->pieces[piece].size;
     const bool is_alike = llrint(size[SL_X] * SL_UNIT) == other[SL_X] &&
                           llrint(size[SL_Y] * SL_UNIT) == other[SL_Y] &&
-                          sl_stock_matches(&list->stocks[piece], &list->stocks[list->piece_count]);
+                          sl_stock_compare(&list->stocks[piece], &list->stocks[list->piece_count]) == 0;
     return is_alike ? list->keys[piece] : "";
 }
 

@@ -25,7 +25,8 @@ static void keys_are_numbered_within_a_name_size_and_stock(void **state)
     static const char *const cases[][2] = {
         {"id,length,width\na,9,4\na,8,4\na,9,4\n", "a|a|a (2)|"},
         {"id,length,width,T\na,9,4,20\na,9,4,27\na,9,4,27\n", "a|a|a (2)|"},
-        {"id,length,width,T\na,9,4,20\na,9,4,\n", "a|a (2)|"},
+        {"id,length,width,T\na,9,4,20\na,9,4,\n", "a|a|"},
+        {"id,length,width,material\na,9,4,\na,9,4,oak\na,9,4,\na,9,4,Oak\n", "a|a|a (2)|a (2)|"},
         {"id,length,width,decor\na,9,4,oak\na,9,4,ash\n", "a|a|"},
         {"panel name,length,width\ndoor,9,4\n", "9x4|"},
         {"naam,lengte,breedte\ndeur,9,4\n", "deur|"},
