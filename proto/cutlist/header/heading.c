@@ -3,13 +3,20 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { RAW_BONUS = 100, FINISHED_PENALTY = 50, NOT_A_NAME_PENALTY = 20, SHORTEST_PART = 3 };
+enum {
+    RAW_BONUS = 100,
+    FINISHED_PENALTY = 50,
+    NOT_A_NAME_PENALTY = 20,
+    SHORTEST_PART = 3,
+    SHORTEST_STEM = 4,
+    LONGEST_COMPOUND = 48
+};
 
 typedef struct {
     sl_heading_t heading;
     sl_tier_t tier;
     int name_rank; /* of the best word for an id */
-    bool is_total, has_measure, is_negated;
+    bool is_total, has_measure, is_negated, has_number_sign;
 } reader_t;
 
 static bool means(const sl_term_t *term, int meaning)
@@ -51,7 +58,7 @@ static bool take_term(reader_t *self, const sl_term_t *term, size_t size)
     } else if (term->meaning == SL_WORD_QUALIFIER) {
         heading->marks |= term->rank;
     }
-    return term->meaning != SL_WORD_MEASURE && term->meaning != SL_WORD_LOCK;
+    return term->meaning != SL_WORD_MEASURE && term->meaning != SL_WORD_LOCK && term->meaning != SL_WORD_EDGE;
 }
 
 /* As in "Rohlaenge" and "Maximallaenge", and with the further words "Materialname" and Chinese. */
@@ -61,6 +68,16 @@ static bool may_compound(const reader_t *self, const sl_term_t *first, size_t si
            (means(first, SL_WORD_QUALIFIER) && first->rank & (SL_MARK_MOST | SL_MARK_LEAST)) ||
            (self->tier == SL_FURTHER_WORDS && is_role(first) && size > SHORTEST_PART &&
             rest >= SHORTEST_PART);
+}
+
+/* The first part of a compound may end in a letter that only joins it on, as in "Plattenmaterial". */
+static const sl_term_t *find_first_part(const reader_t *self, const char *word, size_t size)
+{
+    const sl_term_t *term = sl_term_find(word, size, self->tier);
+    if (term || self->tier == SL_BASIC_WORDS || size <= SHORTEST_STEM || !strchr("ns", word[size - 1]))
+        return term;
+    term = sl_term_find(word, size - 1, self->tier);
+    return means(term, SL_COLUMN_MATERIAL) ? term : NULL;
 }
 
 /* Returns whether the word is known. */
@@ -74,8 +91,8 @@ static bool take_word(reader_t *self, const char *word, size_t size)
     const sl_term_t *term = sl_term_find(word, size, self->tier);
     if (term)
         return take_term(self, term, size);
-    for (size_t split = size - 1; split >= SHORTEST_PART; split--) {
-        const sl_term_t *first = sl_term_find(word, split, self->tier);
+    for (size_t split = size - 1; split >= SHORTEST_PART && size <= LONGEST_COMPOUND; split--) {
+        const sl_term_t *first = find_first_part(self, word, split);
         const sl_term_t *second = first ? sl_term_find(word + split, size - split, self->tier) : NULL;
         if (is_role(second) && may_compound(self, first, split, size - split))
             return take_term(self, first, split) && take_term(self, second, size - split);
@@ -105,7 +122,7 @@ static size_t next_word(char *text, sl_tier_t tier)
     }
     size = sl_word_at(text);
     const char gap = text[size];
-    if (size == 0 || !gap || !strchr(" -.", gap))
+    if (size == 0 || !gap || !strchr(" -._", gap))
         return size;
     const size_t both = size + 1 + sl_word_at(text + size + 1);
     text[size] = '_';
@@ -132,6 +149,7 @@ static void take_words(reader_t *self, char *folded)
             self->heading.has_unknown_word |= !take_word(self, at, size);
         else if (*at == '"')
             self->heading.unit = "in";
+        self->has_number_sign |= *at == '#' || strncmp(at, "\u2116", strlen("\u2116")) == 0;
         brackets += (*at == '(' || *at == '[') - (*at == ')' || *at == ']');
         at += size > 0 ? size : 1;
         while ((*at & 0xc0) == 0x80)
@@ -189,7 +207,8 @@ static void settle_mixed_words(sl_heading_t *self)
         self->has_unknown_word |= self->role != SL_COLUMN_MATERIAL || self->rank == SL_RANK_HINT ||
                                   !mentions_only(self, SL_COLUMN_MATERIAL, SL_COLUMN_ID);
     } else if (mentions[SL_COLUMN_GRAIN] && self->role > SL_COLUMN_WIDTH && self->role != SL_COLUMN_SIZE) {
-        self->has_unknown_word |= !mentions_only(self, SL_COLUMN_GRAIN, SL_COLUMN_GRAIN);
+        self->has_unknown_word |= !mentions_only(self, SL_COLUMN_GRAIN, SL_COLUMN_LENGTH) &&
+                                  !mentions_only(self, SL_COLUMN_GRAIN, SL_COLUMN_WIDTH);
         self->role = SL_COLUMN_GRAIN;
     }
 }
@@ -217,6 +236,8 @@ static void settle_role(reader_t *reader)
         self->has_unknown_word |= reader->has_measure;
         break;
     case SL_COLUMN_MATERIAL: /* its name outranks it, and its code or description does not */
+        if (self->rank == SL_RANK_STOCK && reader->name_rank != SL_RANK_NAME) /* "stock no" is an article's */
+            self->has_unknown_word |= reader->name_rank > 0 || reader->has_number_sign;
         if (reader->name_rank > 0)
             self->rank += reader->name_rank == SL_RANK_NAME ? 1 : -NOT_A_NAME_PENALTY;
         self->has_unknown_word |= reader->is_total || reader->has_measure;
@@ -271,4 +292,23 @@ sl_heading_t sl_heading_read(const char *text, sl_tier_t tier)
         heading->role = SL_COLUMN_UNKNOWN; /* "dimension A" is one side */
     }
     return *heading;
+}
+
+static bool has_stem_of(const char *folded, int meaning)
+{
+    for (const sl_term_t *term = sl_vocabulary; term->words; term++)
+        if (term->meaning == meaning && (!term->side || term->side == 't') &&
+            sl_has_stem(folded, term->words, SHORTEST_STEM))
+            return true;
+    return false;
+}
+
+bool sl_heading_hints_at(const char *text, sl_column_role_t role)
+{
+    char folded[SL_MAX_FOLDED];
+    sl_fold(text, folded);
+    const sl_heading_t heading = sl_heading_read(text, SL_FURTHER_WORDS);
+    const bool has_word =
+        heading.mentions[role] && (role != SL_COLUMN_THICKNESS || strchr(heading.sides, 't'));
+    return (has_word || has_stem_of(folded, (int)role)) && !has_stem_of(folded, SL_WORD_EDGE);
 }

@@ -11,12 +11,21 @@ typedef struct {
     int merit; /* the higher, the more sense the sheet makes */
 } sl_sheet_layout_t;
 
-/* Whether a caption or a sheet's name says that the table holds the boards in store, which have sizes too. */
-bool sl_names_supply(const char *text);
-
-/* Whether the row is such a caption. */
+/* Whether the row is a caption that says that its table holds the boards in store, which have sizes too. */
 bool sl_row_names_supply(const sl_row_t *row);
 
-sl_sheet_layout_t sl_sheet_layout_find(const sl_sheet_t *sheet, const sl_cutlist_settings_t *settings);
+/* What a sheet of a workbook holds, by its name. The later, the likelier it is to be the list. */
+typedef enum { SL_SHEET_OF_SUPPLY, SL_SHEET_OF_ANYTHING, SL_SHEET_OF_PARTS } sl_sheet_kind_t;
+
+sl_sheet_kind_t sl_sheet_kind(const char *name);
+
+/* Trying a row as a header is slow, so a search has a budget, in bytes of text. The widest row fits this one.
+ */
+enum { SL_SEARCH_BUDGET = 128 << 10 };
+
+size_t sl_row_search_cost(const sl_row_t *row);
+
+sl_sheet_layout_t sl_sheet_layout_find(const sl_sheet_t *sheet, const sl_cutlist_settings_t *settings,
+                                       size_t budget);
 
 #endif

@@ -71,7 +71,11 @@ const sl_term_t sl_vocabulary[] = {
      "ruota ruotare rotazione draaien draaibaar obrot otocit поворот вращение обертання 旋转"},
     {SL_FURTHER_WORDS, SL_COLUMN_GRAIN, 50, 0,
      "grain graindir maserung faser faserrichtung faserverlauf fil veio veta venatura nerf "
-     "nerfrichting draadrichting sloje uslojenie szalirany текстура 纹理 木纹"},
+     "nerfrichting draadrichting vezelrichting houtnerf maserrichtung maserungsrichtung holzmaserung "
+     "laufrichtung fiberriktning fiberretning adring adringsriktning areretning syysuunta syynsuunta "
+     "sloje slojow uslojenie uslojenia vlakna vlaken szalirany текстура текстуры волокна волокон 纹理 木纹 "
+     "木目 cross_grain crossgrain"},
+    {SL_FURTHER_WORDS, SL_COLUMN_GRAIN, 75, 0, "grain_along grain_across"}, /* the width, say */
     {SL_BASIC_WORDS, SL_COLUMN_ALLOW, 70, 0,
      "allow allows allowed erlaubt erlaubte zulassig zulassige autorise autorises admis "
      "permitir permitido permitidos permite"},
@@ -87,14 +91,18 @@ const sl_term_t sl_vocabulary[] = {
     {SL_FURTHER_WORDS, SL_COLUMN_MATERIAL, 70, 0,
      "materials mat matl materiale materiaal materialu anyag materijal materijala "
      "materiaali malzeme материал материала матеріал матеріалу الخامة المادة חומר החומר "
-     "vat_lieu 材质 材料 材質"},
+     "vat_lieu 材质 材料 材質 houtsoort holzsorte traslag treslag trasort tresort puulaji essenza legno "
+     "drewno drewna drevina fafaj порода древесина 树种 樹種"},
     {SL_FURTHER_WORDS, SL_COLUMN_MATERIAL, 65, 0, "decor dekor decoro декор"},
-    {SL_FURTHER_WORDS, SL_COLUMN_MATERIAL, SL_RANK_STOCK, 0, "stock substrate lumber"},
+    {SL_FURTHER_WORDS, SL_COLUMN_MATERIAL, SL_RANK_STOCK, 0, "stock substrate lumber plyta plyty hout virke"},
     {SL_FURTHER_WORDS, SL_COLUMN_MATERIAL, SL_RANK_HINT, 0,
      "board sheet plywood color colour finish platte farbe panneau couleur tablero chapa "
-     "cor colore kleur kolor цвет"},
+     "cor colore kleur kolor цвет farb farg farge farve vari barva szin glass glas verre vidrio vetro szklo "
+     "veneer "
+     "furnier fineer laminate plaat skiv skiva skive plade plate levy levyn trager pannello deska плита"},
     {SL_FURTHER_WORDS, SL_COLUMN_TYPE, 45, 0,
-     "type category kind typ art tipo druh tipus vrsta тип نوع סוג loai 种类 类型"},
+     "type category kind typ art sorte soort tyyppi rodzaj gatunek tipo druh tipus vrsta тип نوع סוג "
+     "loai 种类 类型"},
     {SL_BASIC_WORDS, SL_COLUMN_ID, 50, 0, "id identifier kennung identifiant identificador"},
     {SL_BASIC_WORDS, SL_COLUMN_ID, SL_RANK_NAME, 0,
      "name label designation bez bezeichnung benennung nom libelle nome designacao "
@@ -131,7 +139,11 @@ const sl_term_t sl_vocabulary[] = {
      "can may be is of to the per each unit size ordered order required needed defect "
      "defects class classes with mass fehler darf de du la en da do em del pode puede peut "
      "unitaire unitario defaut defauts defeitos defectos"},
-    {SL_FURTHER_WORDS, SL_WORD_IDLE, 0, 0, "along across direction dir richtung sens sentido di van het"},
+    {SL_FURTHER_WORDS, SL_WORD_IDLE, 0, 0,
+     "along across direction dir richtung sens sentido kierunek smer направление di van het"},
+    {SL_FURTHER_WORDS, SL_WORD_EDGE, 0, 0,
+     "edge edging banding kante kantband kantlist umleimer chant canto borda borde bordo obrzeze hrana reuna "
+     "кромка кромки 封边"},
     {SL_BASIC_WORDS, SL_WORD_TOTAL, 0, 0, "total gesamt"},
     {SL_BASIC_WORDS, SL_WORD_MEASURE, 0, 0, "m m2 m3 qm lfm sqm ft ft2 sqft bf"},
     {SL_BASIC_WORDS, SL_WORD_LOCK, 0, 0, "lock locked fixed gesperrt bloquee bloqueada"},

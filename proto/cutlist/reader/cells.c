@@ -14,6 +14,15 @@ const char *sl_reading_cell(const sl_reading_t *self, const sl_row_t *row, sl_co
                                                       : "";
 }
 
+double sl_reading_figure(const sl_reading_t *self, const sl_row_t *row, sl_column_role_t role)
+{
+    char room[SL_MAX_FOLDED];
+    sl_typed_number_t number;
+    if (!sl_typed_number_read(sl_reading_cell(self, row, role, room), &number))
+        return NAN;
+    return fmin(number.if_point_is_decimal, number.if_comma_is_decimal);
+}
+
 /* Nobody pads a lone decimal with zeros, and a file separated by commas is seldom from a land of decimal
  * commas. */
 static bool is_likely_decimal_point(const sl_reading_t *self, const sl_typed_number_t *number)

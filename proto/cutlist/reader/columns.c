@@ -7,22 +7,12 @@
 
 typedef bool test_fn(const sl_reading_t *self, const char *cell);
 
-/* NaN if the row has none there. */
-static double size_in(const sl_reading_t *self, const sl_row_t *row, sl_column_role_t role)
-{
-    char room[SL_MAX_FOLDED];
-    sl_typed_number_t number;
-    if (!sl_typed_number_read(sl_reading_cell(self, row, role, room), &number))
-        return NAN;
-    return fmin(number.if_point_is_decimal, number.if_comma_is_decimal);
-}
-
 /* Whether the column has a filled cell beside a length, and each such cell passes. */
 static bool holds_only(const sl_reading_t *self, int column, test_fn *passes)
 {
     bool has_cell = false;
     for (const sl_row_t *row = self->first; row < self->end; row++) {
-        if (!*sl_row_cell(row, column) || isnan(size_in(self, row, SL_COLUMN_LENGTH)))
+        if (!*sl_row_cell(row, column) || isnan(sl_reading_figure(self, row, SL_COLUMN_LENGTH)))
             continue;
         if (!passes(self, sl_row_cell(row, column)))
             return false;
@@ -55,6 +45,14 @@ static bool is_count(const sl_reading_t *self, const char *cell)
            (!cell[digits] || sl_words_have(".0 ,0 .00 ,00", cell + digits, strlen(cell + digits)));
 }
 
+/* Such as A-100, and unlike 2x4 or MDF 18. */
+static bool is_article_number(const sl_reading_t *self, const char *cell)
+{
+    const char *digits = strpbrk(cell, "0123456789");
+    return is_count(self, cell) || (digits && digits > cell && !strchr(cell, ' ') && strlen(digits) >= 3 &&
+                                    !digits[strspn(digits, "0123456789-.")]);
+}
+
 static bool is_thickness(const sl_reading_t *self, const char *cell)
 {
     (void)self;
@@ -68,7 +66,7 @@ static bool repeats_one_text(const sl_reading_t *self, int column)
     const char *text = "";
     for (const sl_row_t *row = self->first; row < self->end; row++) {
         const char *cell = sl_row_cell(row, column);
-        if (!*cell || isnan(size_in(self, row, SL_COLUMN_LENGTH)))
+        if (!*cell || isnan(sl_reading_figure(self, row, SL_COLUMN_LENGTH)))
             continue;
         if (*text && !sl_is_same_text(text, cell))
             return false;
@@ -95,6 +93,9 @@ static const char *objection_to(const sl_reading_t *self, sl_column_role_t role)
         return "it holds only yes and no";
     if (role == SL_COLUMN_MATERIAL && found->rank == SL_RANK_STOCK && holds_only(self, column, is_count))
         return "it holds only counts";
+    if (role == SL_COLUMN_MATERIAL && found->rank == SL_RANK_STOCK &&
+        holds_only(self, column, is_article_number))
+        return "it holds only article numbers; if they name materials, set material-column to it";
     if (role == SL_COLUMN_THICKNESS && !holds_only(self, column, is_thickness) &&
         (found->is_added || repeats_one_text(self, column)))
         return "not every cell is a thickness";
@@ -120,8 +121,8 @@ static void drop_misfits(sl_reading_t *self)
     /* Beside a material, "stock" may say what is in store. */
     sl_column_t *material = &self->header.roles[SL_COLUMN_MATERIAL];
     if (holds_only(self, material->second, is_answer) ||
-        (material->second_rank == SL_RANK_STOCK && holds_only(self, material->second, is_count)))
-        material->second = -1;
+        (material->second_rank == SL_RANK_STOCK && holds_only(self, material->second, is_article_number)))
+        material->second_rank = 0;
 }
 
 /* "n" numbers the rows in some lists, and counts the pieces in others. */
@@ -145,9 +146,9 @@ static bool is_always_less(const sl_reading_t *self, sl_column_role_t role, sl_c
 {
     bool is_less = false;
     for (const sl_row_t *row = self->first; row < self->end; row++) {
-        if (size_in(self, row, role) > size_in(self, row, other))
+        if (sl_reading_figure(self, row, role) > sl_reading_figure(self, row, other))
             return false;
-        is_less |= size_in(self, row, role) < size_in(self, row, other);
+        is_less |= sl_reading_figure(self, row, role) < sl_reading_figure(self, row, other);
     }
     return is_less;
 }
@@ -284,4 +285,6 @@ void sl_reading_settle_columns(sl_reading_t *self)
         sl_reading_take_unit(self, self->headings, self->header.roles[role].column,
                              self->header.roles[role].unit);
     list_roles(self);
+    if (!self->error)
+        sl_reading_settle_grain(self);
 }

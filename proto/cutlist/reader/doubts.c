@@ -1,6 +1,8 @@
 #include <ctype.h>
 
+#include "proto/cutlist/header/heading.h"
 #include "proto/cutlist/reader/reading.h"
+#include "proto/job/pieces.h"
 
 static void doubt_column(sl_reading_t *self, int column, sl_column_role_t role)
 {
@@ -28,7 +30,8 @@ static void doubt_headings(sl_reading_t *self)
     for (int role = 0; role < SL_COLUMN_ROLES; role++) {
         const bool may_be_raw = role <= SL_COLUMN_WIDTH && !roles[role].is_raw &&
                                 holds_larger_sizes(self, roles[role].unsure, (sl_axis_t)role);
-        const bool matters = role != SL_COLUMN_ID && role != SL_COLUMN_TYPE && role != SL_COLUMN_SIZE;
+        const bool matters = role != SL_COLUMN_ID && role != SL_COLUMN_TYPE && role != SL_COLUMN_SIZE &&
+                             role != SL_COLUMN_GRAIN;
         if (matters && roles[role].unsure >= 0 && !self->list->columns[roles[role].unsure].role &&
             (roles[role].column < 0 || may_be_raw))
             doubt_column(self, roles[role].unsure, role);
@@ -77,15 +80,15 @@ static bool has_a_meaning(const sl_reading_t *self, int column)
         if (role != SL_COLUMN_ID && (column == found->second || column == found->unsure))
             return true;
     }
-    return self->list->columns[column].role || self->list->columns[column].is_ignored;
+    return !sl_reading_is_unread(self, column);
 }
 
-/* A total of what, the heading does not say. */
-static bool is_bare_total(const char *heading)
+/* A total of what, the heading does not say; and a count of sets multiplies the quantity. */
+static bool may_be_quantity(const char *heading)
 {
     char folded[SL_MAX_FOLDED];
     sl_fold(heading, folded);
-    return sl_words_have("total totals gesamt summe", folded, strlen(folded));
+    return sl_words_have("total totals gesamt summe sets units multiplier satze", folded, strlen(folded));
 }
 
 /* No vocabulary has every heading, but the cells show what a column may be. */
@@ -96,7 +99,7 @@ static void doubt_unknown_columns(sl_reading_t *self)
     for (int column = 0; column < (int)self->list->column_count && !self->error; column++) {
         if (has_a_meaning(self, column))
             continue;
-        if ((roles[SL_COLUMN_QUANTITY].column < 0 || is_bare_total(sl_row_cell(self->headings, column))) &&
+        if ((roles[SL_COLUMN_QUANTITY].column < 0 || may_be_quantity(sl_row_cell(self->headings, column))) &&
             holds_counts(self, column))
             doubt_column(self, column, SL_COLUMN_QUANTITY);
         else if (!has_switch && holds_switches(self, column))
@@ -185,6 +188,23 @@ static bool has_spare_numbers(const sl_reading_t *self)
     return false;
 }
 
+/* Beside a width and a height, yes or "length" does not tell which of them the grain runs along. */
+static bool grain_names_a_side(const sl_reading_t *self, const sl_row_t *row)
+{
+    const char *cell = sl_row_cell(row, self->header.roles[SL_COLUMN_GRAIN].column);
+    return *cell && !sl_is_phrase(cell, "l length along yes true 1");
+}
+
+/* As a height is, which may well be the width. */
+static bool is_thickness_a_guess(const sl_reading_t *self)
+{
+    const sl_column_t *found = &self->header.roles[SL_COLUMN_THICKNESS];
+    return found->is_stand_in ||
+           (!found->is_named && found->part == 0 &&
+            !strchr(sl_heading_read(sl_row_cell(self->headings, found->column), SL_FURTHER_WORDS).sides,
+                    't'));
+}
+
 static void doubt_sides(sl_reading_t *self)
 {
     const sl_cutlist_t *list = self->list;
@@ -195,7 +215,7 @@ static void doubt_sides(sl_reading_t *self)
     for (size_t i = list->piece_count; i-- > 0;) {
         const sl_piece_t *piece = &list->pieces[i];
         is_fixed |= !piece->rotate && piece->size[SL_X] != piece->size[SL_Y] &&
-                    !*sl_row_cell(self->piece_rows[i], self->header.roles[SL_COLUMN_GRAIN].column);
+                    !grain_names_a_side(self, self->piece_rows[i]);
         thick = list->stocks[i].thickness > SL_MIN(piece->size[SL_X], piece->size[SL_Y]) ? i : thick;
     }
     if (length->part > 0 && (!self->header.has_order || (length->is_stand_in && is_fixed)))
@@ -210,32 +230,92 @@ static void doubt_sides(sl_reading_t *self)
     else if (width->is_stand_in && width->part == 0 && has_spare_numbers(self))
         sl_reading_remark(self, SL_WARN, self->headings, width->column,
                           "is taken as the width; if another column is, set width-column to it");
-    if (self->header.roles[SL_COLUMN_THICKNESS].is_stand_in && thick < list->piece_count)
+    if (thick < list->piece_count && is_thickness_a_guess(self))
         sl_reading_remark(self, SL_WARN, self->piece_rows[thick],
                           self->header.roles[SL_COLUMN_THICKNESS].column,
                           "is taken as the thickness, although another side is thinner");
 }
 
-/* Whether rows of one stock differ in the column. */
-static bool splits_a_group(const sl_reading_t *self, int column)
+/* Whether rows of one stock differ in the column. Each piece has the first of its stock in leaders. */
+static bool splits_a_group(const sl_reading_t *self, const size_t *leaders, int column)
 {
-    const sl_cutlist_t *list = self->list;
-    for (size_t i = 0; i < list->piece_count && column >= 0; i++) {
-        const size_t first = sl_cutlist_next_of_stock(list, &list->stocks[i], 0);
-        if (!sl_is_same_text(sl_row_cell(self->piece_rows[i], column),
-                             sl_row_cell(self->piece_rows[first], column)))
+    for (size_t i = 0; i < self->list->piece_count; i++) {
+        const char *cell = sl_row_cell(self->piece_rows[i], column),
+                   *first = sl_row_cell(self->piece_rows[leaders[i]], column);
+        if (strcmp(cell, first) != 0 && !sl_is_same_text(cell, first))
             return true;
     }
     return false;
+}
+
+/* Whatever its heading, if each cell names a common one. */
+static bool holds_materials(const sl_reading_t *self, int column)
+{
+    for (size_t i = 0; i < self->list->piece_count; i++) {
+        char folded[SL_MAX_FOLDED];
+        sl_fold(sl_row_cell(self->piece_rows[i], column), folded);
+        if (!sl_has_stem(folded,
+                         "mdf hdf mfc osb ply melamin chipboard spanplatte oak ash birch beech pine maple "
+                         "walnut cherry eiche buche fichte chene hetre",
+                         0))
+            return false;
+    }
+    return true;
+}
+
+/* The material, the thickness, or neither. */
+static int stock_role_of(const sl_reading_t *self, int column)
+{
+    const sl_column_t *roles = self->header.roles;
+    const char *text = self->list->columns[column].heading;
+    if (column == roles[SL_COLUMN_MATERIAL].second) /* unless it was found to say what is in store */
+        return roles[SL_COLUMN_MATERIAL].second_rank > 0 ? SL_COLUMN_MATERIAL : SL_COLUMN_UNKNOWN;
+    if (column == roles[SL_COLUMN_THICKNESS].second) /* the finished one, or one that was dropped aloud */
+        return SL_COLUMN_UNKNOWN;
+    if (sl_heading_hints_at(text, SL_COLUMN_THICKNESS) ||
+        (roles[SL_COLUMN_THICKNESS].column < 0 && sl_starts_with_phrase(text, "s gauge mm")))
+        return SL_COLUMN_THICKNESS;
+    char folded[SL_MAX_FOLDED];
+    sl_fold(text, folded);
+    const sl_heading_t heading = sl_heading_read(text, SL_FURTHER_WORDS);
+    const bool is_figure = heading.unit || *heading.sides || heading.mentions[SL_COLUMN_VALUE] ||
+                           heading.mentions[SL_COLUMN_QUANTITY] ||
+                           sl_has_stem(folded, "cost kost weight area", 0);
+    const bool is_spare = roles[SL_COLUMN_MATERIAL].column < 0 && column != roles[SL_COLUMN_ID].second;
+    if ((!is_figure && sl_heading_hints_at(text, SL_COLUMN_MATERIAL)) ||
+        (is_spare && holds_materials(self, column)))
+        return SL_COLUMN_MATERIAL;
+    return SL_COLUMN_UNKNOWN;
+}
+
+static bool is_doubted(const sl_reading_t *self, int column)
+{
+    const sl_cutlist_t *list = self->list;
+    for (size_t i = 0; i < list->remarks.count; i++)
+        if (list->remarks.items[i].row == self->headings->number &&
+            list->remarks.items[i].column == list->columns[column].heading)
+            return true;
+    return false;
+}
+
+/* Rows that differ only in a column that is not read would be cut from the same boards. */
+static void doubt_pooling(sl_reading_t *self)
+{
+    const sl_cutlist_t *list = self->list;
+    size_t leaders[SL_MAX_PIECE_TYPES];
+    for (size_t i = 0; i < list->piece_count; i++)
+        leaders[i] = sl_cutlist_next_of_stock(list, &list->stocks[i], 0);
+    for (int column = 0; column < (int)SL_MIN(list->column_count, SL_MAX_COLUMNS); column++) {
+        const int role = sl_reading_is_unread(self, column) ? stock_role_of(self, column) : SL_COLUMN_UNKNOWN;
+        if (role != SL_COLUMN_UNKNOWN && splits_a_group(self, leaders, column) && !is_doubted(self, column))
+            doubt_column(self, column, role);
+    }
 }
 
 static void doubt_stocks(sl_reading_t *self)
 {
     const sl_cutlist_t *list = self->list;
     const sl_column_t *roles = self->header.roles;
-    const int second = roles[SL_COLUMN_MATERIAL].second;
-    if (second >= 0 && !list->columns[second].role && splits_a_group(self, second))
-        doubt_column(self, second, SL_COLUMN_MATERIAL);
     size_t materials = 0, thicknesses = 0, no_material = 0, no_thickness = 0;
     for (size_t i = list->piece_count; i-- > 0;) {
         materials += list->stocks[i].material != NULL;
@@ -257,6 +337,7 @@ void sl_reading_raise_doubts(sl_reading_t *self)
     doubt_unknown_columns(self);
     doubt_no_limit(self);
     doubt_sides(self);
+    doubt_pooling(self);
     doubt_stocks(self);
     if (self->list->unit && self->bare_row && (!self->settings->unit || self->has_converted))
         sl_reading_remark(self, SL_WARN, self->bare_row, self->bare_column,

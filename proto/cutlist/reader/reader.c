@@ -36,7 +36,10 @@ static void read_table(sl_reading_t *self)
         sl_reading_refuse(self, NULL, -1, "is empty");
         return;
     }
-    self->end = self->sheet->items + self->sheet->count;
+    /* Each row makes a piece or a remark, so a limit is met before this many, and no more need be looked at.
+     */
+    const ptrdiff_t most_rows = SL_MAX_PIECE_TYPES + SL_MAX_REMARKS + 2;
+    self->end = self->first + SL_MIN(self->sheet->items + self->sheet->count - self->first, most_rows);
     if (!self->error && !make_room(self))
         self->error = SL_REFUSE_NO_MEMORY(self->refusal);
     sl_reading_settle_columns(self);

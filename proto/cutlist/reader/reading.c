@@ -4,8 +4,6 @@
 
 #include "core/base/array.h"
 
-enum { MAX_REMARKS = 5000 };
-
 void sl_reading_refuse(sl_reading_t *self, const sl_row_t *row, int column, const char *format, ...)
 {
     if (self->error)
@@ -45,8 +43,9 @@ const char *sl_reading_column_name(sl_reading_t *self, int column)
 void sl_reading_remark(sl_reading_t *self, sl_remark_kind_t kind, const sl_row_t *row, int column,
                        const char *format, ...)
 {
-    if (self->list->remarks.count == MAX_REMARKS)
-        sl_reading_refuse(self, row, -1, "is one of over %d rows that are skipped or in doubt", MAX_REMARKS);
+    if (self->list->remarks.count == SL_MAX_REMARKS)
+        sl_reading_refuse(self, row, -1, "is one of over %d rows that are skipped or in doubt",
+                          SL_MAX_REMARKS);
     if (self->error)
         return;
     char message[256];

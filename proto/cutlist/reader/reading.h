@@ -5,6 +5,17 @@
 #include "proto/cutlist/cutlist.h"
 #include "proto/cutlist/header/layout.h"
 
+enum { SL_MAX_REMARKS = 5000 };
+
+/* What the column for the grain says as a whole, which decides what a 0 or a yes in it means. */
+typedef struct {
+    bool names_a_way;  /* in its heading, such as "along grain" */
+    bool is_across;    /* and that way is across the piece */
+    bool has_codes;    /* 0 for none, 1 for length and 2 for width */
+    bool has_initials; /* for yes, such as Y or X, that are not axes or sides */
+    int doubted;       /* a column that speaks of grain but is not read, or -1 */
+} sl_grain_column_t;
+
 /* The file that is being read. Its errors stick, so that only the first is reported. */
 typedef struct {
     sl_cutlist_t *list;
@@ -13,6 +24,8 @@ typedef struct {
     const sl_row_t *headings;
     const sl_row_t *first, *end; /* of the rows under them */
     sl_header_t header;
+    sl_grain_column_t grain;
+    size_t searched;   /* bytes of the rows under the header that were tried as headers */
     char decimal_mark; /* if the file's numbers agree on one, or 0 */
     bool has_three_decimals;
     bool has_likely_point;   /* in a number like 23.375 */
@@ -51,6 +64,12 @@ static inline bool sl_reading_is_first(sl_reading_t *self, sl_once_t warning)
     return self->said != before;
 }
 
+/* Whether a column has no role, although no setting says to ignore it. */
+static inline bool sl_reading_is_unread(const sl_reading_t *self, int column)
+{
+    return !self->list->columns[column].role && !self->list->columns[column].is_ignored;
+}
+
 /* A copy in the list's zone; "" once memory is short. */
 const char *sl_reading_keep(sl_reading_t *self, const char *text, size_t size);
 
@@ -71,6 +90,9 @@ void sl_reading_settle_columns(sl_reading_t *self);
 const char *sl_reading_cell(const sl_reading_t *self, const sl_row_t *row, sl_column_role_t role,
                             char room[SL_MAX_FOLDED]);
 
+/* A first look at its number, in whatever unit, that refuses nothing; or NaN. */
+double sl_reading_figure(const sl_reading_t *self, const sl_row_t *row, sl_column_role_t role);
+
 void sl_reading_find_decimal_mark(sl_reading_t *self);
 bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, double *size);
 bool sl_reading_amount(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, double *amount);
@@ -88,10 +110,12 @@ const char *sl_reading_row_unit(sl_reading_t *self, const sl_row_t *row);
 /* Takes the units of a row that has nothing else under the sizes. Returns whether it is one. */
 bool sl_reading_unit_row(sl_reading_t *self, const sl_row_t *row);
 
-/* stock.c: what the next piece is cut from. */
+/* goods.c: "edge banding" or "hardware" for a row that clearly is that, or else NULL. Warns of one that may
+ * be. */
 
-/* "edge banding" or "hardware" for a row that no saw cuts from a board, or else NULL. */
 const char *sl_reading_other_goods(sl_reading_t *self, const sl_row_t *row);
+
+/* stock.c: what the next piece is cut from. */
 
 void sl_reading_stock(sl_reading_t *self, const sl_row_t *row);
 bool sl_is_blank(const char *cell); /* empty, a dash, n/a or the like */
@@ -103,6 +127,7 @@ typedef struct {
     bool is_across; /* so its width lies along the board */
 } sl_lie_t;
 
+void sl_reading_settle_grain(sl_reading_t *self);
 sl_lie_t sl_reading_lie(sl_reading_t *self, const sl_row_t *row);
 
 /* names.c: keeps the next piece's key, and writes its id. That of a piece with no name is its listed size. */

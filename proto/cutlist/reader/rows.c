@@ -89,6 +89,7 @@ static bool is_header_again(sl_reading_t *self, const sl_row_t *row)
     const sl_header_t header = sl_header_read(row, self->settings);
     if (!sl_header_has_sizes(&header) || (self->header.is_basic && !header.is_basic && header.known < 3))
         return false;
+    self->searched += sl_row_search_cost(self->headings);
     const sl_header_t first = sl_header_read(self->headings, self->settings);
     for (int role = 0; role < SL_COLUMN_ROLES; role++) {
         if (header.roles[role].column == first.roles[role].column)
@@ -286,7 +287,10 @@ static void add_piece(sl_reading_t *self, const sl_row_t *row)
 
 static void skip_sizeless(sl_reading_t *self, const sl_row_t *row)
 {
-    if (starts_supply(self, row)) {
+    self->searched += sl_row_search_cost(row);
+    if (self->searched > 4 * (size_t)SL_SEARCH_BUDGET) {
+        sl_reading_refuse(self, row, -1, "is one of too many rows of text that have no size");
+    } else if (starts_supply(self, row)) {
         stop_at(self, row, "a table of the boards in store");
     } else if (is_header_again(self, row)) {
         if (!self->has_ended)

@@ -21,7 +21,7 @@ static sl_sheet_layout_t split(sl_reading_t *self, sl_bytes_t text, sl_sheet_t *
         sl_sheet_t trial;
         if (sl_sheet_read_csv(&trial, text, *separator) < 0)
             self->error = SL_REFUSE_NO_MEMORY(self->refusal);
-        const sl_sheet_layout_t layout = sl_sheet_layout_find(&trial, self->settings);
+        const sl_sheet_layout_t layout = sl_sheet_layout_find(&trial, self->settings, SL_SEARCH_BUDGET);
         if (!*chosen || layout.merit > best.merit) {
             sl_sheet_free(sheet);
             *sheet = trial;
@@ -99,41 +99,64 @@ static bool holds_list(const sl_sheet_layout_t *layout, const sl_sheet_t *sheet)
            sl_header_has_sizes(&layout->header) && !layout->header.missing;
 }
 
-/* Takes the first sheet that holds a list, or failing that the one that comes nearest. */
+/* Parts under unknown headings outrank the boards in store, so that the refusal shows those headings. */
+typedef enum { NO_LIST, SUPPLY, UNKNOWN_PARTS, LIST, PARTS } claim_t;
+
+static claim_t claim_of(const sl_tab_t *tab, const sl_sheet_layout_t *layout, const sl_sheet_t *sheet)
+{
+    const sl_sheet_kind_t kind = sl_sheet_kind(tab->name);
+    if (holds_list(layout, sheet))
+        return kind == SL_SHEET_OF_PARTS ? PARTS : kind == SL_SHEET_OF_SUPPLY ? SUPPLY : LIST;
+    return kind == SL_SHEET_OF_PARTS && sheet->count > 0 ? UNKNOWN_PARTS : NO_LIST;
+}
+
+static void pass_over(sl_reading_t *self, const sl_tab_t *tab)
+{
+    sl_reading_remark(self, SL_WARN, NULL, -1,
+                      "has a sheet \"%.60s\" that is not read; the setting sheet chooses one", tab->name);
+}
+
+/* Takes the first sheet with the best claim, or failing any the one that comes nearest to a list. */
 static sl_sheet_layout_t choose_sheet(sl_reading_t *self, sl_workbook_t *book, sl_sheet_t *sheet)
 {
+    enum { SHEETS_IN_FULL = 4 }; /* more than these share their budgets */
+    const size_t sheets = self->settings->sheet ? 1 : self->list->sheets.count;
+    const size_t budget = (size_t)SL_SEARCH_BUDGET * SHEETS_IN_FULL / SL_MAX(sheets, SHEETS_IN_FULL);
     sl_sheet_layout_t best = {.merit = -1};
     const sl_tab_t *chosen = NULL;
-    bool is_list = false;
+    claim_t best_claim = NO_LIST;
     for (const sl_tab_t *tab = book->tabs; tab < book->tabs + book->tab_count && !self->error; tab++) {
         if (!is_wanted(self, tab))
             continue;
         sl_sheet_t trial;
         const int error = sl_workbook_read_sheet(book, tab, &trial);
         const sl_sheet_layout_t layout =
-            error ? (sl_sheet_layout_t){.merit = -1} : sl_sheet_layout_find(&trial, self->settings);
-        const bool is_rival = is_list && holds_list(&layout, &trial);
-        const bool is_better = is_list
-                                   ? is_rival && sl_names_supply(chosen->name) && !sl_names_supply(tab->name)
-                                   : !chosen || holds_list(&layout, &trial) || layout.merit > best.merit;
-        if (error && (!is_list || error == -ENOMEM))
+            error ? (sl_sheet_layout_t){.merit = -1} : sl_sheet_layout_find(&trial, self->settings, budget);
+        const claim_t claim = error ? NO_LIST : claim_of(tab, &layout, &trial);
+        const bool is_better =
+            !chosen || claim > best_claim || (best_claim == NO_LIST && layout.merit > best.merit);
+        if (error && (best_claim == NO_LIST || error == -ENOMEM ||
+                      sl_sheet_kind(tab->name) > sl_sheet_kind(chosen->name)))
             self->error = error;
-        else if (error || is_rival)
-            sl_reading_remark(self, SL_WARN, NULL, -1,
-                              "has a sheet \"%.60s\" that is not read; the setting sheet chooses one",
-                              (is_better ? chosen : tab)->name);
+        else if (error || (claim != NO_LIST && best_claim != NO_LIST))
+            pass_over(self, is_better ? chosen : tab);
         if (is_better) {
             sl_sheet_free(sheet);
             *sheet = trial;
             best = layout;
             chosen = tab;
-            is_list = holds_list(&best, sheet);
+            best_claim = claim;
         } else {
             sl_sheet_free(&trial);
         }
         if (error && error != -ENOMEM)
             book->package.error = 0;
     }
+    if (best_claim == SUPPLY && !self->settings->sheet && sheets > 1)
+        sl_reading_remark(self, SL_WARN, NULL, -1,
+                          "is read from the sheet \"%.60s\", which may hold the boards in store; the setting "
+                          "sheet chooses one",
+                          chosen->name);
     if (chosen)
         self->list->sheet = sl_reading_keep(self, chosen->name, strlen(chosen->name));
     else if (self->settings->sheet)

@@ -4,29 +4,6 @@
 #include "proto/cutlist/reader/reading.h"
 #include "proto/job/pieces.h"
 
-const char *sl_reading_other_goods(sl_reading_t *self, const sl_row_t *row)
-{
-    static const char *const goods[][2] = {
-        {"edge banding", "edge_band edge_banding edgeband edgebanding edging banding bande_de_chant chant "
-                         "kantenband umleimer kante canto cantos tapacanto fita_de_borda bordatura okleina "
-                         "obrzeze hrana elzaro kantovanje кромочныи кромка краиооблицювальнии краика "
-                         "شريط_حاشية קאנט dai_canh 封边"},
-        {"hardware", "hardware accessoire zubehor beschlag accesorio acessorio accessori dopasowywanie "
-                     "okucia kovani vasalat dodaci фурнитура фурнітура عتاد אבזר phu_kien 五金"},
-    };
-    const sl_column_t *material = &self->header.roles[SL_COLUMN_MATERIAL];
-    const int type = self->header.roles[SL_COLUMN_TYPE].column;
-    for (size_t i = 0; i < sizeof goods / sizeof *goods; i++) {
-        if (sl_starts_with_phrase(sl_row_cell(row, type), goods[i][1])) {
-            self->list->columns[type].role = sl_column_role_name(SL_COLUMN_TYPE);
-            return goods[i][0];
-        }
-        if (!material->is_named && sl_starts_with_phrase(sl_row_cell(row, material->column), goods[i][1]))
-            return goods[i][0];
-    }
-    return NULL;
-}
-
 bool sl_is_blank(const char *cell)
 {
     char folded[SL_MAX_FOLDED];
@@ -34,8 +11,16 @@ bool sl_is_blank(const char *cell)
     return !*folded || sl_words_have("- -- \u2013 \u2014 ? n/a any", folded, strlen(folded));
 }
 
-static const char *filled(const sl_row_t *row, int column)
+static bool is_ditto(const char *cell)
 {
+    return sl_words_have("\" \"\" '' ,, -\"- \u201d \u2033 \u3003 ditto Ditto dito Dito dto. idem Idem", cell,
+                         strlen(cell));
+}
+
+static const char *filled(const sl_reading_t *self, const sl_row_t *row, int column)
+{
+    while (row > self->first && is_ditto(sl_row_cell(row, column)))
+        row--;
     return sl_is_blank(sl_row_cell(row, column)) ? "" : sl_row_cell(row, column);
 }
 
@@ -44,7 +29,8 @@ static void read_material(sl_reading_t *self, const sl_row_t *row, sl_stock_t *s
 {
     const sl_column_t *found = &self->header.roles[SL_COLUMN_MATERIAL];
     const bool joins = found->second >= 0 && found->second_rank >= SL_RANK_STOCK;
-    const char *first = filled(row, found->column), *second = joins ? filled(row, found->second) : "";
+    const char *first = filled(self, row, found->column),
+               *second = joins ? filled(self, row, found->second) : "";
     if (joins)
         self->list->columns[found->second].role = sl_column_role_name(SL_COLUMN_MATERIAL);
     if (!*first && !*second && self->settings->default_material)

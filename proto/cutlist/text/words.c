@@ -11,7 +11,7 @@ size_t sl_space_at(const char *text)
     /* No-break, figure, thin, narrow, zero-width and ideographic spaces, and a stray byte-order mark. */
     static const char *const spaces[] = {" ",      "\t",     "\n",     "\u00a0", "\u2007",
                                          "\u2009", "\u202f", "\u200b", "\u3000", "\ufeff"};
-    if (*text > ' ' && !(*text & 0x80))
+    if (!*text || !strchr(" \t\n\xc2\xe2\xe3\xef", *text))
         return 0;
     for (size_t i = 0; i < sizeof spaces / sizeof *spaces; i++)
         if (strncmp(text, spaces[i], strlen(spaces[i])) == 0)
@@ -102,7 +102,7 @@ bool sl_words_have(const char *list, const char *word, size_t size)
     return false;
 }
 
-bool sl_starts_with_phrase(const char *text, const char *phrases)
+static bool has_phrase(const char *text, const char *phrases, bool is_whole)
 {
     char folded[SL_MAX_FOLDED], phrase[SL_MAX_FOLDED];
     sl_fold(text, folded);
@@ -111,10 +111,32 @@ bool sl_starts_with_phrase(const char *text, const char *phrases)
         const size_t word = sl_word_at(at);
         memcpy(phrase + size, at, word);
         size += word;
-        if (sl_words_have(phrases, phrase, size))
+        at += word + strspn(at + word, " -_/");
+        if ((!is_whole || !*at) && sl_words_have(phrases, phrase, size))
             return true;
         phrase[size++] = '_';
-        at += word + strspn(at + word, " -_/");
+    }
+    return false;
+}
+
+bool sl_starts_with_phrase(const char *text, const char *phrases)
+{
+    return has_phrase(text, phrases, false);
+}
+
+bool sl_is_phrase(const char *text, const char *phrases)
+{
+    return has_phrase(text, phrases, true);
+}
+
+bool sl_has_stem(const char *folded, const char *stems, size_t shortest)
+{
+    for (; *stems; stems += strspn(stems, " ")) {
+        const size_t size = strcspn(stems, " ");
+        for (const char *at = folded; size >= shortest && (at = strchr(at, *stems)); at++)
+            if (strncmp(at, stems, size) == 0)
+                return true;
+        stems += size;
     }
     return false;
 }

@@ -24,6 +24,12 @@ bool sl_words_have(const char *list, const char *word, size_t size);
 /* Whether the text starts with one of a list of words, in which an underscore joins those of a phrase. */
 bool sl_starts_with_phrase(const char *text, const char *phrases);
 
+/* Whether it is one of them, and no more. */
+bool sl_is_phrase(const char *text, const char *phrases);
+
+/* Whether a folded text has one of a list of words anywhere, even inside a longer word. */
+bool sl_has_stem(const char *folded, const char *stems, size_t shortest);
+
 /* The unit of length that a folded word names, such as "mm" or "in", or NULL. */
 const char *sl_unit_named(const char *word, size_t size);
 

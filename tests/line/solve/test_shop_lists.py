@@ -39,6 +39,15 @@ def test_the_export_of_opencutlist(read, words):
     ("Material,Dekor", ["MDF,white", "MDF,oak", "MDF,white"], [("MDF white", None, "ac"), ("MDF oak", None, "b")]),
     ("Material description,Material name", ["x,oak", "x,oak", "y,ash"], [("oak", None, "ab"), ("ash", None, "c")]),
     ("material,stock", ["oak,4", "oak,0", "oak,12"], [("oak", None, "abc")]),
+    *((heading, ["oak", "ash", "oak"], [("oak", None, "ac"), ("ash", None, "b")]) for heading in (
+        "Plattenmaterial", "Houtsoort", "Plaatmateriaal", "Essenza", "Träslag", "Skivmaterial", "Træsort", "Puulaji",
+        "Płyta", "Rodzaj płyty", "Glass type", "Glasart", "Порода")),
+    *((heading, ["18", "6", "18"], [(None, 18, "ac"), (None, 6, "b")]) for heading in (
+        "Plattenstärke", "Holzstärke", "Plaatdikte", "Skivtjocklek", "Pladetykkelse", "Levyn paksuus")),
+    ("material", ["oak", '""""', "ditto"], [("oak", None, "abc")]),
+    ("material,colour", ["MFC,white", "MFC,white", "MDF,black"], [("MFC", None, "ab"), ("MDF", None, "c")]),
+    ("Kantenmaterial,Kantenstärke", ["ABS,1", "PVC,2", "ABS,1"], [(None, None, "abc")]),
+    ("material,material cost,board feet", ["oak,1,4", "oak,2,5", "oak,3,6"], [("oak", None, "abc")]),
     ("type", ["door", "shelf", "door"], [(None, None, "abc")]),
 ])
 def test_rows_are_grouped_by_stock(read, headings, cells, groups):
@@ -51,6 +60,11 @@ def test_rows_are_grouped_by_stock(read, headings, cells, groups):
 @pytest.mark.parametrize("heading, cells, words", [
     ("stock", ["yes", "no"], "only yes and no"),
     ("stock", ["4", "12"], "only counts"),
+    *((heading, ["A-100", "A-101"], "set material-column") for heading in (
+        "stock", "stock no", "Stock #", "stock code")),
+    ("Korpusmaterial", ["Span", "Tipla"], "if it is the material"),
+    ("Product", ["18mm birch ply", "6mm MDF"], "if it is the material"),
+    *((heading, ["18", "27"], "if it is the thickness") for heading in ("Korpusstärke", "Kerndikte", "S", "Gauge")),
     ("colour", ["white", "oak"], "if it is the material, set material-column"),
     ("material length", ["2440", "2800"], "if it is the material"),
     ("thickness", ["various", "various"], "not every cell is a thickness"),
@@ -59,6 +73,32 @@ def test_rows_are_grouped_by_stock(read, headings, cells, groups):
 def test_a_column_that_names_no_stock_is_ignored_with_a_warning(read, heading, cells, words):
     found = read(f"id,length,width,qty,{heading}\na,600,400,2,{cells[0]}\nb,500,400,2,{cells[1]}\n")
     assert found.groups() == [(None, None, ["a", "b"])] and words in found.warnings
+
+
+@pytest.mark.parametrize("heading", ["colour", "Farbton", "Material type", "Kleurcode"])
+def test_rows_of_one_material_that_differ_in_another_such_column_are_warned_of(read, heading):
+    found = read(f"id,length,width,qty,material,{heading}\na,9,4,1,MFC,white\nb,8,4,1,MFC,black\n")
+    assert found.groups() == [("MFC", None, ["a", "b"])]
+    assert found.warnings == "is ignored; if it is the material, set material-column to it"
+
+
+@pytest.mark.parametrize("heading, row, is_kept", [
+    *(("type", f"900,45,,{cell}", True) for cell in (
+        "Kante", "edging", "Chant massif", "Canto", "Hardware drawer", "Accessoire", "Edge banding jig")),
+    ("type", "900,45,18,edging", True),
+    ("type", "96,1.5,0.75,edging", True),
+    ("material", "900,45,18,Canto rodado", True),
+    ("type", "900,22,2,Kante", False),
+    ("type", "96,0.875,0.02,edging", False),
+    ("material", "900,22,1,Edge banding white", False),
+    ("type", "900,22,,Edge Banding", False),
+    ("type", "60,40,12,Hardware", False),
+    ("material type", "900,22,,Canto", False),
+])
+def test_only_clear_banding_and_hardware_is_skipped(read, heading, row, is_kept):
+    found = read(f"id,qty,length,width,thickness,{heading}\na,1,{row}\nb,1,800,400,18,side\n")
+    assert found.pieces("id") == [("a",)] * is_kept + [("b",)]
+    assert ("but is read as a piece" if is_kept else "so it is skipped") in found.warnings
 
 
 def test_thicknesses_that_cannot_be_read_are_not_pooled(read):
@@ -74,12 +114,60 @@ def test_each_group_is_shown(read):
 @pytest.mark.parametrize("cell, piece", [
     *((cell, (700, 900, False)) for cell in ("length", "L", "Yes", "längs", "along length", "")),
     *((cell, (900, 700, False)) for cell in ("width", "W", "across", "quer", "2", "along width")),
-    *((cell, (700, 900, True)) for cell in ("none", "no", "0", "n/a", "-", "No grain")),
+    *((cell, (700, 900, True)) for cell in ("none", "no", "n/a", "No grain")),
 ])
 def test_grain(read, cell, piece):
     found = read(f"Length,Width,Qty,Grain direction\n700,900,1,{cell}\n")
     assert found.pieces("length", "width", "rotate") == [piece] and found.warnings == ""
     assert found.pieces("id") == [("700x900",)]
+
+
+ALONG, ACROSS, FREE = (900, 45, False), (45, 900, False), (900, 45, True)
+
+
+def lies(read, heading, cells, *flags):
+    rows = "".join(f"{number};900;45;1;{cell}\n" for number, cell in enumerate(cells))
+    found = read(f"id;length;width;qty;{heading}\n{rows}", *flags)
+    return found.pieces("length", "width", "rotate"), found.warnings
+
+
+@pytest.mark.parametrize("heading, cells", [
+    ("Grain", ["1", "2", "0"]),
+    ("Grain (Y/N)", ["Y", "N"]),
+    ("Fiberriktning", ["längs", "tvärs", "ingen"]),
+    ("Åreretning", ["på langs", "på tværs", "ingen"]),
+    ("Syysuunta", ["pitkittäin", "poikittain", "none"]),
+    ("Kierunek słojów", ["wzdłuż", "w poprzek", "brak"]),
+])
+def test_grain_in_other_words(read, heading, cells):
+    assert lies(read, heading, cells) == ([ALONG, ACROSS, FREE] if len(cells) == 3 else [ALONG, FREE], "")
+
+
+@pytest.mark.parametrize("heading", ["across grain", "Cross grain", "Grain along width", "grain_along_width"])
+def test_a_heading_may_say_which_way_the_grain_runs(read, heading):
+    pieces, warnings = lies(read, heading, ["yes", "no"])
+    assert pieces == [ACROSS, ALONG] and "yes lays the piece's width along the board" in warnings
+
+
+@pytest.mark.parametrize("heading, cells", [
+    ("Grain direction", ["0", "0"]),
+    ("Grain direction", ["0", "90"]),
+    ("Sens du fil", ["0", "1"]),
+    ("Grain", ["0"]),
+    ("Grain", ["0", "1", "90"]),
+    ("Grain (0=along, 1=across)", ["0", "1"]),
+    ("Grain", ["X", "Y"]),
+    ("Grain", ["-", "|"]),
+    ("Grain", ["across length", "width or length", "ohne Drehung"]),
+    ("Along grain", ["no"]),
+    ("Grain along length", ["no"]),
+    ("No grain", ["yes", "no"]),
+    ("Grain angle", ["0"]),
+    ("Deckfurniermaserung", ["quer"]),
+])
+def test_a_piece_whose_grain_is_in_doubt_lies_as_given(read, heading, cells):
+    pieces, warnings = lies(read, heading, cells, "--default-rotate=yes")
+    assert pieces == [ALONG] * len(cells) and "width or none" in warnings
 
 
 def test_grain_turns_the_side_that_varies(read):
@@ -126,6 +214,10 @@ def test_sizes(read, content, piece):
     ("name,length,wdth,height,qty\na,600,400,18,2", (600, 18), "is taken as the width"),
     ("name,length,width,thickness\na,1900,140,30", (1900, 140), "--default-quantity 1"),
     ("length,width,qty,grain\n7,9,1,swirly", (7, 9), "is not length, width or none"),
+    ("length,width,qty,grain\n7,9,1,short", (7, 9), "lies as given"),
+    ("width,height,qty,grain\n9,7,1,length", (7, 9), "that side lies along the board"),
+    ("L,W,H,qty\n600,18,720,2", (600, 18), "although another side is thinner"),
+    ("length,width,qty,sets\n7,9,2,3", (7, 9), "if it is the quantity"),
     ("length,width,qty,grain,rotate\n7,9,1,width,yes", (7, 9), "may turn"),
     ("length (in),width (in),qty,T\n7,9,1,18 mm", (7, 9), "must give the thickness 18"),
     ("length,width,qty,label\n7,9,1," + "ü" * 200, (7, 9), "is shortened"),

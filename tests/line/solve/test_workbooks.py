@@ -93,6 +93,29 @@ def test_the_sheet_with_the_list_is_found(read):
     assert 'has no sheet "Elm"' in read(content, "--sheet=Elm").refusal
 
 
+@pytest.mark.parametrize("first, second", [
+    ("Sheets", "Parts"), ("Sheet1", "Kitchen cut list"), ("Boards", "Oak"), ("Platten", "Zuschnittliste")])
+def test_the_name_of_a_sheet_tells_parts_from_stock(read, first, second):
+    found = read(workbook({first: sheet(HEADER, ["ply", 2440, 1220, 5]), second: LIST}))
+    assert found.pieces() == SIDE and f'"{first}" that is not read' in found.warnings
+
+
+def test_the_stock_does_not_stand_in_for_parts_that_cannot_be_read(read):
+    stock = sheet(HEADER, ["ply", 2440, 1220, 5])
+    odd = sheet(["What", "Up", "Over"], ["side", 900, 400])
+    assert 'A "What"' in read(workbook({"Sheets": stock, "Parts": odd})).refusal
+    assert "damaged" in read(workbook({"Sheets": stock, "Parts": LIST[:-30]})).refusal
+    assert "may hold the boards in store" in read(workbook({"Sheets": stock, "Oak": odd})).warnings
+
+
+def test_the_search_for_a_header_in_long_texts_is_bounded(read):
+    prose = [['<c t="s"><v>0</v></c>'] * 500] * 30
+    strings = ["<t>" + "a " * 31 + "</t>"]
+    late = sheet(*prose, HEADER + prose[0], ["side", 900, 400, 2])
+    assert "has no column for the length" in read(workbook(late, strings)).refusal
+    assert "too many rows of text" in read(workbook(sheet(HEADER, *prose), strings)).refusal
+
+
 def test_a_hidden_row_is_read_with_a_warning(read):
     found = read(workbook(LIST.replace("</row><row>", '</row><row hidden="1">')))
     assert found.pieces() == SIDE and "is hidden" in found.warnings
