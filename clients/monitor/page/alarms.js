@@ -17,7 +17,7 @@ export function alarms({ status, trouble, subscribed }) {
         "It gets only the boards that no other saw can take, until it cuts again or is resumed.")),
     Object.entries(stations).filter(([, saw]) => saw.skipped > 0).map(([name, saw]) =>
       alarm("warn", `${name} has skipped ${plural(saw.skipped, "plan")}.`,
-        `Their pieces stay reserved until "sawline settle ${name}" is told what became of them.`)),
+        `Their pieces stay reserved until its screen, or "sawline settle ${name}", is told what became of them.`)),
     counters.already_cut > 0 && alarm("warn", `${plural(counters.already_cut, "job")} repeated a board that was already cut.`,
       "No new plan was made. Has a scanner's counter restarted?"),
     counters.check_failures > 0 &&

@@ -1,8 +1,8 @@
 // One board, by its id.
 import { findBoard } from "./api.js";
 import { address, button, card, h, isolated, table, tag } from "./dom.js";
-import { clock, count, kerfOf, latency, length, percent, reason, size, stock } from "./format.js";
-import { printLabels, resultTag, save } from "./plan.js";
+import { clock, count, kerfOf, latency, length, moment, percent, reason, size, stock } from "./format.js";
+import { chooseOptions, printLabels, resultTag, save } from "./plan.js";
 
 const FORMATS = {
   svg: "the picture", csv: "the cuts, for a spreadsheet", dxf: "the drawing, for CAD", ptx: "the plan, for a panel saw",
@@ -25,7 +25,7 @@ function facts(plan) {
     Saw: [h("a", { href: address("saw", { station: plan.station }) }, plan.station), `, no. ${plan.seq}`],
     Board: size(plan.board),
     ...(stock(plan.board) && { Material: isolated(stock(plan.board)) }),
-    ...(plan.planned_unix_ms && { Planned: new Date(plan.planned_unix_ms).toLocaleString([], { dateStyle: "medium", timeStyle: "short", hourCycle: "h23" }) }),
+    ...(plan.planned_unix_ms && { Planned: moment(plan.planned_unix_ms) }),
     Defects: count(plan.defects.length),
     ...sawFacts(plan),
     Plan: tag(plan.status),
@@ -62,7 +62,7 @@ export class BoardView {
   }
 
   moves = { labels: () => printLabels(this.fate.plan.id) };
-  actions = { save: ({ format }) => save(this.fate.plan, format) };
+  actions = { save: ({ format }) => save(this.fate.plan, format), options: chooseOptions };
 
   // A rejected board may get a new plan.
   async refresh() {
@@ -79,14 +79,17 @@ export class BoardView {
   render(line) {
     const { plan, result } = this.fate;
     if (!plan) return [h("div", { class: "title" }, h("h1", {}, this.id)), h("p", { class: "notice" }, this.absence(line))];
-    const picture = address("plan.svg", { id: plan.id, plan: `${plan.station}-${plan.seq}` }); // a new plan, a new address
+    // A new plan for the board needs a new address, or the old picture would stay.
+    const picture = address("plan.svg", { id: plan.id, plan: `${plan.station}-${plan.seq}` });
+    const hasLabels = plan.placements.length > 0 || plan.offcuts?.length > 0;
     return [
       h("div", { class: "title" },
         h("h1", {}, isolated(plan.id), " ", resultTag(result)),
         h("div", { class: "buttons" },
-          button("labels", "Print labels", { kind: "primary", enabled: plan.placements.length + (plan.offcuts?.length ?? 0) > 0 }),
+          button("labels", "Print labels", { kind: "primary", enabled: hasLabels }),
           Object.entries(FORMATS).map(([format, use]) =>
-            button("save", format.toUpperCase(), { label: `Save ${use} (${format.toUpperCase()})`, data: { format } })))),
+            button("save", format.toUpperCase(), { label: `Save ${use} (${format.toUpperCase()})`, data: { format } })),
+          button("options", "Options"))),
       facts(plan),
       h("div", { class: "picture" }, h("img", { src: picture, alt: "The cutting plan" })),
       h("div", { class: "halves" },

@@ -29,10 +29,10 @@ function frame(description, points, { top, ticks, label, span }, draw) {
     draw({ x, y, step }));
 }
 
-// The least of 2, 4, 6, 10, 20, 40, 60... that is no lower than the value; half of each is whole.
+// The least of 2, 4, 6, 8, 10, 20, 30, 40... that is no lower than the value; half of each is whole.
 function roundUp(value) {
   const power = 10 ** Math.floor(Math.log10(Math.max(value, 2)));
-  return [2, 4, 6, 10].map((digit) => digit * power).find((top) => top >= value);
+  return [2, 3, 4, 6, 8, 10].map((digit) => digit * power).find((top) => top >= value && top % 2 === 0);
 }
 
 // Each point holds a height for each key.

@@ -4,12 +4,14 @@ import { length, size } from "./format.js";
 import { AXES, sizeOf } from "./steps.js";
 
 const COLOURS = 7; // as many as saw.css has
-const MAX_STRETCH = 6, SLENDER = 3.5;
+const MAX_STRETCH = 5, SLENDER = 3;
 const FENCE = 20, RULER = 22; // a fence's thickness, and a dimension line's distance from the panel
 const LARGEST_TYPE = 26, SMALLEST_TYPE = 12, EMS_A_CHARACTER = 0.62;
 
 const hull = (rects) => rects.reduce((a, b) =>
   ({ x1: Math.min(a.x1, b.x1), y1: Math.min(a.y1, b.y1), x2: Math.max(a.x2, b.x2), y2: Math.max(a.y2, b.y2) }));
+
+const enters = (a, b) => a.x1 < b.x2 && b.x1 < a.x2 && a.y1 < b.y2 && b.y1 < a.y2;
 
 const overlap = (a, b) =>
   ({ ...a, x1: Math.max(a.x1, b.x1), y1: Math.max(a.y1, b.y1), x2: Math.min(a.x2, b.x2), y2: Math.min(a.y2, b.y2) });
@@ -55,8 +57,7 @@ function wood({ products, defects }, panels, boxOf) {
     if (!byLook.has(look)) byLook.set(look, []);
     if (liesIn(product, panels)) byLook.get(look).push(boxOf(product));
   }
-  const marks = panels.flatMap((panel) => defects.map((defect) => overlap(defect, panel)))
-    .filter((rect) => rect.x1 <= rect.x2 && rect.y1 <= rect.y2);
+  const marks = panels.flatMap((panel) => defects.filter((one) => enters(one, panel)).map((one) => overlap(one, panel)));
   return [
     shapes("waste", panels.map(boxOf)),
     [...byLook].map(([look, boxes]) => shapes(`product ${look}`, boxes)),
@@ -67,29 +68,35 @@ function wood({ products, defects }, panels, boxOf) {
 const liesIn = (rect, panels) =>
   panels.some(({ x1, y1, x2, y2 }) => rect.x1 >= x1 && rect.x2 <= x2 && rect.y1 >= y1 && rect.y2 <= y2);
 
+const middleOf = ({ x, y, width, height }, turn) => `translate(${x + width / 2} ${y + height / 2}) rotate(${turn})`;
+
 // The fullest wording that fits, level if it can be and otherwise upright.
 function caption(product, box) {
   if (Math.min(box.width, box.height) < SMALLEST_TYPE) return false;
   const name = `\u2068${product.piece ?? "offcut"}\u2069`, measures = size(sizeOf(product));
-  const x = box.x + box.width / 2, y = box.y + box.height / 2;
   for (const lines of [[name, measures], [`${name}\u2002${measures}`], [name], [measures]]) {
     const longest = Math.max(...lines.map((line) => line.length));
     for (const [along, across, turn] of [[box.width, box.height, 0], [box.height, box.width, -90]]) {
       const type = Math.min(along / (EMS_A_CHARACTER * longest + 1), across / (1.35 * lines.length), LARGEST_TYPE);
       if (type < SMALLEST_TYPE) continue;
-      return h("g", { class: "caption", "font-size": Math.floor(type), transform: `translate(${x} ${y}) rotate(${turn})` },
+      return h("g", { class: "caption", "font-size": Math.floor(type), transform: middleOf(box, turn) },
         lines.map((line, row) => h("text", { y: 1.2 * type * (row - (lines.length - 1) / 2) }, line)));
     }
   }
   return false;
 }
 
-function blades({ kind, cuts }, boxOf, thickness) {
+const spanOf = (kind, box) => (kind === "cross" ? box.width : box.height);
+
+// Thinner where the cuts are close, or they would hide the wood.
+function blades({ kind, cuts }, boxOf, widest) {
   const { low, high } = AXES[kind];
-  return shapes("blade", cuts.map(({ panel, kept, rest }) => {
+  const thickness = cuts.length > 1 ? Math.min(widest, spanOf(kind, boxOf(cuts[0].kept.rect)) / 4) : widest;
+  const marks = cuts.map(({ panel, kept, rest }) => {
     const [from, to] = [Math.min(kept.rect[high], rest.rect[high]), Math.max(kept.rect[low], rest.rect[low])];
     return grown(boxOf({ ...panel, [low]: from, [high]: to }), thickness);
-  }));
+  });
+  return h("g", { "stroke-width": thickness / 2 }, shapes("blade", marks));
 }
 
 function fence(edge, { x, y, width, height }) {
@@ -99,22 +106,22 @@ function fence(edge, { x, y, width, height }) {
     upper: { x, y: y - FENCE, width, height: FENCE },
     lower: { x, y: y + height, width, height: FENCE },
   }[edge];
-  const place = `translate(${box.x + box.width / 2} ${box.y + box.height / 2}) rotate(${box.height > box.width ? -90 : 0})`;
+  const place = middleOf(box, box.height > box.width ? -90 : 0);
   return h("g", { class: "fence-bar" },
     h("rect", { ...box, rx: 3 }),
     Math.max(box.width, box.height) > 3 * FENCE && h("text", { transform: place }, "fence"));
 }
 
 // A dimension line for a kept part: above the picture for a cross cut, and to its left for a rip cut.
-function ruler({ kind, fence: figure }, part, whole, isAlone) {
-  const text = length(figure), isCross = kind === "cross";
-  const span = isCross ? part.width : part.height;
+function ruler({ kind, fence: figure }, part, whole, isFirst) {
+  const text = length(figure), isCross = kind === "cross", span = spanOf(kind, part);
+  if (!isFirst && span < SMALLEST_TYPE) return false;
   const x = isCross ? part.x : whole.x - RULER, y = isCross ? whole.y - RULER : part.y;
   const d = isCross ? `M${x} ${y - 7}v14m0 -7h${span}m0 -7v14` : `M${x - 7} ${y}h14m-7 0v${span}m-7 0h14`;
   const place = isCross ? `translate(${x + span / 2} ${y - 20})` : `translate(${x - 20} ${y + span / 2}) rotate(-90)`;
   return h("g", { class: "ruler" },
     h("path", { d }),
-    (isAlone || span > 15 * text.length) && h("text", { transform: place }, text));
+    (isFirst || span > 15 * (text.length + 1)) && h("text", { transform: place }, text));
 }
 
 const picture = (frame, description, ...content) =>

@@ -21,6 +21,9 @@ export const plural = (number, noun) => `${count(number)} ${noun}${number === 1 
 
 export const clock = (seconds) => new Date(1000 * seconds).toLocaleTimeString([], { hourCycle: "h23" });
 
+export const moment = (ms) =>
+  new Date(ms).toLocaleString([], { dateStyle: "medium", timeStyle: "short", hourCycle: "h23" });
+
 export function duration(seconds) {
   const [unit, name] = [[86400, "d"], [3600, "h"], [60, "min"]].find(([span]) => seconds >= 2 * span) ?? [1, "s"];
   return `${Math.floor(seconds / unit)} ${name}`;

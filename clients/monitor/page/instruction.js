@@ -4,6 +4,7 @@ import { abridged, length, size } from "./format.js";
 import { sizeOf } from "./steps.js";
 
 const TITLES = { cross: "Cross-cut", rip: "Rip" };
+const LENGTHS = [[4, "short"], [6, "long"], [8, "longer"], [Infinity, "longest"]]; // of the fence's figure, for its type
 
 // An offset below 0 puts the first pocket's edge off the board.
 const feed = ({ arbor_at: at }) => at !== undefined && h("p", { class: "feed" },
@@ -26,10 +27,11 @@ function products(list) {
     product.cutlist && [" ", tag("order-name", isolated(abridged(product.cutlist)))])));
 }
 
-function waste({ cuts }) {
+function waste({ cuts, panels }) {
   const { rest, leavesWaste } = cuts.at(-1);
-  if (!leavesWaste) return false;
-  return h("p", { class: "quiet" }, rest.size > 0 ? `The other ${length(rest.size)} is waste.` : "The blade takes the rest.");
+  if (!leavesWaste || panels.length > 1) return false;
+  return h("p", { class: "quiet" },
+    rest.size > 0 ? `The other ${length(rest.size)} is waste.` : "The blade takes the rest.");
 }
 
 function withoutCuts(plan, layout) {
@@ -48,9 +50,10 @@ export function instruction(plan, layout, index) {
   return h("div", { class: "instruction" },
     h("div", { class: "setting" },
       h("p", { class: "step" }, `Step ${index + 1} of ${steps.length}`),
-      h("p", { class: "kind" }, TITLES[step.kind], step.isTrim && " (trim)"),
-      h("p", { class: "times" }, cuts.length > 1 ? [h("b", {}, `${cuts.length} times`), " at"] : "with the fence at"),
-      h("p", { class: `fence ${figure.length > 6 ? "longest" : figure.length > 4 ? "long" : ""}` }, figure)),
+      h("p", { class: "kind" }, TITLES[step.kind], step.isTrim && h("small", {}, " (trim)")),
+      h("p", { class: "times" }, cuts.length > 1
+        ? [h("b", {}, `${cuts.length} times`), panels.length > 1 ? " in all, at" : " at"] : "with the fence at"),
+      h("p", { class: `fence ${LENGTHS.find(([most]) => figure.length <= most)[1]}` }, figure)),
     h("div", { class: "details" },
       h("p", { class: "edge" }, "From the ", h("b", {}, `${step.edge} edge`), " of ",
         panels.length > 1 ? [h("b", {}, `${panels.length} panels`), " of ", panel] : ["the ", panel, " panel"], "."),

@@ -68,7 +68,8 @@ function saws({ stations }) {
 function orders(status) {
   const rows = byRank(status.orders).map(([name, order]) => {
     const { meter: bar, text, state } = progress(order);
-    return [count(order.rank), [h("a", { href: address("orders", { open: name }) }, isolated(name)), " ", state], bar, text];
+    return [count(order.rank), [h("a", { href: address("orders", { open: name }) }, isolated(name)), " ", state],
+      bar, text];
   });
   return card("orders", "Orders", table(["Turn", "Order", "Progress", "#"], rows, "No order is on the line."));
 }
@@ -104,7 +105,7 @@ export class LineView {
           h("a", { href: address("./", { minutes }), "aria-current": minutes === this.minutes && "true" }, text)))),
       h("div", { class: "thirds" }, pace(line, span), yieldOverTime(line, span), timeUsed(line, span)),
       h("div", { class: "halves" }, saws(line.status), orders(line.status)),
-      h("div", { class: "halves" }, latestPlans(line), latestRefusals(line)),
+      h("div", { class: "thirds" }, latestPlans(line), latestRefusals(line)),
       totals(line.status),
     ];
   }

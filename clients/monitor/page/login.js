@@ -3,7 +3,9 @@ import { post } from "./api.js";
 import { address, field, h } from "./dom.js";
 import { howToAct, session } from "./session.js";
 
-const REFUSALS = { 401: "The name or the password is wrong.", 429: "Too many logins have failed. Wait a while, then try again." };
+const REFUSALS = {
+  401: "The name or the password is wrong.", 429: "Too many logins have failed. Wait a while, then try again.",
+};
 
 // Only a page of this monitor, so that a link cannot send someone elsewhere through the login.
 const isOwnPage = (next) => /^(saw|board|orders|report)(\?|$)/.test(next);
@@ -37,8 +39,10 @@ export class LoginView {
     if (!session.logins) return howToAct("log in");
     return h("form", { class: "card login", "data-action": "log-in", method: "post" },
       h("h1", {}, "Log in"),
-      field("Name", h("input", { name: "name", required: "", autofocus: "", autocomplete: "username", autocapitalize: "none" })),
-      field("Password", h("input", { name: "password", type: "password", required: "", autocomplete: "current-password" })),
+      field("Name",
+        h("input", { name: "name", required: "", autofocus: "", autocomplete: "username", autocapitalize: "none" })),
+      field("Password",
+        h("input", { name: "password", type: "password", required: "", autocomplete: "current-password" })),
       h("p", { class: "error", role: "alert" }, this.error),
       h("button", { class: "primary" }, "Log in"),
       h("p", { class: "quiet" }, "Anyone may watch the line. A login lets you work a saw or change the orders."));

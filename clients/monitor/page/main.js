@@ -22,8 +22,8 @@ const page = location.pathname.split("/").pop(), query = new URLSearchParams(loc
 const view = new (VIEWS[page] ?? LineView)(query, render);
 const actions = { "log-out": () => carryOut("log out", () => send("api/logout").then(refreshSession)), ...view.actions };
 let line = null; // the last that had a status
-let turn = Promise.resolve();
-let sessionAt = -Infinity, tappedAt = -Infinity, isLive = false, isActing = false;
+let turn = Promise.resolve(), acting = null;
+let sessionAt = -Infinity, tappedAt = -Infinity, isLive = false;
 
 function navigation() {
   const link = (href, text, isHere) => h("a", { href, "aria-current": isHere && "page" }, text);
@@ -78,23 +78,31 @@ async function refresh() {
 // One at a time, so that a slow answer never overwrites a newer one.
 const refreshInTurn = () => (turn = turn.then(refresh).catch(reportError));
 
+async function run(action, details) {
+  try {
+    await action(details);
+  } catch (failure) {
+    if (!(failure instanceof Failure)) throw failure;
+    await tell("That did not work", failure.message);
+  } finally {
+    await refreshInTurn();
+  }
+}
+
+// A tap during another action is dropped. A scan waits its turn, or the screen would show a board that is not in hand.
 async function act(name, details) {
   if (view.moves?.[name]) {
     view.moves[name](details);
     render();
     return;
   }
-  if (isActing) return;
-  document.body.classList.toggle("acting", isActing = true);
-  try {
-    await actions[name](details);
-  } catch (failure) {
-    if (!(failure instanceof Failure)) throw failure;
-    await tell("That did not work", failure.message);
-  } finally {
-    await refreshInTurn();
-    document.body.classList.toggle("acting", isActing = false);
-  }
+  while (acting && name === "find") await acting;
+  if (acting) return;
+  document.body.classList.add("acting");
+  acting = run(actions[name], details).catch(reportError).then(() => {
+    acting = null;
+    document.body.classList.remove("acting");
+  });
 }
 
 document.title = view.title ? `${view.title} \u00b7 Sawline` : "Sawline";
@@ -130,7 +138,8 @@ document.addEventListener("submit", (event) => {
 
 // A barcode reader types wherever the focus is, so typing outside a field goes to the search.
 document.addEventListener("keydown", (event) => {
-  if (event.altKey || event.ctrlKey || event.metaKey || event.target.closest("input, select, dialog")) return;
+  if (event.altKey || event.ctrlKey || event.metaKey) return;
+  if (event.target.closest("dialog[open], :is(header, main) :is(input, select)")) return;
   if (view.keys?.[event.key]) act(view.keys[event.key]);
   else if (/^\S$/u.test(event.key)) document.querySelector("[role=search] input").select();
 });

@@ -7,6 +7,8 @@ import { byRank, isTotal, pieceMeter, progress } from "./progress.js";
 import { carryOut, howToAct, mayManage, send } from "./session.js";
 import { Upload } from "./upload.js";
 
+const MOST_REMADE = 100000, MOST_STOCKS = 3;
+
 // The [name, priority] changes, from the top down, that move one of the ranked orders up to this place. Priorities only
 // rise, so that a new order, which has 0, still comes last.
 export function promotion(ranked, from, to) {
@@ -22,8 +24,19 @@ export function promotion(ranked, from, to) {
 // Unlike randomUUID, this works on a page without TLS.
 const newRequestId = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 
+function stocksOf({ pieces: rows = [] }) {
+  const stocks = [...new Set(rows.map(stock))].filter(Boolean), more = stocks.length - MOST_STOCKS;
+  return more > 0 ? [...stocks.slice(0, MOST_STOCKS), `${more} more`] : stocks;
+}
+
+// Nothing is said of an order that every saw may cut.
+function whereOpen(name, stations) {
+  const all = Object.keys(stations), saws = all.filter((station) => stations[station].cutlists.includes(name));
+  return saws.length < all.length && `open at ${saws.join(", ") || "no saw"}`;
+}
+
 function pieces(name, order) {
-  const hasStock = order.pieces.some(stock);
+  const hasStock = new Set(order.pieces.map(stock)).size > 1;
   const rows = order.pieces.map((piece) => [
     [isolated(piece.id), isTotal(piece) && [" ", tag("plain", `total ${piece.counts}`)]],
     size(piece),
@@ -108,7 +121,8 @@ export class OrdersView {
     const piece = this.ranked[this.placeOf(cutlist)][1].pieces.find((one) => one.id === id);
     const reply = await ask(["Remake ", isolated(abridged(id))], [
       h("p", {}, size(piece), stock(piece) && [", ", isolated(stock(piece))], ", for ", isolated(cutlist), "."),
-      field("How many pieces", h("input", { name: "count", type: "number", min: 1, value: 1, required: "" })),
+      field("How many pieces",
+        h("input", { name: "count", type: "number", min: 1, max: MOST_REMADE, value: 1, required: "" })),
     ], cancel(), answer("remake", "Remake", "primary"));
     if (!reply) return;
     const request = { cutlist, piece: id, count: Number(reply.count), request_id: newRequestId() };
@@ -118,7 +132,8 @@ export class OrdersView {
   }
 
   render({ status }) {
-    const chooser = h("input", { type: "file", hidden: "", accept: ".csv,.tsv,.txt,.xlsx,.xls", "data-action": "choose" });
+    const chooser =
+      h("input", { type: "file", hidden: "", accept: ".csv,.tsv,.txt,.xlsx,.xls", "data-action": "choose" });
     if (this.upload) return [chooser, this.upload.render(status)];
     const orders = byRank(status.orders);
     return [
@@ -126,7 +141,8 @@ export class OrdersView {
       h("div", { class: "title" },
         h("div", {}, h("h1", {}, "Orders"),
           h("p", { class: "quiet" }, "The first takes what it can from each board, and the next ones fill the rest.")),
-        mayManage() ? button("browse", "Add a cut list", { kind: "primary large" }) : howToAct("change the orders", "a manager")),
+        mayManage() ? button("browse", "Add a cut list", { kind: "primary large" })
+          : howToAct("change the orders", "as a manager")),
       orders.length === 0 && h("p", { class: "notice" }, "No order is on the line.",
         mayManage() && " Add a cut list, or drop a CSV file or a workbook here."),
       h("div", { class: "order-list" }, orders.map(([name, order], place) => this.order(name, order, place, status))),
@@ -136,20 +152,18 @@ export class OrdersView {
 
   order(name, order, place, { stations }) {
     const { meter, text, state } = progress(order), isOpen = this.opened.has(name) && Boolean(order.pieces);
-    const stocks = [...new Set(order.pieces?.map(stock))].filter(Boolean);
-    const saws = Object.keys(stations).filter((station) => stations[station].cutlists?.includes(name));
-    const where = saws.length === Object.keys(stations).length ? "" : saws.length ? `open at ${saws.join(", ")}` : "open at no saw";
+    const about = [...stocksOf(order), !state && whereOpen(name, stations)].filter(Boolean);
     const isRanked = place < this.ranked.length, change = { changes: true, data: { order: name } };
     return h("section", { class: "card order" },
       h("div", { class: "summary" },
         h("p", { class: "rank" }, isRanked ? place + 1 : "\u2013"),
         h("div", {},
           h("h2", {}, isolated(name), " ", state),
-          h("p", { class: "quiet" }, [...stocks.slice(0, 3), stocks.length > 3 && `${stocks.length - 3} more`, !state && where]
-            .filter(Boolean).map((part, index) => [index > 0 && " \u00b7 ", isolated(part)]))),
+          h("p", { class: "quiet" }, about.map((part, index) => [index > 0 && " \u00b7 ", isolated(part)]))),
         h("div", { class: "done" }, order.pieces && [meter, h("p", { class: "quiet" }, text)]),
         h("div", { class: "buttons" },
-          button("toggle", isOpen ? "Pieces \u25b4" : "Pieces \u25be", { enabled: Boolean(order.pieces), data: { order: name } }),
+          button("toggle", isOpen ? "Pieces \u25b4" : "Pieces \u25be",
+            { enabled: Boolean(order.pieces), data: { order: name } }),
           mayManage() && [
             button("first", "Put first", { ...change, enabled: isRanked && place > 0 }),
             button("earlier", "\u2191", { ...change, enabled: isRanked && place > 0, label: "Move up" }),

@@ -21,7 +21,9 @@ export function progress({ pieces = [], complete, error }) {
   const isCut = complete && ordered.every((piece) => piece.cut >= wanted(piece));
   return {
     meter: whole > 0 && meter([["cut", cut], ["reserved", planned - cut]], whole),
-    text: counted.length > 0 ? `${count(cut)} of ${plural(whole, "piece")} cut` : ordered.length > 0 ? "by totals" : "no quantities",
-    state: error ? tag("bad", "file not read") : complete && (isCut ? tag("good", "finished") : tag("reserved", "all planned")),
+    text: counted.length > 0 ? `${count(cut)} of ${plural(whole, "piece")} cut`
+      : ordered.length > 0 ? "by totals" : "no quantities",
+    state: error ? tag("bad", "file not read")
+      : complete && (isCut ? tag("good", "finished") : tag("reserved", "all planned")),
   };
 }

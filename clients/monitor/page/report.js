@@ -1,20 +1,24 @@
 // What a span of time has yielded, by period, saw, order and material.
-import { get } from "./api.js";
+import { Failure, get } from "./api.js";
 import { barChart, legend, meter, shareChart } from "./chart.js";
 import { address, card, field, h, headline, isolated, table } from "./dom.js";
-import { count, percent, stock } from "./format.js";
+import { count, percent, plural, stock } from "./format.js";
 
-const HOUR_MS = 3600e3, DAY_MS = 24 * HOUR_MS, FRESH_MS = 10e3;
+const HOUR_MS = 3600e3, DAY_MS = 24 * HOUR_MS, FRESH_MS = 30e3;
 const FEWEST_PERIODS = 8, MOST_PERIODS = 400;
 
 // From which midnight to which, in days from the last one.
-const SPANS = { today: ["Today", 0, 1], yesterday: ["Yesterday", -1, 0], week: ["7 days", -6, 1], month: ["30 days", -29, 1] };
+const SPANS = {
+  today: ["Today", 0, 1], yesterday: ["Yesterday", -1, 0], week: ["7 days", -6, 1], month: ["30 days", -29, 1],
+};
 
-const AREAS = { pieces: "pieces", offcuts: "offcuts", kerf: "kerf", trim: "trim", defects: "defects", waste: "other waste" };
+const AREAS = {
+  pieces: "pieces", offcuts: "offcuts", kerf: "kerf", trim: "trim", defects: "defects", waste: "other waste",
+};
 const FATES = { cut: "cut", unacknowledged: "waiting", rejected: "rejected" };
 
 const GROUPS = {
-  station: { noun: "saw", nameOf: ({ name }) => name ?? "Remakes" },
+  station: { noun: "saw", nameOf: ({ name }) => name },
   order: { noun: "order", nameOf: ({ name }) => name ?? "No order" },
   material: { noun: "material", nameOf: ({ name, thickness }) => stock({ material: name, thickness }) || "Not given" },
   hour: { noun: "hour", nameOf: ({ name }) => name, ms: HOUR_MS, tick: (name) => name.slice(11, 16) },
@@ -33,11 +37,12 @@ const split = ({ area }) => meter(Object.keys(AREAS).map((key) => [`area-${key}`
 
 function totals({ boards, pieces, yield: share }) {
   const tile = (name, figure, remark) => card("tile", name, headline(figure), h("p", { class: "quiet" }, remark));
+  const waiting = ({ unacknowledged: more }) => (more ? `${count(more)} more waiting` : "none waiting");
   return h("div", { class: "tiles" },
-    tile("Boards cut", count(boards.cut), `${count(boards.unacknowledged)} more waiting`),
-    tile("Yield", percent(share), "of the boards' area"),
-    tile("Pieces made", count(pieces.made), `${count(pieces.unacknowledged)} more waiting`),
-    tile("Boards rejected", count(boards.rejected), `with ${count(pieces.rejected)} of the pieces`),
+    tile("Boards cut", count(boards.cut), waiting(boards)),
+    tile("Yield", percent(share), "by area"),
+    tile("Pieces made", count(pieces.made), waiting(pieces)),
+    tile("Boards rejected", count(boards.rejected), `with ${plural(pieces.rejected, "piece")}`),
     tile("Pieces remade", count(pieces.remade), "asked for again"));
 }
 
@@ -49,7 +54,7 @@ function wood(total) {
 }
 
 // A report leaves out the periods that had no boards, and a chart must not.
-function periods({ by, rows }) {
+export function periods({ by, rows }) {
   const placeOf = (row) => Math.max(0, 1 + Math.round((row.from_unix_ms - rows[0].to_unix_ms) / GROUPS[by].ms));
   const places = new Map(rows.map((row, index) => [index && placeOf(row), row]));
   return Array.from({ length: Math.max(...places.keys(), FEWEST_PERIODS - 1) + 1 }, (_, place) => places.get(place))
@@ -70,10 +75,11 @@ function charts(report) {
 function breakdown(report, span) {
   const { by, rows } = report, { noun, nameOf } = GROUPS[by];
   const shared = ({ boards }) => boards.shared > 0 && h("span", { class: "quiet" }, ` + ${count(boards.shared)} shared`);
-  const cells = rows.map((row) => [
+  const isBySaw = by === "station"; // a remake belongs to no saw
+  const cells = rows.filter((row) => !isBySaw || row.name !== null).map((row) => [
     isolated(nameOf(row)),
     [count(row.boards.planned), shared(row)],
-    ...[row.boards.cut, row.boards.rejected, row.pieces.made, row.pieces.remade].map((figure) => count(figure)),
+    ...[row.boards.cut, row.boards.rejected, row.pieces.made, isBySaw ? null : row.pieces.remade].map(count),
     percent(row.yield),
     split(row),
   ]);
@@ -88,6 +94,7 @@ export class ReportView {
   name = "report-view";
   title = "Report";
   reports = [];
+  refusal = null;
   askedAt = -Infinity;
 
   constructor(query) {
@@ -102,15 +109,22 @@ export class ReportView {
 
   async refresh() {
     const { span } = this;
-    if (span.to <= span.from || performance.now() - this.askedAt < FRESH_MS) return;
+    if (performance.now() - this.askedAt < FRESH_MS) return;
     const groups = ["station", "order", "material", span.to - span.from > 3 * DAY_MS ? "day" : "hour"];
-    this.reports = await Promise.all(groups.map((by) => get("api/report", { ...span, by })));
+    try {
+      if (span.to <= span.from) throw new Failure("its end must come after its start", 400);
+      this.reports = await Promise.all(groups.map((by) => get("api/report", { ...span, by })));
+    } catch (failure) {
+      if (failure.status !== 400) throw failure;
+      this.refusal = `There is no report for this span: ${failure.message}`;
+    }
     this.askedAt = performance.now();
   }
 
   render() {
     const { span } = this, overTime = this.reports.at(-1);
-    const time = (name, text) => field(text, h("input", { name, type: "datetime-local", value: localTime(span[name]), required: "" }));
+    const time = (name, text) =>
+      field(text, h("input", { name, type: "datetime-local", value: localTime(span[name]), required: "" }));
     return [
       h("div", { class: "title" },
         h("h1", {}, "Report"),
@@ -118,8 +132,9 @@ export class ReportView {
           h("a", { href: address("report", { span: name }), "aria-current": name === this.choice && "true" }, text))),
         h("form", { class: "span", action: "report" }, time("from", "From"), time("to", "to"), h("button", {}, "Show"))),
       overTime?.rows.length > 0
-        ? [totals(overTime.total), wood(overTime.total), charts(overTime), this.reports.map((report) => breakdown(report, span))]
-        : h("p", { class: "notice" }, overTime ? "No board was planned in this time." : "The end must come after the start."),
+        ? [totals(overTime.total), wood(overTime.total), charts(overTime),
+          this.reports.map((report) => breakdown(report, span))]
+        : h("p", { class: "notice" }, this.refusal ?? "No board was planned in this time."),
     ];
   }
 }

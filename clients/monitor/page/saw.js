@@ -1,36 +1,22 @@
 // A saw's screen: the board to cut next, one setting of the fence at a time.
 import { findBoard, get } from "./api.js";
-import { answer, ask, cancel, announce, tell } from "./dialog.js";
-import { address, boardLink, button, field, h, isolated, tag } from "./dom.js";
+import { announce, answer, ask, cancel, tell } from "./dialog.js";
+import { boardLink, button, field, h, isolated, tag } from "./dom.js";
 import { closeUp, overview } from "./drawing.js";
 import { abridged, plural, size, stock } from "./format.js";
 import { instruction } from "./instruction.js";
 import { printLabels, resultTag } from "./plan.js";
 import { carryOut, howToAct, mayManage, mayWork, send } from "./session.js";
 import { productsOf, stepsOf } from "./steps.js";
+import { recall, remember } from "./storage.js";
 
-const REASONS = ["Defect that the scan missed", "Split or warped", "Wrong size or material", "Miscut", "Saw fault", "Board is missing"];
+const REASONS = [
+  "Defect that the scan missed", "Split or warped", "Wrong size or material", "Miscut", "Saw fault", "Board is missing",
+];
 const CONTACT_MS = 3000;
 
 // For this long after the board or the pause has changed, a tap was meant for what stood there before.
 const SETTLE_MS = 1200;
-
-// The place survives a reload where the browser allows storage.
-function recall(key) {
-  try {
-    return JSON.parse(localStorage.getItem(key)) ?? {};
-  } catch {
-    return {};
-  }
-}
-
-function remember(key, value) {
-  try {
-    localStorage.setItem(key, JSON.stringify(value));
-  } catch {
-    // The screen works without it.
-  }
-}
 
 export class SawView {
   name = "saw-view";
@@ -50,7 +36,7 @@ export class SawView {
   constructor(query, redraw) {
     this.title = this.station = query.get("station") ?? "";
     this.redraw = redraw;
-    this.storageKey = `${location.pathname} ${this.station}`;
+    this.storageKey = `place at ${this.station}`;
     // The step reached in the board in turn, and in one that the sawyer has turned to, each as { id, seq, step }.
     this.places = recall(this.storageKey);
     this.chosen = this.places.aside?.seq ?? null; // null follows the saw's acknowledgements
@@ -62,6 +48,11 @@ export class SawView {
 
   get isSettled() {
     return performance.now() - this.changedAt >= SETTLE_MS;
+  }
+
+  // Whether the board on the screen can be answered now.
+  get isOpen() {
+    return Boolean(this.plan) && !this.result && this.isSettled;
   }
 
   unsettle() {
@@ -95,8 +86,7 @@ export class SawView {
     if (this.chosen) this.chosen = plan?.seq ?? null; // retention may have dropped the one asked for
     this.plan = plan;
     if (!plan) return;
-    const products = productsOf(plan).map((product) => ("piece" in product ? { cutlist: plan.cutlist, ...product } : product));
-    this.layout = { board: plan.board, defects: plan.defects, products, steps: stepsOf(plan) };
+    this.layout = { board: plan.board, defects: plan.defects, products: productsOf(plan), steps: stepsOf(plan) };
     const place = Object.values(this.places).find((one) => one?.id === plan.id && one.seq === plan.seq);
     this.step = this.layout.steps[place?.step] ? place.step : 0;
   }
@@ -125,7 +115,8 @@ export class SawView {
     "previous-step": () => this.stepBy(-1),
     "next-step": () => this.stepBy(1),
     labels: () => printLabels(this.plan.id),
-    "full-screen": () => (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen()),
+    "full-screen": () =>
+      (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen()),
   };
 
   actions = {
@@ -133,8 +124,8 @@ export class SawView {
     "next-board": () => (this.chosen = this.seq + 1),
     follow: () => (this.chosen = null),
     find: ({ id }) => this.find(id),
-    done: () => this.done(this.plan),
-    reject: () => this.reject(this.plan),
+    done: () => this.isOpen && this.done(this.plan),
+    reject: () => this.isOpen && this.reject(this.plan),
     pause: () => this.switchTo("pause"),
     resume: () => this.switchTo("resume"),
   };
@@ -146,11 +137,16 @@ export class SawView {
 
   async find(id) {
     const { plan, pending } = await findBoard(id);
-    const name = isolated(abridged(plan?.id ?? id));
-    if (plan?.station === this.station) this.chosen = plan.seq === this.inTurn ? null : plan.seq;
-    else if (plan) await tell("This board is for another saw", [boardLink(plan.id, abridged(plan.id)), ` is no. ${plan.seq} of ${plan.station}.`]);
-    else if (pending) await tell("This board is being planned", ["Look for ", name, " again in a moment."]);
-    else await tell("No such board", ["The line has no plan for ", name, "."]);
+    const name = abridged(plan?.id ?? id);
+    if (plan?.station === this.station) {
+      this.chosen = plan.seq === this.inTurn ? null : plan.seq;
+    } else if (plan) {
+      await tell("This board is for another saw", [boardLink(plan.id, name), ` is no. ${plan.seq} of ${plan.station}.`]);
+    } else if (pending) {
+      await tell("This board is being planned", ["Look for ", isolated(name), " again in a moment."]);
+    } else {
+      await tell("No such board", ["The line has no plan for ", isolated(name), "."]);
+    }
   }
 
   skipWarning({ seq }) {
@@ -174,10 +170,13 @@ export class SawView {
       this.skipWarning(plan),
       h("div", { class: "reasons" }, REASONS.map((reason) => h("button", { value: reason, formnovalidate: "" }, reason))),
       h("div", { class: "other" },
-        field("Another reason", h("input", { name: "other", required: "", pattern: ".*\\S.*", maxlength: 60, autocomplete: "off" })),
+        field("Another reason",
+          h("input", { name: "other", required: "", pattern: ".*\\S.*", maxlength: 60, autocomplete: "off" })),
         answer("other", "Reject", "stop")),
     ], cancel());
-    if (reply) await this.acknowledge(plan, "reject", { reason: reply.answer === "other" ? reply.other.trim() : reply.answer }, "rejected");
+    if (!reply) return;
+    const reason = reply.answer === "other" ? reply.other.trim() : reply.answer;
+    await this.acknowledge(plan, "reject", { reason }, "rejected");
   }
 
   async acknowledge({ station, seq }, route, details, outcome) {
@@ -214,7 +213,8 @@ export class SawView {
         instruction(plan, layout, this.step),
         h("div", { class: "overview" }, overview(layout, step, this.frames.overview)),
         h("div", { class: "close-up" }, closeUp(layout, step, this.frames["close-up"])))
-        : h("p", { class: "notice" }, saw.paused ? "This saw is paused, and gets no new boards." : "No board is waiting."),
+        : h("p", { class: "notice" },
+          saw.paused ? "This saw is paused, and gets no new boards." : "No board is waiting."),
       this.controls(),
     ];
   }
@@ -230,25 +230,27 @@ export class SawView {
         plan && h("p", { class: "board" },
           this.chosen && (this.result ? resultTag(this.result) : tag("warn", "not in turn")),
           h("b", {}, `No. ${plan.seq}`), " \u00b7 ", boardLink(plan.id, abridged(plan.id)), " \u00b7 ",
-          h("span", { class: "measures" }, size(plan.board)), stock(plan.board) && [" \u00b7 ", isolated(abridged(stock(plan.board)))])),
+          h("span", { class: "measures" }, size(plan.board)),
+            stock(plan.board) && [" \u00b7 ", isolated(abridged(stock(plan.board)))])),
       h("div", { class: "tools" },
         button("follow", "In turn", { enabled: Boolean(this.chosen), kind: this.chosen && "primary" }),
         button("previous-board", "\u2039 Board", { enabled: this.seq > 1 }),
         button("next-board", "Board \u203a", { enabled: this.seq < saw.seq }),
         button("labels", "Labels", { enabled: Boolean(plan) && this.layout.products.length > 0 }),
-        (mayWork(this.station) || mayManage()) && button(pause[0], pause[1], { enabled: this.isSettled, kind: pause[2], changes: true }),
+        (mayWork(this.station) || mayManage()) &&
+          button(pause[0], pause[1], { enabled: this.isSettled, kind: pause[2], changes: true }),
         document.fullscreenEnabled && button("full-screen", "\u2922", { label: "Full screen" })));
   }
 
   // Each button keeps its place, so that a second tap on Next never lands on Done.
   controls() {
-    const isOpen = Boolean(this.plan) && !this.result && this.isSettled, mayAct = mayWork(this.station);
+    const { isOpen } = this, mayAct = mayWork(this.station);
     const hasNext = Boolean(this.plan) && this.step + 1 < this.layout.steps.length;
     return h("div", { class: "controls" },
       mayAct && button("reject", "Reject", { enabled: isOpen, kind: "wary", changes: true }),
       button("previous-step", "\u2039 Back", { enabled: Boolean(this.plan) && this.step > 0 }),
       button("next-step", "Next \u203a", { enabled: hasNext, kind: "primary" }),
       mayAct ? button("done", "\u2713 Done", { enabled: isOpen, kind: !hasNext && "go", changes: true })
-        : howToAct("mark boards as done", this.station));
+        : howToAct("mark boards as done", `for ${this.station}`));
   }
 }

@@ -16,7 +16,7 @@ export const loginAddress = () => address("login", { next: location.pathname.spl
 // Stands in the place of the buttons that this visitor cannot use.
 export function howToAct(deed, who) {
   const advice = session.logins
-    ? [h("a", { href: loginAddress() }, session.user ? `Log in as ${who}` : "Log in"), ` to ${deed}.`]
+    ? [h("a", { href: loginAddress() }, session.user ? `Log in ${who}` : "Log in"), ` to ${deed}.`]
     : [`This monitor is read-only. To ${deed}, start it with `, h("code", {}, "--users"), "."];
   return h("p", { class: "read-only" }, advice);
 }
@@ -55,9 +55,11 @@ async function offerRetry(deed, failure) {
     return ask(heading, [h("p", {}, cause), h("p", {}, "It is safe to try again: it will count only once.")],
       cancel("Close"), answer("retry", "Try again", "primary"));
   }
-  if (failure.status !== 401) await tell(heading, failure.message);
-  else if (await ask(heading, h("p", {}, "You are no longer logged in."), cancel("Close"), answer("login", "Log in", "primary"))) {
-    location.assign(loginAddress());
+  if (failure.status === 401) {
+    const buttons = [cancel("Close"), answer("login", "Log in", "primary")];
+    if (await ask(heading, h("p", {}, "You are no longer logged in."), buttons)) location.assign(loginAddress());
+  } else {
+    await tell(heading, failure.message);
   }
   return false;
 }

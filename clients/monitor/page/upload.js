@@ -12,18 +12,27 @@ const ROLES = {
   allow_one_face: "Defects on one face", max_length: "Largest length", max_width: "Largest width", stack: "Stack",
   enabled: "Enabled", disabled: "Disabled", type: "Kind of row", [IGNORED]: "Ignore",
 };
-const UNITS = ["mm", "cm", "m", "in", "ft"];
+const UNITS = { mm: "millimetres", cm: "centimetres", m: "metres", in: "inches", ft: "feet" };
 const MOST_REMARKS = 8;
 
 // The file's name, less its ending and what a list's name may not have.
 const nameFor = (file) => file.replace(/\.[^.]*$/, "").replace(/[/\\:*?"<>|]/g, "-").replace(/^[.~\s]+/, "");
 
-const remark = ({ row, message }) => (row ? `Row ${row}: ${message}` : message);
+// The reader's advice on flags and side files is left out, since this page has fields for those settings.
+const withoutAdvice = (message) =>
+  message.replace(/, unless default-\w+ is set$/, "").replace(/; [^;]*(-column\b|\bdefault-\w+)[^]*$/, "");
+
+function remark({ row, column, message }) {
+  const place = [row && `row ${row}`, column && `column \u201c${column}\u201d`].filter(Boolean).join(", ");
+  const sentence = `${place || "the list"} ${withoutAdvice(message)}.`;
+  return sentence[0].toUpperCase() + sentence.slice(1);
+}
 
 function remarks(list) {
+  const sentences = [...new Set(list.map(remark))], more = sentences.length - MOST_REMARKS;
   return list.length > 0 && h("ul", { class: "remarks" },
-    list.slice(0, MOST_REMARKS).map((one) => h("li", {}, remark(one))),
-    list.length > MOST_REMARKS && h("li", {}, `And ${count(list.length - MOST_REMARKS)} more.`));
+    sentences.slice(0, MOST_REMARKS).map((sentence) => h("li", {}, sentence)),
+    more > 0 && h("li", {}, `And ${count(more)} more.`));
 }
 
 function amount({ pieces, quantity }) {
@@ -82,7 +91,7 @@ export class Upload {
   // A copy, so that what goes on the line is what was shown, even if the file is saved again meanwhile.
   async bytes() {
     const most = session.max_upload_bytes;
-    if (this.file.size > most) throw new Failure(`The file is too large: it may have ${count(Math.floor(most / 1024))} KiB.`, 413);
+    if (this.file.size > most) throw new Failure(`The file is too large: it may have ${count(most)} bytes.`, 413);
     this.copy ??= new Blob([await this.file.arrayBuffer().catch(() => {
       throw new Failure("The file cannot be opened.", 400);
     })]);
@@ -126,7 +135,9 @@ export class Upload {
       h("form", { class: "title", "data-action": "put" },
         h("div", {}, h("h1", {}, "Add a cut list"), h("p", { class: "quiet" }, isolated(this.file.name))),
         h("div", { class: "buttons" },
-          field("Name of the order", h("input", { name: "name", value: nameFor(this.file.name), required: "", pattern: ".*\\S.*", autocomplete: "off" })),
+          field("Name of the order",
+            h("input", { name: "name", value: nameFor(this.file.name), required: "", pattern: ".*\\S.*",
+            autocomplete: "off" })),
           button("cancel-upload", "Cancel"),
           h("button", { class: "primary", disabled: (!isRead || this.isReading) && "" }, "Put it on the line"))),
       this.verdict(),
@@ -140,15 +151,16 @@ export class Upload {
     if (this.refusal) {
       return h("section", { class: "card verdict bad" },
         h("h2", {}, "The list cannot be used as it is"),
-        h("p", {}, this.refusal.message),
+        h("p", { class: "cause" }, withoutAdvice(this.refusal.message)),
         this.refusal.isUncertain ? h("p", {}, button("read-again", "Try again"))
-          : columns?.length > 0 && h("p", { class: "quiet" }, "Say below what the columns mean, or correct the file and add it again."));
+          : columns?.length > 0 &&
+            h("p", { class: "quiet" }, "Say below what the columns mean, or correct the file and add it again."));
     }
     if (!groups) return h("section", { class: "card verdict plain" }, h("h2", {}, "Reading\u2026"));
-    const doubts = [...warnings, ...skipped];
-    return h("section", { class: `card verdict ${doubts.length ? "warn" : "good"}` },
-      h("h2", {}, doubts.length ? "The list was read, but check these points" : "The list was read", unit && ` (sizes in ${unit})`),
-      remarks(doubts),
+    return h("section", { class: `card verdict ${warnings.length ? "warn" : "good"}` },
+      h("h2", {}, "The list was read", unit && `, with sizes in ${UNITS[unit] ?? unit}`,
+        warnings.length > 0 && ". Check these points:"),
+      remarks([...warnings, ...skipped]),
       h("ul", { class: "groups" }, groups.map((group) =>
         h("li", {}, h("b", {}, isolated(stock(group) || "Any material")), `: ${amount(group)}`))));
   }
@@ -158,15 +170,18 @@ export class Upload {
     const chooser = ({ letter, heading, role, ignored }) => {
       const chosen = this.roles.get(letter) ?? (ignored ? IGNORED : role ?? "");
       // A role that comes from the heading can be changed or ignored, but no setting takes it away.
-      const choices = { ...(role === "unit" && { unit: "Unit" }), ...ROLES, ...((!role || this.roles.has(letter)) && { "": "For the label" }) };
+      const mayClear = !role || this.roles.has(letter);
+      const choices = { ...(role === "unit" && { unit: "Unit" }), ...ROLES, ...(mayClear && { "": "Label only" }) };
       const attributes = { name: letter, "data-action": "column", "aria-label": `Column ${heading || letter}` };
       return select({ ...attributes, class: chosen && chosen !== IGNORED && "used" }, Object.entries(choices), chosen);
     };
     return h("div", { class: "scroll" }, h("table", {},
       h("thead", {},
         h("tr", {}, columns.map((column) => h("th", {}, chooser(column)))),
-        h("tr", { class: "headings" }, columns.map(({ letter, heading }) => h("th", {}, isolated(heading || `Column ${letter}`))))),
-      h("tbody", {}, rows.map(({ cells }) => h("tr", {}, columns.map((_, index) => h("td", {}, isolated(cells[index] ?? ""))))))));
+        h("tr", { class: "headings" },
+          columns.map(({ letter, heading }) => h("th", {}, isolated(heading || `Column ${letter}`))))),
+      h("tbody", {}, rows.map(({ cells }) =>
+        h("tr", {}, columns.map((_, index) => h("td", {}, isolated(cells[index] ?? ""))))))));
   }
 
   defaults() {
@@ -177,9 +192,9 @@ export class Upload {
     return h("div", { class: "defaults" },
       sheets?.length > 1 && field("Sheet", choice("sheet", sheets.map((name) => [name, name]), sheet)),
       field("Headings in row", text("header-row", { type: "number", min: 0, placeholder: headerRow || "none" })),
-      field("The line's unit", choice("unit", [["", "as in the file"], ...UNITS.map((unit) => [unit, unit])])),
+      field("The line's unit", choice("unit", [["", "as in the file"], ...Object.entries(UNITS)])),
       field("If no quantity", choice("default-quantity", [["", "no limit"], ["1", "one of each"]])),
-      field("If no word on turning", choice("default-rotate", [["", "may not turn"], ["yes", "may turn"]])),
+      field("Pieces may turn", choice("default-rotate", [["", "only if marked"], ["yes", "unless marked"]])),
       field("If no material", text("default-material", { placeholder: "any" })),
       field("If no thickness", text("default-thickness", { placeholder: "any", inputmode: "decimal" })));
   }

@@ -7,6 +7,7 @@ from urllib.parse import urlencode
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.select import Select
 
 from harness import PATIENCE_S, eventually
 
@@ -65,11 +66,26 @@ class Page:
     def await_button(self, selector):
         """Until a tap on it would count."""
         time.sleep(max(0, self.tapped_at + BETWEEN_TAPS_S - time.monotonic()))
-        return self.find(f":is(body:not(.acting), dialog) {selector}:not(:disabled)")
+        return self.find(f":is(body:not(.acting), dialog[open]) {selector}:not(:disabled)")
 
     def tap(self, selector):
         self.await_button(selector).click()
         self.tapped_at = time.monotonic()
+
+    def double_tap(self, selector, between_ms=100):
+        """The second tap goes to the same spot, and meets what the first has brought about. The page's clock is held
+        meanwhile, so that a slow machine taps as fast as any."""
+        button = self.await_button(selector)
+        self.browser.execute_script("""window.held = performance.now();
+            performance.now = () => held;
+            Object.defineProperty(MouseEvent.prototype, "timeStamp", { get: () => held, configurable: true });""")
+        webdriver.ActionChains(self.browser, duration=0).click(button).perform()
+        self.find("body:not(.acting)")
+        self.browser.execute_script("held += arguments[0]", between_ms)
+        webdriver.ActionChains(self.browser).click().perform()
+        self.find("body:not(.acting)")
+        self.browser.execute_script("delete performance.now; delete MouseEvent.prototype.timeStamp")
+        self.tapped_at = time.monotonic() + between_ms / 1000
 
     def press(self, action, **data):
         self.tap(f"[data-action={action}]" + "".join(f"[data-{name}='{value}']" for name, value in data.items()))
@@ -83,8 +99,24 @@ class Page:
 
     def scan(self, text):
         """As a barcode reader does, which types wherever the focus is."""
-        self.find("body:not(.acting)")
         webdriver.ActionChains(self.browser).send_keys(text, Keys.ENTER).perform()
+
+    def choose(self, name, value):
+        Select(self.find(f".upload:not(.reading) select[name={name}]")).select_by_value(value)
+
+    def upload(self, path):
+        self.await_button("[data-action=browse]")
+        self.find("[type=file]").send_keys(str(path))
+
+    def lose_next_answer(self, route):
+        """The monitor acts on the request, but the page never learns of it."""
+        self.browser.execute_script("""const real = fetch;
+            window.fetch = async (url, options) => {
+              const response = await real(url, options);
+              if (url !== arguments[0]) return response;
+              window.fetch = real;
+              throw new TypeError("lost");
+            };""", route)
 
     def log_in(self, name):
         self.open("login")

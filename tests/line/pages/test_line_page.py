@@ -55,6 +55,25 @@ def test_looking_up_a_board(daemon, page):
         page.shows("main", "no board with this id")
 
 
+def test_a_boards_files_are_saved_with_this_browsers_options_or_refused_in_words(daemon, page, tmp_path):
+    page.browser.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)})
+    daemon.plan(board("halves", station="b"))
+    page.open("board", id="halves")
+    page.press("options")
+    page.type("[name=label-size]", "1x1", Keys.ENTER)
+    page.press("save", format="zpl")
+    page.shows("dialog", "label-size")
+    page.answer("")
+    page.press("options")
+    page.type("[name=label-size]", "80x40", Keys.ENTER)
+    page.find("body:not(.acting)")
+    page.browser.refresh()
+    for kind, options in ("zpl", "&label-size=80x40"), ("ptx", ""):
+        page.press("save", format=kind)
+        file, wanted = tmp_path / f"b-1.{kind}", page.monitor.get(f"plan.{kind}?id=halves{options}").text
+        eventually(lambda: file.exists() and file.read_bytes() == wanted.encode())
+
+
 def test_it_says_who_is_unreachable_and_recovers(daemon, page, start, flags, watch):
     daemon.plan(job("before", station="a"))
     page.open("saw", station="a")

@@ -1,19 +1,9 @@
 """A saw's screen."""
 import pytest
-from selenium.webdriver import ActionChains
 from selenium.webdriver.common.keys import Keys
 
 from chromium import MARKUP, PIECE, SCREENS
 from harness import eventually, job
-
-# The next answer to a POST is lost, after the monitor has acted on it.
-LOSE_AN_ANSWER = """const real = fetch;
-    window.fetch = async (url, options) => {
-      const response = await real(url, options);
-      if (url !== arguments[0]) return response;
-      window.fetch = real;
-      throw new TypeError("lost");
-    };"""
 
 
 def halved(name, **fields):
@@ -78,7 +68,7 @@ def test_logging_in_and_out(daemon, page):
     page.type("[name=password]", "long enough", Keys.ENTER)
     page.shows("h1", "Orders")
     page.open("saw", station="a")
-    page.shows("main", "Log in as a to mark boards as done", "Pause")
+    page.shows("main", "Log in for a to mark boards as done", "Pause")
     page.press("log-out")
     page.shows("#account", "Log in")
     assert page.each("[data-changes]") == [] and daemon.status()["stations"]["a"]["last_contact_s"] is None
@@ -86,7 +76,7 @@ def test_logging_in_and_out(daemon, page):
     page.log_in("saw-a")
     eventually(lambda: daemon.status()["stations"]["a"]["last_contact_s"] is not None)
     page.open("saw", station="b")
-    page.shows("main", "Log in as b")
+    page.shows("main", "Log in for b")
     assert page.each("[data-changes]") == []
 
 
@@ -94,11 +84,10 @@ def test_a_double_tap_acts_once(daemon, page):
     for name in "one", "two", "three":
         daemon.plan(halved(name))
     page.log_in("saw-a")
-    for pause_s, following in (0.05, "No. 2"), (0.6, "No. 3"):
-        ActionChains(page.browser, duration=0).click(page.await_button("[data-action=done]")).pause(pause_s).click() \
-            .perform()
+    for between_ms, following in (100, "No. 2"), (1000, "No. 3"):
+        page.double_tap("[data-action=done]", between_ms)
         page.shows(".board", following)
-    ActionChains(page.browser).double_click(page.await_button("[data-action=pause]")).perform()
+    page.double_tap("[data-action=pause]")
     page.await_button("[data-action=resume]")
     assert results(daemon, "one", "two", "three") == ["cut", "cut", None] and daemon.status()["stations"]["a"]["paused"]
     page.press("resume")
@@ -109,7 +98,7 @@ def test_a_retry_is_for_the_same_board_although_the_next_is_shown(daemon, page):
     daemon.plan(halved("one"))
     daemon.plan(halved("two"))
     page.log_in("saw-a")
-    page.browser.execute_script(LOSE_AN_ANSWER, "api/done")
+    page.lose_next_answer("api/done")
     page.press("done")
     page.shows("dialog", "Could not mark board no. 1 as done", "no connection", "only once")
     page.shows(".board", "No. 2")

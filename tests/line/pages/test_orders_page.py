@@ -1,0 +1,148 @@
+"""The orders, and the upload of a cut list."""
+from itertools import permutations, product
+
+import pytest
+from selenium.webdriver.common.keys import Keys
+
+from chromium import PIECE
+from harness import board, eventually
+
+
+@pytest.fixture
+def manager(page):
+    page.log_in("manager")
+    return page
+
+
+def ranking(daemon):
+    orders = daemon.status()["orders"]
+    return sorted(orders, key=lambda name: orders[name]["rank"])
+
+
+def rows(daemon, name, *fields):
+    return [tuple(piece.get(field) for field in fields) for piece in daemon.order(name)["pieces"]]
+
+
+def test_without_a_login_it_shows_the_progress(daemon, page, lists):
+    daemon.plan(board("first", station="a"))
+    daemon.plan(board("second", station="a"))
+    daemon.ack(1, station="a")
+    page.open("orders", open="doors")
+    page.shows("main", "2 of 5 pieces cut", "Log in to change the orders")
+    assert page.rows("order") == [[PIECE, "100 × 100", "", "5", "0", "2", "2", "1", ""]]
+    assert page.each("[data-changes]") == []
+    lists.save(broken="id,length,width\nrail,long,40\n")
+    page.shows(".order:last-child", "broken", "file not read", "row 2")
+    page.assert_text_stayed_text()
+
+
+def test_a_move_gives_the_wanted_order_whatever_the_priorities_and_ages(page):
+    """Among equal priorities the older list goes first, and the page does not know the ages."""
+    def ranked(priorities):
+        return sorted(priorities, key=lambda age: (-priorities[age], age))
+
+    lines = [dict(enumerate(priorities)) for priorities in product([-2, 0, 1, 2], repeat=4)]
+    cases = [(line, start, end) for line in lines for start, end in permutations(range(4), 2) if end < start]
+    page.open()
+    changes = page.browser.execute_async_script(
+        """const [cases, reply] = arguments;
+        import("./orders.js").then(({ promotion }) => reply(cases.map((one) => promotion(...one))));""",
+        [[[[age, {"priority": line[age]}] for age in ranked(line)], start, end] for line, start, end in cases])
+    for (line, start, end), changed in zip(cases, changes, strict=True):
+        wanted = ranked(line)
+        wanted.insert(end, wanted.pop(start))
+        assert ranked(line | dict(changed)) == wanted
+
+
+def test_reordering_and_withdrawing(daemon, lists, manager):
+    for name in "shelves", "stairs":
+        lists.save(**{name: "id,length,width,quantity\ntread,90,30,5\n"})
+        manager.shows("main", name)
+    for action, name, wanted in [("earlier", "stairs", ["doors", "stairs", "shelves"]),
+                                 ("first", "shelves", ["shelves", "doors", "stairs"]),
+                                 ("later", "doors", ["shelves", "stairs", "doors"])]:
+        manager.press(action, order=name)
+        eventually(lambda: manager.each("body:not(.acting) .order h2 bdi") == wanted)
+        assert ranking(daemon) == wanted
+    manager.double_tap("[data-action=earlier][data-order=doors]")
+    manager.shows("body:not(.acting) #news", "doors is now no. 2")
+    assert ranking(daemon) == ["shelves", "doors", "stairs"]
+
+    for choice, left in ("", 3), ("withdraw", 2):
+        manager.press("withdraw", order="shelves")
+        manager.answer(choice)
+        eventually(lambda: len(manager.each("body:not(.acting) .order")) == left)
+    assert ranking(daemon) == ["doors", "stairs"]
+
+
+def test_a_remake_that_is_tried_again_counts_once(daemon, manager):
+    manager.press("toggle")
+    manager.lose_next_answer("api/remake")
+    manager.press("remake")
+    manager.type("[name=count]", "3", Keys.ENTER)
+    manager.answer("retry")
+    manager.shows("#news", "3 pieces will be made again")
+    manager.shows("main", "0 of 8 pieces cut")
+    assert rows(daemon, "doors", "ordered", "remade", "left") == [(5, 3, 8)]
+    manager.assert_text_stayed_text()
+
+
+def test_columns_that_are_not_understood_are_named_on_the_page(daemon, manager, tmp_path):
+    file = tmp_path / "odd.csv"
+    file.write_text(f"Thing;First;Second;Lot;{PIECE}\n{PIECE};600;40;4;{PIECE}\n")
+    manager.upload(file)
+    manager.shows(".verdict", "cannot be used", "length")
+    assert "-column" not in manager.each(".verdict")[0]
+    assert manager.each(".headings th")[1:] == ["First", "Second", "Lot", PIECE]
+    assert manager.each(".upload form .primary:disabled")
+    for letter, role in zip("ACBCD", ["id", "length", "length", "width", "quantity"]):
+        manager.choose(letter, role)
+    manager.type("[name=default-material]", "ash", Keys.TAB)
+    manager.shows(".upload:not(.reading) .groups", "ash: 1 row, 4 pieces")
+    assert manager.rows("understood")[0][:3] == [PIECE, "600 × 40", "4"] and "odd" not in daemon.status()["orders"]
+    manager.assert_text_stayed_text()
+
+    file.write_text("saved again meanwhile")
+    manager.tap(".upload form .primary")
+    manager.shows(".order-list", "odd", "ash")
+    assert rows(daemon, "odd", "id", "length", "width", "ordered", "material") == [(PIECE, 600, 40, 4, "ash")]
+
+
+def test_a_wrong_reading_is_corrected(daemon, manager, tmp_path):
+    file = tmp_path / "turned.csv"
+    file.write_text("name,length,width,price\nrail,2 in,10 in,3\n")
+    manager.upload(file)
+    manager.shows(".verdict", "inches", "no limit")
+    assert "default-quantity" not in manager.each(".verdict")[0]
+    for name, value in [("B", "width"), ("C", "length"), ("D", "ignore"), ("unit", "mm"), ("default-quantity", "1")]:
+        manager.choose(name, value)
+    manager.tap(".upload form .primary")
+    manager.shows(".order-list", "turned")
+    assert rows(daemon, "turned", "length", "width", "ordered") == [(254, 50.8, 1)]
+
+
+def test_a_name_that_is_taken_is_replaced_only_if_confirmed(daemon, manager, tmp_path):
+    file = tmp_path / "doors.csv"
+    file.write_text("id,length,width,quantity\nrail,60,40,9\n")
+    manager.upload(file)
+    manager.tap(".upload form .primary")
+    manager.shows("dialog", "Replace doors?")
+    manager.answer("")
+    manager.type("[name=name]", "a/b", Keys.ENTER)
+    manager.shows("dialog", "Could not put the list on the line")
+    manager.answer("")
+    assert ranking(daemon) == ["doors"] and rows(daemon, "doors", "id") == [(PIECE,)]
+    manager.type("[name=name]", "doors")
+    manager.tap(".upload form .primary")
+    manager.answer("replace")
+    manager.shows(".order-list", "0 of 9 pieces cut")
+
+
+def test_a_file_that_is_no_list_is_refused_in_words(manager, tmp_path):
+    for name, content, words in [("empty.csv", b"", "empty"), ("large.csv", b"1,2\n" * 2**20, "too large"),
+                                 ("old.xls", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600), ".xlsx")]:
+        (tmp_path / name).write_bytes(content)
+        manager.upload(tmp_path / name)
+        manager.shows(".verdict", "cannot be used", words)
+        manager.press("cancel-upload")
+    manager.assert_text_stayed_text()
