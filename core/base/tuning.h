@@ -51,6 +51,7 @@
     X(double, trailing_beam_share, 0.15) /* or worse */ \
     X(double, beam_handicap, 0.003) /* by which they may trail and still lead */ \
     X(double, second_round_share, 0.3) /* of the beams' time */ \
+    X(double, team_round_share, 0.15) /* the same where other threads try other runners */ \
     X(double, most_growth, 40) /* of a beam from one pass to the next */ \
     X(double, width_surplus, 1.2) /* since a pass can narrow, but not widen */ \
     X(double, buckets_per_piece, 2) /* that a pass is expected to place */ \
@@ -66,6 +67,7 @@
     X(double, defect_polish_share, 0.7) /* of the last part of the time, among defects */ \
     X(double, toll_spread, 0.15) /* among runners */ \
     X(double, corner_table_share, 0.2) /* of the time, for their tables */ \
+    X(double, team_table_share, 0.38) /* the same for each of several threads */ \
     X(double, bonus_from, 0.4) /* share of its tolls that a young node is credited with */ \
     X(double, bonus_to, 0.9) /* and a finished one */ \
     X(int, block_rounds, 3) /* of joining blocks in pairs */ \

@@ -59,6 +59,11 @@ static bool is_open(sl_portfolio_t *self)
     return sl_incumbent_is_open(self->track.incumbent, self->track.budget);
 }
 
+static bool is_in_team(const sl_portfolio_t *self)
+{
+    return self->track.budget->limits->threads > 1;
+}
+
 /* The very first runners take the tuned value, and later ones try others around it. */
 static double vary(sl_portfolio_t *self, double value, double spread, bool is_first)
 {
@@ -119,10 +124,10 @@ static void enter_corners(sl_portfolio_t *self, bool is_first)
 {
     const sl_clear_rules_t *rules = &self->problem->rules.clear;
     const sl_budget_t *budget = self->track.budget;
-    int count = budget->limits->threads > 1 ? 1 : rules->start_count;
+    int count = is_in_team(self) ? 1 : rules->start_count;
+    double share = is_in_team(self) ? self->tuning->team_table_share : self->tuning->corner_table_share;
     double layers = SL_MAX(sl_stage_layer(rules->starts[0]), 3) / 3.0;
-    double tables =
-        (double)sl_budget_left(budget) * self->tuning->corner_table_share / (TABLE_WORK * layers * count);
+    double tables = (double)sl_budget_left(budget) * share / (TABLE_WORK * layers * count);
     int stripes = (int)fmin(fmax(pow(tables, 1 / TABLE_GROWTH), 1), MOST_STRIPES);
     for (int i = 0; i < count; i++) {
         int start = (self->races - 1 + i) % rules->start_count;
@@ -188,7 +193,7 @@ void sl_portfolio_race(sl_portfolio_t *self)
     sl_budget_enter(self->track.budget, SL_STEP_BEAM);
     if (self->in_race > 2) {
         self->in_race = (self->in_race + 1) / 2;
-        run_round(self, self->tuning->second_round_share);
+        run_round(self, is_in_team(self) ? self->tuning->team_round_share : self->tuning->second_round_share);
     }
     int spent = 0;
     while (spent < self->in_race - 1 && self->ranking[spent]->is_spent)
