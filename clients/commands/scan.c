@@ -21,6 +21,7 @@ typedef struct {
     kind_t kind;
     int64_t seed;
     const char *cutlist;
+    bool open_orders;
     sl_client_t client;
 } settings_t;
 
@@ -49,6 +50,8 @@ static const sl_option_t options[] = {
     {{SL_FIELD("cutlist", sl_read_text, settings_t, cutlist), SL_PATH_RANGE},
      .argument = "NAME",
      .help = "cut the made-up boards from this list of the daemon's (default: made-up parts)"},
+    {{SL_FIELD("open-orders", sl_read_bool, settings_t, open_orders)},
+     .help = "or from whichever orders are open at their saws"},
     {.field = {0}},
 };
 
@@ -95,14 +98,15 @@ static int send_boards(const settings_t *settings, sl_job_source_t *source, sl_l
     int error = settings->bind ? sl_link_receive(link, &subscription) : 0;
     int supply = 1;
     const int64_t start = sl_now();
+    const char *cutlist = settings->cutlist || !settings->open_orders ? settings->cutlist : SL_OPEN_ORDERS;
     for (int64_t sent = 0; !error && supply > 0 && sent < settings->count; sent++) {
         sl_writer_t job = {0};
         if (source)
             supply = read_job(settings->file, source, sent + 1, &job);
         else if (settings->kind == GLASS)
-            sl_write_demo_plate(&job, settings->seed, sent + 1, settings->cutlist);
+            sl_write_demo_plate(&job, settings->seed, sent + 1, cutlist);
         else
-            sl_write_demo_plank(&job, settings->seed, sent + 1, settings->cutlist);
+            sl_write_demo_plank(&job, settings->seed, sent + 1, cutlist);
         if (supply > 0) {
             const double due_ms = (double)sent * 60e3 / settings->per_minute;
             const double wait_ms = due_ms - (double)(sl_now() - start) / SL_NS_PER_MS;

@@ -129,16 +129,25 @@ static void write_board(sl_writer_t *out, const board_t *board, const char *noun
                                    .defect_count = board->defect_count});
 }
 
+static void write_cutlist(sl_writer_t *out, const char *cutlist)
+{
+    if (strcmp(cutlist, SL_OPEN_ORDERS) != 0) {
+        sl_write_member(out, "cutlist");
+        sl_write_text(out, cutlist);
+    }
+}
+
 void sl_write_demo_plank(sl_writer_t *out, int64_t seed, int64_t number, const char *cutlist)
 {
     board_t plank = seeded(seed, number);
     grow_plank(&plank);
     write_board(out, &plank, "plank", seed, number);
-    sl_write_member(out, cutlist ? "cutlist" : "pieces");
-    if (cutlist)
-        sl_write_text(out, cutlist);
-    else
+    if (cutlist) {
+        write_cutlist(out, cutlist);
+    } else {
+        sl_write_member(out, "pieces");
         write_parts(out);
+    }
     sl_write_member(out, "saw");
     sl_write_map_begin(out);
     sl_put_int(out, "kerf", KERF);
@@ -150,10 +159,8 @@ void sl_write_demo_plate(sl_writer_t *out, int64_t seed, int64_t number, const c
     board_t plate = seeded(seed, number);
     float_plate(&plate);
     write_board(out, &plate, "plate", seed, number);
-    if (cutlist) {
-        sl_write_member(out, "cutlist");
-        sl_write_text(out, cutlist);
-    } else {
+    if (cutlist)
+        write_cutlist(out, cutlist);
+    else
         write_panes(out);
-    }
 }

@@ -4,6 +4,9 @@
 
 #include "proto/codec/writer.h"
 
+/* In place of a cut list's name, for a job that has neither that nor parts. */
+#define SL_OPEN_ORDERS ""
+
 /* Each writes a whole job, which names the cut list in place of the parts unless that is NULL. The same seed
  * and number give the same board on any machine. */
 

@@ -2,7 +2,32 @@
 
 #include "core/base/geometry.h"
 
-enum { INDENT = 2, LINE_WIDTH = 100, MAX_COLUMNS = 16, MAX_SCALAR = 32 };
+enum { INDENT = 2, LINE_WIDTH = 100, MAX_COLUMNS = 16, MAX_SCALAR = 64 };
+
+static bool is_list_of_texts(const sl_node_t *node)
+{
+    const msgpack_object_array list = node->value.via.array;
+    for (size_t i = 0; node->value.type == MSGPACK_OBJECT_ARRAY && i < list.size; i++)
+        if (list.ptr[i].type != MSGPACK_OBJECT_STR)
+            return false;
+    return node->value.type == MSGPACK_OBJECT_ARRAY && list.size > 0;
+}
+
+/* For a cell of a table: as many as fit, and then how many more there are. */
+static msgpack_object_str join(msgpack_object_array texts, char room[MAX_SCALAR])
+{
+    int used = 0;
+    for (uint32_t i = 0; i < texts.size; i++) {
+        const msgpack_object_str text = texts.ptr[i].via.str;
+        const char *joint = i > 0 ? ", " : "";
+        if ((size_t)used + text.size > MAX_SCALAR / 2) {
+            snprintf(room + used, (size_t)(MAX_SCALAR - used), i > 0 ? " and %u more" : "%u", texts.size - i);
+            break;
+        }
+        used += snprintf(room + used, (size_t)(MAX_SCALAR - used), "%s%.*s", joint, (int)text.size, text.ptr);
+    }
+    return sl_text_object(room).via.str;
+}
 
 /* The result may point into the room. */
 static msgpack_object_str text_of(const sl_node_t *node, const char *if_none, char room[MAX_SCALAR])
@@ -12,6 +37,8 @@ static msgpack_object_str text_of(const sl_node_t *node, const char *if_none, ch
         return node->value.via.str;
     if (node->value.type == MSGPACK_OBJECT_BOOLEAN)
         return sl_text_object(node->value.via.boolean ? "yes" : "no").via.str;
+    if (is_list_of_texts(node))
+        return join(node->value.via.array, room);
     if (!sl_node_number(node, &number))
         return sl_text_object(if_none).via.str;
     snprintf(room, MAX_SCALAR, "%.13g", number);
@@ -39,12 +66,12 @@ static bool is_map(const sl_node_t *node)
     return node->value.type == MSGPACK_OBJECT_MAP;
 }
 
-/* A map of scalars. */
-static bool is_record(const sl_node_t *node)
+/* A map of scalars, and in a table also of lists of texts. */
+static bool is_record(const sl_node_t *node, bool is_in_table)
 {
     for (size_t i = 0; i < sl_node_count(node); i++) {
         const sl_node_t child = sl_node_child(node, i);
-        if (sl_node_count(&child) > 0)
+        if (sl_node_count(&child) > 0 && !(is_in_table && is_list_of_texts(&child)))
             return false;
     }
     return is_map(node);
@@ -56,7 +83,7 @@ static bool is_table(const sl_node_t *node)
     const sl_node_t first = sl_node_child(node, 0);
     for (size_t i = 0; i < sl_node_count(node); i++) {
         const sl_node_t row = sl_node_child(node, i);
-        if (!is_record(&row) || sl_node_count(&row) != sl_node_count(&first))
+        if (!is_record(&row, true) || sl_node_count(&row) != sl_node_count(&first))
             return false;
         for (size_t k = 0; k < sl_node_count(&row); k++)
             if (!msgpack_object_equal(row.value.via.map.ptr[k].key, first.value.via.map.ptr[k].key))
@@ -124,7 +151,7 @@ static void print_children(const sl_node_t *node, int indent)
         if (sl_node_count(&child) == 0) {
             print_text(1, text_of(&child, "none", (char[MAX_SCALAR]){0}));
             putchar('\n');
-        } else if (is_record(&child)) {
+        } else if (is_record(&child, false)) {
             print_record(&child, indent, indent + width_of(child.key));
         } else {
             putchar('\n');

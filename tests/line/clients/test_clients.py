@@ -96,15 +96,23 @@ def test_scan_sends_a_file_up_to_its_first_bad_line(start):
     assert answer(saw)[1]["id"] == "a"
 
 
+def test_made_up_boards_may_be_left_to_the_open_orders(start, lists):
+    daemon = start(lists.save(**{f"order-{n}": "length,width,quantity\n90,20,1\n" for n in range(6)}))
+    assert run("sawline", "scan", f"--pull={daemon.endpoints['pull']}", "--open-orders", "--count=1").returncode == 0
+    eventually(daemon.fetch_all)
+    assert len({placed["cutlist"] for placed in daemon.fetch_all()[0]["placements"]}) == 6
+    assert " order-0, order-1, order-2, order-3 and 2 more " in daemon.command("status", "--format=text").stdout
+
+
 def test_status_as_json_and_as_text(start, lists):
     daemon = start(lists.save(doors="id,length,width,quantity\ntür,40.5,30,7\nslat,9,9,\n"))
     assert json.loads(daemon.command("status").stdout)["counters"]["planned"] == 0
     text = daemon.command("status", "--format=text").stdout
     assert "\ncounters: received 0, " in text and "\n  saw-1  doors " in text
     assert """
-      id    length  width  ordered  reserved  cut  left
-      tür   40.5    30     7        0         0    7
-      slat  9       9      -        0         0    -
+      id    length  width  ordered  remade  reserved  cut  left
+      tür   40.5    30     7        0       0         0    7
+      slat  9       9      -        0       0         0    -
 """ in text
 
 
