@@ -23,6 +23,7 @@ typedef struct {
     sl_length_t size[2];
     double value;
     int64_t quantity; /* or SL_NO_LIMIT */
+    int rank; /* never falls along a job's pieces; a piece gets only wood that the lower ranks cannot use */
     bool rotate;
     const char *const *allow; /* defect classes that the piece may contain */
     size_t allow_count;
@@ -30,7 +31,6 @@ typedef struct {
     size_t allow_one_face_count;
     sl_length_t max_size[2]; /* 0, or on one side the most that it may be; value grows with area */
     const char *stack; /* or NULL. Pieces of one stack have quantities, and leave the saw in their order. */
-    int rank; /* never falls along a job's pieces; a piece gets only wood that the lower ranks cannot use */
     const struct sl_listing *listing; /* the maker's own, which the core never reads */
 } sl_piece_t;
 
