@@ -40,6 +40,7 @@ int sl_folder_request_new(const sl_call_t *call, const char *name, size_t size, 
                                   .zone = zone,
                                   .is_missing = order && order->is_active && !order->has_file,
                                   .change = change};
+    snprintf(self->name, sizeof self->name, "%s", name);
     *out = self;
     return 0;
 }
@@ -66,6 +67,11 @@ static void answer(sl_entry_t *entry, const char *fault)
         sl_writer_t reply = sl_reply_start();
         sl_write_member(&reply, "duplicate");
         sl_write_bool(&reply, self->outcome == 0);
+        const sl_order_t *order = sl_orders_find(self->context->orders, self->name);
+        if (self->outcome > 0 && order && order->is_active && sl_order_has_begun(order)) {
+            sl_write_member(&reply, "continues");
+            sl_write_bool(&reply, true);
+        }
         sl_request_answer(&self->request, &reply);
     }
     sl_folder_request_destroy(&self);

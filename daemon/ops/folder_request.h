@@ -17,7 +17,8 @@ typedef struct sl_folder_request {
 
     /* On the other thread. Fills in the change, and returns as sl_cutlist_folder_put does. */
     int (*run)(struct sl_folder_request *self);
-    bool is_missing; /* the list is active, though it has no file */
+    char name[SL_MAX_NAME + 1]; /* of the list */
+    bool is_missing;            /* the list is active, though it has no file */
     sl_cutlist_change_t *change;
     sl_refusal_t refusal;
     int outcome;

@@ -195,6 +195,14 @@ bool sl_order_wants_board(const sl_order_t *self, const sl_stock_t *stock)
     return false;
 }
 
+bool sl_order_has_begun(const sl_order_t *self)
+{
+    for (size_t i = 0; i < piece_count(self); i++)
+        if (self->listed[i]->reserved + self->listed[i]->cut > 0)
+            return true;
+    return false;
+}
+
 bool sl_order_is_complete(const sl_order_t *self)
 {
     for (size_t i = 0; i < piece_count(self); i++)

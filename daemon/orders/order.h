@@ -80,6 +80,9 @@ int64_t sl_balance_left(const sl_balance_t *self);
 /* Whether a board of that stock could yield anything for it. */
 bool sl_order_wants_board(const sl_order_t *self, const sl_stock_t *stock);
 
+/* Whether any of its rows has been reserved or cut. */
+bool sl_order_has_begun(const sl_order_t *self);
+
 /* Whether it has quantities, and all of them are reserved or cut. */
 bool sl_order_is_complete(const sl_order_t *self);
 

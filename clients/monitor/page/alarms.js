@@ -11,7 +11,9 @@ export function alarms({ status, trouble, subscribed }) {
   return [
     stalled && alarm("bad", "The daemon is stalled.", `No progress from the ${stalled}.`),
     !journal.ok && alarm("bad", "The journal cannot be written, so boards are refused.", journal.error),
-    refusing && alarm("bad", "The line refuses most of its boards.", refusing),
+    refusing && alarm("bad", "The line refuses most of its boards.", [refusing,
+      /board\.(material|thickness)/.test(refusing) && ". Withdraw the orders that do not belong, finished ones too, " +
+        "or have the scanner say what each board is."]),
     Object.entries(stations).filter(([, saw]) => saw.failing).map(([name, saw]) =>
       alarm("bad", `${name} has rejected ${saw.rejected_in_a_row} plans in a row.`,
         "It gets only the boards that no other saw can take, until it cuts again or is resumed.")),

@@ -110,7 +110,8 @@ export class OrdersView {
 
   async withdraw(cutlist) {
     const isSure = await ask(["Withdraw ", isolated(cutlist), "?"],
-      h("p", {}, "No new board will be planned for it. Plans that already wait at a saw stand."),
+      h("p", {}, "No new board will be planned for it. Plans that already wait at a saw stand. A list that is " +
+        "added under this name again goes on from where this one is."),
       cancel("Keep it"), answer("withdraw", "Withdraw", "stop"));
     if (isSure && await carryOut("withdraw the order", () => send("api/withdraw", { cutlist }))) {
       announce(isolated(cutlist), " is withdrawn.");

@@ -103,9 +103,10 @@ export class SawView {
     remember(this.storageKey, this.places);
   }
 
-  // A failure needs no word of its own, since the next refresh meets it too.
+  // Also from behind another tab, such as that of the labels. A failure needs no word of its own, since the next
+  // refresh meets it too.
   keepContact() {
-    if (!mayWork(this.station) || document.hidden || performance.now() - this.contactAt < CONTACT_MS) return;
+    if (!mayWork(this.station) || performance.now() - this.contactAt < CONTACT_MS) return;
     this.contactAt = performance.now();
     send("api/contact", { station: this.station }).catch(() => {});
     if (this.wakeLock?.released !== false) navigator.wakeLock?.request().then((lock) => (this.wakeLock = lock), () => {});

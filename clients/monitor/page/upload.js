@@ -1,6 +1,6 @@
 // A cut list on its way to the line: how it was understood, and the settings that correct that.
 import { Failure } from "./api.js";
-import { answer, ask, cancel } from "./dialog.js";
+import { answer, ask, cancel, tell } from "./dialog.js";
 import { address, button, card, field, h, isolated, select, table } from "./dom.js";
 import { count, plural, size, stock } from "./format.js";
 import { carryOut, send, session } from "./session.js";
@@ -14,6 +14,7 @@ const ROLES = {
 };
 const UNITS = { mm: "millimetres", cm: "centimetres", m: "metres", in: "inches", ft: "feet" };
 const MOST_REMARKS = 8;
+const NAME_PATTERN = String.raw`(?=.*\S)[^\\:*?"<>\|]*`;
 
 // The file's name, less its ending and what a list's name may not have.
 const nameFor = (file) => file.replace(/\.[^.]*$/, "").replace(/[/\\:*?"<>|]/g, "-").replace(/^[.~\s]+/, "");
@@ -49,6 +50,20 @@ function pieces({ pieces: list, totals }) {
   ]);
   return card("understood", "The pieces that will be cut",
     table(["Piece", "#Length \u00d7 width", "#Quantity", "Material", "May turn", "Also on the label"], rows));
+}
+
+const named = (rows, key) =>
+  [...new Set(rows.map((row) => String(row[key] ?? "").trim().toLowerCase()).filter(Boolean))];
+
+// A line that has known only one material or thickness may well have a scanner that names none.
+function newDemands(rows, orders) {
+  const running = Object.values(orders).flatMap((order) => order.pieces ?? []);
+  return ["material", "thickness"].map((key) => [key, named([...running, ...rows], key)])
+    .filter(([key, all]) => all.length > 1 && named(running, key).length < 2)
+    .map(([key, all]) => h("p", { class: "demand" },
+      h("b", {}, `The line will then refuse every board that does not say its ${key},`),
+      ` since its orders will name more than one (`, isolated(all.join(", ")), "). The scanner or the saw's settings " +
+      "have to say it. Finished orders count too, until you withdraw them."));
 }
 
 export class Upload {
@@ -116,11 +131,17 @@ export class Upload {
   async put(cutlist) {
     const query = { ...this.query, cutlist };
     const upload = async (more) => send(address("api/upload", { ...query, ...more }), await this.bytes());
-    let isTaken = false;
-    const isAnswered = await carryOut("put the list on the line", () => upload().catch((failure) => {
-      isTaken = failure.status === 409;
-      if (!isTaken) throw failure;
-    }));
+    let isTaken = false, reply;
+    const isAnswered = await carryOut("put the list on the line", async () => {
+      reply = await upload().catch((failure) => {
+        isTaken = failure.status === 409;
+        if (!isTaken) throw failure;
+      });
+    });
+    if (reply?.continues) {
+      await tell([isolated(cutlist), " was on the line before"], "It goes on from where it was, so the pieces that " +
+        "were made then are not made again. For a new order, withdraw it and add the file under another name.");
+    }
     if (!isTaken) return isAnswered;
     const isSure = await ask(["Replace ", isolated(cutlist), "?"],
       h("p", {}, "An order of this name is on the line. If you replace its list, the pieces that are in both keep their " +
@@ -129,24 +150,24 @@ export class Upload {
     return Boolean(isSure) && carryOut("replace the list", () => upload({ replace: "yes" }));
   }
 
-  render() {
+  render({ orders }) {
     const { reading, refusal } = this, isRead = !refusal && Boolean(reading.pieces);
     return h("div", { class: `upload ${this.isReading ? "reading" : ""}` },
       h("form", { class: "title", "data-action": "put" },
         h("div", {}, h("h1", {}, "Add a cut list"), h("p", { class: "quiet" }, isolated(this.file.name))),
         h("div", { class: "buttons" },
           field("Name of the order",
-            h("input", { name: "name", value: nameFor(this.file.name), required: "", pattern: ".*\\S.*",
-            autocomplete: "off" })),
+            h("input", { name: "name", value: nameFor(this.file.name), required: "", pattern: NAME_PATTERN,
+              title: "A name for a file, with none of \\ : * ? \" < > |", autocomplete: "off" })),
           button("cancel-upload", "Cancel"),
           h("button", { class: "primary", disabled: (!isRead || this.isReading) && "" }, "Put it on the line"))),
-      this.verdict(),
+      this.verdict(orders),
       reading.columns?.length > 0 || reading.sheets?.length > 1
         ? card("columns", "What each column means", this.columns(), this.defaults()) : h("section", { hidden: "" }),
       isRead && pieces(reading));
   }
 
-  verdict() {
+  verdict(orders) {
     const { groups, unit, warnings = [], skipped = [], columns } = this.reading;
     if (this.refusal) {
       return h("section", { class: "card verdict bad" },
@@ -157,9 +178,11 @@ export class Upload {
             h("p", { class: "quiet" }, "Say below what the columns mean, or correct the file and add it again."));
     }
     if (!groups) return h("section", { class: "card verdict plain" }, h("h2", {}, "Reading\u2026"));
-    return h("section", { class: `card verdict ${warnings.length ? "warn" : "good"}` },
+    const demands = newDemands(this.reading.pieces, orders), hasDoubts = warnings.length + demands.length > 0;
+    return h("section", { class: `card verdict ${hasDoubts ? "warn" : "good"}` },
       h("h2", {}, "The list was read", unit && `, with sizes in ${UNITS[unit] ?? unit}`,
-        warnings.length > 0 && ". Check these points:"),
+        hasDoubts && ". Check these points:"),
+      demands,
       remarks([...warnings, ...skipped]),
       h("ul", { class: "groups" }, groups.map((group) =>
         h("li", {}, h("b", {}, isolated(stock(group) || "Any material")), `: ${amount(group)}`))));

@@ -146,3 +146,25 @@ def test_a_file_that_is_no_list_is_refused_in_words(manager, tmp_path):
         manager.shows(".verdict", "cannot be used", words)
         manager.press("cancel-upload")
     manager.assert_text_stayed_text()
+
+
+def test_a_list_that_would_make_the_line_refuse_boards_is_warned_of(daemon, lists, manager, tmp_path):
+    lists.save(stairs="id,length,width,quantity,material\ntread,90,30,5,Oak\n")
+    manager.shows("main", "stairs")
+    for material, demands in ("OAK", 0), ("ash", 1):
+        (tmp_path / "new.csv").write_text(f"id,length,width,quantity,material\nrail,60,40,9,{material}\n")
+        manager.upload(tmp_path / "new.csv")
+        manager.shows(".upload:not(.reading) .groups", material)
+        assert [text.count("does not say its material") for text in manager.each(".demand")] == [1] * demands
+        manager.press("cancel-upload")
+
+
+def test_a_withdrawn_order_that_comes_back_says_that_it_goes_on(daemon, lists, manager, tmp_path):
+    daemon.plan(board("first", station="a"))
+    (lists.path / "doors.csv").rename(tmp_path / "doors.csv")
+    manager.shows("main", "No order is on the line")
+    manager.upload(tmp_path / "doors.csv")
+    manager.tap(".upload form .primary")
+    manager.shows("dialog", "doors was on the line before", "another name")
+    manager.answer("")
+    assert rows(daemon, "doors", "reserved") == [(2,)]

@@ -3,7 +3,7 @@ import pytest
 from selenium.webdriver.common.keys import Keys
 
 from chromium import MARKUP, PIECE, SCREENS
-from harness import eventually, job
+from harness import board, eventually, job
 
 
 def halved(name, **fields):
@@ -234,3 +234,12 @@ def test_the_screens_show_the_feed_and_how_to_handle_each_piece(daemon, page):
     page.shows("dl", "rip 3, cross 4", "Defect margin2", "Arbor30", "y = 0")
     assert page.rows("pieces")[0][:4] == ["rail", "40 × 30", face, PIECE]
     page.assert_text_stayed_text()
+
+
+def test_a_sheet_leaves_room_on_a_tablet_for_the_pieces_that_a_step_finishes(start, lists, visit, users):
+    daemon = start("--station=a", lists.save(windows="id,length,width,quantity\nclassroom,1620,1040,3\n"))
+    daemon.plan(board("plate", board={"length": 1620, "width": 3210}))
+    page = visit(daemon, users)
+    page.log_in("saw-a")
+    page.shows(".work.sheet", "3 times", "waste", "classroom", "windows")
+    assert page.each(".instruction", "e.scrollHeight <= e.clientHeight") == [True]
