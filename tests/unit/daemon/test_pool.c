@@ -19,6 +19,8 @@ static void submit(sl_pool_t *pool, int number, int time_limit_ms)
     sl_task_t *task;
     assert_non_null(ticket);
     assert_int_equal(sl_task_new(&ticket, sl_now(), 0, &task), 0);
+    static sl_station_t station = {.name = "saw-1"};
+    task->station = &station;
     sl_pool_submit(pool, &task);
     assert_null(task);
 }
