@@ -97,7 +97,8 @@ def test_scan_sends_a_file_up_to_its_first_bad_line(start):
 
 
 def test_made_up_boards_may_be_left_to_the_open_orders(start, lists):
-    daemon = start(lists.save(**{f"order-{n}": "length,width,quantity\n90,20,1\n" for n in range(6)}))
+    daemon = start(lists.save(**{f"order-{n}": "length,width,quantity\n90,20,1\n" for n in range(6)}),
+                   "--time-limit-ms=10000")
     assert run("sawline", "scan", f"--pull={daemon.endpoints['pull']}", "--open-orders", "--count=1").returncode == 0
     eventually(daemon.fetch_all)
     assert len({placed["cutlist"] for placed in daemon.fetch_all()[0]["placements"]}) == 6

@@ -19,7 +19,7 @@ def cutlist(tmp_path):
 
 
 def solve(jobs, *flags):
-    done = run("sawline", "solve", *flags, "-", stdin=lines(jobs))
+    done = run("sawline", "solve", "--work-limit=100000000", *flags, "-", stdin=lines(jobs))
     return [json.loads(line) for line in done.stdout.splitlines()], done.stderr
 
 
@@ -64,5 +64,5 @@ def test_a_variable_part_does_not_grow_over_a_higher_order(cutlist):
     flag = cutlist(rush="id,length,width,quantity\nrail,600,50,1\n",
                    blocks="id,length,max_length,width,quantity\nblock,100,900,50,1800\n",
                    small="id,length,width,quantity\npeg,20,20,100\n")
-    (plan,), _ = solve([board(1, board={"length": 900, "width": 80}, saw={"kerf": 3})], flag, "--work-limit=100000000")
+    (plan,), _ = solve([board(1, board={"length": 900, "width": 80}, saw={"kerf": 3})], flag)
     assert (made(plan)["rush/rail"], made(plan)["blocks/block"]) == (1, 1) and made(plan)["small/peg"] > 30
