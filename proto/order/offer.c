@@ -109,8 +109,9 @@ static void count_what_is_left(sl_offer_t *self, const draft_t *draft)
 }
 
 /* Rows of other stocks count as not ordered, since they do not compete for this board. */
-static bool reprice(const sl_length_t board[2], const draft_t *draft)
+static bool reprice(const sl_offer_t *self, const draft_t *draft)
 {
+    const sl_length_t *board = self->ticket->job.board;
     const size_t count = draft->list->piece_count;
     int64_t *wanted = sl_array_new(2 * count, sizeof *wanted);
     if (!wanted)
@@ -120,9 +121,11 @@ static bool reprice(const sl_length_t board[2], const draft_t *draft)
         wanted[i] = draft->matches[i] ? draft->rows[i].wanted : 0;
         taken[i] = draft->rows[i].taken;
     }
-    sl_price_to_finish(board, true, wanted, taken, draft->pieces, count);
-    for (size_t i = 0; i < count; i++)
-        draft->lingering_prices[i] = draft->pieces[i].value;
+    if (self->has_several) {
+        sl_price_to_finish(board, true, wanted, taken, draft->pieces, count);
+        for (size_t i = 0; i < count; i++)
+            draft->lingering_prices[i] = draft->pieces[i].value;
+    }
     sl_price_to_finish(board, false, wanted, taken, draft->pieces, count);
     free(wanted);
     return true;
@@ -221,7 +224,7 @@ void sl_offer_add(sl_offer_t *self, const char *name, int64_t priority, const sl
     if (has_memory)
         count_what_is_left(self, &draft);
     if (has_memory && sl_offer_is_repriced(list, self->policy))
-        has_memory = reprice(self->ticket->job.board, &draft);
+        has_memory = reprice(self, &draft);
     self->lacks_memory |= !has_memory || !take_rows(self, name, &draft);
     free(draft.pieces);
     free(draft.lingering_prices);
