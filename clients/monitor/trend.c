@@ -202,15 +202,6 @@ sl_trend_totals_t sl_trend_totals(const sl_trend_t *self)
     return self->totals;
 }
 
-static void put_ratio(sl_writer_t *out, const char *key, double part, double whole)
-{
-    sl_write_key(out, key);
-    if (whole > 0)
-        sl_write_number(out, part / whole);
-    else
-        sl_write_text(out, NULL);
-}
-
 static void write_period(const sl_trend_t *self, int64_t first, int64_t last, sl_writer_t *out)
 {
     first = SL_MAX(first, self->known_from);
@@ -219,9 +210,9 @@ static void write_period(const sl_trend_t *self, int64_t first, int64_t last, sl
     sl_put_int(out, "seconds", SL_MAX(last - first + 1, 0));
     for (size_t i = 0; i < STATUSES; i++)
         sl_put_int(out, sl_status_name(statuses[i]), sum.plans[i]);
-    put_ratio(out, "yield", sum.piece_area, sum.board_area);
-    put_ratio(out, "mean_of_limit", sum.used_sum, (double)sum.timed);
-    put_ratio(out, "worst_of_limit", sum.used_worst, sum.timed > 0);
+    sl_put_ratio(out, "yield", sum.piece_area, sum.board_area);
+    sl_put_ratio(out, "mean_of_limit", sum.used_sum, (double)sum.timed);
+    sl_put_ratio(out, "worst_of_limit", sum.used_worst, sum.timed > 0);
     sl_write_map_end(out);
 }
 

@@ -21,8 +21,7 @@ static void name_after(const char *path, char name[SL_MAX_NAME + 1])
     const char *dot = strrchr(file, '.');
     snprintf(name, SL_MAX_NAME + 1, "%.*s", (int)(dot && dot > file ? (size_t)(dot - file) : strlen(file)),
              file);
-    for (size_t good; (good = sl_utf8_prefix(name, strlen(name))) < strlen(name);)
-        name[good] = '?'; /* the name goes into plans */
+    sl_utf8_mend(name); /* the name goes into plans */
 }
 
 static sl_local_order_t *find(const sl_local_orders_t *self, const char *name)

@@ -33,7 +33,7 @@ double sl_job_capacity(const sl_job_t *job)
     for (size_t i = 0; i < job->piece_count; i++) {
         const sl_piece_t *piece = &job->pieces[i];
         bool turns = piece->rotate && fits(job, piece->size[SL_Y], piece->size[SL_X]);
-        if (!sl_piece_is_wanted(piece) || !(turns || fits(job, piece->size[SL_X], piece->size[SL_Y])))
+        if (!sl_piece_is_wanted(piece) || !sl_piece_fits(piece, job->board))
             continue;
         double area = padded_area(job, piece->size);
         if (turns)

@@ -39,8 +39,7 @@ bool sl_file_list_name(const char *file, char name[SL_MAX_NAME + 1], sl_file_kin
             return false;
     const size_t size = (size_t)(suffix - file);
     snprintf(name, SL_MAX_NAME + 1, "%.*s", (int)size, file);
-    for (size_t good; (good = sl_utf8_prefix(name, strlen(name))) < strlen(name);)
-        name[good] = '?'; /* the name goes into messages */
+    sl_utf8_mend(name); /* the name goes into messages */
     return true;
 }
 

@@ -31,6 +31,12 @@ size_t sl_utf8_prefix(const char *text, size_t size)
     return at;
 }
 
+void sl_utf8_mend(char *text)
+{
+    for (size_t good; (good = sl_utf8_prefix(text, strlen(text))) < strlen(text);)
+        text[good] = '?';
+}
+
 uint32_t sl_utf8_next(const char **text)
 {
     uint32_t character = 0xfffd;

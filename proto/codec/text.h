@@ -12,6 +12,9 @@
 /* How many bytes at the start of text are well-formed UTF-8. */
 size_t sl_utf8_prefix(const char *text, size_t size);
 
+/* Puts a ? in place of each byte that is not. */
+void sl_utf8_mend(char *text);
+
 /* Steps over the first character of a text that is not empty, and returns it; U+FFFD for a broken one. */
 uint32_t sl_utf8_next(const char **text);
 

@@ -80,6 +80,15 @@ void sl_put_int(sl_writer_t *self, const char *key, int64_t number)
     sl_write_int(self, number);
 }
 
+void sl_put_ratio(sl_writer_t *self, const char *key, double part, double whole)
+{
+    sl_write_key(self, key);
+    if (whole > 0)
+        sl_write_number(self, part / whole);
+    else
+        sl_write_text(self, NULL);
+}
+
 void sl_put_length(sl_writer_t *self, const char *key, sl_length_t length)
 {
     sl_write_key(self, key);

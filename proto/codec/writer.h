@@ -92,6 +92,7 @@ void sl_write_number(sl_writer_t *self, double number);
 void sl_put_text(sl_writer_t *self, const char *key, const char *text);
 void sl_put_bool(sl_writer_t *self, const char *key, bool truth);
 void sl_put_int(sl_writer_t *self, const char *key, int64_t number);
+void sl_put_ratio(sl_writer_t *self, const char *key, double part, double whole); /* nil of nothing */
 void sl_put_length(sl_writer_t *self, const char *key, sl_length_t length);
 void sl_put_size(sl_writer_t *self, const sl_length_t size[2]); /* length, width */
 void sl_put_corners(sl_writer_t *self, const sl_rect_t *rect);  /* x1, y1, x2, y2 */

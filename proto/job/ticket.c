@@ -112,8 +112,7 @@ static const char *advice_for(const sl_node_t *entry, bool is_in_job)
         return is_in_job ? "keys are in lower case" : "it belongs in the job";
     if (holds_saw_rule(entry))
         return "the saw's rules belong in saw";
-    static const sl_field_t of_the_board[] = {{.name = "material"}, {.name = "thickness"}, {0}};
-    if (sl_fields_name_loosely(of_the_board, entry->key))
+    if (sl_fields_name_loosely(sl_stock_fields, entry->key))
         return "it belongs in board";
     static const sl_field_t too_common[] = {{.name = "id"},    {.name = "length"},  {.name = "width"},
                                             {.name = "value"}, {.name = "columns"}, {0}};

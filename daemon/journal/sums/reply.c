@@ -42,15 +42,6 @@ static sl_figures_t in_units(const sl_figures_t *figures, const sl_figures_t *be
     return result;
 }
 
-static void put_ratio(sl_writer_t *out, const char *key, double part, double whole)
-{
-    sl_write_key(out, key);
-    if (whole > 0)
-        sl_write_number(out, part / whole);
-    else
-        sl_write_text(out, NULL);
-}
-
 /* Leaves the map open. */
 static void put_outcomes(sl_writer_t *out, const char *key, int64_t planned, const char *done_key,
                          int64_t done, int64_t rejected)
@@ -74,7 +65,7 @@ static void put_figures(sl_writer_t *out, const sl_figures_t *figures, bool show
     sl_put_int(out, "remade", of[SL_PIECES_REMADE]);
     sl_write_map_end(out);
 
-    put_ratio(out, "yield", (double)figures->areas[SL_AREA_PIECES], (double)board_area(figures));
+    sl_put_ratio(out, "yield", (double)figures->areas[SL_AREA_PIECES], (double)board_area(figures));
     sl_write_key(out, "area");
     sl_write_map_begin(out);
     sl_put_int(out, "boards", (int64_t)board_area(figures));
@@ -88,8 +79,8 @@ static void put_figures(sl_writer_t *out, const sl_figures_t *figures, bool show
     sl_put_int(out, sl_status_name(SL_FEASIBLE), of[SL_PLANS_FEASIBLE]);
     sl_put_int(out, sl_status_name(SL_FALLBACK), of[SL_PLANS_FALLBACK]);
     sl_put_int(out, "timed", of[SL_PLANS_TIMED]);
-    put_ratio(out, "mean_of_limit", (double)of[SL_TIME_USED], (double)of[SL_PLANS_TIMED] * SL_UNIT);
-    put_ratio(out, "worst_of_limit", (double)of[SL_MOST_TIME_USED], of[SL_PLANS_TIMED] > 0 ? SL_UNIT : 0);
+    sl_put_ratio(out, "mean_of_limit", (double)of[SL_TIME_USED], (double)of[SL_PLANS_TIMED] * SL_UNIT);
+    sl_put_ratio(out, "worst_of_limit", (double)of[SL_MOST_TIME_USED], of[SL_PLANS_TIMED] > 0 ? SL_UNIT : 0);
     sl_write_map_end(out);
 }
 
