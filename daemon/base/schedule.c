@@ -66,7 +66,7 @@ static int64_t end_of_turn(const sl_schedule_t *self, const sl_slot_t *running)
 static int64_t end_of_turn_in_group(const sl_schedule_t *self, const sl_slot_t *running)
 {
     int64_t turn = running->due - running->started;
-    const int boards = running->group ? running->group->boards : 1;
+    const int boards = running->group ? running->group->boards - running->group->running + 1 : 1;
     const sl_slot_t *waiting = TAILQ_FIRST(&self->waiting.slots);
     for (int rounds = 1; rounds < boards; waiting = TAILQ_NEXT(waiting, link)) {
         if (rounds == HORIZON) {
@@ -128,20 +128,40 @@ void sl_schedule_add(sl_schedule_t *self, sl_slot_t *slot)
         bring_forward(&self->waiting, slot);
     }
     insert(&self->waiting, slot);
+    if (slot->group && slot->group->merged_into)
+        slot->group = slot->group->merged_into;
     if (slot->group && slot->group->boards++ > 0)
         self->held_back++;
     share_out(self);
 }
 
+static void regroup(sl_slot_list_t *list, const sl_serial_group_t *group, sl_serial_group_t *into)
+{
+    sl_slot_t *slot;
+    TAILQ_FOREACH (slot, &list->slots, link)
+        if (slot->group == group)
+            slot->group = into;
+}
+
+void sl_schedule_merge(sl_schedule_t *self, sl_serial_group_t *group, sl_serial_group_t *into)
+{
+    regroup(&self->waiting, group, into);
+    regroup(&self->running, group, into);
+    self->held_back += group->boards > 0 && into->boards > 0;
+    into->boards += group->boards;
+    into->running += group->running;
+    *group = (sl_serial_group_t){.merged_into = into};
+}
+
 sl_slot_t *sl_schedule_start(sl_schedule_t *self, int64_t now)
 {
     sl_slot_t *slot = TAILQ_FIRST(&self->waiting.slots);
-    while (slot && slot->group && slot->group->is_running)
+    while (slot && slot->group && slot->group->running > 0)
         slot = TAILQ_NEXT(slot, link);
     if (!slot)
         return NULL;
     if (slot->group)
-        slot->group->is_running = true;
+        slot->group->running++;
     take_out(&self->waiting, slot);
     slot->started = self->last_start = now;
     slot->limits.deadline = slot->due;
@@ -155,7 +175,7 @@ void sl_schedule_finish(sl_schedule_t *self, sl_slot_t *slot)
 {
     take_out(&self->running, slot);
     if (slot->group) {
-        slot->group->is_running = false;
+        slot->group->running--;
         self->held_back -= --slot->group->boards > 0;
     }
 }

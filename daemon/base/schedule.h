@@ -10,9 +10,10 @@
 
 /* Boards that are solved one at a time, since each needs to know what the last has left of their order.
  * Starts out zeroed, and belongs to the schedule. */
-typedef struct {
-    int boards; /* waiting or running */
-    bool is_running;
+typedef struct sl_serial_group {
+    int boards;                          /* waiting or running */
+    int running;                         /* over 1 only after a merger */
+    struct sl_serial_group *merged_into; /* which takes its boards from then on, or NULL */
 } sl_serial_group_t;
 
 /* A board's place in the schedule. Its owner sets the first three; the schedule sets the rest. */
@@ -50,6 +51,9 @@ int64_t sl_schedule_commit_margin(int64_t *backdated_to, int64_t arrival, int64_
 /* Queues a board, and takes back from the running ones the time and threads that it needs. Earlier boards
  * of its saw become due no later than it is, since its plan has to wait for theirs. */
 void sl_schedule_add(sl_schedule_t *self, sl_slot_t *slot);
+
+/* Makes the group's boards, present and future, those of another, which is never merged itself. */
+void sl_schedule_merge(sl_schedule_t *self, sl_serial_group_t *group, sl_serial_group_t *into);
 
 /* For a free worker: the most urgent board whose serial group is free, with its limits set, or NULL. */
 sl_slot_t *sl_schedule_start(sl_schedule_t *self, int64_t now);

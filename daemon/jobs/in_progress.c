@@ -49,9 +49,21 @@ void sl_in_progress_remove(sl_in_progress_t *self, sl_task_t **task)
     sl_task_destroy(task);
 }
 
+/* An order's earlier boards come along, or this one could overtake them and take the top of a stack. */
+static void share_group(sl_in_progress_t *self, const sl_claim_t *claim)
+{
+    for (size_t i = 0; i < claim->orders.count; i++) {
+        sl_serial_group_t *group = &claim->orders.items[i].order->group;
+        if (!group->merged_into)
+            sl_pool_merge(self->pool, group, &self->shared_group);
+    }
+}
+
 void sl_in_progress_queue(sl_in_progress_t *self, sl_task_t **task)
 {
-    (*task)->slot.group = sl_claim_group(&(*task)->claim, &self->shared_group);
+    if ((*task)->claim.has_several)
+        share_group(self, &(*task)->claim);
+    (*task)->slot.group = sl_claim_group(&(*task)->claim);
     (*task)->slot.due = SL_MIN((*task)->slot.due, self->stop_by);
     /* Boards that pile up behind one saw's long search must leave room for the other saws' boards. */
     const sl_load_t bound = sl_in_progress_bound(self), load = self->quota.total;

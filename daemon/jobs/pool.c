@@ -122,6 +122,13 @@ void sl_pool_submit(sl_pool_t *self, sl_task_t **task)
     *task = NULL;
 }
 
+void sl_pool_merge(sl_pool_t *self, sl_serial_group_t *group, sl_serial_group_t *into)
+{
+    pthread_mutex_lock(&self->lock);
+    sl_schedule_merge(&self->schedule, group, into);
+    pthread_mutex_unlock(&self->lock);
+}
+
 int sl_pool_fd(const sl_pool_t *self)
 {
     return self->solved_fd;

@@ -21,6 +21,9 @@ void sl_pool_destroy(sl_pool_t **self);
 
 void sl_pool_submit(sl_pool_t *self, sl_task_t **task);
 
+/* See sl_schedule_merge. */
+void sl_pool_merge(sl_pool_t *self, sl_serial_group_t *group, sl_serial_group_t *into);
+
 /* Readable while a solved task is waiting to be collected. */
 int sl_pool_fd(const sl_pool_t *self);
 

@@ -7,7 +7,6 @@ int sl_claim_join(sl_claim_t *self, sl_order_t *order)
     if (!SL_APPEND(&self->orders, ((sl_claimed_order_t){order, .priority = order->precedence.priority})))
         return -ENOMEM;
     order->users++;
-    order->is_shared |= self->has_several;
     return 0;
 }
 
@@ -20,12 +19,12 @@ void sl_claim_free(sl_claim_t *self)
     *self = (sl_claim_t){0};
 }
 
-sl_serial_group_t *sl_claim_group(const sl_claim_t *self, sl_serial_group_t *shared)
+sl_serial_group_t *sl_claim_group(const sl_claim_t *self)
 {
     for (size_t i = 0; i < self->orders.count; i++) {
         sl_order_t *order = self->orders.items[i].order;
         if (order->list->has_quantities)
-            return order->is_shared ? shared : &order->group;
+            return &order->group;
     }
     return NULL;
 }

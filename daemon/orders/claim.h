@@ -41,9 +41,8 @@ int sl_claim_join(sl_claim_t *self, sl_order_t *order);
 /* Returns its pieces, and leaves its orders. */
 void sl_claim_free(sl_claim_t *self);
 
-/* The group in which the board has to wait for its turn, or NULL. `shared` serves all orders that share
- * boards. */
-sl_serial_group_t *sl_claim_group(const sl_claim_t *self, sl_serial_group_t *shared);
+/* The group in which the board has to wait for its turn, or NULL. */
+sl_serial_group_t *sl_claim_group(const sl_claim_t *self);
 
 /* Returns any pieces that it holds, and gives the ticket those that are left now. Returns 0 or -ENOMEM. */
 int sl_claim_offer(sl_claim_t *self, sl_ticket_t *ticket);

@@ -33,7 +33,6 @@ typedef struct sl_order {
     int users;                           /* tasks and requests that point to it */
     sl_cutlist_change_t *waiting_change; /* until it has none, or NULL */
     sl_precedence_t precedence;
-    bool is_shared; /* a board has been open to it and to other orders too */
     sl_serial_group_t group;
     STAILQ_ENTRY(sl_order) link;
 

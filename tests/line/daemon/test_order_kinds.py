@@ -127,13 +127,29 @@ def test_rejecting_all_open_plans_at_once_keeps_the_order(start, lists):
     assert "out of order" not in daemon.log.read_text()
 
 
-def test_a_search_starts_again_if_pieces_of_its_stack_come_back(start, lists):
+def slow_sheet(lists):
+    """A job whose search goes on, and the flag for its list, which has a stack of a and b."""
     sheet = hard_job("sheet", time_limit_ms=600000)
-    fill = "".join(f"f{n},{piece['length']},{piece['width']},,1,\n" for n, piece in enumerate(sheet["pieces"]))
-    daemon = start(lists.save(order="id,length,width,quantity,value,stack\na,200,100,1,9000,s\nb,200,100,1,8000,s\n"
-                              + fill))
+    fill = "".join(f"f{n},{piece['length']},{piece['width']},,1,\n" for n, piece in enumerate(sheet.pop("pieces")))
+    return sheet, lists.save(
+        order="id,length,width,quantity,value,stack\na,200,100,1,9000,s\nb,200,100,1,8000,s\n" + fill)
+
+
+def test_a_stack_stays_in_order_when_a_second_list_comes_during_a_search(start, lists):
+    sheet, flag = slow_sheet(lists)
+    daemon = start(flag, "--workers=3")
+    daemon.submit(sheet)
+    lists.save(second="length,width,quantity\n9000,9000,1\n")
+    eventually(lambda: "second" in daemon.status()["orders"])
+    daemon.plan(board("ends the search", time_limit_ms=1000))
+    assert [name for name in leaving(*daemon.fetch_all()) if name in ("a", "b")] == ["a", "b"]
+
+
+def test_a_search_starts_again_if_pieces_of_its_stack_come_back(start, lists):
+    sheet, flag = slow_sheet(lists)
+    daemon = start(flag)
     assert leaving(daemon.plan(board("first"))) == ["a"]
-    daemon.submit({**sheet, "pieces": None})
+    daemon.submit(sheet)
     eventually(lambda: daemon.status()["queue"]["solving"] == 1)
     daemon.ack(1, "rejected")
     daemon.plan(board("ends the search", time_limit_ms=100))

@@ -59,6 +59,33 @@ static void a_serial_group_takes_turns_with_every_worker_and_lets_others_pass(vo
     assert_int_equal(other.limits.deadline, 900);
 }
 
+static void merged_groups_wait_for_the_boards_that_each_had(void **state)
+{
+    (void)state;
+    sl_schedule_t schedule;
+    sl_serial_group_t doors = {0}, stairs = {0}, shared = {0};
+    sl_slot_t door = {.due = 300, .group = &doors}, stair = {.due = 300, .group = &stairs};
+    sl_slot_t waiting = {.due = 300, .group = &doors}, later = {.due = 300, .group = &stairs};
+    start_alone(&schedule, 4, &door);
+    sl_schedule_add(&schedule, &stair);
+    assert_ptr_equal(sl_schedule_start(&schedule, 0), &stair);
+    sl_schedule_add(&schedule, &waiting);
+    sl_schedule_merge(&schedule, &doors, &shared);
+    sl_schedule_merge(&schedule, &stairs, &shared);
+    sl_schedule_add(&schedule, &later);
+    assert_int_equal(stair.limits.deadline, 100);
+
+    sl_schedule_finish(&schedule, &door);
+    assert_null(sl_schedule_start(&schedule, 100));
+    sl_schedule_finish(&schedule, &stair);
+    assert_ptr_equal(sl_schedule_start(&schedule, 100), &waiting);
+    assert_null(sl_schedule_start(&schedule, 100));
+    sl_schedule_finish(&schedule, &waiting);
+    assert_ptr_equal(sl_schedule_start(&schedule, 200), &later);
+    sl_schedule_finish(&schedule, &later);
+    assert_int_equal(schedule.held_back, 0);
+}
+
 static void the_earliest_due_goes_first_and_equals_keep_their_order(void **state)
 {
     (void)state;
@@ -243,6 +270,7 @@ int main(void)
         cmocka_unit_test(the_margin_is_at_most_a_quarter_of_the_limit),
         cmocka_unit_test(a_lone_board_gets_all_its_time_and_every_worker),
         cmocka_unit_test(a_serial_group_takes_turns_with_every_worker_and_lets_others_pass),
+        cmocka_unit_test(merged_groups_wait_for_the_boards_that_each_had),
         cmocka_unit_test(the_earliest_due_goes_first_and_equals_keep_their_order),
         cmocka_unit_test(an_urgent_board_brings_forward_only_the_earlier_boards_of_its_saw),
         cmocka_unit_test(a_growing_margin_keeps_boards_of_one_limit_in_their_order),
