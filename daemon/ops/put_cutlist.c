@@ -2,7 +2,6 @@
 #include "daemon/base/clock.h"
 #include "daemon/ops/folder_request.h"
 #include "daemon/orders/cutlist_folder.h"
-#include "proto/cutlist/snapshot.h"
 
 /* Leaves room for a suffix in a file's name. */
 enum { MAX_NEW_NAME = 200 };
@@ -69,12 +68,9 @@ static int put(sl_folder_request_t *request)
     sl_cutlist_settings_t settings = {0};
     int error = sl_cutlist_settings_parse(list->side_file, &settings, request->zone, refusal);
     if (!error)
-        error = sl_cutlist_read(list->content, &settings, &change->list, refusal, NULL);
+        error = sl_cutlist_change_read(change, list->content, &settings, NULL, refusal);
     if (error)
         return error;
-    sl_cutlist_write_snapshot(&change->snapshot, change->list);
-    if (change->snapshot.failed)
-        return SL_REFUSE_NO_MEMORY(refusal);
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
     change->since_ns = now.tv_sec * SL_SECOND + now.tv_nsec;

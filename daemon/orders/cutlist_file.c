@@ -22,9 +22,43 @@ void sl_cutlist_change_destroy(sl_cutlist_change_t **self)
     if (!*self)
         return;
     sl_cutlist_destroy(&(*self)->list);
+    sl_cutlist_destroy(&(*self)->without_grain);
     sl_writer_reset(&(*self)->snapshot);
     free(*self);
     *self = NULL;
+}
+
+/* Returns false if memory is short. */
+static bool read_without_grain(sl_cutlist_change_t *self, sl_bytes_t content, sl_cutlist_settings_t settings)
+{
+    const sl_cutlist_t *list = self->list;
+    const char *heading = NULL;
+    for (size_t i = 0; i < list->column_count; i++)
+        if (list->columns[i].role && strcmp(list->columns[i].role, sl_column_role_name(SL_COLUMN_GRAIN)) == 0)
+            heading = list->columns[i].heading;
+    if (!heading || settings.ignored.count == SL_MAX_IGNORED)
+        return true;
+    settings.columns[SL_COLUMN_GRAIN] = NULL;
+    settings.ignored.items[settings.ignored.count++] = heading;
+    const int error = sl_cutlist_read(content, &settings, &self->without_grain, &(sl_refusal_t){0}, NULL);
+    if (!error && self->without_grain->piece_count != list->piece_count)
+        sl_cutlist_destroy(&self->without_grain);
+    return error != -ENOMEM;
+}
+
+int sl_cutlist_change_read(sl_cutlist_change_t *self, sl_bytes_t content,
+                           const sl_cutlist_settings_t *settings, const char *warning, sl_refusal_t *refusal)
+{
+    const int error = sl_cutlist_read(content, settings, &self->list, refusal, NULL);
+    if (error)
+        return error;
+    const sl_remark_t remark = {.message = warning, .is_warning = true};
+    self->snapshot.failed = warning && !SL_APPEND(&self->list->remarks, remark);
+    sl_cutlist_write_snapshot(&self->snapshot, self->list);
+    if (!self->snapshot.failed && read_without_grain(self, content, *settings))
+        return 0;
+    sl_cutlist_destroy(&self->list);
+    return SL_REFUSE_NO_MEMORY(refusal);
 }
 
 bool sl_file_list_name(const char *file, char name[SL_MAX_NAME + 1], sl_file_kind_t *kind)
@@ -108,23 +142,6 @@ static int read_settings(int folder_fd, const sl_file_t *file, sl_cutlist_settin
     return error;
 }
 
-static int parse(sl_bytes_t content, const sl_cutlist_settings_t *settings, bool hides_workbook,
-                 sl_cutlist_change_t *change, sl_refusal_t *refusal)
-{
-    static const sl_remark_t hiding = {
-        .message = "is read from the CSV file, so the workbook of the same name is ignored",
-        .is_warning = true};
-    const int error = sl_cutlist_read(content, settings, &change->list, refusal, NULL);
-    if (error)
-        return error;
-    change->snapshot.failed = hides_workbook && !SL_APPEND(&change->list->remarks, hiding);
-    sl_cutlist_write_snapshot(&change->snapshot, change->list);
-    if (!change->snapshot.failed)
-        return 0;
-    sl_cutlist_destroy(&change->list);
-    return SL_REFUSE_NO_MEMORY(refusal);
-}
-
 static int read_list(int folder_fd, const sl_file_t *const files[SL_FILE_KINDS],
                      const sl_cutlist_settings_t *settings, sl_cutlist_change_t *change)
 {
@@ -134,8 +151,11 @@ static int read_list(int folder_fd, const sl_file_t *const files[SL_FILE_KINDS],
     const sl_file_t *file = csv ? csv : workbook;
     change->since_ns = (int64_t)file->seen.st_ctim.tv_sec * 1000000000 + file->seen.st_ctim.tv_nsec;
     int error = load(folder_fd, file, &content, &refusal);
+    const char *warning =
+        csv && workbook ? "is read from the CSV file, so the workbook of the same name is ignored" : NULL;
     if (!*refusal.message)
-        error = passing_fault(parse(sl_writer_bytes(&content), settings, csv && workbook, change, &refusal));
+        error = passing_fault(
+            sl_cutlist_change_read(change, sl_writer_bytes(&content), settings, warning, &refusal));
     blame(change, "", &refusal);
     sl_writer_reset(&content);
     return error;

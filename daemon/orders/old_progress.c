@@ -1,61 +1,79 @@
 #include "daemon/orders/old_progress.h"
 
+#include "core/base/array.h"
 #include "daemon/orders/order.h"
 #include "proto/cutlist/snapshot.h"
 
+typedef struct {
+    char key[SL_MAX_NAME + 1];
+    sl_length_t size[2];
+} old_name_t;
+
 /* Without the " (2)" of a repeated name. */
-static size_t stem_size(const char *key)
+static int stem_size(const char *key)
 {
     const char *mark = strrchr(key, '(');
     const bool is_numbered =
         mark && mark > key && mark[-1] == ' ' && strcmp(mark + 1 + strspn(mark + 1, "0123456789"), ")") == 0;
-    return is_numbered ? (size_t)(mark - 1 - key) : strlen(key);
+    return (int)(is_numbered ? (size_t)(mark - 1 - key) : strlen(key));
+}
+
+static bool is_taken(const old_name_t *names, size_t row)
+{
+    for (size_t i = 0; i < row; i++)
+        if (memcmp(names[i].size, names[row].size, sizeof names->size) == 0 &&
+            strcmp(names[i].key, names[row].key) == 0)
+            return true;
+    return false;
 }
 
 /* Rows of one name and size were numbered through, whatever their stocks. */
-static const char *old_key_of(const sl_cutlist_t *list, size_t row, char room[SL_MAX_NAME + 1])
+static void give_old_name(old_name_t *names, const sl_cutlist_t *list, size_t row)
 {
     const char *key = list->keys[row];
-    const size_t stem = stem_size(key);
+    const int stem = stem_size(key);
+    old_name_t *name = &names[row];
+    memcpy(name->size, list->pieces[row].size, sizeof name->size);
+    snprintf(name->key, sizeof name->key, "%s", key);
+    if (!is_taken(names, row))
+        return;
     int copy = 1;
-    bool is_renumbered = false;
-    for (size_t i = 0; i < row; i++) {
-        if (memcmp(list->pieces[i].size, list->pieces[row].size, sizeof list->pieces->size) == 0 &&
-            stem_size(list->keys[i]) == stem && strncmp(list->keys[i], key, stem) == 0) {
-            copy++;
-            is_renumbered |= sl_stock_compare(&list->stocks[i], &list->stocks[row]) != 0;
-        }
-    }
-    snprintf(room, SL_MAX_NAME + 1, "%.*s (%d)", (int)stem, key, copy);
-    return is_renumbered ? room : key;
+    for (size_t i = 0; i < row; i++)
+        copy += memcmp(names[i].size, name->size, sizeof name->size) == 0 &&
+                strncmp(names[i].key, key, (size_t)stem) == 0 && strncmp(names[i].key + stem, " (", 2) == 0;
+    do
+        snprintf(name->key, sizeof name->key, "%.*s (%d)", stem, key, ++copy);
+    while (is_taken(names, row));
 }
 
-bool sl_adopt_old_progress(sl_store_t *store, const char *name, const sl_cutlist_t *list)
+/* The two lists have the same rows. */
+static void adopt(sl_store_t *store, const char *cutlist, const sl_cutlist_t *list,
+                  const sl_cutlist_t *as_it_was)
 {
-    if (list->predates_stocks || !sl_records_lacks_stocks(store, name))
-        return false;
-    /* A row whose grain runs along its width was once read the other way round. */
-    for (sl_axis_t first = SL_X; first <= SL_Y; first++) {
-        for (size_t row = 0; row < list->piece_count; row++) {
-            const sl_identity_t piece = sl_identity_of_row(list, row);
-            const sl_identity_t old = {old_key_of(list, row, (char[SL_MAX_NAME + 1]){0}),
-                                       {piece.size[first], piece.size[sl_other(first)]},
-                                       "",
-                                       SL_STOCK_NOT_KEPT};
-            sl_records_adopt_progress(store, name, &old, &piece);
-        }
+    old_name_t *names = sl_array_new(list->piece_count, sizeof *names);
+    if (!names)
+        sl_store_fail(store, SQLITE_NOMEM, "out of memory");
+    for (size_t row = 0; names && row < list->piece_count; row++) {
+        give_old_name(names, as_it_was, row);
+        const sl_identity_t piece = sl_identity_of_row(list, row),
+                            listed = sl_identity_of_row(as_it_was, row);
+        const sl_identity_t old = {
+            names[row].key, {listed.size[SL_X], listed.size[SL_Y]}, "", SL_STOCK_NOT_KEPT};
+        sl_records_adopt_progress(store, cutlist, &old, &piece);
     }
-    return true;
+    free(names);
 }
 
-bool sl_adopt_old_progress_of_snapshot(sl_store_t *store, const char *name, sl_bytes_t snapshot)
+/* The list itself belongs to its order by now. */
+bool sl_adopt_old_progress(sl_store_t *store, const sl_cutlist_change_t *change)
 {
-    if (!sl_records_lacks_stocks(store, name))
+    if (!sl_records_lacks_stocks(store, change->name))
         return false;
     sl_cutlist_t *list = NULL;
-    if (sl_cutlist_read_snapshot(snapshot, &list, &(sl_refusal_t){0}) == -ENOMEM)
+    if (sl_cutlist_read_snapshot(sl_writer_bytes(&change->snapshot), &list, &(sl_refusal_t){0}) == -ENOMEM)
         sl_store_fail(store, SQLITE_NOMEM, "out of memory");
-    const bool had_some = list && sl_adopt_old_progress(store, name, list);
+    if (list)
+        adopt(store, change->name, list, change->without_grain ? change->without_grain : list);
     sl_cutlist_destroy(&list);
-    return had_some;
+    return true;
 }

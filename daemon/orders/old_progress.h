@@ -4,10 +4,9 @@
 #define SL_DAEMON_ORDERS_OLD_PROGRESS_H
 
 #include "daemon/journal/store.h"
-#include "proto/cutlist/cutlist.h"
+#include "daemon/orders/cutlist_file.h"
 
-/* Each returns whether the journal had such progress for the list. */
-bool sl_adopt_old_progress(sl_store_t *store, const char *name, const sl_cutlist_t *list);
-bool sl_adopt_old_progress_of_snapshot(sl_store_t *store, const char *name, sl_bytes_t snapshot);
+/* Takes a change that has read a file. Returns whether the journal had such progress for its list. */
+bool sl_adopt_old_progress(sl_store_t *store, const sl_cutlist_change_t *change);
 
 #endif

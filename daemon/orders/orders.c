@@ -168,7 +168,7 @@ static void store_change(sl_entry_t *entry, sl_store_t *store)
     const sl_bytes_t snapshot = sl_writer_bytes(&self->change->snapshot);
     if (snapshot.size > 0) {
         sl_records_keep_cutlist(store, name, snapshot);
-        self->needs_progress |= sl_adopt_old_progress_of_snapshot(store, name, snapshot);
+        self->needs_progress |= sl_adopt_old_progress(store, self->change);
     } else {
         sl_records_withdraw_cutlist(store, name);
     }
@@ -270,10 +270,33 @@ static void load(void *context, const sl_cutlist_record_t *record)
         order->is_active = record->is_active && order->list && self->orders->path;
 }
 
+/* Journal format 2 kept a list's file, which serves if the folder has no good one. */
+static void adopt_for_stored_file(void *store, const sl_cutlist_record_t *record)
+{
+    if (record->snapshot.size > 0)
+        return;
+    sl_cutlist_change_t *change = sl_cutlist_change_new(record->name, "");
+    const int error = change ? sl_cutlist_change_read(change, record->file, &(sl_cutlist_settings_t){0}, NULL,
+                                                      &(sl_refusal_t){0})
+                             : -ENOMEM;
+    if (!error)
+        sl_adopt_old_progress(store, change);
+    else if (error == -ENOMEM)
+        sl_store_fail(store, SQLITE_NOMEM, "out of memory");
+    sl_cutlist_change_destroy(&change);
+}
+
+static void adopt_old_progress(const sl_orders_t *self, sl_store_t *store)
+{
+    const sl_cutlist_change_t *change;
+    STAILQ_FOREACH (change, &self->unsaved, link)
+        if (change->snapshot.buffer.size > 0)
+            sl_adopt_old_progress(store, change);
+    sl_records_each_cutlist(store, adopt_for_stored_file, store);
+}
+
 static void load_progress(sl_orders_t *self, sl_order_t *order, sl_store_t *store)
 {
-    if (order->list)
-        sl_adopt_old_progress(store, order->name, order->list);
     sl_progress_list_t progress = {0};
     sl_records_read_progress(store, order->name, &progress);
     if (sl_orders_take_progress(self, &progress) < 0)
@@ -306,6 +329,7 @@ int sl_orders_open(sl_orders_t *self, const char *path, sl_store_t *store)
     const int error = path ? sl_cutlist_watch_new(path, &self->watch) : 0;
     collect_changes(self);
     sl_store_begin_reading(store);
+    adopt_old_progress(self, store);
     for (sl_order_t *order; (order = first_without_progress(self));)
         load_progress(self, order, store);
     const sl_fault_t fault = sl_store_settle(store);

@@ -163,6 +163,26 @@ def test_a_row_whose_grain_now_swaps_its_sides_keeps_its_progress(start, state, 
     assert counts(daemon, "doors", "length", "reserved", "cut") == [(50, 8, 4)]
 
 
+@pytest.mark.parametrize("comes", ["at the start", "later", "from format 2"])
+def test_rows_that_look_alike_each_keep_their_own_old_progress(start, state, journal, lists, comes):
+    rows = [("a", "a", 100, 50, "width", "oak"), ("a (2)", "a", 100, 50, "length", "oak"),
+            ("a", "a", 50, 100, "width", "oak"), ("a (3)", "a", 100, 50, "length", "ash"),
+            ("a (4)", "a", 100, 50, "length", "ash"),
+            ("b (5)", "b (5)", 100, 50, "", "oak"), ("b (1)", "b (1)", 100, 50, "", "ash")]
+    text = "id,length,width,grain,decor,quantity\n" + "".join(",".join(map(str, row[1:])) + ",30\n" for row in rows)
+    take_sample(journal, 2 if comes == "from format 2" else 3)
+    query(journal, "DELETE FROM unplanned")
+    for cut, (key, _, length, width, _, _) in enumerate(rows, 1):
+        query(journal, f"INSERT INTO progress VALUES (NULL, 'doors', '{key}', {length}e6, {width}e6, 0, {cut})")
+    if comes == "from format 2":
+        query(journal, f"UPDATE cutlists SET content = x'{text.encode().hex()}'")
+    daemon = start(state, lists.save(doors=text) if comes == "at the start" else lists.save())
+    if comes == "later":
+        lists.save(doors=text)
+    eventually(lambda: len(counts(daemon, "doors") or []) == len(rows))
+    assert counts(daemon, "doors", "cut") == [(cut,) for cut in range(1, len(rows) + 1)]
+
+
 def test_a_file_that_returns_among_boards_does_not_start_its_old_order_again(start, state, journal, lists):
     take_sample(journal, 3)
     daemon = start(state, lists.save(), "--keep-days=36500", "--time-limit-ms=5")
