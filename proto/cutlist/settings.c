@@ -125,7 +125,7 @@ const sl_option_t sl_cutlist_options[] = {
     {COLUMN("size", SL_COLUMN_SIZE), "its column of sizes in one cell, like 700x500x18", NULL},
     {COLUMN("id", SL_COLUMN_ID), "its column of names", NULL},
     {COLUMN("quantity", SL_COLUMN_QUANTITY), "its column of quantities", NULL},
-    {COLUMN("material", SL_COLUMN_MATERIAL), "its column of materials", NULL},
+    {COLUMN("material", SL_COLUMN_MATERIAL), "its column of materials, or two, like Board,Colour", NULL},
     {COLUMN("thickness", SL_COLUMN_THICKNESS), "its column of thicknesses", NULL},
     {COLUMN("type", SL_COLUMN_TYPE), NULL, NULL},
     {COLUMN("grain", SL_COLUMN_GRAIN), "its column of grain; each other role has such a flag too", NULL},

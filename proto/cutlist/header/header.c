@@ -276,6 +276,20 @@ static int column_called(const char *name, const source_t *source)
     return column >= 0 ? column : column_by_letter(name, source->row);
 }
 
+/* Two columns may make one material, as in "Board,Colour". Returns the first, or -1. */
+static int pair_called(const char *names, const source_t *source, int *second)
+{
+    for (const char *comma = names; (comma = strchr(comma, ',')); comma++) {
+        char name[SL_MAX_NAME + 1];
+        snprintf(name, sizeof name, "%.*s", (int)(comma - names), names);
+        const int first = column_called(sl_cell_trim(name), source);
+        *second = column_called(comma + 1 + strspn(comma + 1, " "), source);
+        if (first >= 0 && *second >= 0)
+            return first;
+    }
+    return -1;
+}
+
 /* A heading may hold a comma itself. One that the file does not have is no loss. */
 static void ignore(sl_header_t *self, source_t *source, const char *names)
 {
@@ -303,7 +317,9 @@ sl_header_t sl_header_read(const sl_row_t *row, const sl_cutlist_settings_t *set
     for (int role = 0; role < SL_COLUMN_ROLES; role++) {
         const char *name = settings->columns[role];
         named[role] = SL_NO_COLUMN;
-        const int column = name ? column_called(name, &source) : -1;
+        int column = name ? column_called(name, &source) : -1, second = -1;
+        if (name && column < 0 && role == SL_COLUMN_MATERIAL)
+            column = pair_called(name, &source, &second);
         if (column < 0) {
             self.missing = self.missing ? self.missing : name;
             continue;
@@ -312,6 +328,10 @@ sl_header_t sl_header_read(const sl_row_t *row, const sl_cutlist_settings_t *set
         compete(&named[role], column, &heading);
         named[role].is_named = source.is_settled[column] = true;
         self.is_ignored[column] = false;
+        if (second >= 0) {
+            named[role].second = second;
+            source.is_settled[second] = true;
+        }
         self.is_by_letter |=
             (role <= SL_COLUMN_WIDTH || role == SL_COLUMN_SIZE) && column_by_heading(name, &source) < 0;
     }

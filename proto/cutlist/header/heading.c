@@ -58,7 +58,8 @@ static bool take_term(reader_t *self, const sl_term_t *term, size_t size)
     } else if (term->meaning == SL_WORD_QUALIFIER) {
         heading->marks |= term->rank;
     }
-    return term->meaning != SL_WORD_MEASURE && term->meaning != SL_WORD_LOCK && term->meaning != SL_WORD_EDGE;
+    return term->meaning != SL_WORD_MEASURE && term->meaning != SL_WORD_LOCK &&
+           term->meaning != SL_WORD_EDGE && term->meaning != SL_WORD_GRADE;
 }
 
 /* As in "Rohlaenge" and "Maximallaenge", and with the further words "Materialname" and Chinese. */
@@ -294,8 +295,10 @@ sl_heading_t sl_heading_read(const char *text, sl_tier_t tier)
     return *heading;
 }
 
-static bool has_stem_of(const char *folded, int meaning)
+bool sl_heading_has_stem(const char *text, int meaning)
 {
+    char folded[SL_MAX_FOLDED];
+    sl_fold(text, folded);
     for (const sl_term_t *term = sl_vocabulary; term->words; term++)
         if (term->meaning == meaning && (!term->side || term->side == 't') &&
             sl_has_stem(folded, term->words, SHORTEST_STEM))
@@ -305,10 +308,8 @@ static bool has_stem_of(const char *folded, int meaning)
 
 bool sl_heading_hints_at(const char *text, sl_column_role_t role)
 {
-    char folded[SL_MAX_FOLDED];
-    sl_fold(text, folded);
     const sl_heading_t heading = sl_heading_read(text, SL_FURTHER_WORDS);
     const bool has_word =
         heading.mentions[role] && (role != SL_COLUMN_THICKNESS || strchr(heading.sides, 't'));
-    return (has_word || has_stem_of(folded, (int)role)) && !has_stem_of(folded, SL_WORD_EDGE);
+    return (has_word || sl_heading_has_stem(text, (int)role)) && !sl_heading_has_stem(text, SL_WORD_EDGE);
 }

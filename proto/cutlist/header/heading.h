@@ -22,6 +22,9 @@ typedef struct {
 
 sl_heading_t sl_heading_read(const char *text, sl_tier_t tier);
 
+/* Whether it has a word of that meaning anywhere, even inside a longer one. */
+bool sl_heading_has_stem(const char *text, int meaning);
+
 /* Whether it has a word for the piece's material, thickness or grain, if only inside one that is unknown. */
 bool sl_heading_hints_at(const char *text, sl_column_role_t role);
 

@@ -144,6 +144,9 @@ const sl_term_t sl_vocabulary[] = {
     {SL_FURTHER_WORDS, SL_WORD_EDGE, 0, 0,
      "edge edging banding kante kantband kantlist umleimer chant canto borda borde bordo obrzeze hrana reuna "
      "кромка кромки 封边"},
+    {SL_FURTHER_WORDS, SL_WORD_GRADE, 0, 0,
+     "grade quality qualitat gute sortierung qualite calidad qualidade qualita kwaliteit kvalitet laatu "
+     "сорт"},
     {SL_BASIC_WORDS, SL_WORD_TOTAL, 0, 0, "total gesamt"},
     {SL_BASIC_WORDS, SL_WORD_MEASURE, 0, 0, "m m2 m3 qm lfm sqm ft ft2 sqft bf"},
     {SL_BASIC_WORDS, SL_WORD_LOCK, 0, 0, "lock locked fixed gesperrt bloquee bloqueada"},

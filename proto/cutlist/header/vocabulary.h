@@ -18,6 +18,7 @@ enum {
     SL_WORD_TOTAL,
     SL_WORD_MEASURE,   /* a price or an amount by it is not that of a piece */
     SL_WORD_EDGE,      /* its material or thickness is not that of the piece */
+    SL_WORD_GRADE,     /* may tell materials apart, but is never read as one */
     SL_WORD_LOCK,      /* turns a yes into a no */
     SL_WORD_QUALIFIER, /* makes a kind of piece of the rest of its heading, and is unknown in any other */
 };

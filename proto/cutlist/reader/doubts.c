@@ -4,7 +4,7 @@
 #include "proto/cutlist/reader/reading.h"
 #include "proto/job/pieces.h"
 
-static void doubt_column(sl_reading_t *self, int column, sl_column_role_t role)
+void sl_reading_doubt_column(sl_reading_t *self, int column, sl_column_role_t role)
 {
     const char *name = sl_column_role_name(role);
     sl_reading_remark(self, SL_WARN, self->headings, column,
@@ -34,10 +34,10 @@ static void doubt_headings(sl_reading_t *self)
                              role != SL_COLUMN_GRAIN;
         if (matters && roles[role].unsure >= 0 && !self->list->columns[roles[role].unsure].role &&
             (roles[role].column < 0 || may_be_raw))
-            doubt_column(self, roles[role].unsure, role);
+            sl_reading_doubt_column(self, roles[role].unsure, role);
     }
     if (roles[SL_COLUMN_QUANTITY].column >= 0 && roles[SL_COLUMN_QUANTITY].second >= 0)
-        doubt_column(self, roles[SL_COLUMN_QUANTITY].second, SL_COLUMN_QUANTITY);
+        sl_reading_doubt_column(self, roles[SL_COLUMN_QUANTITY].second, SL_COLUMN_QUANTITY);
     if (roles[SL_COLUMN_LENGTH].is_raw != roles[SL_COLUMN_WIDTH].is_raw &&
         !roles[SL_COLUMN_LENGTH].is_named && !roles[SL_COLUMN_WIDTH].is_named)
         sl_reading_remark(self, SL_WARN, self->headings, -1,
@@ -101,7 +101,7 @@ static void doubt_unknown_columns(sl_reading_t *self)
             continue;
         if ((roles[SL_COLUMN_QUANTITY].column < 0 || may_be_quantity(sl_row_cell(self->headings, column))) &&
             holds_counts(self, column))
-            doubt_column(self, column, SL_COLUMN_QUANTITY);
+            sl_reading_doubt_column(self, column, SL_COLUMN_QUANTITY);
         else if (!has_switch && holds_switches(self, column))
             sl_reading_remark(self, SL_WARN, self->headings, column,
                               "is ignored; if it switches rows, head it \"enabled\" or \"disabled\"");
@@ -236,109 +236,13 @@ static void doubt_sides(sl_reading_t *self)
                           "is taken as the thickness, although another side is thinner");
 }
 
-/* Whether rows of one stock differ in the column. Each piece has the first of its stock in leaders. */
-static bool splits_a_group(const sl_reading_t *self, const size_t *leaders, int column)
-{
-    for (size_t i = 0; i < self->list->piece_count; i++) {
-        const char *cell = sl_row_cell(self->piece_rows[i], column),
-                   *first = sl_row_cell(self->piece_rows[leaders[i]], column);
-        if (strcmp(cell, first) != 0 && !sl_is_same_text(cell, first))
-            return true;
-    }
-    return false;
-}
-
-/* Whatever its heading, if each cell names a common one. */
-static bool holds_materials(const sl_reading_t *self, int column)
-{
-    for (size_t i = 0; i < self->list->piece_count; i++) {
-        char folded[SL_MAX_FOLDED];
-        sl_fold(sl_row_cell(self->piece_rows[i], column), folded);
-        if (!sl_has_stem(folded,
-                         "mdf hdf mfc osb ply melamin chipboard spanplatte oak ash birch beech pine maple "
-                         "walnut cherry eiche buche fichte chene hetre",
-                         0))
-            return false;
-    }
-    return true;
-}
-
-/* The material, the thickness, or neither. */
-static int stock_role_of(const sl_reading_t *self, int column)
-{
-    const sl_column_t *roles = self->header.roles;
-    const char *text = self->list->columns[column].heading;
-    if (column == roles[SL_COLUMN_MATERIAL].second) /* unless it was found to say what is in store */
-        return roles[SL_COLUMN_MATERIAL].second_rank > 0 ? SL_COLUMN_MATERIAL : SL_COLUMN_UNKNOWN;
-    if (column == roles[SL_COLUMN_THICKNESS].second) /* the finished one, or one that was dropped aloud */
-        return SL_COLUMN_UNKNOWN;
-    if (sl_heading_hints_at(text, SL_COLUMN_THICKNESS) ||
-        (roles[SL_COLUMN_THICKNESS].column < 0 && sl_starts_with_phrase(text, "s gauge mm")))
-        return SL_COLUMN_THICKNESS;
-    char folded[SL_MAX_FOLDED];
-    sl_fold(text, folded);
-    const sl_heading_t heading = sl_heading_read(text, SL_FURTHER_WORDS);
-    const bool is_figure = heading.unit || *heading.sides || heading.mentions[SL_COLUMN_VALUE] ||
-                           heading.mentions[SL_COLUMN_QUANTITY] ||
-                           sl_has_stem(folded, "cost kost weight area", 0);
-    const bool is_spare = roles[SL_COLUMN_MATERIAL].column < 0 && column != roles[SL_COLUMN_ID].second;
-    if ((!is_figure && sl_heading_hints_at(text, SL_COLUMN_MATERIAL)) ||
-        (is_spare && holds_materials(self, column)))
-        return SL_COLUMN_MATERIAL;
-    return SL_COLUMN_UNKNOWN;
-}
-
-static bool is_doubted(const sl_reading_t *self, int column)
-{
-    const sl_cutlist_t *list = self->list;
-    for (size_t i = 0; i < list->remarks.count; i++)
-        if (list->remarks.items[i].row == self->headings->number &&
-            list->remarks.items[i].column == list->columns[column].heading)
-            return true;
-    return false;
-}
-
-/* Rows that differ only in a column that is not read would be cut from the same boards. */
-static void doubt_pooling(sl_reading_t *self)
-{
-    const sl_cutlist_t *list = self->list;
-    size_t leaders[SL_MAX_PIECE_TYPES];
-    for (size_t i = 0; i < list->piece_count; i++)
-        leaders[i] = sl_cutlist_next_of_stock(list, &list->stocks[i], 0);
-    for (int column = 0; column < (int)SL_MIN(list->column_count, SL_MAX_COLUMNS); column++) {
-        const int role = sl_reading_is_unread(self, column) ? stock_role_of(self, column) : SL_COLUMN_UNKNOWN;
-        if (role != SL_COLUMN_UNKNOWN && splits_a_group(self, leaders, column) && !is_doubted(self, column))
-            doubt_column(self, column, role);
-    }
-}
-
-static void doubt_stocks(sl_reading_t *self)
-{
-    const sl_cutlist_t *list = self->list;
-    const sl_column_t *roles = self->header.roles;
-    size_t materials = 0, thicknesses = 0, no_material = 0, no_thickness = 0;
-    for (size_t i = list->piece_count; i-- > 0;) {
-        materials += list->stocks[i].material != NULL;
-        thicknesses += list->stocks[i].thickness > 0;
-        no_material = list->stocks[i].material ? no_material : i;
-        no_thickness = list->stocks[i].thickness > 0 ? no_thickness : i;
-    }
-    if (materials > 0 && materials < list->piece_count)
-        sl_reading_remark(self, SL_WARN, self->piece_rows[no_material], roles[SL_COLUMN_MATERIAL].column,
-                          "is empty; such rows are cut from any material, unless default-material is set");
-    if (thicknesses > 0 && thicknesses < list->piece_count)
-        sl_reading_remark(self, SL_WARN, self->piece_rows[no_thickness], roles[SL_COLUMN_THICKNESS].column,
-                          "gives no thickness; such rows are cut from any, unless default-thickness is set");
-}
-
 void sl_reading_raise_doubts(sl_reading_t *self)
 {
     doubt_headings(self);
     doubt_unknown_columns(self);
     doubt_no_limit(self);
     doubt_sides(self);
-    doubt_pooling(self);
-    doubt_stocks(self);
+    sl_reading_doubt_pooling(self);
     if (self->list->unit && self->bare_row && (!self->settings->unit || self->has_converted))
         sl_reading_remark(self, SL_WARN, self->bare_row, self->bare_column,
                           "names no unit, and is taken to be in %s like other sizes", self->list->unit);

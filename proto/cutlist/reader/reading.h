@@ -157,6 +157,11 @@ void sl_reading_read_rows(sl_reading_t *self);
 /* doubts.c: warns of what a list that was read without a fault may yet have meant otherwise. */
 
 void sl_reading_raise_doubts(sl_reading_t *self);
+void sl_reading_doubt_column(sl_reading_t *self, int column, sl_column_role_t role); /* that is not read */
+
+/* pooling.c: warns of rows that would be cut from the same boards, although the file tells them apart. */
+
+void sl_reading_doubt_pooling(sl_reading_t *self);
 
 /* report.c */
 

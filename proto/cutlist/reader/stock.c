@@ -28,7 +28,7 @@ static const char *filled(const sl_reading_t *self, const sl_row_t *row, int col
 static void read_material(sl_reading_t *self, const sl_row_t *row, sl_stock_t *stock)
 {
     const sl_column_t *found = &self->header.roles[SL_COLUMN_MATERIAL];
-    const bool joins = found->second >= 0 && found->second_rank >= SL_RANK_STOCK;
+    const bool joins = found->second >= 0 && (found->is_named || found->second_rank >= SL_RANK_STOCK);
     const char *first = filled(self, row, found->column),
                *second = joins ? filled(self, row, found->second) : "";
     if (joins)

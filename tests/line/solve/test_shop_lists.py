@@ -75,13 +75,6 @@ def test_a_column_that_names_no_stock_is_ignored_with_a_warning(read, heading, c
     assert found.groups() == [(None, None, ["a", "b"])] and words in found.warnings
 
 
-@pytest.mark.parametrize("heading", ["colour", "Farbton", "Material type", "Kleurcode"])
-def test_rows_of_one_material_that_differ_in_another_such_column_are_warned_of(read, heading):
-    found = read(f"id,length,width,qty,material,{heading}\na,9,4,1,MFC,white\nb,8,4,1,MFC,black\n")
-    assert found.groups() == [("MFC", None, ["a", "b"])]
-    assert found.warnings == "is ignored; if it is the material, set material-column to it"
-
-
 @pytest.mark.parametrize("heading, row, is_kept", [
     *(("type", f"900,45,,{cell}", True) for cell in (
         "Kante", "edging", "Chant massif", "Canto", "Hardware drawer", "Accessoire", "Edge banding jig")),
