@@ -13,6 +13,7 @@
 /* A row that was skipped, or a doubt about one that was not. */
 typedef struct {
     int row;            /* from 1, or 0 for the file as a whole */
+    const char *sheet;  /* of that row, where several are read; or NULL */
     const char *column; /* its heading, or NULL */
     const char *message;
     bool skips_row;
@@ -83,6 +84,9 @@ static inline bool sl_cutlist_starts_group(const sl_cutlist_t *self, size_t piec
 }
 
 enum { SL_MAX_REMARK = 384 };
+
+/* Such as: row 3, column "Width". Empty for the file as a whole. */
+void sl_remark_place(const sl_remark_t *self, char *text, size_t room);
 
 /* As one line, with its place. */
 void sl_remark_describe(const sl_remark_t *self, char text[SL_MAX_REMARK]);

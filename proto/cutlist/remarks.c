@@ -1,15 +1,27 @@
 #include "proto/cutlist/cutlist.h"
 
+void sl_remark_place(const sl_remark_t *self, char *text, size_t room)
+{
+    char sheet[64] = "", row[32] = "", column[96] = "";
+    if (self->sheet)
+        snprintf(sheet, sizeof sheet, ", sheet \"%.*s\"",
+                 (int)sl_utf8_prefix(self->sheet, strnlen(self->sheet, 40)), self->sheet);
+    if (self->row > 0)
+        snprintf(row, sizeof row, ", row %d", self->row);
+    if (self->column)
+        snprintf(column, sizeof column, ", column \"%.*s\"",
+                 (int)sl_utf8_prefix(self->column, strnlen(self->column, 80)), self->column);
+    char place[sizeof sheet + sizeof row + sizeof column];
+    snprintf(place, sizeof place, "%s%s%s", sheet, row, column);
+    snprintf(text, room, "%s", place + strspn(place, ", "));
+    text[sl_utf8_prefix(text, strlen(text))] = '\0';
+}
+
 void sl_remark_describe(const sl_remark_t *self, char text[SL_MAX_REMARK])
 {
-    if (self->column && self->row == 0)
-        snprintf(text, SL_MAX_REMARK, "column \"%.80s\": %s", self->column, self->message);
-    else if (self->column)
-        snprintf(text, SL_MAX_REMARK, "row %d, column \"%.80s\": %s", self->row, self->column, self->message);
-    else if (self->row > 0)
-        snprintf(text, SL_MAX_REMARK, "row %d: %s", self->row, self->message);
-    else
-        snprintf(text, SL_MAX_REMARK, "%s", self->message);
+    sl_remark_place(self, text, SL_MAX_REMARK);
+    const size_t size = strlen(text);
+    snprintf(text + size, SL_MAX_REMARK - size, "%s%s", size > 0 ? ": " : "", self->message);
     text[sl_utf8_prefix(text, strlen(text))] = '\0';
 }
 

@@ -83,6 +83,17 @@ static bool is_thickness(const char *text)
     return sl_typed_thickness_read(text, &number) && number.if_point_is_decimal > 0;
 }
 
+static bool is_source(const char *text)
+{
+    return sl_words_have("columns captions sheets", text, strlen(text));
+}
+
+static int read_source(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    (void)field;
+    return read_checked(node, out, is_source, "columns, captions or sheets");
+}
+
 static int read_unit(const sl_node_t *node, const sl_field_t *field, void *out)
 {
     (void)field;
@@ -141,6 +152,8 @@ const sl_option_t sl_cutlist_options[] = {
     {SETTING("ignore-column", read_ignored, ignored), "C", "a column to leave out; may be repeated", NULL},
     {SETTING("header-row", read_row, header_row), "N", "the row of the headings, or 0 for none", NULL},
     {SETTING("sheet", read_line, sheet), "NAME", "the sheet of a workbook", NULL},
+    {SETTING("material-from", read_source, material_from), "WHERE",
+     "columns; captions above rows; or the names of sheets, which are all read", NULL},
     {SETTING("unit", read_unit, unit), "UNIT",
      "mm, cm, m, in or ft: bare sizes are in it, and others are converted", NULL},
     {SETTING("default-quantity", read_quantity, default_quantity), "N",

@@ -24,6 +24,7 @@ typedef struct {
     const char *unit;
     const char *sheet;
     const char *header_row;
+    const char *material_from;    /* "columns", "captions" or "sheets" */
     const char *default_quantity; /* a count, or "any" */
     const char *default_rotate;
     const char *default_material;
@@ -31,6 +32,11 @@ typedef struct {
 } sl_cutlist_settings_t;
 
 extern const sl_option_t sl_cutlist_options[];
+
+static inline bool sl_takes_material_from(const sl_cutlist_settings_t *self, const char *source)
+{
+    return self->material_from && strcmp(self->material_from, source) == 0;
+}
 
 /* Each copies texts into the zone, and returns 0 or a negative errno and a refusal. */
 int sl_cutlist_settings_set(sl_cutlist_settings_t *self, const char *key, const char *text,

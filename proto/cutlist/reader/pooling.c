@@ -162,6 +162,25 @@ static void doubt_names(sl_reading_t *self, const size_t *leaders)
                           "them apart, add a column of materials");
 }
 
+/* Beside a column of materials, captions may still give the thicknesses. */
+static void doubt_captions(sl_reading_t *self, const size_t *leaders, bool are_named)
+{
+    for (size_t i = 0; i < self->list->piece_count && !self->settings->material_from; i++) {
+        const sl_caption_t *caption = &self->captions[i], *first = &self->captions[leaders[i]];
+        if (!caption->text || (first->text && sl_is_same_text(caption->text, first->text)) ||
+            (!first->text && i == leaders[i]) ||
+            (are_named && (!caption->thickness || self->list->stocks[i].thickness > 0)))
+            continue;
+        sl_reading_remark(
+            self, SL_WARN, caption->row, -1,
+            "starts a section \"%.40s\" that is cut from the same boards as one above it; if such "
+            "captions name materials or thicknesses, set material-from = captions, or else "
+            "material-from = columns",
+            caption->text);
+        return;
+    }
+}
+
 static void doubt_gaps(sl_reading_t *self)
 {
     const sl_cutlist_t *list = self->list;
@@ -191,5 +210,6 @@ void sl_reading_doubt_pooling(sl_reading_t *self)
     doubt_columns(self, leaders, are_named);
     if (!are_named)
         doubt_names(self, leaders);
+    doubt_captions(self, leaders, are_named);
     doubt_gaps(self);
 }

@@ -11,7 +11,9 @@ static bool make_room(sl_reading_t *self)
     list->stocks = sl_array_new(most, sizeof *list->stocks);
     list->extras = sl_array_new(most, sizeof *list->extras);
     self->piece_rows = sl_array_new(most, sizeof(const sl_row_t *));
-    return list->pieces && list->ordered && list->keys && list->stocks && list->extras && self->piece_rows;
+    self->captions = sl_array_new(most, sizeof *self->captions);
+    return self->captions && list->pieces && list->ordered && list->keys && list->stocks && list->extras &&
+           self->piece_rows;
 }
 
 static void refuse_for_no_pieces(sl_reading_t *self)
@@ -46,6 +48,7 @@ static void read_table(sl_reading_t *self)
     if (self->error)
         return;
     sl_reading_find_decimal_mark(self);
+    sl_reading_find_first_caption(self);
     sl_reading_read_rows(self);
     if (self->list->piece_count == 0)
         refuse_for_no_pieces(self);
@@ -75,6 +78,7 @@ int sl_cutlist_read(sl_bytes_t file, const sl_cutlist_settings_t *settings, sl_c
     if (report)
         sl_reading_report(&reading, report);
     free(reading.piece_rows);
+    free(reading.captions);
     sl_sheet_free(&sheet);
     if (reading.error)
         sl_cutlist_destroy(&list);

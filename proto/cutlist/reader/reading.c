@@ -4,19 +4,21 @@
 
 #include "core/base/array.h"
 
+static sl_remark_t remark_at(sl_reading_t *self, const sl_row_t *row, int column)
+{
+    return (sl_remark_t){.row = row ? row->number : 0,
+                         .sheet = row ? row->sheet : NULL,
+                         .column = column >= 0 ? sl_reading_column_name(self, column) : NULL};
+}
+
 void sl_reading_refuse(sl_reading_t *self, const sl_row_t *row, int column, const char *format, ...)
 {
     if (self->error)
         return;
     char place[sizeof self->refusal->field] = "";
     char message[sizeof self->refusal->message];
-    if (row && row->number > 0 && column >= 0)
-        snprintf(place, sizeof place, "row %d, column \"%.80s\"", row->number,
-                 sl_reading_column_name(self, column));
-    else if (row && row->number > 0)
-        snprintf(place, sizeof place, "row %d", row->number);
-    else if (column >= 0)
-        snprintf(place, sizeof place, "column \"%.80s\"", sl_reading_column_name(self, column));
+    const sl_remark_t at = remark_at(self, row, column);
+    sl_remark_place(&at, place, sizeof place);
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
@@ -53,13 +55,10 @@ void sl_reading_remark(sl_reading_t *self, sl_remark_kind_t kind, const sl_row_t
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    const sl_remark_t remark = {
-        .row = row ? row->number : 0,
-        .column = column >= 0 ? sl_reading_column_name(self, column) : NULL,
-        .message = sl_reading_keep(self, message, strlen(message)),
-        .skips_row = kind != SL_WARN,
-        .is_warning = kind != SL_SKIP,
-    };
+    sl_remark_t remark = remark_at(self, row, column);
+    remark.message = sl_reading_keep(self, message, strlen(message));
+    remark.skips_row = kind != SL_WARN;
+    remark.is_warning = kind != SL_SKIP;
     if (!SL_APPEND(&self->list->remarks, remark))
         self->error = SL_REFUSE_NO_MEMORY(self->refusal);
 }

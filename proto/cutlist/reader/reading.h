@@ -16,6 +16,14 @@ typedef struct {
     int doubted;       /* a column that speaks of grain but is not read, or -1 */
 } sl_grain_column_t;
 
+/* The words above a section of pieces, or the name of its sheet. All zero is none. */
+typedef struct {
+    const sl_row_t *row;
+    const char *text;
+    const char *material, *thickness; /* the parts of the text; the second may be NULL */
+    bool has_pieces;
+} sl_caption_t;
+
 /* The file that is being read. Its errors stick, so that only the first is reported. */
 typedef struct {
     sl_cutlist_t *list;
@@ -34,6 +42,9 @@ typedef struct {
     bool has_ended;              /* at another table */
     unsigned said;               /* the warnings that are given only once */
     const sl_row_t **piece_rows; /* one for each piece so far */
+    sl_caption_t *captions;      /* likewise */
+    sl_caption_t caption;        /* the latest */
+    bool has_headed_sections;    /* each has a header, whose first cell is its caption */
     const sl_row_t *bare_row;    /* and column, of the first size that has no unit; or NULL */
     int bare_column;
     sl_refusal_t *refusal;
@@ -68,6 +79,12 @@ static inline bool sl_reading_is_first(sl_reading_t *self, sl_once_t warning)
 static inline bool sl_reading_is_unread(const sl_reading_t *self, int column)
 {
     return !self->list->columns[column].role && !self->list->columns[column].is_ignored;
+}
+
+/* Whether it is the first row under the header of its sheet. */
+static inline bool sl_reading_starts_table(const sl_reading_t *self, const sl_row_t *row)
+{
+    return row == self->first || row->sheet != row[-1].sheet;
 }
 
 /* A copy in the list's zone; "" once memory is short. */
@@ -114,6 +131,18 @@ bool sl_reading_unit_row(sl_reading_t *self, const sl_row_t *row);
  * be. */
 
 const char *sl_reading_other_goods(sl_reading_t *self, const sl_row_t *row);
+
+/* captions.c */
+
+bool sl_row_is_lone_text(const sl_row_t *row); /* and so no size, even if it starts with a number */
+void sl_reading_find_first_caption(sl_reading_t *self);
+void sl_reading_take_header_as_caption(sl_reading_t *self, const sl_row_t *row);
+
+/* Takes a row that has no size. Returns whether it names the material of those under it. */
+bool sl_reading_take_caption(sl_reading_t *self, const sl_row_t *row);
+
+/* Notes the next piece's caption. Returns the one that gives its stock, by the setting material-from. */
+sl_caption_t sl_reading_source_of_stock(sl_reading_t *self, const sl_row_t *row);
 
 /* stock.c: what the next piece is cut from. */
 

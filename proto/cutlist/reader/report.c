@@ -16,6 +16,8 @@ static void write_remarks(sl_writer_t *out, const sl_cutlist_t *self, const char
         if (!(skipped ? remark->skips_row : remark->is_warning))
             continue;
         sl_write_map_begin(out);
+        if (remark->sheet)
+            sl_put_text(out, "sheet", remark->sheet);
         if (remark->row > 0)
             sl_put_int(out, "row", remark->row);
         if (remark->column)

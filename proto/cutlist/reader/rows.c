@@ -19,9 +19,7 @@ static bool is_no_size(const char *cell)
 
 static bool has_no_size(const sl_reading_t *self, const sl_row_t *row)
 {
-    sl_typed_number_t number;
-    const char *first = sl_row_cell(row, 0);
-    if (row->count == 1 && !sl_typed_number_read(first, &number))
+    if (sl_row_is_lone_text(row))
         return true; /* a caption, which may have digits and lie in a column of sizes */
     for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++)
         if (!is_no_size(sl_row_cell(row, column_of(self, role))) ||
@@ -46,17 +44,10 @@ static bool is_sum(const sl_reading_t *self, const sl_row_t *row)
     return false;
 }
 
-static bool repeats_headings(const sl_reading_t *self, const sl_row_t *row)
-{
-    bool is_same = row->count == self->headings->count;
-    for (size_t column = 0; is_same && column < row->count; column++)
-        is_same = strcmp(row->cells[column], self->headings->cells[column]) == 0;
-    return is_same;
-}
-
 static void stop_at(sl_reading_t *self, const sl_row_t *row, const char *what)
 {
-    sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1, "starts %s, so the rest of the file is skipped", what);
+    sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1, "starts %s, so the rest of the %s is skipped", what,
+                      self->list->separator ? "file" : "sheet");
     self->has_ended = true;
 }
 
@@ -82,7 +73,7 @@ static bool starts_supply(const sl_reading_t *self, const sl_row_t *row)
 
 static bool is_header_again(sl_reading_t *self, const sl_row_t *row)
 {
-    if (repeats_headings(self, row))
+    if (sl_row_repeats(row, self->headings, 0))
         return true;
     if (row->count < 2 || self->header.is_by_letter)
         return false;
@@ -295,8 +286,11 @@ static void skip_sizeless(sl_reading_t *self, const sl_row_t *row)
     } else if (is_header_again(self, row)) {
         if (!self->has_ended)
             sl_reading_remark(self, SL_SKIP, row, -1, "repeats the header");
+        sl_reading_take_header_as_caption(self, row);
     } else if (sl_reading_unit_row(self, row)) {
         sl_reading_remark(self, SL_SKIP, row, -1, "gives the units");
+    } else if (!is_sum(self, row) && sl_reading_take_caption(self, row)) {
+        sl_reading_remark(self, SL_SKIP, row, -1, "names the material of the rows under it");
     } else {
         sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1, "has no size, so it is skipped");
     }
@@ -324,7 +318,10 @@ static void read_row(sl_reading_t *self, const sl_row_t *row)
 
 void sl_reading_read_rows(sl_reading_t *self)
 {
-    for (const sl_row_t *row = self->first; row < self->end && !self->error && !self->has_ended; row++) {
+    for (const sl_row_t *row = self->first; row < self->end && !self->error; row++) {
+        self->has_ended &= !sl_reading_starts_table(self, row);
+        if (self->has_ended)
+            continue;
         if (is_continuation(self, row))
             sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1,
                               "shares its sizes with the row above, so it is skipped");

@@ -112,16 +112,24 @@ static claim_t claim_of(const sl_tab_t *tab, const sl_sheet_layout_t *layout, co
 
 static void pass_over(sl_reading_t *self, const sl_tab_t *tab)
 {
-    sl_reading_remark(self, SL_WARN, NULL, -1,
-                      "has a sheet \"%.60s\" that is not read; the setting sheet chooses one", tab->name);
+    sl_reading_remark(
+        self, SL_WARN, NULL, -1, "has a sheet \"%.60s\" that is not read; %s", tab->name,
+        sl_takes_material_from(self->settings, "sheets")
+            ? "it seems to hold no list of parts"
+            : "the setting sheet chooses one, and material-from = sheets reads one for each material");
+}
+
+static size_t budget_of_sheet(const sl_reading_t *self)
+{
+    enum { SHEETS_IN_FULL = 4 }; /* more than these share their budgets */
+    const size_t sheets = self->settings->sheet ? 1 : self->list->sheets.count;
+    return (size_t)SL_SEARCH_BUDGET * SHEETS_IN_FULL / SL_MAX(sheets, SHEETS_IN_FULL);
 }
 
 /* Takes the first sheet with the best claim, or failing any the one that comes nearest to a list. */
 static sl_sheet_layout_t choose_sheet(sl_reading_t *self, sl_workbook_t *book, sl_sheet_t *sheet)
 {
-    enum { SHEETS_IN_FULL = 4 }; /* more than these share their budgets */
-    const size_t sheets = self->settings->sheet ? 1 : self->list->sheets.count;
-    const size_t budget = (size_t)SL_SEARCH_BUDGET * SHEETS_IN_FULL / SL_MAX(sheets, SHEETS_IN_FULL);
+    const size_t budget = budget_of_sheet(self);
     sl_sheet_layout_t best = {.merit = -1};
     const sl_tab_t *chosen = NULL;
     claim_t best_claim = NO_LIST;
@@ -152,7 +160,7 @@ static sl_sheet_layout_t choose_sheet(sl_reading_t *self, sl_workbook_t *book, s
         if (error && error != -ENOMEM)
             book->package.error = 0;
     }
-    if (best_claim == SUPPLY && !self->settings->sheet && sheets > 1)
+    if (best_claim == SUPPLY && !self->settings->sheet && self->list->sheets.count > 1)
         sl_reading_remark(self, SL_WARN, NULL, -1,
                           "is read from the sheet \"%.60s\", which may hold the boards in store; the setting "
                           "sheet chooses one",
@@ -165,6 +173,53 @@ static sl_sheet_layout_t choose_sheet(sl_reading_t *self, sl_workbook_t *book, s
     return best;
 }
 
+static void name_rows(sl_reading_t *self, const sl_tab_t *tab, sl_sheet_t *sheet)
+{
+    const char *name = sl_reading_keep(self, tab->name, strlen(tab->name));
+    for (size_t i = 0; i < sheet->count; i++)
+        sheet->items[i].sheet = name;
+}
+
+/* Every sheet that holds a list, as one table under the header of the first. */
+static sl_sheet_layout_t join_sheets(sl_reading_t *self, sl_workbook_t *book, sl_sheet_t *sheet)
+{
+    sl_sheet_layout_t joined = {.merit = -1};
+    ptrdiff_t first = 0;
+    for (const sl_tab_t *tab = book->tabs; tab < book->tabs + book->tab_count && !self->error; tab++) {
+        if (!is_wanted(self, tab))
+            continue;
+        sl_sheet_t next;
+        self->error = sl_workbook_read_sheet(book, tab, &next);
+        name_rows(self, tab, &next);
+        const sl_sheet_layout_t layout =
+            self->error ? joined : sl_sheet_layout_find(&next, self->settings, budget_of_sheet(self));
+        if (self->error || (!self->settings->sheet && claim_of(tab, &layout, &next) < LIST)) {
+            if (next.count > 0)
+                pass_over(self, tab);
+        } else if (!self->list->sheet) {
+            self->list->sheet = sl_reading_keep(self, tab->name, strlen(tab->name));
+            first = layout.first ? layout.first - next.items : -1;
+            joined = layout;
+            *sheet = next;
+            continue;
+        } else if (!sl_row_repeats(&layout.headings, &joined.headings, 0)) {
+            sl_reading_refuse(
+                self, &layout.headings, -1,
+                "has other headings than the sheet \"%.60s\"; make them the same, or hide the sheet",
+                self->list->sheet);
+        } else if (sl_sheet_join(sheet, &next, layout.first) < 0) {
+            self->error = SL_REFUSE_NO_MEMORY(self->refusal);
+        }
+        sl_sheet_free(&next);
+    }
+    if (!self->list->sheet && !self->error) { /* the refusal is to show the likeliest headings */
+        self->list->remarks.count = 0;
+        return choose_sheet(self, book, sheet);
+    }
+    joined.first = self->error || first < 0 ? NULL : sheet->items + first;
+    return joined;
+}
+
 static sl_sheet_layout_t open_workbook(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sheet)
 {
     sl_workbook_t book;
@@ -175,8 +230,10 @@ static sl_sheet_layout_t open_workbook(sl_reading_t *self, sl_bytes_t file, sl_s
         if (tab->part && !tab->is_hidden && !SL_APPEND(&self->list->sheets, name))
             self->error = SL_REFUSE_NO_MEMORY(self->refusal);
     }
-    const sl_sheet_layout_t layout =
-        self->error ? (sl_sheet_layout_t){.merit = -1} : choose_sheet(self, &book, sheet);
+    sl_sheet_layout_t layout = {.merit = -1};
+    if (!self->error)
+        layout = (sl_takes_material_from(self->settings, "sheets") ? join_sheets : choose_sheet)(self, &book,
+                                                                                                 sheet);
     sl_workbook_close(&book);
     return layout;
 }

@@ -19,13 +19,13 @@ static bool is_ditto(const char *cell)
 
 static const char *filled(const sl_reading_t *self, const sl_row_t *row, int column)
 {
-    while (row > self->first && is_ditto(sl_row_cell(row, column)))
+    while (!sl_reading_starts_table(self, row) && is_ditto(sl_row_cell(row, column)))
         row--;
     return sl_is_blank(sl_row_cell(row, column)) ? "" : sl_row_cell(row, column);
 }
 
 /* Two columns such as material and decor make one name. */
-static void read_material(sl_reading_t *self, const sl_row_t *row, sl_stock_t *stock)
+static void read_material(sl_reading_t *self, const sl_row_t *row, const char *preset, sl_stock_t *stock)
 {
     const sl_column_t *found = &self->header.roles[SL_COLUMN_MATERIAL];
     const bool joins = found->second >= 0 && (found->is_named || found->second_rank >= SL_RANK_STOCK);
@@ -33,8 +33,8 @@ static void read_material(sl_reading_t *self, const sl_row_t *row, sl_stock_t *s
                *second = joins ? filled(self, row, found->second) : "";
     if (joins)
         self->list->columns[found->second].role = sl_column_role_name(SL_COLUMN_MATERIAL);
-    if (!*first && !*second && self->settings->default_material)
-        first = self->settings->default_material;
+    if (!*first && !*second && preset)
+        first = preset;
     char name[SL_MAX_NAME + 1];
     second = sl_is_same_text(first, second) ? "" : second;
     if (snprintf(name, sizeof name, "%s%s%s", first, *second ? " " : "", second) > SL_MAX_NAME)
@@ -45,13 +45,13 @@ static void read_material(sl_reading_t *self, const sl_row_t *row, sl_stock_t *s
 }
 
 /* Sheets of 18 mm are sold in lands of inches too, so a thickness may have a unit of its own. */
-static void read_thickness(sl_reading_t *self, const sl_row_t *row, sl_stock_t *stock)
+static void read_thickness(sl_reading_t *self, const sl_row_t *row, const char *preset, sl_stock_t *stock)
 {
     const sl_column_t *found = &self->header.roles[SL_COLUMN_THICKNESS];
     char room[SL_MAX_FOLDED];
     const char *cell = sl_reading_cell(self, row, SL_COLUMN_THICKNESS, room), *unit = found->unit;
     if (sl_is_blank(cell)) {
-        cell = self->settings->default_thickness;
+        cell = preset;
         unit = NULL;
     }
     sl_typed_number_t number;
@@ -63,7 +63,7 @@ static void read_thickness(sl_reading_t *self, const sl_row_t *row, sl_stock_t *
         return;
     }
     unit = *number.suffix ? sl_unit_in(number.suffix) : unit;
-    unit = unit || cell == self->settings->default_thickness ? unit : sl_reading_row_unit(self, row);
+    unit = unit || cell == preset ? unit : sl_reading_row_unit(self, row);
     const double size = sl_reading_convert(self, row, found->column, number.if_point_is_decimal, unit);
     if (size * SL_UNIT > SL_MAX_SIDE)
         sl_reading_refuse(self, row, found->column, "must be at most %d", (int)(SL_MAX_SIDE / SL_UNIT));
@@ -79,6 +79,9 @@ static void read_thickness(sl_reading_t *self, const sl_row_t *row, sl_stock_t *
 void sl_reading_stock(sl_reading_t *self, const sl_row_t *row)
 {
     sl_stock_t *stock = &self->list->stocks[self->list->piece_count];
-    read_material(self, row, stock);
-    read_thickness(self, row, stock);
+    const sl_caption_t above = sl_reading_source_of_stock(self, row);
+    read_material(self, row,
+                  above.material && *above.material ? above.material : self->settings->default_material,
+                  stock);
+    read_thickness(self, row, above.thickness ? above.thickness : self->settings->default_thickness, stock);
 }

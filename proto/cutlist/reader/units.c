@@ -64,7 +64,7 @@ bool sl_reading_unit_row(sl_reading_t *self, const sl_row_t *row)
     sl_column_t *roles = self->header.roles;
     const char *units[] = {sl_unit_in(sl_row_cell(row, roles[SL_COLUMN_LENGTH].column)),
                            sl_unit_in(sl_row_cell(row, roles[SL_COLUMN_WIDTH].column))};
-    if (row != self->first || !units[SL_COLUMN_LENGTH] || !units[SL_COLUMN_WIDTH])
+    if (!sl_reading_starts_table(self, row) || !units[SL_COLUMN_LENGTH] || !units[SL_COLUMN_WIDTH])
         return false;
     for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++) {
         roles[role].unit = units[role];

@@ -18,6 +18,7 @@ typedef struct {
     size_t written;
     int number; /* from 1, as a spreadsheet shows it */
     bool is_hidden;
+    const char *sheet; /* its name, where several may be joined; or NULL */
 } sl_row_t;
 
 /* Holds the rows that are not empty. All zero is an empty sheet. */
@@ -33,6 +34,12 @@ typedef struct {
 /* Takes UTF-8 with no NUL. Returns 0 or -ENOMEM; free the sheet in either case. */
 int sl_sheet_read_csv(sl_sheet_t *self, sl_bytes_t text, char separator);
 void sl_sheet_free(sl_sheet_t *self);
+
+/* Adds the other's rows from that one on, and empties it. Returns 0 or -ENOMEM; free both in either case. */
+int sl_sheet_join(sl_sheet_t *self, sl_sheet_t *other, const sl_row_t *from);
+
+/* Whether the rows have the same cells from that column on. */
+bool sl_row_repeats(const sl_row_t *row, const sl_row_t *other, size_t from);
 
 /* Cuts off the white space at both ends, in place. */
 const char *sl_cell_trim(char *text);

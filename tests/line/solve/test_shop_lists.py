@@ -269,3 +269,9 @@ def test_what_travels_is_bounded(read):
 ])
 def test_further_words_do_not_change_what_the_basic_words_read(read, content, ids):
     assert read(content + "\n").pieces() == [(name, 9, 4, None) for name in ids]
+
+
+def test_finish_sizes_yield_to_raw_ones_and_doubt_larger_ones(read):
+    found = read("Part,Qty,Over Length,Finish Length,Finish Width,Finish\nsill,1,1250,1200,70,oiled\n")
+    assert found.pieces() == [("sill", 1200, 70, 1)] and "if it is the length" in found.warnings
+    assert read("Finish L,Finish W,Rough L,Rough W\n1200,70,1250,75\n").pieces("length", "width") == [(1250, 75)]
