@@ -23,8 +23,8 @@ const sl_term_t sl_vocabulary[] = {
     {SL_BASIC_WORDS, SL_COLUMN_WIDTH, 60, 'w', "w b"},
     {SL_FURTHER_WORDS, SL_COLUMN_WIDTH, 60, 'w', "ш"},
     /* As phrases, since a finish alone is a coating. */
-    {SL_FURTHER_WORDS, SL_COLUMN_LENGTH, 20, 'l', "finish_length finish_l"},
-    {SL_FURTHER_WORDS, SL_COLUMN_WIDTH, 20, 'w', "finish_width finish_w"},
+    {SL_FURTHER_WORDS, SL_COLUMN_LENGTH, 20, 'l', "finish_length"},
+    {SL_FURTHER_WORDS, SL_COLUMN_WIDTH, 20, 'w', "finish_width"},
     {SL_BASIC_WORDS, SL_COLUMN_THICKNESS, 70, 't',
      "thickness thick thk dicke starke staerke epaisseur ep espessura esp espesor grosor"},
     {SL_FURTHER_WORDS, SL_COLUMN_THICKNESS, 70, 't',

@@ -274,4 +274,4 @@ def test_further_words_do_not_change_what_the_basic_words_read(read, content, id
 def test_finish_sizes_yield_to_raw_ones_and_doubt_larger_ones(read):
     found = read("Part,Qty,Over Length,Finish Length,Finish Width,Finish\nsill,1,1250,1200,70,oiled\n")
     assert found.pieces() == [("sill", 1200, 70, 1)] and "if it is the length" in found.warnings
-    assert read("Finish L,Finish W,Rough L,Rough W\n1200,70,1250,75\n").pieces("length", "width") == [(1250, 75)]
+    assert read("Finish length,Finish width,Raw L,Raw W\n90,7,95,8\n").pieces("length", "width") == [(95, 8)]
