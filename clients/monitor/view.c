@@ -3,6 +3,8 @@
 #include <czmq.h>
 #include <pthread.h>
 
+#include "clients/monitor/brief.h"
+
 /* The status and the heartbeat each come at least once a second. */
 enum { STALE_MS = 3000 };
 
@@ -125,7 +127,7 @@ static void write_subscribed(const sl_view_t *self, sl_writer_t *out)
         sl_write_text(out, NULL);
 }
 
-void sl_view_write(sl_view_t *self, int minutes, sl_writer_t *out)
+void sl_view_write(sl_view_t *self, int minutes, bool is_brief, sl_writer_t *out)
 {
     pthread_mutex_lock(&self->lock);
     sl_glance_t glance = take_glance(self);
@@ -133,12 +135,15 @@ void sl_view_write(sl_view_t *self, int minutes, sl_writer_t *out)
     sl_write_text(out, *glance.trouble ? glance.trouble : NULL);
     sl_write_member(out, "subscribed");
     write_subscribed(self, out);
-    sl_write_member(out, "status");
-    if (glance.status.buffer.size > 0)
-        sl_write_raw(out, glance.status.buffer.data, glance.status.buffer.size);
-    else
-        sl_write_text(out, NULL);
     sl_trend_write(self->trend, minutes, moment(self), out);
     pthread_mutex_unlock(&self->lock);
+
+    sl_write_member(out, "status");
+    if (glance.status.buffer.size == 0)
+        sl_write_text(out, NULL);
+    else if (is_brief)
+        sl_brief_write_status(sl_writer_bytes(&glance.status), out);
+    else
+        sl_write_raw(out, glance.status.buffer.data, glance.status.buffer.size);
     sl_writer_reset(&glance.status);
 }

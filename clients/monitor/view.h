@@ -30,7 +30,7 @@ typedef struct {
 
 sl_glance_t sl_view_glance(sl_view_t *self);
 
-/* Writes the map that /api/line serves. */
-void sl_view_write(sl_view_t *self, int minutes, sl_writer_t *out);
+/* Writes the map that /api/line serves. For a brief status, see brief.h. */
+void sl_view_write(sl_view_t *self, int minutes, bool is_brief, sl_writer_t *out);
 
 #endif

@@ -42,6 +42,25 @@ export function post(url, body, token) {
   return request(url, options, isFile ? UPLOAD_PATIENCE_MS : PATIENCE_MS);
 }
 
+let knownPieces = new Map(); // by the order's name, as { digest, pieces }
+
+// Gives the orders of a brief status their `pieces`. Only those that have changed are fetched.
+export async function addPieces(orders) {
+  const latest = async (cutlist, digest) => {
+    if (knownPieces.get(cutlist)?.digest !== digest) knownPieces.set(cutlist, await get("api/pieces", { cutlist }));
+    return knownPieces.get(cutlist).pieces;
+  };
+  knownPieces = new Map([...knownPieces].filter(([name]) => Object.hasOwn(orders, name)));
+  await Promise.all(Object.entries(orders).map(async ([name, order]) => {
+    try {
+      order.pieces = await latest(name, order.digest);
+    } catch (failure) {
+      if (failure.status !== 404) throw failure;
+      delete orders[name]; // withdrawn since the status was taken
+    }
+  }));
+}
+
 const MAX_ID_BYTES = 128;
 
 // The daemon's `lookup`, for a board's id or for a label's barcode, which is that id, # and a number.

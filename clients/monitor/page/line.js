@@ -1,4 +1,5 @@
 // The line at a glance.
+import { addPieces } from "./api.js";
 import { barChart, legend, meter, shareChart } from "./chart.js";
 import { address, boardLink, card, h, headline, isolated, table, tag } from "./dom.js";
 import { clock, count, duration, latency, percent, plural, reason } from "./format.js";
@@ -94,6 +95,10 @@ export class LineView {
   constructor(query) {
     const minutes = Number(query.get("minutes"));
     this.minutes = SPANS.has(minutes) ? minutes : 5;
+  }
+
+  refresh({ status }) {
+    return addPieces(status.orders);
   }
 
   render(line) {

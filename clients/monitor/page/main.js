@@ -56,7 +56,7 @@ async function refresh() {
       await refreshSession();
       sessionAt = performance.now();
     }
-    const fresh = await get("api/line", { minutes: view.minutes ?? 1 });
+    const fresh = await get("api/line", { minutes: view.minutes ?? 1, brief: 1 });
     notices = alarms(fresh);
     if (fresh.status) {
       await view.refresh?.(fresh);

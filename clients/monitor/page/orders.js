@@ -1,4 +1,5 @@
 // The orders, in the order in which they are served.
+import { addPieces } from "./api.js";
 import { legend } from "./chart.js";
 import { announce, answer, ask, cancel } from "./dialog.js";
 import { button, field, h, isolated, table, tag } from "./dom.js";
@@ -61,7 +62,8 @@ export class OrdersView {
     this.redraw = redraw;
   }
 
-  refresh({ status }) {
+  async refresh({ status }) {
+    await addPieces(status.orders);
     this.ranked = byRank(status.orders).filter(([, order]) => order.pieces);
   }
 

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "clients/lib/request.h"
+#include "clients/monitor/brief.h"
 #include "clients/monitor/metrics.h"
 #include "clients/report/csv.h"
 #include "proto/codec/message.h"
@@ -57,12 +58,29 @@ static void relay(const sl_site_t *site, sl_exchange_t *exchange, sl_writer_t *r
 
 void sl_serve_line(const sl_site_t *site, sl_exchange_t *exchange)
 {
-    int64_t minutes = DEFAULT_MINUTES;
-    if (!read_whole(exchange, "minutes", 1, SL_TREND_MINUTES, &minutes))
+    int64_t minutes = DEFAULT_MINUTES, is_brief = 0;
+    if (!read_whole(exchange, "minutes", 1, SL_TREND_MINUTES, &minutes) ||
+        !read_whole(exchange, "brief", 0, 1, &is_brief))
         return;
     sl_writer_t line = {0};
-    sl_view_write(site->view, (int)minutes, &line);
+    sl_view_write(site->view, (int)minutes, is_brief, &line);
     sl_exchange_answer(exchange, &line);
+}
+
+void sl_serve_pieces(const sl_site_t *site, sl_exchange_t *exchange)
+{
+    const char *cutlist = sl_exchange_argument(exchange, "cutlist");
+    sl_glance_t glance = sl_view_glance(site->view);
+    sl_writer_t reply = {0};
+    if (!cutlist)
+        sl_exchange_say(exchange, MHD_HTTP_BAD_REQUEST, "cutlist is required");
+    else if (*glance.trouble)
+        sl_exchange_say(exchange, MHD_HTTP_SERVICE_UNAVAILABLE, "%s", glance.trouble);
+    else if (!sl_brief_write_pieces(sl_writer_bytes(&glance.status), cutlist, &reply))
+        sl_exchange_say(exchange, MHD_HTTP_NOT_FOUND, "The line has no cut list of this name.");
+    else
+        sl_exchange_answer(exchange, &reply);
+    sl_writer_reset(&glance.status);
 }
 
 void sl_serve_lookup(const sl_site_t *site, sl_exchange_t *exchange)

@@ -62,6 +62,7 @@ static const route_t routes[] = {
     {"/report", .serve = serve_page},
     {"/login", .serve = serve_page},
     {"/api/line", .serve = sl_serve_line},
+    {"/api/pieces", .serve = sl_serve_pieces},
     {"/api/lookup", .serve = sl_serve_lookup},
     {"/api/fetch", .serve = sl_serve_fetch},
     {"/api/report", .serve = sl_serve_report},

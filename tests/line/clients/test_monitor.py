@@ -65,6 +65,25 @@ def test_only_the_latest_plans_are_listed(daemon, monitor):
     assert [plan["id"] for plan in monitor.json("api/line")["plans"]] == [str(n) for n in range(69, 19, -1)]
 
 
+def test_a_brief_line_has_a_digest_that_changes_with_an_orders_pieces(daemon, monitor, lists):
+    def brief():
+        return monitor.json("api/line?brief=1")["status"]
+
+    lists.save(pieces="id,length,width,quantity\ntread,900,300,5\n", broken="id,length,width\nrail,long,40\n")
+    eventually(lambda: len(brief()["orders"]) == 3)
+    before, whole = brief(), monitor.json("api/line")["status"]
+    assert before.keys() == whole.keys() and before["stations"] == whole["stations"]
+    for name, order in whole["orders"].items():
+        order.pop("warnings", None)
+        order["digest"] = before["orders"][name]["digest"]
+        assert monitor.json(f"api/pieces?cutlist={name}") == {"digest": order["digest"], "pieces": order.pop("pieces")}
+    assert before["orders"] == whole["orders"]
+
+    daemon.plan(board("first", station="a"))
+    eventually(lambda: brief()["orders"]["doors"]["digest"] != before["orders"]["doors"]["digest"])
+    assert brief()["orders"]["pieces"] == before["orders"]["pieces"]
+
+
 def test_a_plan_by_id_by_seq_and_as_files(daemon, monitor):
     plan = daemon.plan(job(NASTY, station="b"))
     query = urlencode({"id": NASTY})
@@ -90,6 +109,8 @@ def test_bad_requests_are_told_why(monitor):
     for path, status, cause in [("api/line?minutes=0", 400, "minutes"), ("api/line?minutes=5x", 400, "minutes"),
                                 ("api/lookup", 400, "id is required"), ("api/lookup?id=%ff", 400, "UTF-8"),
                                 ("api/fetch?station=c", 400, "unknown_station"), ("plan.svg?id=x&cut=-1", 400, "cut"),
+                                ("api/line?brief=yes", 400, "brief"), ("api/pieces", 400, "cutlist is required"),
+                                ("api/pieces?cutlist=none", 404, "no cut list"),
                                 ("plan.svg?id=x", 404, "no plan"), ("../run", 404, "no such page")]:
         response = monitor.get(path)
         assert (response.status, response.getheader("Content-Type")) == (status, "text/plain; charset=utf-8")

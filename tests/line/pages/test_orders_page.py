@@ -168,3 +168,20 @@ def test_a_withdrawn_order_that_comes_back_says_that_it_goes_on(daemon, lists, m
     manager.shows("dialog", "doors was on the line before", "another name")
     manager.answer("")
     assert rows(daemon, "doors", "reserved") == [(2,)]
+
+
+def test_an_orders_rows_are_fetched_only_when_they_have_changed(daemon, lists, page):
+    def fetched():
+        return page.browser.execute_script("""return performance.getEntriesByType("resource")
+            .map((entry) => new URL(entry.name).searchParams.get("cutlist")).filter(Boolean).sort()""")
+
+    lists.save(stairs="id,length,width,quantity\ntread,900,300,7\n")
+    eventually(lambda: "stairs" in page.monitor.json("api/line")["status"]["orders"])
+    page.open("orders")
+    page.shows("main", "0 of 5 pieces cut", "0 of 7 pieces cut")
+    daemon.ask({"op": "remake", "cutlist": "stairs", "piece": "tread"})
+    page.shows("main", "0 of 5 pieces cut", "0 of 8 pieces cut")
+    assert fetched() == ["doors", "stairs", "stairs"]
+    page.open("saw", station="a")
+    page.shows("main", "No board is waiting")
+    assert fetched() == []
