@@ -1,9 +1,14 @@
 // What is wrong with the line, worst first.
-import { h } from "./dom.js";
+import { button, h, isolated } from "./dom.js";
 import { plural } from "./format.js";
 
 export const alarm = (level, heading, detail) =>
   h("p", { class: `alarm ${level}` }, h("strong", {}, heading), " ", detail);
+
+export const lapsedLogin = ({ name, role }) => h("div", { class: `alarm lapsed ${role === "saw" ? "bad" : "warn"}` },
+  h("p", {}, h("strong", {}, isolated(name), " is no longer logged in."),
+    role === "saw" && " New boards may go to other saws."),
+  button("log-in-again", "Log in again"), button("log-out", "Only watch"));
 
 export function alarms({ status, trouble, subscribed }) {
   if (!status) return alarm("bad", "The daemon is unreachable.", `${trouble}. Trying again.`);

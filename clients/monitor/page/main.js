@@ -3,7 +3,7 @@
 // A view is made from the query. `refresh(line)` may fetch what else it needs, and `render(line)` gives its elements.
 // A data-action on a button, form or field, or one of the view's `keys`, names one of its `moves`, which only change
 // what is shown, or one of its `actions`, which run one at a time and are followed by a refresh.
-import { alarm, alarms } from "./alarms.js";
+import { alarm, alarms, lapsedLogin } from "./alarms.js";
 import { Failure, get } from "./api.js";
 import { BoardView } from "./board.js";
 import { tell } from "./dialog.js";
@@ -13,14 +13,14 @@ import { LoginView } from "./login.js";
 import { OrdersView } from "./orders.js";
 import { ReportView } from "./report.js";
 import { SawView } from "./saw.js";
-import { carryOut, loginAddress, refreshSession, send, session } from "./session.js";
+import { carryOut, logInAgain, loginAddress, logOut, refreshSession, session } from "./session.js";
 
 const PERIOD_MS = 1000, SESSION_PERIOD_MS = 5000, DOUBLE_TAP_MS = 350;
 const VIEWS = { saw: SawView, board: BoardView, orders: OrdersView, report: ReportView, login: LoginView };
 
 const page = location.pathname.split("/").pop(), query = new URLSearchParams(location.search);
 const view = new (VIEWS[page] ?? LineView)(query, render);
-const actions = { "log-out": () => carryOut("log out", () => send("api/logout").then(refreshSession)), ...view.actions };
+const actions = { "log-out": () => carryOut("log out", logOut), "log-in-again": logInAgain, ...view.actions };
 let line = null; // the last that had a status
 let turn = Promise.resolve(), acting = null;
 let sessionAt = -Infinity, tappedAt = -Infinity, isLive = false;
@@ -57,7 +57,7 @@ async function refresh() {
       sessionAt = performance.now();
     }
     const fresh = await get("api/line", { minutes: view.minutes ?? 1, brief: 1 });
-    notices = alarms(fresh);
+    notices = [view.needsLogin && session.lapsed && lapsedLogin(session.lapsed), alarms(fresh)];
     if (fresh.status) {
       await view.refresh?.(fresh);
       line = fresh;

@@ -54,6 +54,7 @@ function pieces(name, order) {
 export class OrdersView {
   name = "orders-view";
   title = "Orders";
+  needsLogin = true;
   ranked = [];
   upload = null;
 

@@ -1,12 +1,12 @@
 // A saw's screen: the board to cut next, one setting of the fence at a time.
-import { findBoard, get } from "./api.js";
+import { findBoard, get, post } from "./api.js";
 import { announce, answer, ask, cancel, tell } from "./dialog.js";
 import { boardLink, button, field, h, isolated, tag } from "./dom.js";
 import { closeUp, overview } from "./drawing.js";
 import { abridged, plural, size, stock } from "./format.js";
 import { instruction } from "./instruction.js";
 import { printLabels, resultTag } from "./plan.js";
-import { carryOut, howToAct, mayManage, mayWork, send } from "./session.js";
+import { carryOut, howToAct, mayManage, mayWork, send, session } from "./session.js";
 import { productsOf, stepsOf } from "./steps.js";
 import { recall, remember } from "./storage.js";
 
@@ -20,6 +20,7 @@ const SETTLE_MS = 1200;
 
 export class SawView {
   name = "saw-view";
+  needsLogin = true;
   keys = { ArrowLeft: "previous-step", ArrowRight: "next-step" };
   saw = null;
   plan = null;
@@ -106,9 +107,9 @@ export class SawView {
   // Also from behind another tab, such as that of the labels. A failure needs no word of its own, since the next
   // refresh meets it too.
   keepContact() {
-    if (!mayWork(this.station) || performance.now() - this.contactAt < CONTACT_MS) return;
+    if (!session.user || !mayWork(this.station) || performance.now() - this.contactAt < CONTACT_MS) return;
     this.contactAt = performance.now();
-    send("api/contact", { station: this.station }).catch(() => {});
+    post("api/contact", { station: this.station }, session.token).catch(() => {});
     if (this.wakeLock?.released !== false) navigator.wakeLock?.request().then((lock) => (this.wakeLock = lock), () => {});
   }
 

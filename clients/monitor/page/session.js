@@ -1,15 +1,74 @@
 // Who is logged in, and the requests that change the line. The monitor decides who may; this only spares a refusal.
 import { Failure, get, post } from "./api.js";
 import { answer, ask, cancel, tell } from "./dialog.js";
-import { address, h } from "./dom.js";
+import { address, field, h } from "./dom.js";
+import { recall, remember } from "./storage.js";
 
-export const session = { logins: false, user: null, token: null };
+const LAST_LOGIN = "last login";
+const REFUSALS = {
+  401: "The name or the password is wrong.", 429: "Too many logins have failed. Wait a while, then try again.",
+};
 
-export const refreshSession = async () => Object.assign(session, await get("api/session"));
+// `lapsed` is the user whose login has ended without their logging out, as at a restart of the monitor.
+export const session = { logins: false, user: null, token: null, lapsed: null };
 
-export const mayManage = () => session.user?.role === "operator";
+let taken = 0;
 
-export const mayWork = (station) => session.user?.role === "saw" && session.user.station === station;
+function take(reply) {
+  taken++;
+  if (reply.user) remember(LAST_LOGIN, { user: reply.user });
+  Object.assign(session, reply, { lapsed: reply.logins && !reply.user ? recall(LAST_LOGIN).user : null });
+}
+
+// An answer that a login or a logout has overtaken is dropped.
+export async function refreshSession() {
+  const before = taken, reply = await get("api/session");
+  if (taken === before) take(reply);
+}
+
+// A lapsed user's buttons stay where the hand expects them, and ask for the password.
+const person = () => session.user ?? session.lapsed;
+
+export const mayManage = () => person()?.role === "operator";
+
+export const mayWork = (station) => person()?.role === "saw" && person().station === station;
+
+export const credentials = (name) => [
+  field("Name", h("input",
+    { name: "name", value: name, required: "", autofocus: "", autocomplete: "username", autocapitalize: "none" })),
+  field("Password", h("input", { name: "password", type: "password", required: "", autocomplete: "current-password" })),
+];
+
+// Returns why it did not work, or "".
+export async function logIn({ name, password }) {
+  try {
+    take(await post("api/login", { name: name.trim(), password }));
+    return "";
+  } catch (failure) {
+    if (!(failure instanceof Failure)) throw failure;
+    return REFUSALS[failure.status] ?? failure.message;
+  }
+}
+
+export async function logOut() {
+  const reply = await send("api/logout");
+  remember(LAST_LOGIN, {});
+  take(reply);
+}
+
+async function askForPassword() {
+  let given = { name: session.lapsed?.name }, error = "";
+  do {
+    const content = [credentials(given.name), error && h("p", { class: "error", role: "alert" }, error)];
+    const reply = ask("Log in again to go on", content, cancel(), answer("login", "Log in", "primary"));
+    if (given.name) document.querySelector("dialog [name=password]").focus();
+    given = await reply;
+  } while (given && (error = await logIn(given)));
+}
+
+// Over the page, so that its step, its upload and its full screen stay as they are.
+let asking = null;
+export const logInAgain = () => (asking ??= askForPassword().finally(() => (asking = null)));
 
 export const loginAddress = () => address("login", { next: location.pathname.split("/").pop() + location.search });
 
@@ -21,7 +80,7 @@ export function howToAct(deed, who) {
   return h("p", { class: "read-only" }, advice);
 }
 
-// A login in another tab changes the token, so a refusal is tried once more if that has happened.
+// A refusal is tried once more after a new login, whether that was made in another tab or is asked for here.
 export async function send(url, body = {}) {
   const { token } = session;
   try {
@@ -29,6 +88,7 @@ export async function send(url, body = {}) {
   } catch (failure) {
     if (failure.status !== 401 && failure.status !== 403) throw failure;
     await refreshSession();
+    if (session.logins && !session.user) await logInAgain();
     if (!session.token || session.token === token) throw failure;
     return post(url, body, session.token);
   }
@@ -55,11 +115,6 @@ async function offerRetry(deed, failure) {
     return ask(heading, [h("p", {}, cause), h("p", {}, "It is safe to try again: it will count only once.")],
       cancel("Close"), answer("retry", "Try again", "primary"));
   }
-  if (failure.status === 401) {
-    const buttons = [cancel("Close"), answer("login", "Log in", "primary")];
-    if (await ask(heading, h("p", {}, "You are no longer logged in."), buttons)) location.assign(loginAddress());
-  } else {
-    await tell(heading, failure.message);
-  }
+  await tell(heading, failure.message);
   return false;
 }

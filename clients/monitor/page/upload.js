@@ -170,10 +170,11 @@ export class Upload {
   verdict(orders) {
     const { groups, unit, warnings = [], skipped = [], columns } = this.reading;
     if (this.refusal) {
+      const isAboutList = !this.refusal.isUncertain && ![401, 403].includes(this.refusal.status);
       return h("section", { class: "card verdict bad" },
-        h("h2", {}, "The list cannot be used as it is"),
+        h("h2", {}, isAboutList ? "The list cannot be used as it is" : "The list has not been read"),
         h("p", { class: "cause" }, withoutAdvice(this.refusal.message)),
-        this.refusal.isUncertain ? h("p", {}, button("read-again", "Try again"))
+        !isAboutList ? h("p", {}, button("read-again", "Try again"))
           : columns?.length > 0 &&
             h("p", { class: "quiet" }, "Say below what the columns mean, or correct the file and add it again."));
     }

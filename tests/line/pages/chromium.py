@@ -118,6 +118,9 @@ class Page:
               throw new TypeError("lost");
             };""", route)
 
+    def lose_login(self):
+        self.browser.execute_cdp_cmd("Network.clearBrowserCookies", {})
+
     def log_in(self, name):
         self.open("login")
         self.type("[name=name]", name)

@@ -4,7 +4,7 @@ from itertools import permutations, product
 import pytest
 from selenium.webdriver.common.keys import Keys
 
-from chromium import PIECE
+from chromium import PASSWORD, PIECE
 from harness import board, eventually
 
 
@@ -119,6 +119,22 @@ def test_a_wrong_reading_is_corrected(daemon, manager, tmp_path):
     manager.tap(".upload form .primary")
     manager.shows(".order-list", "turned")
     assert rows(daemon, "turned", "length", "width", "ordered") == [(254, 50.8, 1)]
+
+
+def test_an_upload_and_its_corrections_outlast_a_login(daemon, manager, tmp_path):
+    (tmp_path / "odd.csv").write_text("name,first,second\nrail,600,40\n")
+    manager.upload(tmp_path / "odd.csv")
+    manager.choose("B", "length")
+    manager.find(".upload:not(.reading)")
+    manager.lose_login()
+    manager.choose("C", "width")
+    manager.answer("")
+    manager.shows(".verdict", "has not been read")
+    manager.press("read-again")
+    manager.type("dialog [name=password]", PASSWORD, Keys.ENTER)
+    manager.tap(".upload form .primary")
+    manager.shows(".order-list", "odd")
+    assert rows(daemon, "odd", "length", "width") == [(600, 40)]
 
 
 def test_a_name_that_is_taken_is_replaced_only_if_confirmed(daemon, manager, tmp_path):

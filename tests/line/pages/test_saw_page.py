@@ -1,8 +1,10 @@
 """A saw's screen."""
+from urllib.parse import urlsplit
+
 import pytest
 from selenium.webdriver.common.keys import Keys
 
-from chromium import MARKUP, PIECE, SCREENS
+from chromium import MARKUP, PASSWORD, PIECE, SCREENS
 from harness import board, eventually, job
 
 
@@ -129,15 +131,52 @@ def test_an_answer_is_for_the_board_that_was_asked_about(daemon, page):
     assert results(daemon, "two") == ["rejected"] and "nail in it" in daemon.log.read_text()
 
 
-def test_a_lost_login_and_a_lost_line_are_told_in_words(daemon, page):
+def test_a_restart_of_the_monitor_costs_a_password_and_no_step(daemon, page, users, watch):
+    def buttons():
+        return page.each(".controls button", "[e.textContent, e.offsetLeft]")
+
+    daemon.plan(trimmed("one"))
+    page.log_in("saw-a")
+    page.press("next-step")
+    before = buttons()
+    page.monitor.stop()
+    watch(daemon.endpoints["control"], users, f"--http={urlsplit(page.monitor.url).netloc}").await_line()
+    page.shows(".alarm.bad", "saw-a is no longer logged in")
+    page.browser.refresh()
+    page.shows("body", "saw-a is no longer logged in", "Step 2 of 2")
+    assert buttons() == before and page.fits()
+    page.press("log-in-again")
+    page.type("dialog [name=password]", "not the password", Keys.ENTER)
+    page.shows("dialog", "wrong")
+    page.type("dialog [name=password]", PASSWORD, Keys.ENTER)
+    eventually(lambda: page.each(".lapsed") == [])
+    page.shows("body", "Log out", "Step 2 of 2")
+    page.assert_text_stayed_text()
+
+
+def test_an_action_that_meets_a_lost_login_asks_for_it_and_goes_on(daemon, page):
     daemon.plan(halved("one"))
+    daemon.plan(halved("two"))
     page.log_in("saw-a")
     page.press("reject")
-    page.browser.execute_cdp_cmd("Network.clearBrowserCookies", {})
+    page.lose_login()
     page.answer("Miscut")
-    page.shows("dialog", "no longer logged in")
-    page.answer("login")
-    page.shows("h1", "Log in")
+    page.type("dialog [name=password]", PASSWORD, Keys.ENTER)
+    page.shows(".board", "No. 2")
+
+    page.lose_login()
+    page.press("done")
+    page.shows("dialog", "Log in again")
+    page.answer("")
+    page.shows("dialog", "Could not mark board no. 2 as done")
+    page.answer("")
+    page.tap(".lapsed [data-action=log-out]")
+    page.shows("main", "Log in to mark boards as done")
+    assert page.each(".lapsed") == [] and results(daemon, "one", "two") == ["rejected", None]
+
+
+def test_a_lost_line_is_told_in_words(daemon, page):
+    daemon.plan(halved("one"))
     page.log_in("saw-a")
     page.shows(".board", "No. 1")
     page.monitor.stop()
