@@ -115,7 +115,7 @@ static int64_t second_of_plan(sl_trend_t *self, sl_bytes_t plan, sl_moment_t now
 
 void sl_trend_add_plan(sl_trend_t *self, sl_bytes_t plan, sl_moment_t now)
 {
-    static const char *const keys[] = {"id",    "station", "seq",        "status",        "board",
+    static const char *const keys[] = {"id",    "station", "seq",        "status",        "board", "saw",
                                        "yield", "note",    "elapsed_ms", "time_limit_ms", NULL};
     remember(&self->plans, plan, keys, now);
 

@@ -3,7 +3,7 @@ import { addPieces } from "./api.js";
 import { barChart, legend, meter, shareChart } from "./chart.js";
 import { address, boardLink, card, h, headline, isolated, table, tag } from "./dom.js";
 import { clock, count, duration, latency, percent, plural, reason } from "./format.js";
-import { byRank, progress } from "./progress.js";
+import { byRank, isActive, progress } from "./progress.js";
 
 const STATUSES = ["optimal", "feasible", "fallback"];
 const SPANS = new Map([[5, "5 min"], [60, "1 h"], [480, "8 h"]]);
@@ -66,11 +66,11 @@ function saws({ stations }) {
   return card("saws", "Saws", table(["Saw", "State", "#Backlog", "#Last contact", "#Plans", "#Rejected"], rows));
 }
 
-function orders(status) {
-  const rows = byRank(status.orders).map(([name, order]) => {
-    const { meter: bar, text, state } = progress(order);
-    return [count(order.rank), [h("a", { href: address("orders", { open: name }) }, isolated(name)), " ", state],
-      bar, text];
+function orders({ status, plans }) {
+  const rows = byRank(status.orders).map(([name, order], place) => {
+    const { meter: bar, text, state } = progress(order, plans);
+    const link = h("a", { href: address("orders", { open: name }) }, isolated(name));
+    return [count(isActive(order) ? place + 1 : null), [link, " ", state], bar, text];
   });
   return card("orders", "Orders", table(["Turn", "Order", "Progress", "#"], rows, "No order is on the line."));
 }
@@ -109,7 +109,7 @@ export class LineView {
         h("div", { class: "choice" }, [...SPANS].map(([minutes, text]) =>
           h("a", { href: address("./", { minutes }), "aria-current": minutes === this.minutes && "true" }, text)))),
       h("div", { class: "thirds" }, pace(line, span), yieldOverTime(line, span), timeUsed(line, span)),
-      h("div", { class: "halves" }, saws(line.status), orders(line.status)),
+      h("div", { class: "halves" }, saws(line.status), orders(line)),
       h("div", { class: "thirds" }, latestPlans(line), latestRefusals(line)),
       totals(line.status),
     ];

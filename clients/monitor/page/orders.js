@@ -4,7 +4,7 @@ import { legend } from "./chart.js";
 import { announce, answer, ask, cancel } from "./dialog.js";
 import { button, field, h, isolated, table, tag } from "./dom.js";
 import { abridged, count, plural, size, stock } from "./format.js";
-import { byRank, isTotal, pieceMeter, progress } from "./progress.js";
+import { byRank, isActive, isTotal, pieceMeter, progress } from "./progress.js";
 import { carryOut, howToAct, mayManage, send } from "./session.js";
 import { Upload } from "./upload.js";
 
@@ -25,7 +25,7 @@ export function promotion(ranked, from, to) {
 // Unlike randomUUID, this works on a page without TLS.
 const newRequestId = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 
-function stocksOf({ pieces: rows = [] }) {
+function stocksOf({ pieces: rows }) {
   const stocks = [...new Set(rows.map(stock))].filter(Boolean), more = stocks.length - MOST_STOCKS;
   return more > 0 ? [...stocks.slice(0, MOST_STOCKS), `${more} more`] : stocks;
 }
@@ -65,7 +65,7 @@ export class OrdersView {
 
   async refresh({ status }) {
     await addPieces(status.orders);
-    this.ranked = byRank(status.orders).filter(([, order]) => order.pieces);
+    this.ranked = byRank(status.orders).filter(([, order]) => isActive(order));
   }
 
   moves = {
@@ -135,11 +135,11 @@ export class OrdersView {
     }
   }
 
-  render({ status }) {
+  render(line) {
     const chooser =
       h("input", { type: "file", hidden: "", accept: ".csv,.tsv,.txt,.xlsx,.xls", "data-action": "choose" });
-    if (this.upload) return [chooser, this.upload.render(status)];
-    const orders = byRank(status.orders);
+    if (this.upload) return [chooser, this.upload.render(line)];
+    const orders = byRank(line.status.orders);
     return [
       chooser,
       h("div", { class: "title" },
@@ -149,32 +149,35 @@ export class OrdersView {
           : howToAct("change the orders", "as a manager")),
       orders.length === 0 && h("p", { class: "notice" }, "No order is on the line.",
         mayManage() && " Add a cut list, or drop a CSV file or a workbook here."),
-      h("div", { class: "order-list" }, orders.map(([name, order], place) => this.order(name, order, place, status))),
+      h("div", { class: "order-list" }, orders.map(([name, order], place) => this.order(name, order, place, line))),
       orders.length > 0 && legend([["cut", "cut"], ["reserved", "reserved by a plan that waits at a saw"]]),
     ];
   }
 
-  order(name, order, place, { stations }) {
-    const { meter, text, state } = progress(order), isOpen = this.opened.has(name) && Boolean(order.pieces);
-    const about = [...stocksOf(order), !state && whereOpen(name, stations)].filter(Boolean);
-    const isRanked = place < this.ranked.length, change = { changes: true, data: { order: name } };
+  order(name, order, place, { status, plans }) {
+    const { meter, text, state, hindrances, isEndless } = progress(order, plans);
+    const isRanked = isActive(order), isOpen = isRanked && this.opened.has(name);
+    const about = [...stocksOf(order), isRanked && !order.complete && whereOpen(name, status.stations)].filter(Boolean);
+    const isLast = place + 1 >= this.ranked.length, change = { changes: true, data: { order: name } };
     return h("section", { class: "card order" },
       h("div", { class: "summary" },
         h("p", { class: "rank" }, isRanked ? place + 1 : "\u2013"),
         h("div", {},
           h("h2", {}, isolated(name), " ", state),
           h("p", { class: "quiet" }, about.map((part, index) => [index > 0 && " \u00b7 ", isolated(part)]))),
-        h("div", { class: "done" }, order.pieces && [meter, h("p", { class: "quiet" }, text)]),
+        h("div", { class: "done" }, meter, h("p", { class: "quiet" }, text)),
         h("div", { class: "buttons" },
-          button("toggle", isOpen ? "Pieces \u25b4" : "Pieces \u25be",
-            { enabled: Boolean(order.pieces), data: { order: name } }),
+          button("toggle", isOpen ? "Pieces \u25b4" : "Pieces \u25be", { enabled: isRanked, data: { order: name } }),
           mayManage() && [
             button("first", "Put first", { ...change, enabled: isRanked && place > 0 }),
             button("earlier", "\u2191", { ...change, enabled: isRanked && place > 0, label: "Move up" }),
-            button("later", "\u2193", { ...change, enabled: place + 1 < this.ranked.length, label: "Move down" }),
+            button("later", "\u2193", { ...change, enabled: !isLast, label: "Move down" }),
             button("withdraw", "Withdraw", { ...change, kind: "wary" }),
           ])),
       order.error && h("p", { class: "error" }, order.error),
+      h("div", { class: "hindrances" }, hindrances,
+        isEndless && !isLast && h("p", { class: "hindrance" }, h("b", {}, "This order never ends, "),
+          "so those below it get only the wood that it cannot use.")),
       isOpen && pieces(name, order));
   }
 }

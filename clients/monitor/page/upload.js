@@ -2,6 +2,7 @@
 import { Failure } from "./api.js";
 import { answer, ask, cancel, tell } from "./dialog.js";
 import { address, button, card, field, h, isolated, select, table } from "./dom.js";
+import { hindrances } from "./fit.js";
 import { count, plural, size, stock } from "./format.js";
 import { carryOut, send, session } from "./session.js";
 
@@ -57,7 +58,7 @@ const named = (rows, key) =>
 
 // A line that has known only one material or thickness may well have a scanner that names none.
 function newDemands(rows, orders) {
-  const running = Object.values(orders).flatMap((order) => order.pieces ?? []);
+  const running = Object.values(orders).flatMap((order) => order.pieces);
   return ["material", "thickness"].map((key) => [key, named([...running, ...rows], key)])
     .filter(([key, all]) => all.length > 1 && named(running, key).length < 2)
     .map(([key, all]) => h("p", { class: "demand" },
@@ -150,7 +151,7 @@ export class Upload {
     return Boolean(isSure) && carryOut("replace the list", () => upload({ replace: "yes" }));
   }
 
-  render({ orders }) {
+  render(line) {
     const { reading, refusal } = this, isRead = !refusal && Boolean(reading.pieces);
     return h("div", { class: `upload ${this.isReading ? "reading" : ""}` },
       h("form", { class: "title", "data-action": "put" },
@@ -161,13 +162,13 @@ export class Upload {
               title: "A name for a file, with none of \\ : * ? \" < > |", autocomplete: "off" })),
           button("cancel-upload", "Cancel"),
           h("button", { class: "primary", disabled: (!isRead || this.isReading) && "" }, "Put it on the line"))),
-      this.verdict(orders),
+      this.verdict(line),
       reading.columns?.length > 0 || reading.sheets?.length > 1
         ? card("columns", "What each column means", this.columns(), this.defaults()) : h("section", { hidden: "" }),
       isRead && pieces(reading));
   }
 
-  verdict(orders) {
+  verdict({ status, plans }) {
     const { groups, unit, warnings = [], skipped = [], columns } = this.reading;
     if (this.refusal) {
       const isAboutList = !this.refusal.isUncertain && ![401, 403].includes(this.refusal.status);
@@ -179,11 +180,13 @@ export class Upload {
             h("p", { class: "quiet" }, "Say below what the columns mean, or correct the file and add it again."));
     }
     if (!groups) return h("section", { class: "card verdict plain" }, h("h2", {}, "Reading\u2026"));
-    const demands = newDemands(this.reading.pieces, orders), hasDoubts = warnings.length + demands.length > 0;
+    const rows = this.reading.pieces;
+    const doubts = [...newDemands(rows, status.orders), ...hindrances(rows, plans).map(({ words }) => words)];
+    const hasDoubts = warnings.length + doubts.length > 0;
     return h("section", { class: `card verdict ${hasDoubts ? "warn" : "good"}` },
       h("h2", {}, "The list was read", unit && `, with sizes in ${UNITS[unit] ?? unit}`,
         hasDoubts && ". Check these points:"),
-      demands,
+      doubts,
       remarks([...warnings, ...skipped]),
       h("ul", { class: "groups" }, groups.map((group) =>
         h("li", {}, h("b", {}, isolated(stock(group) || "Any material")), `: ${amount(group)}`))));

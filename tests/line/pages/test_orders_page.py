@@ -36,6 +36,39 @@ def test_without_a_login_it_shows_the_progress(daemon, page, lists):
     page.assert_text_stayed_text()
 
 
+def test_a_file_that_was_never_read_takes_no_turn(start, lists, visit, users):
+    daemon = start("--station=a", lists.save(broken="id,length,width\nrail,long,40\n"))
+    lists.save(stock="id,length,width\nslat,90,30\n")
+    page = visit(daemon, users)
+    page.log_in("manager")
+    page.shows("main", "stock", "broken")
+    assert page.each(".rank, .order h2 bdi") == ["1", "stock", "–", "broken"]
+    assert page.each(".order button:enabled") == ["Pieces ▾", "Withdraw", "Withdraw"] and not page.each(".hindrance")
+    lists.save(stairs="id,length,width,quantity\ntread,90,30,5\n")
+    page.shows(".order:first-child .hindrance", "never ends")
+
+
+def test_pieces_that_the_latest_boards_cannot_give_are_named(daemon, lists, manager, tmp_path):
+    rows = ["id,length,width,quantity,material,rotate", "exact,189.7,100,99,OAK,no", "in the trim,189.8,100,1,oak,no",
+            "upright,20,150,1,oak,no", "shelf,20,20,1,ash,no"]
+    lists.save(doors="\n".join(rows))
+    manager.shows("main", "0 of 102 pieces cut")
+    for number in range(5):
+        daemon.plan(board(number, board={"length": 200, "width": 100, "material": "oak"},
+                          saw={"trim": {"left": 10.1, "right": 0.2}}))
+    wanted = ["Too large for the last 5 boards: in the trim, 189.8 × 100.",
+              "Too large for the last 5 boards, unless turned: upright, 20 × 150.", "Not among the last 5 boards: ash."]
+    manager.shows(".order", "pieces too large")
+    assert manager.each(".hindrance") == wanted
+
+    (tmp_path / "new.csv").write_text("\n".join([*rows, "may turn,20,150,1,oak,yes"]))
+    manager.upload(tmp_path / "new.csv")
+    manager.shows(".verdict", "Check these points")
+    assert manager.each(".hindrance") == wanted
+    manager.open()
+    manager.shows(".orders", "pieces too large")
+
+
 def test_a_move_gives_the_wanted_order_whatever_the_priorities_and_ages(page):
     """Among equal priorities the older list goes first, and the page does not know the ages."""
     def ranked(priorities):
