@@ -23,8 +23,8 @@ export function alarms({ status, trouble, subscribed }) {
       alarm("bad", `${name} has rejected ${saw.rejected_in_a_row} plans in a row.`,
         "It gets only the boards that no other saw can take, until it cuts again or is resumed.")),
     Object.entries(stations).filter(([, saw]) => saw.skipped > 0).map(([name, saw]) =>
-      alarm("warn", `${name} has skipped ${plural(saw.skipped, "plan")}.`,
-        `Their pieces stay reserved until its screen, or "sawline settle ${name}", is told what became of them.`)),
+      alarm("warn", `${name} has skipped ${plural(saw.skipped, "board")}.`,
+        "Their pieces stay reserved until each is marked as done or rejected. Press Skipped on that saw's screen.")),
     counters.already_cut > 0 && alarm("warn", `${plural(counters.already_cut, "job")} repeated a board that was already cut.`,
       "No new plan was made. Has a scanner's counter restarted?"),
     counters.check_failures > 0 &&

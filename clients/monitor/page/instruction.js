@@ -34,17 +34,18 @@ function waste({ cuts, panels }) {
     rest.size > 0 ? `The other ${length(rest.size)} is waste.` : "The blade takes the rest.");
 }
 
-function withoutCuts(plan, layout) {
+function withoutCuts(plan, layout, isToAnswer) {
   const isWhole = layout.products.length > 0;
   return [
     h("p", { class: "kind" }, isWhole ? "No cut is needed" : "Nothing to cut"),
-    isWhole ? products(layout.products) : h("p", {}, plan.note),
+    isWhole ? products(layout.products) : plan.note && h("p", { class: "cause" }, `${plan.note}.`),
+    isToAnswer && h("p", { class: "quiet" }, "Put the board aside, and press Done."),
   ];
 }
 
-export function instruction(plan, layout, index) {
+export function instruction(plan, layout, index, isToAnswer) {
   const { steps } = layout, step = steps[index];
-  if (!step) return h("div", { class: "instruction" }, h("div", {}, withoutCuts(plan, layout)));
+  if (!step) return h("div", { class: "instruction" }, h("div", {}, withoutCuts(plan, layout, isToAnswer)));
   const { cuts, panels } = step, freed = cuts.flatMap((cut) => cut.freed), figure = length(step.fence);
   const panel = h("span", { class: "measures" }, size(sizeOf(panels[0])));
   return h("div", { class: "instruction" },

@@ -125,6 +125,7 @@ export class SawView {
     "previous-board": () => (this.chosen = this.seq - 1),
     "next-board": () => (this.chosen = this.seq + 1),
     follow: () => (this.chosen = null),
+    skipped: () => this.showSkipped(),
     find: ({ id }) => this.find(id),
     done: () => this.isOpen && this.done(this.plan),
     reject: () => this.isOpen && this.reject(this.plan),
@@ -151,10 +152,16 @@ export class SawView {
     }
   }
 
+  // Each press goes on to the next. One that retention has dropped has no id, and cannot be shown.
+  async showSkipped() {
+    const seqs = (await get("api/skipped", { station: this.station })).plans.filter(({ id }) => id).map(({ seq }) => seq);
+    this.chosen = seqs.find((seq) => seq > this.seq) ?? seqs[0] ?? null;
+  }
+
   skipWarning({ seq }) {
     const skipped = seq - this.inTurn;
     return skipped > 0 && h("p", {}, `This skips the ${plural(skipped, "board")} before it. `,
-      "To come back to a skipped board, scan it or page back.");
+      "To come back to a skipped board, scan it or press Skipped.");
   }
 
   // An answer cannot be taken back, so one that comes early or out of turn is asked about first.
@@ -212,11 +219,12 @@ export class SawView {
     return [
       this.heading(),
       plan ? h("div", { class: `work ${isPlank ? "plank" : "sheet"}` },
-        instruction(plan, layout, this.step),
+        instruction(plan, layout, this.step, mayWork(this.station) && !this.result),
         h("div", { class: "overview" }, overview(layout, step, this.frames.overview)),
         h("div", { class: "close-up" }, closeUp(layout, step, this.frames["close-up"])))
         : h("p", { class: "notice" },
-          saw.paused ? "This saw is paused, and gets no new boards." : "No board is waiting."),
+          saw.paused ? "This saw is paused, and gets no new boards." : "No board is waiting.",
+          saw.skipped > 0 && h("small", {}, "Press Skipped to say what became of the boards that were left out.")),
       this.controls(),
     ];
   }
@@ -227,14 +235,14 @@ export class SawView {
       h("div", {},
         h("h1", {}, this.station, " ",
           saw.paused && tag("warn", "paused"),
-          tag("plain", `${plural(Math.max(saw.seq - this.inTurn + 1, 0), "board")} waiting`),
-          saw.skipped > 0 && tag("warn", `${saw.skipped} skipped`)),
+          tag("plain", `${plural(Math.max(saw.seq - this.inTurn + 1, 0), "board")} waiting`)),
         plan && h("p", { class: "board" },
-          this.chosen && (this.result ? resultTag(this.result) : tag("warn", "not in turn")),
+          this.chosen && (this.result ? resultTag(this.result) : tag("warn", plan.seq < this.inTurn ? "skipped" : "not in turn")),
           h("b", {}, `No. ${plan.seq}`), " \u00b7 ", boardLink(plan.id, abridged(plan.id)), " \u00b7 ",
           h("span", { class: "measures" }, size(plan.board)),
             stock(plan.board) && [" \u00b7 ", isolated(abridged(stock(plan.board)))])),
       h("div", { class: "tools" },
+        button("skipped", `Skipped: ${saw.skipped}`, { enabled: saw.skipped > 0, kind: "wary" }),
         button("follow", "In turn", { enabled: Boolean(this.chosen), kind: this.chosen && "primary" }),
         button("previous-board", "\u2039 Board", { enabled: this.seq > 1 }),
         button("next-board", "Board \u203a", { enabled: this.seq < saw.seq }),

@@ -89,6 +89,12 @@ void sl_serve_lookup(const sl_site_t *site, sl_exchange_t *exchange)
     relay(site, exchange, &request);
 }
 
+void sl_serve_skipped(const sl_site_t *site, sl_exchange_t *exchange)
+{
+    sl_writer_t request = request_with("settle", exchange, "station"); /* with no result, it only lists */
+    relay(site, exchange, &request);
+}
+
 void sl_serve_fetch(const sl_site_t *site, sl_exchange_t *exchange)
 {
     int64_t after = 0;

@@ -64,6 +64,7 @@ static const route_t routes[] = {
     {"/api/line", .serve = sl_serve_line},
     {"/api/pieces", .serve = sl_serve_pieces},
     {"/api/lookup", .serve = sl_serve_lookup},
+    {"/api/skipped", .serve = sl_serve_skipped},
     {"/api/fetch", .serve = sl_serve_fetch},
     {"/api/report", .serve = sl_serve_report},
     {"/report.csv", .serve = sl_serve_report_csv},

@@ -217,7 +217,7 @@ def test_boards_are_found_by_scanning_and_cut_out_of_turn(daemon, page):
     page.press("done")
     page.shows("dialog", "skips the 1 board before it")
     page.answer("done")
-    page.shows("main", "No. 3", "1 skipped")
+    page.shows("main", "No. 3", "Skipped: 1")
     page.scan("one#2")
     page.shows(".board", "No. 1")
     page.press("done")
@@ -227,6 +227,22 @@ def test_boards_are_found_by_scanning_and_cut_out_of_turn(daemon, page):
     page.shows(".board", "No. 1", "cut")
     assert page.each("[data-action=done]:disabled, [data-action=reject]:disabled", "1") == [1, 1]
     page.assert_text_stayed_text()
+
+
+def test_skipped_boards_are_gone_through_with_one_button(daemon, page):
+    for name in "one", "two", "three", "four":
+        daemon.plan(halved(name, pieces=[{"length": 900, "width": 900}]))
+    for seq in 2, 4:
+        daemon.ack(seq, station="a")
+    page.log_in("saw-a")
+    page.shows("main", "No board is waiting", "Skipped: 2")
+    for wanted in "No. 1", "No. 3", "No. 1":
+        page.press("skipped")
+        page.shows(".board", wanted, "skipped")
+    page.shows(".instruction", "Nothing to cut", "press Done")
+    page.press("done")
+    page.shows("main", "No board is waiting", "Skipped: 1")
+    assert results(daemon, "one", "three") == ["cut", None]
 
 
 def test_repeated_cuts_are_one_step_and_the_picture_zooms_to_the_panel(daemon, page):
