@@ -79,15 +79,16 @@ function breakdown(report, span) {
   const cells = rows.filter((row) => !isBySaw || row.name !== null).map((row) => [
     isolated(nameOf(row)),
     [count(row.boards.planned), shared(row)],
-    ...[row.boards.cut, row.boards.rejected, row.pieces.made, isBySaw ? null : row.pieces.remade].map(count),
+    ...[row.boards.cut, row.boards.rejected, row.pieces.made, row.pieces.rejected].map(count),
+    count(isBySaw ? null : row.pieces.remade),
     percent(row.yield),
     split(row),
   ]);
   const download = `sawline-${report.from.slice(0, 10)}-by-${noun}.csv`;
   return card(`breakdown by-${noun}`,
     [`By ${noun}`, h("a", { href: address("report.csv", { ...span, by }), download }, "Download CSV")],
-    table([noun[0].toUpperCase() + noun.slice(1), "#Boards", "#Cut", "#Rejected", "#Pieces made", "#Remade", "#Yield",
-      "Where the wood went"], cells));
+    table([noun[0].toUpperCase() + noun.slice(1), "#Boards planned", "#Boards cut", "#Boards rejected", "#Pieces made",
+      "#Pieces rejected", "#Pieces remade", "#Yield", "Where the wood went"], cells));
 }
 
 export class ReportView {

@@ -103,7 +103,7 @@ def test_a_shift(start, lists, state, visit, users, tmp_path, screen):
     assert page.each(".tile b") == ["2", f"{share:.1%}", str(len(made)), "1", "1"]
     page.shows(".tiles", f"with {len(second['placements'])} pieces")
     assert sum(float(text[:-1]) for text in page.each(".wood b")) == pytest.approx(100, abs=0.31)
-    assert page.rows("by-saw")[0][:5] == ["a", "3", "2", "1", str(len(made))]
+    assert page.rows("by-saw")[0][:6] == ["a", "3", "2", "1", str(len(made)), str(len(second["placements"]))]
     assert {row[0]: row[4] for row in page.rows("by-order")} == {"kitchen": str(len(made) - 2), "stairs": "2"}
     assert [row[0] for row in page.rows("by-material")] == ["oak"]
     assert page.each(".boards-chart rect.cut") and page.each(".boards-chart rect.rejected")
