@@ -24,7 +24,7 @@ export function alarms({ status, trouble, subscribed }) {
         "It gets only the boards that no other saw can take, until it cuts again or is resumed.")),
     Object.entries(stations).filter(([, saw]) => saw.skipped > 0).map(([name, saw]) =>
       alarm("warn", `${name} has skipped ${plural(saw.skipped, "board")}.`,
-        "Their pieces stay reserved until each is marked as done or rejected. Press Skipped on that saw's screen.")),
+        `Their pieces stay reserved. Answer for them with Skipped on its screen, or with "sawline settle ${name}".`)),
     counters.already_cut > 0 && alarm("warn", `${plural(counters.already_cut, "job")} repeated a board that was already cut.`,
       "No new plan was made. Has a scanner's counter restarted?"),
     counters.check_failures > 0 &&

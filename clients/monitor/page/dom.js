@@ -1,4 +1,5 @@
 // Builds elements. Text only ever becomes text nodes and attribute values, never markup.
+import { count } from "./format.js";
 
 const SVG_TAGS = new Set(["svg", "g", "rect", "line", "polyline", "circle", "path", "text", "title"]);
 
@@ -36,6 +37,9 @@ function patch(old, fresh) {
     old.data = fresh.data;
     return;
   }
+  // Once a person has typed, the `value` attribute no longer decides.
+  const hasNewValue = old.nodeName === "INPUT" && old.defaultValue !== fresh.defaultValue;
+  if (hasNewValue && old.value !== fresh.value) old.value = fresh.value;
   for (const name of old.getAttributeNames()) {
     if (!fresh.hasAttribute(name)) old.removeAttribute(name);
   }
@@ -54,6 +58,18 @@ export function table(headings, rows, whenEmpty) {
   return h("div", { class: "scroll" }, h("table", {},
     h("thead", {}, h("tr", {}, headings.map((text, column) => h("th", align(column), text.replace("#", ""))))),
     h("tbody", {}, rows.map((row) => h("tr", {}, row.map((cell, column) => h("td", align(column), cell)))))));
+}
+
+const MOST_ROWS = 100;
+
+// A table of thousands of rows would keep a tablet busy, so it starts with the first few. The view has a "show-all".
+export function longTable(headings, items, rowOf, { showsAll, data, whenEmpty }) {
+  const shown = showsAll ? items : items.slice(0, MOST_ROWS);
+  return [
+    table(headings, shown.map(rowOf), whenEmpty),
+    shown.length < items.length && h("p", { class: "quiet" }, `These are the first ${MOST_ROWS} rows. `,
+      button("show-all", `Show all ${count(items.length)}`, { data })),
+  ];
 }
 
 export const card = (name, heading, ...content) =>

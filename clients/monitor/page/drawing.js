@@ -156,5 +156,5 @@ export function closeUp(layout, step, frame) {
       blades(step, boxOf, 6),
       parts.map((part, index) => ruler(step, boxOf(part), boxOf(area), index === 0)),
     ],
-    isStretched && h("text", { class: "remark", x: frame.width - 10, y: frame.height - 8 }, "not to scale"));
+    isStretched && h("text", { class: "remark", x: frame.width - 10, y: frame.height - 4 }, "not to scale"));
 }

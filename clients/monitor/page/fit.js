@@ -41,8 +41,8 @@ const named = (rows) => listed(rows.map((row) => [isolated(abridged(row.id)), `,
 const WORDS = {
   size: (rows, latest) => [h("b", {}, `Too large for ${latest}: `), named(rows)],
   turn: (rows, latest) => [h("b", {}, `Too large for ${latest}, unless turned: `), named(rows)],
-  stock: (rows, latest) =>
-    [h("b", {}, `Not among ${latest}: `), listed([...new Set(rows.map(stock))].map(isolated))],
+  stock: (rows, latest) => [h("b", {}, `Waits for a material that was not among ${latest}: `),
+    listed([...new Set(rows.map(stock))].map(isolated))],
 };
 
 // The kind of each hindrance, and a paragraph that names the rows.

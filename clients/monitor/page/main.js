@@ -1,6 +1,7 @@
 // Asks the monitor for the line each second, and hands it to the view that the address names.
 //
 // A view is made from the query. `refresh(line)` may fetch what else it needs, and `render(line)` gives its elements.
+// `afterRender()` sees them on the page, and returns true to have them made again.
 // A data-action on a button, form or field, or one of the view's `keys`, names one of its `moves`, which only change
 // what is shown, or one of its `actions`, which run one at a time and are followed by a refresh.
 import { alarm, alarms, lapsedLogin } from "./alarms.js";
@@ -13,7 +14,7 @@ import { LoginView } from "./login.js";
 import { OrdersView } from "./orders.js";
 import { ReportView } from "./report.js";
 import { SawView } from "./saw.js";
-import { carryOut, logInAgain, loginAddress, logOut, refreshSession, session } from "./session.js";
+import { carryOut, logInAgain, loginAddress, logOut, mayWork, refreshSession, session } from "./session.js";
 
 const PERIOD_MS = 1000, SESSION_PERIOD_MS = 5000, DOUBLE_TAP_MS = 350;
 const VIEWS = { saw: SawView, board: BoardView, orders: OrdersView, report: ReportView, login: LoginView };
@@ -27,11 +28,13 @@ let sessionAt = -Infinity, tappedAt = -Infinity, isLive = false;
 
 function navigation() {
   const link = (href, text, isHere) => h("a", { href, "aria-current": isHere && "page" }, text);
+  // One's own saw comes first, since a long list scrolls.
+  const stations = Object.keys(line?.status.stations ?? {}).sort((a, b) => mayWork(b) - mayWork(a));
   return [
     link("./", "Line", page === ""),
     link("orders", "Orders", page === "orders"),
     link("report", "Report", page === "report"),
-    Object.keys(line?.status.stations ?? {}).map((station) =>
+    stations.map((station) =>
       link(address("saw", { station }), station, page === "saw" && station === query.get("station"))),
   ];
 }
@@ -46,7 +49,7 @@ function render() {
   show(document.querySelector("#account"), account());
   if (!line && (view.needsLine ?? true)) return;
   show(document.querySelector("main"), view.render(line));
-  if (view.measure?.()) show(document.querySelector("main"), view.render(line));
+  if (view.afterRender?.()) show(document.querySelector("main"), view.render(line));
 }
 
 async function refresh() {
@@ -121,9 +124,12 @@ document.addEventListener("click", (event) => {
   else tell("There is no connection to the line", "Nothing was changed. Try again when the red notice has gone.");
 });
 
-document.addEventListener("change", ({ target }) => {
-  if (target.dataset.action) act(target.dataset.action, target);
-});
+// A search follows each key, and any other field waits until its value is whole.
+for (const type of ["input", "change"]) {
+  document.addEventListener(type, ({ target }) => {
+    if (target.dataset.action && (type === "input") === (target.type === "search")) act(target.dataset.action, target);
+  });
+}
 
 // A form whose action this view does not have is left to the browser.
 document.addEventListener("submit", (event) => {

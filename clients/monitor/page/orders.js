@@ -2,13 +2,13 @@
 import { addPieces } from "./api.js";
 import { legend } from "./chart.js";
 import { announce, answer, ask, cancel } from "./dialog.js";
-import { button, field, h, isolated, table, tag } from "./dom.js";
+import { button, field, h, isolated, longTable, tag } from "./dom.js";
 import { abridged, count, plural, size, stock } from "./format.js";
 import { byRank, isActive, isTotal, pieceMeter, progress } from "./progress.js";
 import { carryOut, howToAct, mayManage, send } from "./session.js";
 import { Upload } from "./upload.js";
 
-const MOST_REMADE = 100000, MOST_STOCKS = 3;
+const MOST_REMADE = 100000, MOST_STOCKS = 3, ROWS_AT_A_GLANCE = 10;
 
 // The [name, priority] changes, from the top down, that move one of the ranked orders up to this place. Priorities only
 // rise, so that a new order, which has 0, still comes last.
@@ -36,9 +36,16 @@ function whereOpen(name, stations) {
   return saws.length < all.length && `open at ${saws.join(", ") || "no saw"}`;
 }
 
-function pieces(name, order) {
+// A size may be typed with an x.
+const matches = (piece, words) => {
+  const text = `${piece.id} ${size(piece)} ${stock(piece)} ${size(piece).replace(" \u00d7 ", "x")}`.toLowerCase();
+  return words.every((word) => text.includes(word));
+};
+
+function pieces(name, order, { sought = "", showsAll }) {
   const hasStock = new Set(order.pieces.map(stock)).size > 1;
-  const rows = order.pieces.map((piece) => [
+  const words = sought.toLowerCase().split(/\s+/).filter((word) => word !== "x");
+  const rowOf = (piece) => [
     [isolated(piece.id), isTotal(piece) && [" ", tag("plain", `total ${piece.counts}`)]],
     size(piece),
     ...(hasStock ? [isolated(stock(piece))] : []),
@@ -46,9 +53,16 @@ function pieces(name, order) {
     ...[piece.ordered, piece.remade ?? 0, piece.cut, piece.reserved, piece.left].map((amount) => count(amount)),
     mayManage() && piece.ordered !== null &&
       button("remake", "Remake", { changes: true, data: { order: name, piece: piece.id } }),
-  ]);
-  return table(["Piece", "#Size", ...(hasStock ? ["Material"] : []), "Progress", "#Ordered", "#Remade", "#Cut",
-    "#Reserved", "#Left", "#"], rows, "It has no pieces.");
+  ];
+  const headings = ["Piece", "#Size", ...(hasStock ? ["Material"] : []), "Progress", "#Ordered", "#Remade", "#Cut",
+    "#Reserved", "#Left", "#"];
+  return [
+    (sought !== "" || order.pieces.length > ROWS_AT_A_GLANCE) && h("input", { type: "search", value: sought,
+      "data-action": "seek", "data-order": name, placeholder: "Find a piece by its name or size",
+      "aria-label": "Find a piece" }),
+    longTable(headings, order.pieces.filter((piece) => matches(piece, words)), rowOf,
+      { showsAll, data: { order: name }, whenEmpty: "It has no such piece." }),
+  ];
 }
 
 export class OrdersView {
@@ -59,7 +73,8 @@ export class OrdersView {
   upload = null;
 
   constructor(query, redraw) {
-    this.opened = new Set(query.getAll("open"));
+    this.opened = new Map(query.getAll("open").map((name) => [name, {}])); // to which of its rows are shown
+    this.wanted = query.get("open"); // an order to scroll to, once it is there
     this.redraw = redraw;
   }
 
@@ -69,7 +84,9 @@ export class OrdersView {
   }
 
   moves = {
-    toggle: ({ order }) => this.opened.delete(order) || this.opened.add(order),
+    toggle: ({ order }) => this.opened.delete(order) || this.opened.set(order, {}),
+    seek: ({ dataset, value }) => (this.opened.get(dataset.order).sought = value),
+    "show-all": ({ order }) => ((this.upload ?? this.opened.get(order)).showsAll = true),
     browse: () => document.querySelector("[type=file]").click(),
     choose: (input) => {
       this.drop(input.files[0]);
@@ -90,6 +107,7 @@ export class OrdersView {
     put: async ({ name }) => {
       if (!await this.upload.put(name.trim())) return;
       this.upload = null;
+      this.wanted = name.trim();
       announce(isolated(name.trim()), " is on the line.");
     },
   };
@@ -135,6 +153,13 @@ export class OrdersView {
     }
   }
 
+  afterRender() {
+    const card = document.querySelectorAll(".order")[this.placeOf(this.wanted)];
+    if (!card) return;
+    card.scrollIntoView({ block: "nearest" });
+    this.wanted = null;
+  }
+
   render(line) {
     const chooser =
       h("input", { type: "file", hidden: "", accept: ".csv,.tsv,.txt,.xlsx,.xls", "data-action": "choose" });
@@ -178,6 +203,6 @@ export class OrdersView {
       h("div", { class: "hindrances" }, hindrances,
         isEndless && !isLast && h("p", { class: "hindrance" }, h("b", {}, "This order never ends, "),
           "so those below it get only the wood that it cannot use.")),
-      isOpen && pieces(name, order));
+      isOpen && pieces(name, order, this.opened.get(name)));
   }
 }

@@ -154,7 +154,8 @@ export class SawView {
 
   // Each press goes on to the next. One that retention has dropped has no id, and cannot be shown.
   async showSkipped() {
-    const seqs = (await get("api/skipped", { station: this.station })).plans.filter(({ id }) => id).map(({ seq }) => seq);
+    const { plans } = await get("api/skipped", { station: this.station });
+    const seqs = plans.filter(({ id }) => id).map(({ seq }) => seq);
     this.chosen = seqs.find((seq) => seq > this.seq) ?? seqs[0] ?? null;
   }
 
@@ -202,8 +203,8 @@ export class SawView {
     this.unsettle();
   }
 
-  // Returns whether the pictures have to be drawn again.
-  measure() {
+  // The pictures are drawn again if their frames have changed.
+  afterRender() {
     const before = JSON.stringify(this.frames);
     for (const name of Object.keys(this.frames)) {
       const frame = document.querySelector(`.${name}`);
@@ -237,13 +238,14 @@ export class SawView {
           saw.paused && tag("warn", "paused"),
           tag("plain", `${plural(Math.max(saw.seq - this.inTurn + 1, 0), "board")} waiting`)),
         plan && h("p", { class: "board" },
-          this.chosen && (this.result ? resultTag(this.result) : tag("warn", plan.seq < this.inTurn ? "skipped" : "not in turn")),
+          this.chosen &&
+            (this.result ? resultTag(this.result) : tag("warn", plan.seq < this.inTurn ? "skipped" : "not in turn")),
           h("b", {}, `No. ${plan.seq}`), " \u00b7 ", boardLink(plan.id, abridged(plan.id)), " \u00b7 ",
           h("span", { class: "measures" }, size(plan.board)),
             stock(plan.board) && [" \u00b7 ", isolated(abridged(stock(plan.board)))])),
       h("div", { class: "tools" },
-        button("skipped", `Skipped: ${saw.skipped}`, { enabled: saw.skipped > 0, kind: "wary" }),
         button("follow", "In turn", { enabled: Boolean(this.chosen), kind: this.chosen && "primary" }),
+        button("skipped", `Skipped: ${saw.skipped}`, { enabled: saw.skipped > 0, kind: "wary" }),
         button("previous-board", "\u2039 Board", { enabled: this.seq > 1 }),
         button("next-board", "Board \u203a", { enabled: this.seq < saw.seq }),
         button("labels", "Labels", { enabled: Boolean(plan) && this.layout.products.length > 0 }),

@@ -1,7 +1,7 @@
 // A cut list on its way to the line: how it was understood, and the settings that correct that.
 import { Failure } from "./api.js";
 import { answer, ask, cancel, tell } from "./dialog.js";
-import { address, button, card, field, h, isolated, select, table } from "./dom.js";
+import { address, button, card, field, h, isolated, longTable, select } from "./dom.js";
 import { hindrances } from "./fit.js";
 import { count, plural, size, stock } from "./format.js";
 import { carryOut, send, session } from "./session.js";
@@ -41,16 +41,16 @@ function amount({ pieces, quantity }) {
   return `${plural(pieces.length, "row")}, ${quantity === null ? "with no limit" : plural(quantity, "piece")}`;
 }
 
-function pieces({ pieces: list, totals }) {
+function pieces({ pieces: list, totals }, showsAll) {
   const others = [...new Set(list.flatMap((piece) => Object.keys(piece.columns ?? {})))];
   const quantity = ({ id, quantity: copies }) =>
     (Object.hasOwn(totals ?? {}, id) ? `${count(totals[id])} in all` : copies == null ? "no limit" : count(copies));
-  const rows = list.map((piece) => [
+  const rowOf = (piece) => [
     isolated(piece.id), size(piece), quantity(piece), isolated(stock(piece)), piece.rotate ? "yes" : "no",
     isolated(others.map((heading) => piece.columns?.[heading]).filter(Boolean).join(" \u00b7 ")),
-  ]);
-  return card("understood", "The pieces that will be cut",
-    table(["Piece", "#Length \u00d7 width", "#Quantity", "Material", "May turn", "Also on the label"], rows));
+  ];
+  const headings = ["Piece", "#Length \u00d7 width", "#Quantity", "Material", "May turn", "Also on the label"];
+  return card("understood", "The pieces that will be cut", longTable(headings, list, rowOf, { showsAll }));
 }
 
 const named = (rows, key) =>
@@ -74,6 +74,7 @@ export class Upload {
   refusal = null;
   asked = 0; // only the answer to the last request counts
   isReading = true;
+  showsAll = false;
 
   constructor(file, redraw) {
     Object.assign(this, { file, redraw });
@@ -165,7 +166,7 @@ export class Upload {
       this.verdict(line),
       reading.columns?.length > 0 || reading.sheets?.length > 1
         ? card("columns", "What each column means", this.columns(), this.defaults()) : h("section", { hidden: "" }),
-      isRead && pieces(reading));
+      isRead && pieces(reading, this.showsAll));
   }
 
   verdict({ status, plans }) {
@@ -221,7 +222,7 @@ export class Upload {
       field("Headings in row", text("header-row", { type: "number", min: 0, placeholder: headerRow || "none" })),
       field("The line's unit", choice("unit", [["", "as in the file"], ...Object.entries(UNITS)])),
       field("If no quantity", choice("default-quantity", [["", "no limit"], ["1", "one of each"]])),
-      field("Pieces may turn", choice("default-rotate", [["", "only if marked"], ["yes", "unless marked"]])),
+      field("Pieces may turn", choice("default-rotate", [["", "if marked"], ["yes", "unless marked"]])),
       field("If no material", text("default-material", { placeholder: "any" })),
       field("If no thickness", text("default-thickness", { placeholder: "any", inputmode: "decimal" })));
   }

@@ -15,7 +15,7 @@ MARKUP = "<img src=x onerror=alert(1)></td>&amp;\"'#?%+"
 PIECE = "<script>alert(2)</script>"
 PASSWORD = "long enough"
 
-SCREENS = {"tablet": (1180, 820), "upright tablet": (820, 1180), "small tablet": (1024, 690), "desktop": (1600, 1000)}
+SCREENS = {"tablet": (1180, 820), "upright tablet": (768, 1024), "small tablet": (1024, 690), "desktop": (1600, 1000)}
 
 # A tap that comes sooner after another is the second half of a double tap.
 BETWEEN_TAPS_S = 0.4

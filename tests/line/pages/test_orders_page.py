@@ -57,7 +57,8 @@ def test_pieces_that_the_latest_boards_cannot_give_are_named(daemon, lists, mana
         daemon.plan(board(number, board={"length": 200, "width": 100, "material": "oak"},
                           saw={"trim": {"left": 10.1, "right": 0.2}}))
     wanted = ["Too large for the last 5 boards: in the trim, 189.8 × 100.",
-              "Too large for the last 5 boards, unless turned: upright, 20 × 150.", "Not among the last 5 boards: ash."]
+              "Too large for the last 5 boards, unless turned: upright, 20 × 150.",
+              "Waits for a material that was not among the last 5 boards: ash."]
     manager.shows(".order", "pieces too large")
     assert manager.each(".hindrance") == wanted
 
@@ -118,6 +119,30 @@ def test_a_remake_that_is_tried_again_counts_once(daemon, manager):
     manager.shows("main", "0 of 8 pieces cut")
     assert rows(daemon, "doors", "ordered", "remade", "left") == [(5, 3, 8)]
     manager.assert_text_stayed_text()
+
+
+def test_a_long_list_is_shown_in_part_and_searched(daemon, lists, manager, tmp_path):
+    lists.save(**{f"order-{number}": "id,length,width,quantity\nrail,60,40,1\n" for number in range(20)})
+    eventually(lambda: len(manager.each(".order")) == 21)
+    rows = "".join(f"Part {number},{1000 + number},40,1\n" for number in range(150))
+    (tmp_path / "long.csv").write_text("id,length,width,quantity\n" + rows)
+    manager.upload(tmp_path / "long.csv")
+    manager.shows(".understood", "Show all 150")
+    assert len(manager.rows("understood")) == 100
+    manager.press("show-all")
+    assert len(manager.rows("understood")) == 150
+    manager.tap(".upload form .primary")
+    manager.shows(".order:last-child", "long")
+    assert manager.each(".order:last-child", "scrollY > 0 && e.getBoundingClientRect().bottom <= innerHeight") == [True]
+
+    manager.press("toggle", order="long")
+    assert len(manager.rows("order")) == 100
+    for sought in "part 149", "1149 x 40", "1149x40":
+        manager.type("[data-action=seek]", sought)
+        assert [row[0] for row in manager.rows("order")] == ["Part 149"]
+    manager.press("remake")
+    manager.answer("remake")
+    manager.shows(".order:last-child", "0 of 151 pieces cut")
 
 
 def test_columns_that_are_not_understood_are_named_on_the_page(daemon, manager, tmp_path):

@@ -13,6 +13,8 @@ def test_names_stay_text_and_a_span_can_be_chosen(daemon, page):
     page.shows(".tiles", "2 more waiting")
     assert [row[:2] for row in page.rows("by-saw")] == [["a", "1"], ["b", "1"]]
     page.assert_text_stayed_text()
+    page.resize("upright tablet")
+    assert set(page.each(".breakdown :is(.scroll, th)", "e.scrollWidth <= e.clientWidth")) == {True}
 
     page.open("report", **{"from": "2001-02-03T06:00", "to": "2001-02-03T14:00"})
     page.shows("main", "No board was planned in this time")

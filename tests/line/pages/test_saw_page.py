@@ -265,13 +265,14 @@ def test_a_right_to_left_name_does_not_turn_a_size_round(daemon, page):
 
 @pytest.mark.parametrize("screen", SCREENS)
 def test_many_saws_and_long_names_leave_a_saw_its_screen(start, visit, users, screen):
-    daemon = start("--station=a", *(f"--station=saw-{number}" for number in range(30)))
+    daemon = start(*(f"--station=saw-{number}" for number in range(30)), "--station=a")
     daemon.plan(halved("W" * 124 + "0042", pieces=[{"id": "W" * 256, "length": 100, "width": 100}]))
     page = visit(daemon, users)
     page.resize(screen)
     page.log_in("saw-a")
     page.shows("main", "W0042", "Finishes")
     assert len(set(page.each("nav a", "e.offsetTop"))) == 1 and page.fits()
+    assert page.each("nav a")[3] == "a"
     assert min(page.each("main button", "e.offsetHeight || 99")) >= 56
     assert page.each(".close-up", "e.offsetHeight")[0] > 200
 
