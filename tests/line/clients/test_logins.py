@@ -327,6 +327,7 @@ def test_the_monitors_key_bounds_its_users(start, socket, config, watch, users, 
                     f"--server-key={tmp_path}/daemon.key")
     monitor.await_line()
     eventually(lambda: monitor.json("api/lookup?id=job")["plan"])
+    assert monitor.json("api/skipped?station=a")["plans"] == []
     saw = Visitor(monitor, "a")
     assert [saw.post(path, station="a", seq=1).why for path in ("done", "pause")] == [
         OK if may else (403, "forbidden") for may in (may_cut, may_pause)]

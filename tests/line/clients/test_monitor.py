@@ -84,6 +84,14 @@ def test_a_brief_line_has_a_digest_that_changes_with_an_orders_pieces(daemon, mo
     assert brief()["orders"]["pieces"] == before["orders"]["pieces"]
 
 
+def test_skipped_plans_are_listed_and_never_settled(daemon, monitor):
+    for name in "one", "two":
+        daemon.plan(job(name, station="a"))
+    daemon.ack(2, station="a")
+    assert monitor.json("api/skipped?station=a&result=cut")["plans"] == [{"seq": 1, "id": "one"}]
+    assert daemon.status()["stations"]["a"]["skipped"] == 1
+
+
 def test_a_plan_by_id_by_seq_and_as_files(daemon, monitor):
     plan = daemon.plan(job(NASTY, station="b"))
     query = urlencode({"id": NASTY})
