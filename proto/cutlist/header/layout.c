@@ -16,6 +16,14 @@ static int count_numbers(const sl_row_t *row)
     return count;
 }
 
+bool sl_sheet_has_figures(const sl_sheet_t *sheet)
+{
+    for (size_t row = 0; row < SL_MIN(sheet->count, 2 * MAX_ROWS_ABOVE_HEADER); row++)
+        if (count_numbers(&sheet->items[row]) >= 2)
+            return true;
+    return false;
+}
+
 static int count_words(const sl_row_t *row)
 {
     int count = 0;

@@ -19,6 +19,9 @@ typedef enum { SL_SHEET_OF_SUPPLY, SL_SHEET_OF_ANYTHING, SL_SHEET_OF_PARTS } sl_
 
 sl_sheet_kind_t sl_sheet_kind(const char *name);
 
+/* Whether some row has numbers enough for a piece's sides, whatever the headings say. */
+bool sl_sheet_has_figures(const sl_sheet_t *sheet);
+
 /* Trying a row as a header is slow, so a search has a budget, in bytes of text. The widest row fits this one.
  */
 enum { SL_SEARCH_BUDGET = 128 << 10 };

@@ -133,6 +133,7 @@ static sl_sheet_layout_t choose_sheet(sl_reading_t *self, sl_workbook_t *book, s
     sl_sheet_layout_t best = {.merit = -1};
     const sl_tab_t *chosen = NULL;
     claim_t best_claim = NO_LIST;
+    bool may_hold_parts[SL_MAX_SHEETS] = {0};
     for (const sl_tab_t *tab = book->tabs; tab < book->tabs + book->tab_count && !self->error; tab++) {
         if (!is_wanted(self, tab))
             continue;
@@ -146,8 +147,7 @@ static sl_sheet_layout_t choose_sheet(sl_reading_t *self, sl_workbook_t *book, s
         if (error && (best_claim == NO_LIST || error == -ENOMEM ||
                       sl_sheet_kind(tab->name) > sl_sheet_kind(chosen->name)))
             self->error = error;
-        else if (error || (claim != NO_LIST && best_claim != NO_LIST))
-            pass_over(self, is_better ? chosen : tab);
+        may_hold_parts[tab - book->tabs] = error || claim != NO_LIST || sl_sheet_has_figures(&trial);
         if (is_better) {
             sl_sheet_free(sheet);
             *sheet = trial;
@@ -160,6 +160,9 @@ static sl_sheet_layout_t choose_sheet(sl_reading_t *self, sl_workbook_t *book, s
         if (error && error != -ENOMEM)
             book->package.error = 0;
     }
+    for (size_t i = 0; i < book->tab_count && best_claim != NO_LIST && !self->error; i++)
+        if (may_hold_parts[i] && &book->tabs[i] != chosen)
+            pass_over(self, &book->tabs[i]);
     if (best_claim == SUPPLY && !self->settings->sheet && self->list->sheets.count > 1)
         sl_reading_remark(self, SL_WARN, NULL, -1,
                           "is read from the sheet \"%.60s\", which may hold the boards in store; the setting "

@@ -148,6 +148,13 @@ def test_a_sheet_for_each_material(read):
     assert read(content, "--material-from=sheets", "--sheet=6mm MDF").groups() == [("MDF", 6, ["back"])]
 
 
+def test_a_sheet_of_sizes_under_unknown_headings_is_not_dropped_in_silence(read):
+    odd = sheet(["What", "Up", "Over"], ["back", 7, 6])
+    found = read(workbook({"Ash": odd, "Cover": sheet(["Hall", 2026]), "Oak": table(["side", 7, 4, 2]), "Elm": odd}))
+    assert found.pieces("id") == [("side",)] and "Cover" not in found.warnings
+    assert '"Ash" that is not read' in found.warnings and '"Elm" that is not read' in found.warnings
+
+
 @pytest.mark.parametrize("oak, ash, words", [
     (table(["a", 7, 4, 2]), sheet(["Part", "Width", "Length"], ["b", 4, 7]), 'sheet "Ash", row 1: has other headings'),
     (table(["a", 7, 4, 2]), table(["b", 7]), 'sheet "Ash", row 2, column "Width": is empty'),
