@@ -21,11 +21,13 @@ const NAME_PATTERN = String.raw`(?=.*\S)[^\\:*?"<>\|]*`;
 const nameFor = (file) => file.replace(/\.[^.]*$/, "").replace(/[/\\:*?"<>|]/g, "-").replace(/^[.~\s]+/, "");
 
 // The reader's advice on flags and side files is left out, since this page has fields for those settings.
-const withoutAdvice = (message) =>
-  message.replace(/, unless default-\w+ is set$/, "").replace(/; [^;]*(-column\b|\bdefault-\w+)[^]*$/, "");
+const withoutAdvice = (message) => message.replace(/, unless default-\w+ is set$/, "")
+  .replace(/; [^;]*\bmaterial-from\b[^]*$/, "; say below where the materials are")
+  .replace(/; [^;]*(-column\b|\bdefault-\w+)[^]*$/, "");
 
-function remark({ row, column, message }) {
-  const place = [row && `row ${row}`, column && `column \u201c${column}\u201d`].filter(Boolean).join(", ");
+function remark({ sheet, row, column, message }) {
+  const place = [sheet && `sheet \u201c${sheet}\u201d`, row && `row ${row}`, column && `column \u201c${column}\u201d`]
+    .filter(Boolean).join(", ");
   const sentence = `${place || "the list"} ${withoutAdvice(message)}.`;
   return sentence[0].toUpperCase() + sentence.slice(1);
 }
@@ -84,6 +86,7 @@ export class Upload {
   set(name, value) {
     if (name === "sheet" || name === "header-row") this.roles.clear();
     if (name === "sheet") this.settings.delete("header-row");
+    if (name === "material-from" && value === "sheets") this.settings.delete("sheet");
     this.settings.set(name, value.trim());
     this.read();
   }
@@ -218,7 +221,10 @@ export class Upload {
       select({ name, "data-action": "setting" }, choices, this.settings.get(name) ?? otherwise);
     const text = (name, attributes) => h("input", { name, "data-action": "setting", autocomplete: "off", ...attributes });
     return h("div", { class: "defaults" },
-      sheets?.length > 1 && field("Sheet", choice("sheet", sheets.map((name) => [name, name]), sheet)),
+      sheets?.length > 1 && this.settings.get("material-from") !== "sheets" &&
+        field("Sheet", choice("sheet", sheets.map((name) => [name, name]), sheet)),
+      field("Materials are in", choice("material-from", [["", "columns"], ["captions", "captions above rows"],
+        ...(sheets?.length > 1 ? [["sheets", "the sheets' names"]] : [])])),
       field("Headings in row", text("header-row", { type: "number", min: 0, placeholder: headerRow || "none" })),
       field("The line's unit", choice("unit", [["", "as in the file"], ...Object.entries(UNITS)])),
       field("If no quantity", choice("default-quantity", [["", "no limit"], ["1", "one of each"]])),

@@ -6,6 +6,7 @@ from selenium.webdriver.common.keys import Keys
 
 from chromium import PASSWORD, PIECE
 from harness import board, eventually
+from workbooks import sheet, workbook
 
 
 @pytest.fixture
@@ -177,6 +178,24 @@ def test_a_wrong_reading_is_corrected(daemon, manager, tmp_path):
     manager.tap(".upload form .primary")
     manager.shows(".order-list", "turned")
     assert rows(daemon, "turned", "length", "width", "ordered") == [(254, 50.8, 1)]
+
+
+@pytest.mark.parametrize("source, name, content", [
+    ("captions", "sections.csv", b"name,length,width,qty\noak\nrail,600,40,2\nash\nslat,500,30,3\n"),
+    ("sheets", "tabs.xlsx", workbook({
+        material: sheet(["name", "length", "width", "qty"], row)
+        for material, row in [("oak", ["rail", 600, 40, 2]), ("ash", ["slat", 500, 30, 3])]})),
+], ids=["captions", "sheets"])
+def test_materials_outside_the_columns_are_read_on_request(daemon, manager, tmp_path, source, name, content):
+    file = tmp_path / name
+    file.write_bytes(content)
+    manager.upload(file)
+    manager.shows(".verdict", "ash", "say below where the materials are")
+    manager.choose("material-from", source)
+    manager.shows(".upload:not(.reading) .groups", "oak: 1 row", "ash: 1 row")
+    manager.tap(".upload form .primary")
+    manager.shows(".order-list", file.stem)
+    assert rows(daemon, file.stem, "id", "material") == [("rail", "oak"), ("slat", "ash")]
 
 
 def test_an_upload_and_its_corrections_outlast_a_login(daemon, manager, tmp_path):
