@@ -25,7 +25,7 @@ function yieldOverTime({ period, points }, span) {
   return card("yield-chart", "Yield",
     headline(percent(period.yield), `over ${plural(boardsIn(period), "board")}`),
     shareChart("Yield over time", points, ["yield"], span),
-    legend([["yield", "area of the pieces over area of the boards"]]));
+    legend([["yield", "as planned, including boards that were rejected later"]]));
 }
 
 function timeUsed({ period, points }, span) {
