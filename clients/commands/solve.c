@@ -13,8 +13,14 @@
 /* A placement and one cut take about 900 ns to become JSON; the rest is for a second cut and the pipe. */
 #define PRINT_NS_PER_PIECE 2000
 
-/* Table building is cut this fine, because a job that arrives meanwhile has to wait. */
+/* Table building is cut this fine, because a job that arrives meanwhile has to wait. A table's start cannot
+ * be cut, and may take many milliseconds, so there is no building between jobs that follow each other
+ * closely. */
 #define IDLE_SLICE (SL_NS_PER_MS / 5)
+#define IDLE_AFTER_MS 20
+
+/* Loading the program takes up to this many times the processor's time for it. */
+#define LOADING_FACTOR 2
 
 #define MAX_MARGIN (5 * SL_NS_PER_MS)
 
@@ -37,7 +43,7 @@ typedef struct {
     sl_table_cache_t *cache;
     sl_local_orders_t orders;
     sl_summary_t summary;
-    int64_t head_start; /* of the first job, which waited while the program was loaded */
+    int64_t head_start; /* that the next job may have waited, for the program to load or for a table */
 } solver_t;
 
 static int read_tuning(const sl_node_t *node, const sl_field_t *field, void *out)
@@ -180,10 +186,15 @@ static int answer_job(solver_t *self, sl_bytes_t json)
 /* Not under a work limit, where the cache's content must not depend on the timing of the input. */
 static void finish_tables_while_quiet(solver_t *self, const sl_job_source_t *source)
 {
-    bool worked = self->settings.work_limit == 0;
-    while (worked && sl_job_source_is_quiet(source))
-        worked =
-            sl_table_cache_work(self->cache, &(sl_limits_t){.deadline = sl_now() + IDLE_SLICE, .threads = 1});
+    bool goes_on = self->settings.work_limit == 0 && sl_job_source_is_quiet(source, IDLE_AFTER_MS);
+    while (goes_on) {
+        const int64_t began = sl_now();
+        const bool worked =
+            sl_table_cache_work(self->cache, &(sl_limits_t){.deadline = began + IDLE_SLICE, .threads = 1});
+        const bool is_quiet = sl_job_source_is_quiet(source, 0);
+        self->head_start = is_quiet ? 0 : sl_now() - began;
+        goes_on = worked && is_quiet;
+    }
 }
 
 /* Returns the exit status, or a negative errno if the input fails. */
@@ -229,7 +240,7 @@ int sl_solve_main(int argc, char **argv, msgpack_zone *zone)
 {
     solver_t self = {.settings.search = SL_SEARCH_DEFAULTS,
                      .settings.tuning = sl_default_tuning,
-                     .head_start = clock() * (1000 * SL_NS_PER_MS / CLOCKS_PER_SEC)};
+                     .head_start = LOADING_FACTOR * clock() * (1000 * SL_NS_PER_MS / CLOCKS_PER_SEC)};
     const settings_t *settings = &self.settings;
     const int result = sl_command_start(&command, argc, argv, &self.settings, zone);
     if (result != 0)

@@ -56,9 +56,9 @@ void sl_job_source_destroy(sl_job_source_t **self)
     *self = NULL;
 }
 
-bool sl_job_source_is_quiet(const sl_job_source_t *self)
+bool sl_job_source_is_quiet(const sl_job_source_t *self, int for_ms)
 {
-    return self->line.size == 0 && self->unread.size == 0 && sl_text_input_is_quiet(self->input);
+    return self->line.size == 0 && self->unread.size == 0 && sl_text_input_is_quiet(self->input, for_ms);
 }
 
 static void append(text_t *text, const char *data, size_t size)
@@ -127,7 +127,7 @@ static bool was_cut_short(const sl_job_source_t *self, shape_t shape)
     const bool breaks_like_pretty = shape.last == '{' || shape.last == '[' || shape.last == ',';
     const bool lone_brace = self->job.size <= strlen("{\r\n");
     return self->job.size > SL_MAX_MESSAGE ||
-           (!lone_brace && (self->one_per_line || !breaks_like_pretty) && sl_job_source_is_quiet(self));
+           (!lone_brace && (self->one_per_line || !breaks_like_pretty) && sl_job_source_is_quiet(self, 0));
 }
 
 static int next_by_lines(sl_job_source_t *self)

@@ -13,8 +13,8 @@ typedef struct sl_job_source sl_job_source_t;
 int sl_job_source_new(const char *path, sl_job_source_t **out);
 void sl_job_source_destroy(sl_job_source_t **self);
 
-/* Whether there is nothing to read just now. */
-bool sl_job_source_is_quiet(const sl_job_source_t *self);
+/* Waits for up to that long, and returns whether there is still nothing to read. */
+bool sl_job_source_is_quiet(const sl_job_source_t *self, int for_ms);
 
 /* Returns 1 and a text that lasts until the next call, 0 at the end, or a negative errno.
  * An oversize job is cut off one byte past SL_MAX_MESSAGE. */

@@ -46,9 +46,9 @@ void sl_text_input_destroy(sl_text_input_t **self)
     *self = NULL;
 }
 
-bool sl_text_input_is_quiet(const sl_text_input_t *self)
+bool sl_text_input_is_quiet(const sl_text_input_t *self, int for_ms)
 {
-    return poll(&(struct pollfd){.fd = self->fd, .events = POLLIN}, 1, 0) == 0;
+    return poll(&(struct pollfd){.fd = self->fd, .events = POLLIN}, 1, for_ms) == 0;
 }
 
 static void drop_raw(sl_text_input_t *self, size_t size)

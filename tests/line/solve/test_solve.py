@@ -4,6 +4,7 @@ import os
 import pty
 import select
 import subprocess
+import time
 
 import pytest
 
@@ -62,6 +63,16 @@ def test_each_line_of_a_pipe_is_answered_before_the_next_is_sent():
             print(line, file=solver.stdin, flush=True)
             assert select.select([solver.stdout], [], [], PATIENCE_S)[0]
             assert outcomes([json.loads(solver.stdout.readline())]) == [outcome]
+
+
+def test_a_job_that_comes_after_a_pause_is_answered():
+    with subprocess.Popen([BIN / "sawline", "solve", "--time-limit-ms=20", "-"], stdin=subprocess.PIPE,
+                          stdout=subprocess.PIPE, text=True) as solver:
+        for sent in map(hard_job, "abc"):
+            print(json.dumps(sent), file=solver.stdin, flush=True)
+            verify(sent, json.loads(solver.stdout.readline()))
+            time.sleep(0.05)
+    assert solver.returncode == 0
 
 
 def test_a_field_wins_over_a_flag():
