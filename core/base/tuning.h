@@ -61,6 +61,12 @@
     X(double, staircase_toll, 0.6) /* and in a staircase */ \
     X(double, scarcity_toll, 0.02) /* on pieces whose copies cover little wood */ \
     X(double, scarce_share, 0.03) /* of the board, at which that toll is halved */ \
+    X(double, refining_share, 0.2) /* at most, of the time for entering, for refining their prices */ \
+    X(double, refining_side, 0.2) /* of the tables for that, over those of the runner */ \
+    X(int, refining_rounds, 24) \
+    X(double, refining_step, 0.9) /* of the gap between bound and plan, in the first round */ \
+    X(double, refining_decay, 0.9) /* of that step, from round to round */ \
+    X(double, refining_momentum, 0.5) /* share of the last direction in the next */ \
     X(int, most_corner_defects, 16) /* on a board for the corner search */ \
     X(double, defect_hope, 0.2) /* share of a defect's estimated loss that is waived */ \
     X(double, lasting_loss, 0.9) /* share of that loss that is expected of a child */ \
@@ -77,7 +83,9 @@
     X(double, stack_gap_share, 0.7) /* the same under stacks */ \
     X(double, rare_size_share, 0.1) /* of the shapes, that may then fit such a gap */ \
     X(int, polish_width, 6) /* of a beam that refills a part, on average */ \
-    X(double, polish_slack, 0.003) /* by which a polished layout may be worse */ \
+    X(double, polish_slack, 0.1) /* in average pieces, by which a polished layout may be worse, on average */ \
+    X(double, polish_noise, 0.1) /* at most, in the prices of a refill */ \
+    X(double, polish_scarcity_toll, 0.2) /* at most, on its small pieces */ \
     X(int, least_reopened, 3) /* pieces in a strip that is entered */ \
     X(double, enter_odds, 0.4) /* of reopening only within one strip */ \
     X(double, feed_share, 0.15) /* of the time for entering, for each runner to choose a feed */ \

@@ -24,16 +24,18 @@ typedef struct {
 
 typedef struct {
     sl_length_t size[2];
-    float price, bonus, area;
+    float area;
     int block;
     int piece;       /* or NONE for a block of several */
     int position[2]; /* of its sizes in the table */
+    float price, bonus;
 } entry_t;
 
 struct sl_corner {
     const sl_problem_t *problem;
     const sl_blocks_t *blocks;
     const sl_table_t *table;
+    double scale;     /* of its scores to prices */
     entry_t *entries; /* narrowest first */
     int *entry_of;    /* each block */
     int entry_count;
@@ -57,7 +59,7 @@ bool sl_corner_applies(const sl_problem_t *problem)
 }
 
 sl_corner_t *sl_corner_new(const sl_problem_t *problem, const sl_blocks_t *blocks,
-                           const sl_table_set_t *tables, const double *prices)
+                           const sl_table_set_t *tables)
 {
     sl_corner_t *self = calloc(1, sizeof *self);
     if (!self)
@@ -65,6 +67,7 @@ sl_corner_t *sl_corner_new(const sl_problem_t *problem, const sl_blocks_t *block
     *self = (sl_corner_t){problem,
                           blocks,
                           tables->by_grade[0].table,
+                          tables->scale,
                           sl_array_new(blocks->count, sizeof *self->entries),
                           sl_array_new(blocks->count, sizeof(int)),
                           .stage_table = sl_stage_table_of(&problem->rules),
@@ -79,23 +82,30 @@ sl_corner_t *sl_corner_new(const sl_problem_t *problem, const sl_blocks_t *block
             continue;
         for (int stage = 1; problem->rules.limits_strips && stage <= SL_NUMBERED_STAGES; stage++)
             self->block_cuts[i][stage] = (signed char)sl_block_cuts(blocks, block, &self->stage_table, stage);
-        double price = sl_block_price(blocks, block, prices);
         self->entries[self->entry_count++] =
             (entry_t){{block->size[SL_X], block->size[SL_Y]},
-                      (float)(price * tables->scale),
-                      (float)(((double)block->worth - price) * tables->scale),
                       (float)block->size[SL_X] * (float)block->size[SL_Y],
                       (int)i,
                       block->part_count == 1 ? sl_block_parts(blocks, block)->shape->piece : NONE,
-                      {sl_sums_floor(&self->table->sums[SL_X], block->size[SL_X]),
-                       sl_sums_floor(&self->table->sums[SL_Y], block->size[SL_Y])}};
+                      .position = {sl_sums_floor(&self->table->sums[SL_X], block->size[SL_X]),
+                                   sl_sums_floor(&self->table->sums[SL_Y], block->size[SL_Y])}};
     }
     qsort(self->entries, (size_t)self->entry_count, sizeof *self->entries, by_width);
     for (int i = 0; i < self->entry_count; i++)
         self->entry_of[self->entries[i].block] = i;
-    self->bonus_from = (float)problem->tuning->bonus_from;
-    self->bonus_to = (float)problem->tuning->bonus_to;
     return self;
+}
+
+void sl_corner_set_prices(sl_corner_t *self, const double *prices, double bonus_from)
+{
+    for (entry_t *entry = self->entries; entry < self->entries + self->entry_count; entry++) {
+        const sl_block_t *block = &self->blocks->items[entry->block];
+        double price = sl_block_price(self->blocks, block, prices);
+        entry->price = (float)(price * self->scale);
+        entry->bonus = (float)(((double)block->worth - price) * self->scale);
+    }
+    self->bonus_from = (float)bonus_from;
+    self->bonus_to = (float)self->problem->tuning->bonus_to;
 }
 
 void sl_corner_destroy(sl_corner_t **self)

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "core/base/array.h"
+#include "core/search/beam/prices.h"
 #include "core/search/beam/reopen.h"
 #include "core/search/beam/runner.h"
 
@@ -212,6 +214,33 @@ static const sl_runner_t *best_corner(const sl_portfolio_t *self, sl_axis_t firs
     return NULL;
 }
 
+/* Empties a random part of the layout, and fills it again at prices of its own, for which `prices` has room.
+ */
+static void refill_part(sl_portfolio_t *self, const sl_runner_t *runner, sl_defects_t defects, double *prices,
+                        sl_layout_t *layout)
+{
+    sl_track_t *track = &self->track;
+    const size_t before = layout->count;
+    sl_region_t region = sl_reopen(self->problem, defects, layout, runner->stage, &self->random);
+    sl_inventory_reset(track->inventory, self->problem, layout);
+    sl_prices_shake(self->problem, runner->prices, &self->random, prices);
+    sl_corner_set_prices(runner->corner, prices, sl_random_unit(&self->random));
+    sl_budget_spend(track->budget, 2000 + 100 * (int64_t)before + 8 * (int64_t)runner->blocks.count);
+    sl_beam_pass_t pass = {.blocks = &runner->blocks,
+                           .inventory = track->inventory,
+                           .bucket_count = sl_bucket_count(self->problem, before - layout->count),
+                           .width = 1 + sl_random_below(&self->random, 2 * self->tuning->polish_width)};
+    sl_corner_search(runner->corner, &track->beam, pass, &region, track->budget, layout);
+}
+
+/* As in annealing, a worse layout is taken now and then. The fewer the pieces, the more a step may have to
+ * lose. */
+static bool is_good_enough(sl_portfolio_t *self, const sl_layout_t *trial, const sl_layout_t *current)
+{
+    double slack = -self->tuning->polish_slack * log(1 - sl_random_unit(&self->random));
+    return (double)(current->worth - trial->worth) * (double)current->count <= slack * (double)current->worth;
+}
+
 void sl_portfolio_polish(sl_portfolio_t *self)
 {
     if (sl_rules_are_strict(&self->problem->rules))
@@ -221,8 +250,9 @@ void sl_portfolio_polish(sl_portfolio_t *self)
     sl_axis_t axis = SL_X;
     const sl_runner_t *runner = NULL;
     sl_defects_t defects = sl_defects_copy(self->problem);
+    double *prices = sl_array_new(self->problem->job->piece_count, sizeof *prices);
     sl_budget_enter(track->budget, SL_STEP_POLISH);
-    for (sl_worth_t best = -1; defects.items && is_open(self);) {
+    for (sl_worth_t best = -1; defects.items && prices && is_open(self);) {
         if (best < track->incumbent->worth) {
             sl_incumbent_copy(track->incumbent, &current, &axis);
             best = current.worth;
@@ -231,18 +261,12 @@ void sl_portfolio_polish(sl_portfolio_t *self)
         if (!runner)
             break;
         sl_layout_copy(trial, &current);
-        sl_region_t region = sl_reopen(self->problem, defects, trial, runner->stage, &self->random);
-        sl_inventory_reset(track->inventory, self->problem, trial);
-        sl_budget_spend(track->budget, 2000 + 100 * (int64_t)current.count + self->problem->shape_count);
-        sl_beam_pass_t pass = {.blocks = &runner->blocks,
-                               .inventory = track->inventory,
-                               .bucket_count = sl_bucket_count(self->problem, current.count - trial->count),
-                               .width = 1 + sl_random_below(&self->random, 2 * self->tuning->polish_width)};
-        sl_corner_search(runner->corner, &track->beam, pass, &region, track->budget, trial);
-        if ((double)trial->worth >= (double)best * (1 - self->tuning->polish_slack) &&
+        refill_part(self, runner, defects, prices, trial);
+        if (is_good_enough(self, trial, &current) &&
             sl_incumbent_submit(track->incumbent, trial, axis, track->budget))
             sl_layout_swap(trial, &current);
     }
     sl_layout_free(&current);
+    free(prices);
     free(defects.items);
 }

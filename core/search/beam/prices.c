@@ -32,6 +32,13 @@ static double marginal_density(const sl_problem_t *problem, double boards)
     return density;
 }
 
+/* From 1 for a piece whose copies cover no wood, down towards 0. */
+static double scarcity(const sl_problem_t *problem, const sl_shape_t *shape, int copies)
+{
+    return 1 / (1 + sl_shape_area(shape) * copies / sl_rect_area(&problem->board) /
+                        problem->tuning->scarce_share);
+}
+
 void sl_prices_set(const sl_problem_t *problem, double boards, double toll, double *prices)
 {
     double density = marginal_density(problem, boards);
@@ -39,8 +46,17 @@ void sl_prices_set(const sl_problem_t *problem, double boards, double toll, doub
         const sl_shape_t *shape = &problem->shapes[i];
         prices[shape->piece] =
             (double)shape->worth - toll * fmax((double)shape->worth - density * sl_shape_area(shape), 0);
-        double all = sl_shape_area(shape) * problem->quantities[shape->piece] / sl_rect_area(&problem->board);
-        prices[shape->piece] *=
-            (1 - problem->tuning->scarcity_toll / (1 + all / problem->tuning->scarce_share)) / shape->growth;
+        prices[shape->piece] *= (1 - problem->tuning->scarcity_toll *
+                                         scarcity(problem, shape, problem->quantities[shape->piece])) /
+                                shape->growth;
     }
+}
+
+void sl_prices_shake(const sl_problem_t *problem, const double *prices, sl_random_t *random, double *shaken)
+{
+    double noise = problem->tuning->polish_noise * sl_random_unit(random);
+    double toll = problem->tuning->polish_scarcity_toll * sl_random_unit(random);
+    for (const sl_shape_t *shape = problem->shapes; shape < problem->shapes + problem->shape_count; shape++)
+        shaken[shape->piece] = prices[shape->piece] * (1 + noise * (2 * sl_random_unit(random) - 1) -
+                                                       toll * scarcity(problem, shape, 1));
 }

@@ -5,11 +5,16 @@
 #ifndef SL_CORE_SEARCH_BEAM_PRICES_H
 #define SL_CORE_SEARCH_BEAM_PRICES_H
 
+#include "core/base/random.h"
 #include "core/model/problem.h"
 
 /* Writes a price for each piece. Pieces are ordinary from where the densest would fill `boards` boards, and a
  * denser one pays the share `toll` of its advantage. Pieces whose copies cover little wood pay a little more,
  * since a table would fill every gap with them. */
 void sl_prices_set(const sl_problem_t *problem, double boards, double toll, double *prices);
+
+/* Writes a random variation of them, so that the same part of a plan is not always refilled in the same way.
+ */
+void sl_prices_shake(const sl_problem_t *problem, const double *prices, sl_random_t *random, double *shaken);
 
 #endif

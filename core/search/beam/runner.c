@@ -6,6 +6,7 @@
 #include "core/base/array.h"
 #include "core/search/beam/feeds.h"
 #include "core/search/beam/prices.h"
+#include "core/table/subgradient.h"
 
 enum { MIN_BUCKETS = 8, MAX_BUCKETS = 2048 };
 
@@ -56,17 +57,33 @@ bool sl_runner_start_staircase(sl_runner_t *self, sl_track_t *track, double boar
     return set_prices(self, track, boards, toll);
 }
 
+static void refine_prices(sl_runner_t *self, sl_track_t *track, int table_side)
+{
+    const sl_problem_t *problem = track->incumbent->problem;
+    int stripes = (int)fmax(table_side * problem->tuning->refining_side / SL_STRIPE, 1);
+    sl_cap_t outer = sl_budget_narrow(track->budget, problem->tuning->refining_share);
+    sl_refine_prices(problem, track->layout.worth, stripes * SL_STRIPE, track->budget, self->prices);
+    sl_budget_widen(track->budget, outer);
+}
+
 bool sl_runner_start_corner(sl_runner_t *self, sl_track_t *track, double boards, double toll, int table_side)
 {
     const sl_problem_t *problem = track->incumbent->problem;
-    if (!set_prices(self, track, boards, toll) || !sl_blocks_init(&self->blocks, problem) ||
+    const sl_tuning_t *tuning = problem->tuning;
+    if (!set_prices(self, track, boards, toll))
+        return false;
+    /* Under a limit on stages, the small tables cost more than they tell. */
+    if (!sl_stage_is_limited(self->stage) && !problem->has_variable_pieces)
+        refine_prices(self, track, table_side);
+    if (!sl_blocks_init(&self->blocks, problem) ||
         sl_table_set_make(&self->tables, problem, &(sl_region_t){problem->board, self->stage}, self->prices,
                           table_side, track->budget) < 0)
         return false;
-    for (int round = 0; round < problem->tuning->block_rounds && sl_budget_spend(track->budget, 0); round++)
-        sl_blocks_grow(&self->blocks, problem, self->prices, problem->tuning->blocks_per_round,
-                       track->budget);
-    self->corner = sl_corner_new(problem, &self->blocks, &self->tables, self->prices);
+    for (int round = 0; round < tuning->block_rounds && sl_budget_spend(track->budget, 0); round++)
+        sl_blocks_grow(&self->blocks, problem, self->prices, tuning->blocks_per_round, track->budget);
+    self->corner = sl_corner_new(problem, &self->blocks, &self->tables);
+    if (self->corner)
+        sl_corner_set_prices(self->corner, self->prices, tuning->bonus_from);
     return self->corner;
 }
 

@@ -1,4 +1,5 @@
-/* The clean table against the plain recurrence, and its cache. */
+/* The clean table against the plain recurrence, its cache, and the prices that are refined on it. */
+#include "core/table/subgradient.h"
 #include "core/table/table_build.h"
 #include "support.h"
 
@@ -202,6 +203,39 @@ static void the_cache_keeps_to_its_cap(void **state)
     sl_table_cache_destroy(&cache);
 }
 
+/* The board holds two halves. The best plan has the one precious half and a plain one, and the table agrees
+ * once the precious half is no dearer than a plain one. */
+static void a_scarce_piece_is_priced_down_to_its_substitute(void **state)
+{
+    (void)state;
+    static sketch_t sketch;
+    sketch_board(&sketch, 100, 100);
+    sketch_piece(&sketch, 100, 50, 1001)->quantity = 1;
+    sketch_piece(&sketch, 100, 50, 300);
+    sl_problem_t *problem;
+    assert_int_equal(sl_problem_new(&sketch.job, &problem), 0);
+    sl_budget_t budget = sl_budget_start(&unlimited, 0);
+    double prices[] = {1001, 299};
+    sl_refine_prices(problem, 1301, SL_STRIPE, &budget, prices);
+    assert_in_range(prices[0], 290, 310);
+    assert_true(prices[1] == 300);
+    sl_problem_destroy(&problem);
+}
+
+static void refining_does_not_lay_every_copy_that_would_fit(void **state)
+{
+    (void)state;
+    static sketch_t sketch;
+    sketch_board(&sketch, 2000, 2000);
+    sketch_piece(&sketch, 1, 1, 9)->quantity = 5;
+    sl_problem_t *problem;
+    assert_int_equal(sl_problem_new(&sketch.job, &problem), 0);
+    sl_budget_t budget = sl_budget_start(&unlimited, 0);
+    sl_refine_prices(problem, 5, SL_STRIPE, &budget, (double[]){1});
+    assert_in_range(budget.work, 1, 2000 * 2000);
+    sl_problem_destroy(&problem);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -211,6 +245,8 @@ int main(void)
         cmocka_unit_test(a_series_goes_on_after_its_finer_tables_are_evicted),
         cmocka_unit_test(a_short_last_step_is_not_taken_for_a_long_one),
         cmocka_unit_test(the_cache_keeps_to_its_cap),
+        cmocka_unit_test(a_scarce_piece_is_priced_down_to_its_substitute),
+        cmocka_unit_test(refining_does_not_lay_every_copy_that_would_fit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
