@@ -61,7 +61,7 @@
     X(double, staircase_toll, 0.6) /* and in a staircase */ \
     X(double, scarcity_toll, 0.02) /* on pieces whose copies cover little wood */ \
     X(double, scarce_share, 0.03) /* of the board, at which that toll is halved */ \
-    X(double, refining_share, 0.2) /* at most, of the time for entering, for refining their prices */ \
+    X(double, refining_share, 0.1) /* at most, of the time for entering, for refining their prices */ \
     X(double, refining_side, 0.2) /* of the tables for that, over those of the runner */ \
     X(int, refining_rounds, 24) \
     X(double, refining_step, 0.9) /* of the gap between bound and plan, in the first round */ \

@@ -72,8 +72,8 @@ bool sl_runner_start_corner(sl_runner_t *self, sl_track_t *track, double boards,
     const sl_tuning_t *tuning = problem->tuning;
     if (!set_prices(self, track, boards, toll))
         return false;
-    /* Under a limit on stages, the small tables cost more than they tell. */
-    if (!sl_stage_is_limited(self->stage) && !problem->has_variable_pieces)
+    /* Among defects, or under a limit on stages, the small tables cost more than they tell. */
+    if (problem->defect_count == 0 && !sl_stage_is_limited(self->stage) && !problem->has_variable_pieces)
         refine_prices(self, track, table_side);
     if (!sl_blocks_init(&self->blocks, problem) ||
         sl_table_set_make(&self->tables, problem, &(sl_region_t){problem->board, self->stage}, self->prices,
