@@ -1,7 +1,10 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 
+# What the tests with the label `threads` need. They also run under ThreadSanitizer.
+add_custom_target(threads_tests)
+add_dependencies(threads_tests sawline sawlined)
+
 # sawline_unit_test(NAME SOURCES ... LIBRARIES ... [LABELS ...]) builds a cmocka program and registers it.
-# Tests labelled `threads` also run under ThreadSanitizer.
 function(sawline_unit_test name)
     cmake_parse_arguments(PARSE_ARGV 1 TEST "" "" "SOURCES;LIBRARIES;LABELS")
     add_executable(${name} ${TEST_SOURCES})
@@ -9,12 +12,19 @@ function(sawline_unit_test name)
     set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
     add_test(NAME ${name} COMMAND ${name})
     set_tests_properties(${name} PROPERTIES LABELS "${TEST_LABELS}" TIMEOUT 600)
+    if(threads IN_LIST TEST_LABELS)
+        add_dependencies(threads_tests ${name})
+    endif()
 endfunction()
 
-add_subdirectory(bench)
 add_subdirectory(unit/core)
 add_subdirectory(unit/proto)
 add_subdirectory(unit/daemon)
 add_subdirectory(unit/clients)
 add_subdirectory(line)
-add_subdirectory(fuzz)
+if(NOT SAWLINE_SANITIZE OR SAWLINE_SANITIZE MATCHES fuzzer-no-link)
+    add_subdirectory(fuzz)
+endif()
+if(NOT SAWLINE_SANITIZE)
+    add_subdirectory(bench)
+endif()

@@ -1,4 +1,4 @@
-# libFuzzer comes with clang. Any other build only compiles the targets, so that they cannot rot.
+# libFuzzer comes with clang. A plain build only compiles the targets, so that they cannot rot.
 add_library(fuzz_support STATIC job_maker.c support.c trial.c)
 target_link_libraries(fuzz_support PUBLIC sawline_proto)
 
@@ -6,6 +6,8 @@ target_link_libraries(fuzz_support PUBLIC sawline_proto)
 if(SAWLINE_SANITIZE MATCHES fuzzer-no-link)
     target_compile_options(sawline_core PRIVATE -fno-sanitize-coverage=trace-cmp)
 endif()
+
+add_custom_target(fuzz_tests)
 
 function(sawline_fuzz_target name runs_in_ci)
     if(SAWLINE_SANITIZE MATCHES fuzzer-no-link)
@@ -18,6 +20,7 @@ function(sawline_fuzz_target name runs_in_ci)
         add_library(fuzz_${name} OBJECT fuzz_${name}.c)
     endif()
     target_link_libraries(fuzz_${name} PRIVATE fuzz_support)
+    add_dependencies(fuzz_tests fuzz_${name})
 endfunction()
 
 sawline_fuzz_target(cutlist 5000)
