@@ -29,9 +29,9 @@ static const char *saw_up(sl_checker_t *self, const sl_plan_t *plan)
     for (size_t i = 0; !fault && i < plan->cut_count; i++)
         fault = sl_checker_make_cut(self, &plan->cuts[i]);
     for (size_t i = 0; !fault && i < plan->placement_count; i++)
-        fault = sl_sl_checker_take_piece(self, &plan->placements[i]);
+        fault = sl_checker_take_piece(self, &plan->placements[i]);
     for (size_t i = 0; !fault && i < plan->offcut_count; i++)
-        fault = sl_sl_checker_take_offcut(self, &plan->offcuts[i]);
+        fault = sl_checker_take_offcut(self, &plan->offcuts[i]);
     if (!fault)
         fault = sl_checker_judge_panels(self);
     if (!fault)

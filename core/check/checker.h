@@ -54,8 +54,8 @@ sl_sawn_t *sl_checker_take(sl_checker_t *self, const sl_rect_t *rect);
 
 /* Each of the rest returns a fault as static text, or NULL. */
 const char *sl_checker_make_cut(sl_checker_t *self, const sl_cut_t *cut);
-const char *sl_sl_checker_take_piece(sl_checker_t *self, const sl_placement_t *placement);
-const char *sl_sl_checker_take_offcut(sl_checker_t *self, const sl_rect_t *offcut);
+const char *sl_checker_take_piece(sl_checker_t *self, const sl_placement_t *placement);
+const char *sl_checker_take_offcut(sl_checker_t *self, const sl_rect_t *offcut);
 
 /* These need every piece and offcut to have been taken. */
 const char *sl_checker_judge_panels(const sl_checker_t *self);

@@ -24,6 +24,16 @@ static bool count_cut(const sl_saw_t *saw, sl_sawn_t *panel, int stage)
     return ++source->cuts_made <= saw->stages[stage - 1].max_cuts;
 }
 
+/* Whether the blade overhangs its panel anywhere but at the far end of the strip that its stage began with.
+ */
+static bool shaves_before_piece(const sl_sawn_t *panel, const sl_cut_t *cut, const sl_rect_t *blade)
+{
+    const sl_axis_t axis = cut->axis;
+    const sl_sawn_t *source = cut->stage == panel->stage ? panel->source : panel;
+    return blade->low[axis] < panel->rect.low[axis] ||
+           (blade->high[axis] > panel->rect.high[axis] && panel->rect.high[axis] < source->rect.high[axis]);
+}
+
 const char *sl_checker_make_cut(sl_checker_t *self, const sl_cut_t *cut)
 {
     const sl_saw_t *saw = &self->job->saw;
@@ -42,6 +52,8 @@ const char *sl_checker_make_cut(sl_checker_t *self, const sl_cut_t *cut)
         return "a cut is past the last stage";
     if (!count_cut(saw, panel, cut->stage))
         return "a stage has too many cuts";
+    if (saw->avoids_shaving && cut->stage > 0 && shaves_before_piece(panel, cut, &blade))
+        return "a cut takes less than a kerf before a piece";
     for (size_t i = 0; saw->avoids_defects && cut->stage > 0 && i < panel->defect_count; i++)
         if (sl_checker_hits(self, panel->defects[i], &blade))
             return "a cut crosses a defect";

@@ -26,7 +26,7 @@ static bool tolerates(const sl_piece_t *piece, sl_face_t good_face, const sl_def
            (is_hidden && is_among(defect->class_name, piece->allow_one_face, piece->allow_one_face_count));
 }
 
-const char *sl_sl_checker_take_piece(sl_checker_t *self, const sl_placement_t *placement)
+const char *sl_checker_take_piece(sl_checker_t *self, const sl_placement_t *placement)
 {
     if (placement->piece >= self->job->piece_count)
         return "a placement is of no known piece";
@@ -60,7 +60,7 @@ const char *sl_sl_checker_take_piece(sl_checker_t *self, const sl_placement_t *p
                                                               : NULL;
 }
 
-const char *sl_sl_checker_take_offcut(sl_checker_t *self, const sl_rect_t *offcut)
+const char *sl_checker_take_offcut(sl_checker_t *self, const sl_rect_t *offcut)
 {
     const sl_saw_t *saw = &self->job->saw;
     const sl_sawn_t *panel = claim(self, offcut);

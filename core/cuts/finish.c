@@ -70,6 +70,7 @@ static void add_totals(const sl_problem_t *problem, const sl_layout_t *layout, s
     plan->status = SL_FEASIBLE;
     plan->value = plan->bound = sl_layout_value(layout, job);
     plan->yield = area / ((double)job->board[SL_X] * (double)job->board[SL_Y]);
+    plan->is_spare = problem->shape_count == 0;
     plan->note = plan->placement_count == 0 ? why_empty(problem) : NULL;
 }
 

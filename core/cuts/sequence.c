@@ -181,6 +181,8 @@ static bool free_board(sequencer_t *self, sl_layout_t *layout, sl_defects_t defe
     if (layout->count > 0)
         return free_pieces(self, &(sl_panel_t){trim(self, layout), layout->items, layout->count, defects},
                            uncut, bands);
+    if (self->problem->shape_count == 0)
+        return true; /* a spare board */
     if (sl_offcut_is_large(self->problem, &self->problem->board)) {
         sl_rect_t trimmed = trim(self, layout);
         size_t trim_strips = self->draft.plan->offcut_count;

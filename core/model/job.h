@@ -59,6 +59,7 @@ typedef struct {
     int max_stages;           /* 0 for no limit */
     sl_first_cut_t first_cut;
     bool avoids_defects; /* the opposite of cut_through_defects */
+    bool avoids_shaving; /* the opposite of shave_before_piece */
     bool keeps_offcuts;
     sl_length_t min_offcut[2];
     bool has_own_kerf[2]; /* for cross cuts, and for rips; see sl_saw_kerf */

@@ -36,6 +36,7 @@ typedef struct {
     sl_rect_t *offcuts;
     size_t offcut_count;
     sl_length_t arbor_at; /* with an arbor and a placement: the y of the first pocket's low edge */
+    bool is_spare;        /* no piece was wanted, so the board goes back whole */
 } sl_plan_t;
 
 void sl_plan_destroy(sl_plan_t **self);

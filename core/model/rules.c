@@ -17,7 +17,12 @@ sl_rules_t sl_rules_of(const sl_job_t *job, bool has_defects)
                        .limits_strips = saw->pocket_count > 0};
     for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
         self.kerf[axis] = sl_saw_kerf(saw, axis);
-        self.least_waste[axis] = saw->min_waste > 0 ? saw->min_waste + self.kerf[axis] : 0;
+        sl_length_t least = saw->min_waste > 0 ? saw->min_waste + self.kerf[axis] : 0;
+        self.gaps[SL_AT_END][axis] = (sl_gap_limits_t){least > 0 ? self.kerf[axis] : 0, least};
+        self.gaps[SL_BEFORE_STRIP][axis] = saw->avoids_shaving
+                                               ? (sl_gap_limits_t){0, SL_MAX(least, self.kerf[axis])}
+                                               : self.gaps[SL_AT_END][axis];
+        self.limits_gaps |= self.gaps[SL_BEFORE_STRIP][axis].least > 0;
     }
     for (const sl_stage_limits_t *stage = saw->stages; stage < saw->stages + saw->stage_count; stage++)
         self.limits_strips |= stage->min_strip > 0 || stage->max_strip > 0 || stage->limits_cuts;

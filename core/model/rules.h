@@ -85,13 +85,23 @@ typedef struct {
 
 bool sl_clear_rules_equal(const sl_clear_rules_t *a, const sl_clear_rules_t *b);
 
+/* How far apart two cuts may lie with only waste between them: so close that the blade takes it away whole,
+ * or at least so far. */
+typedef struct {
+    sl_length_t most_shaved, least;
+} sl_gap_limits_t;
+
+/* Waste either has a strip after it, or ends the panel that its stage began with. */
+typedef enum { SL_BEFORE_STRIP, SL_AT_END } sl_gap_t;
+
 typedef struct {
     const sl_saw_t *saw;
     sl_clear_rules_t clear;
     bool avoids_defects; /* and the board has some */
     sl_length_t kerf[2];
-    sl_length_t least_waste[2]; /* or 0 */
-    bool limits_strips;         /* by a stage's limits or an arbor, so that a cut's number matters */
+    sl_gap_limits_t gaps[2][2]; /* by sl_gap_t and axis */
+    bool limits_gaps;
+    bool limits_strips; /* by a stage's limits or an arbor, so that a cut's number matters */
     bool has_stacks;
 } sl_rules_t;
 
@@ -101,7 +111,7 @@ sl_rules_t sl_rules_of(const sl_job_t *job, bool has_defects);
  * Tables and dense passes then know only the looser problem: their bounds hold, but their layouts may not. */
 static inline bool sl_rules_are_strict(const sl_rules_t *self)
 {
-    return self->least_waste[SL_X] > 0 || self->limits_strips || self->has_stacks;
+    return self->limits_gaps || self->limits_strips || self->has_stacks;
 }
 
 /* Whether a layout that comes without its cuts has a fair chance of meeting the rules. */
@@ -154,11 +164,10 @@ static inline bool sl_rules_may_part_strip(const sl_rules_t *self, sl_stage_t st
 
 /* ---- Limits on cuts */
 
-/* Whether two cuts may lie so far apart with only waste between them. A blade takes a narrow one away whole.
- */
-static inline bool sl_rules_allow_waste(const sl_rules_t *self, sl_axis_t axis, sl_length_t gap)
+static inline bool sl_rules_allow_waste(const sl_rules_t *self, sl_gap_t gap, sl_axis_t axis,
+                                        sl_length_t size)
 {
-    return gap >= self->least_waste[axis] || gap <= self->kerf[axis];
+    return size >= self->gaps[gap][axis].least || size <= self->gaps[gap][axis].most_shaved;
 }
 
 /* On the strips of one stage, and on its cuts in one strip of the stage before. */

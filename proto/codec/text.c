@@ -100,3 +100,12 @@ char *sl_zone_text(msgpack_zone *zone, const char *text, size_t size)
     }
     return copy;
 }
+
+/* Composed too, since a Mac writes an accent apart from its letter. */
+char *sl_utf8_fold(const char *text)
+{
+    utf8proc_uint8_t *folded = NULL;
+    const utf8proc_ssize_t size = utf8proc_map((const utf8proc_uint8_t *)text, 0, &folded,
+                                               UTF8PROC_NULLTERM | UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD);
+    return size >= 0 || size == UTF8PROC_ERROR_NOMEM ? (char *)folded : strdup(text);
+}

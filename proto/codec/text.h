@@ -18,6 +18,9 @@ void sl_utf8_mend(char *text);
 /* Steps over the first character of a text that is not empty, and returns it; U+FFFD for a broken one. */
 uint32_t sl_utf8_next(const char **text);
 
+/* A copy with its case folded, for the caller to free; or NULL if memory is short. */
+char *sl_utf8_fold(const char *text);
+
 /* A copy that ends in NUL, or NULL. */
 char *sl_zone_text(msgpack_zone *zone, const char *text, size_t size);
 

@@ -221,6 +221,7 @@ int sl_plan_decode(const sl_node_t *plan, sl_decoded_plan_t *out)
         {SL_FIELD("defect_margin", sl_read_margin, sl_decoded_plan_t, defect_margin)},
         {SL_FIELD("max_stages", sl_read_int, sl_decoded_plan_t, max_stages), .max = INT32_MAX},
         {SL_FIELD("stages", read_has_items, sl_decoded_plan_t, limits_strips)},
+        {SL_FIELD("shave_before_piece", read_is_true, sl_decoded_plan_t, may_shave)},
         {.name = "arbor", .read = read_arbor, .max = SL_MAX_POCKETS},
         {0},
     };
@@ -230,6 +231,7 @@ int sl_plan_decode(const sl_node_t *plan, sl_decoded_plan_t *out)
         {SL_FIELD("station", sl_read_text, sl_decoded_plan_t, station), ANY_TEXT},
         {SL_FIELD("note", sl_read_text, sl_decoded_plan_t, note), ANY_TEXT},
         {SL_FIELD("seq", sl_read_int64, sl_decoded_plan_t, seq), ANY_COUNT},
+        {SL_FIELD("attempt", sl_read_int64, sl_decoded_plan_t, attempt), ANY_COUNT},
         {SL_FIELD("planned_unix_ms", sl_read_int64, sl_decoded_plan_t, planned_unix_ms), ANY_COUNT},
         {SL_FIELD("yield", sl_read_real, sl_decoded_plan_t, yield), .max = 2},
         {.name = "board", .read = read_members, .required = true, .members = board_fields},
@@ -237,7 +239,7 @@ int sl_plan_decode(const sl_node_t *plan, sl_decoded_plan_t *out)
         {SL_FIELD("arbor_at", read_place, sl_decoded_plan_t, arbor_at), .max = LONGEST_ARBOR},
         {0},
     };
-    sl_decoded_plan_t self = {0};
+    sl_decoded_plan_t self = {.attempt = 1, .may_shave = true};
     void *cuts = NULL;
     int error = sl_read_known(plan, fields, &self);
     if (!error)
@@ -294,11 +296,17 @@ static double area_of(const sl_node_t *rect)
     return number_in(rect, "length", 0) * number_in(rect, "width", 0);
 }
 
+static bool is_spare(const sl_node_t *plan)
+{
+    const msgpack_object spare = sl_node_member(plan, "spare").value;
+    return spare.type == MSGPACK_OBJECT_BOOLEAN && spare.via.boolean;
+}
+
 sl_plan_summary_t sl_plan_summarize(const sl_node_t *plan)
 {
     static const sl_status_t statuses[] = {SL_FALLBACK, SL_FEASIBLE, SL_OPTIMAL};
     const sl_node_t board = sl_node_member(plan, "board"), status = sl_node_member(plan, "status");
-    sl_plan_summary_t summary = {.board_area = area_of(&board),
+    sl_plan_summary_t summary = {.board_area = is_spare(plan) ? 0 : area_of(&board),
                                  .yield = number_in(plan, "yield", 0),
                                  .elapsed_ms = number_in(plan, "elapsed_ms", 0),
                                  .time_limit_ms = number_in(plan, "time_limit_ms", 0)};
@@ -330,6 +338,7 @@ sl_plan_summary_t sl_plan_summarize_bytes(sl_bytes_t plan)
     msgpack_object_kv size[] = {scalar_in(board, "length"), scalar_in(board, "width")};
     msgpack_object_kv members[] = {{sl_text_object("board"), MAP_OF(size)},
                                    scalar_in(plan, "status"),
+                                   scalar_in(plan, "spare"),
                                    scalar_in(plan, "yield"),
                                    scalar_in(plan, "elapsed_ms"),
                                    scalar_in(plan, "time_limit_ms")};
@@ -352,6 +361,8 @@ sl_placement_summary_t sl_plan_placement(const sl_node_t *plan, size_t index)
 
 bool sl_plan_follows_complete_order(const sl_node_t *plan)
 {
+    if (is_spare(plan))
+        return true;
     const sl_node_t pieces = sl_node_member(plan, "pieces");
     for (size_t i = 0; i < sl_node_count(&pieces); i++) {
         const sl_node_t piece = sl_node_child(&pieces, i);

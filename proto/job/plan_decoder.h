@@ -35,6 +35,7 @@ typedef struct {
     const char *status;
     const char *note; /* or NULL */
     int64_t seq;
+    int64_t attempt;         /* above 1 if the board was planned again */
     int64_t planned_unix_ms; /* or 0 */
     double yield;
     sl_length_t board[2];
@@ -46,6 +47,7 @@ typedef struct {
     sl_length_t defect_margin;
     int max_stages;     /* or 0 */
     bool limits_strips; /* by `stages` */
+    bool may_shave;     /* before a piece */
     sl_length_t arbor[SL_MAX_POCKETS];
     int pocket_count; /* 0 unless the plan says where the arbor is */
     sl_length_t arbor_at;
@@ -84,7 +86,7 @@ bool sl_plan_margin(const sl_decoded_plan_t *self, const sl_rect_t *defect, sl_r
 typedef struct {
     bool has_status; /* one that this version knows */
     sl_status_t status;
-    double board_area;
+    double board_area; /* 0 for a spare board, which is not used up */
     double yield;
     double elapsed_ms, time_limit_ms;
 } sl_plan_summary_t;
@@ -103,7 +105,7 @@ typedef struct {
 size_t sl_plan_placement_count(const sl_node_t *plan);
 sl_placement_summary_t sl_plan_placement(const sl_node_t *plan, size_t index);
 
-/* Whether the plan was made from a cut list of which nothing was left to cut. */
+/* Whether the plan was made from a cut list that had nothing left for its board. */
 bool sl_plan_follows_complete_order(const sl_node_t *plan);
 
 #endif

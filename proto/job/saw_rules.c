@@ -15,6 +15,7 @@ typedef enum {
     MIN_WASTE,
     STAGES,
     ARBOR,
+    SHAVE_BEFORE_PIECE,
     RULE_COUNT
 } rule_t;
 
@@ -100,6 +101,7 @@ static const sl_field_t rules[RULE_COUNT + 1] = {
     [MIN_WASTE] = {SL_FIELD("min_waste", sl_read_margin, sl_saw_t, min_waste)},
     [STAGES] = {.name = "stages", .read = read_stages, .max = SL_MAX_LIMITED_STAGES, .members = stage_limits},
     [ARBOR] = {.name = "arbor", .read = read_arbor, .min = 1, .max = SL_MAX_POCKETS},
+    [SHAVE_BEFORE_PIECE] = {SL_FIELD("shave_before_piece", read_negated, sl_saw_t, avoids_shaving)},
 };
 
 static bool gives(const sl_saw_rules_t *self, rule_t rule)
@@ -223,6 +225,7 @@ sl_saw_t sl_saw_rules_merge(const sl_saw_rules_t *self, const sl_saw_rules_t *st
         .max_stages = from[MAX_STAGES]->max_stages,
         .first_cut = from[FIRST_CUT]->first_cut,
         .avoids_defects = from[CUT_THROUGH_DEFECTS]->avoids_defects,
+        .avoids_shaving = from[SHAVE_BEFORE_PIECE]->avoids_shaving,
         .keeps_offcuts = from[MIN_OFFCUT]->keeps_offcuts,
         .min_offcut = {from[MIN_OFFCUT]->min_offcut[SL_X], from[MIN_OFFCUT]->min_offcut[SL_Y]},
         .has_own_kerf = {from[CROSS_KERF]->has_own_kerf[SL_X], from[RIP_KERF]->has_own_kerf[SL_Y]},
@@ -295,6 +298,8 @@ void sl_write_saw(sl_writer_t *out, const sl_saw_t *saw)
         put_stages(out, saw);
     if (saw->pocket_count > 0)
         put_arbor(out, saw);
+    if (saw->avoids_shaving)
+        sl_put_bool(out, rules[SHAVE_BEFORE_PIECE].name, false);
     sl_write_map_end(out);
 }
 

@@ -23,16 +23,11 @@ static sl_bytes_t without_outer_spaces(const char *text)
     return kept;
 }
 
-/* Composed too, since a Mac writes an accent apart from its letter. */
 static const char *folded(const char *text, msgpack_zone *zone)
 {
-    utf8proc_uint8_t *mapped = NULL;
-    const utf8proc_ssize_t size = utf8proc_map((const utf8proc_uint8_t *)text, 0, &mapped,
-                                               UTF8PROC_NULLTERM | UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD);
-    if (size < 0)
-        return size == UTF8PROC_ERROR_NOMEM ? NULL : text;
-    const char *key = sl_zone_text(zone, (const char *)mapped, (size_t)size);
-    free(mapped);
+    char *copy = sl_utf8_fold(text);
+    const char *key = copy ? sl_zone_text(zone, copy, strlen(copy)) : NULL;
+    free(copy);
     return key;
 }
 

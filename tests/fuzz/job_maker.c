@@ -137,6 +137,7 @@ static sl_saw_t make_saw(maker_t *self)
         make_arbor(self, &saw);
     if (one_in(self, odds))
         make_stage_limits(self, &saw);
+    saw.avoids_shaving = one_in(self, odds);
     return saw;
 }
 

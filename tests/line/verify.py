@@ -19,7 +19,7 @@ UNIT = 10 ** 6
 Defect = namedtuple("Defect", "rect class_name face")
 Piece = namedtuple("Piece", "size value quantity rotate allow max_size allow_one_face stack")
 Saw = namedtuple("Saw", "kerfs trim max_stages first_cut cut_through_defects min_offcut defect_margin min_waste "
-                        "stages arbor")
+                        "stages arbor shave_before_piece")
 Stage = namedtuple("Stage", "min_strip max_strip max_cuts", defaults=(0, math.inf, math.inf))
 Placement = namedtuple("Placement", "piece rect rotated good_face")
 Cut = namedtuple("Cut", "axis at stage panel")
@@ -101,7 +101,7 @@ def read_saw(fields):
                read_size(fields["min_offcut"]) if "min_offcut" in fields else None,
                exact(fields.get("defect_margin", 0)), exact(fields.get("min_waste", 0)),
                dict(enumerate(map(read_stage, fields.get("stages", [])), 1)),
-               [exact(width) for width in fields.get("arbor", [])])
+               [exact(width) for width in fields.get("arbor", [])], fields.get("shave_before_piece", True))
 
 
 def read_placement(fields):
@@ -348,6 +348,17 @@ def waste(case):
         maker = case.made_by.get(panel)
         if maker and maker.stage != 0 and size_of(panel)[maker.axis] < case.saw.min_waste:
             yield f"The waste {show(panel)} is narrower than min_waste."
+
+
+@rule
+def shavings(case):
+    end_of = {}
+    for panel, cut in case.cut_of.items():
+        maker, (low, high) = case.made_by.get(panel), panel[cut.axis]
+        end_of[panel] = end = end_of[maker.panel] if maker and maker.stage == cut.stage != 0 else high
+        overhangs = cut.at < low or high < min(cut.at + case.saw.kerfs[cut.axis], end)
+        if overhangs and cut.stage != 0 and not case.saw.shave_before_piece:
+            yield f"The cut at {cut.at / UNIT} takes less than a kerf, and not at the end of its strip."
 
 
 @rule

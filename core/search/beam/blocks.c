@@ -133,7 +133,7 @@ static void list_joins(const sl_blocks_t *self, const sl_problem_t *problem, con
     qsort(chosen, count, sizeof *chosen, by_key);
     for (size_t i = 0; i < count; i++) {
         for (size_t j = i + 1, tried = 0; j-- > 0 && tried <= NEIGHBOURS;) {
-            if (!sl_rules_allow_waste(&problem->rules, sl_other(axis),
+            if (!sl_rules_allow_waste(&problem->rules, SL_AT_END, sl_other(axis),
                                       (sl_length_t)(chosen[i].key - chosen[j].key)))
                 continue;
             tried++;

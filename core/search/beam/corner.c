@@ -173,17 +173,34 @@ static bool cut_panel(const sl_corner_t *self, sl_origin_t *origin, const sl_rec
                          (sl_length_t[]){sl_rect_size(rect, SL_X), sl_rect_size(rect, SL_Y)}, axis);
 }
 
-/* Whether the step that leaves these parts keeps to strict rules. Sets their origins. */
+/* Whether the part that a cut on the axis leaves of a panel could be waste. Notes if a strip follows it. */
+static bool may_leave(const sl_rules_t *rules, const sl_rect_t *panel, const sl_rect_t *part, sl_axis_t axis,
+                      sl_origin_t *origin)
+{
+    sl_length_t size = sl_rect_size(part, axis);
+    if (size == 0)
+        return true;
+    origin->is_followed[axis] |= part->high[axis] < panel->high[axis];
+    origin->is_followed[sl_other(axis)] = false;
+    return sl_rules_allow_waste(rules, origin->is_followed[axis] ? SL_BEFORE_STRIP : SL_AT_END, axis, size);
+}
+
+static bool keeps_gaps(const sl_rules_t *rules, const sl_rect_t *panel, sl_beam_step_t step,
+                       const sl_rect_t parts[2], sl_origin_t origins[2])
+{
+    sl_axis_t axis = (sl_axis_t)(step.move & 1), second = step.block == SL_NO_BLOCK ? axis : sl_other(axis);
+    if (sl_rect_size(&parts[0], axis) > 0)
+        origins[1].is_followed[second] = false;
+    return may_leave(rules, panel, &parts[0], axis, &origins[0]) &&
+           may_leave(rules, panel, &parts[1], second, &origins[1]);
+}
+
+/* Whether the step that leaves these parts keeps to the limits on strips. Sets their origins. */
 static bool keeps_limits(const sl_corner_t *self, const sl_empty_panel_t *panel, sl_beam_step_t step,
                          const sl_rect_t parts[2], sl_origin_t origins[2])
 {
-    const sl_rules_t *rules = &self->problem->rules;
     sl_axis_t axis = (sl_axis_t)(step.move & 1), second = step.block == SL_NO_BLOCK ? axis : sl_other(axis);
     const sl_length_t sizes[2] = {sl_rect_size(&parts[0], axis), sl_rect_size(&parts[1], second)};
-    if (!sl_rules_allow_waste(rules, axis, sizes[0]) || !sl_rules_allow_waste(rules, second, sizes[1]))
-        return false;
-    if (!rules->limits_strips)
-        return true;
     if (sizes[0] > 0 && !cut_panel(self, &origins[0], &panel->rect, axis))
         return false;
     origins[1] = origins[0];
@@ -231,7 +248,8 @@ static bool divide(const sl_corner_t *self, const sl_empty_panel_t *panel, sl_be
     if (panel->defects && !sl_may_cut_at(problem, &panel->rect, panel->defects, axis, cut))
         return false;
     sl_origin_t origins[2] = {panel->origin, panel->origin};
-    if (sl_rules_are_strict(&problem->rules) && !keeps_limits(self, panel, step, parts, origins))
+    if ((problem->rules.limits_strips && !keeps_limits(self, panel, step, parts, origins)) ||
+        (problem->rules.limits_gaps && !keeps_gaps(&problem->rules, &panel->rect, step, parts, origins)))
         return false;
     for (int i = 0; i < 2; i++) {
         halves[i] =

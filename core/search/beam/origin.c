@@ -41,7 +41,7 @@ static bool free_block(const sl_blocks_t *blocks, const sl_block_t *block, const
         return is_strip(table, origin->stage, block->size);
     const sl_block_t *first = &blocks->items[block->halves[0]], *second = &blocks->items[block->halves[1]];
     sl_origin_t *halves =
-        block->axis == axis_of(table, origin->stage) ? origin : &(sl_origin_t){origin->stage, 0};
+        block->axis == axis_of(table, origin->stage) ? origin : &(sl_origin_t){.stage = origin->stage};
     if (!sl_origin_cut(halves, table, block->size, block->axis) || !free_block(blocks, first, table, halves))
         return false;
     sl_axis_t across = sl_other(block->axis);
@@ -55,6 +55,6 @@ static bool free_block(const sl_blocks_t *blocks, const sl_block_t *block, const
 int sl_block_cuts(const sl_blocks_t *blocks, const sl_block_t *block, const sl_stage_table_t *table,
                   int stage)
 {
-    sl_origin_t origin = {stage, SL_MAX_BLOCK_PARTS};
+    sl_origin_t origin = {.stage = stage, .cuts_left = SL_MAX_BLOCK_PARTS};
     return free_block(blocks, block, table, &origin) ? SL_MAX_BLOCK_PARTS - origin.cuts_left : -1;
 }

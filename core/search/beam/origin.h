@@ -8,8 +8,9 @@
 enum { SL_NUMBERED_STAGES = SL_MAX_LIMITED_STAGES + 2 };
 
 typedef struct {
-    int stage;     /* from 1; true only for those with limits */
-    int cuts_left; /* of that stage, in this panel */
+    int stage;           /* from 1; true only for those with limits */
+    int cuts_left;       /* of that stage, in this panel */
+    bool is_followed[2]; /* by a further strip of that stage, on each axis */
 } sl_origin_t;
 
 typedef struct {
@@ -21,7 +22,7 @@ sl_stage_table_t sl_stage_table_of(const sl_rules_t *rules);
 
 static inline sl_origin_t sl_origin_of_board(const sl_stage_table_t *table)
 {
-    return (sl_origin_t){1, table->stages[1].cuts};
+    return (sl_origin_t){.stage = 1, .cuts_left = table->stages[1].cuts};
 }
 
 /* Makes it the origin of the parts of a panel of that size, if the saw may cut the panel on the axis. */

@@ -14,7 +14,7 @@ typedef struct {
     sl_stage_t stage;
     uint32_t defects;
     float estimate;     /* in the table's scores */
-    sl_origin_t origin; /* where the rules limit strips */
+    sl_origin_t origin; /* where the rules are strict */
 } sl_empty_panel_t;
 
 typedef struct {

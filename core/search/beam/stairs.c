@@ -94,21 +94,21 @@ static void shift(sl_rect_t *rect, sl_axis_t axis, sl_length_t distance)
 }
 
 /* The first place from `at` upwards for a cut that takes off the waste from `from`, as for `dodge`. */
-static sl_length_t end_waste(sl_stair_rules_t *rules, sl_axis_t axis, sl_length_t from, sl_length_t at,
-                             sl_length_t low, sl_length_t high)
+static sl_length_t end_waste(sl_stair_rules_t *rules, sl_gap_t gap, sl_axis_t axis, sl_length_t from,
+                             sl_length_t at, sl_length_t low, sl_length_t high)
 {
     const sl_rules_t *saw = &rules->problem->rules;
     at = dodge(rules, axis, at, low, high);
-    return sl_rules_allow_waste(saw, axis, at - from)
+    return sl_rules_allow_waste(saw, gap, axis, at - from)
                ? at
-               : dodge(rules, axis, from + saw->least_waste[axis], low, high);
+               : dodge(rules, axis, from + saw->gaps[gap][axis].least, low, high);
 }
 
 /* How far a shape must move on so as to leave no sliver at the board's edge. */
 static sl_length_t sliver_past(const sl_stair_rules_t *rules, const sl_rect_t *rect, sl_axis_t axis)
 {
     sl_length_t gap = rules->problem->board.high[axis] - rect->high[axis];
-    return sl_rules_allow_waste(&rules->problem->rules, axis, gap) ? 0 : gap;
+    return sl_rules_allow_waste(&rules->problem->rules, SL_AT_END, axis, gap) ? 0 : gap;
 }
 
 /* Moves the shape up the axis to the first clear place where the saw can cut off the waste from `from`. That
@@ -120,7 +120,8 @@ static bool slide_on(sl_stair_rules_t *rules, sl_rect_t *rect, const sl_shape_t 
     for (int hop = 0; hop < MAX_HOPS && rect->high[axis] <= end; hop++) {
         sl_length_t distance = push(rules, rect, shape, axis);
         if (distance == 0 && rect->low[axis] > from)
-            distance = end_waste(rules, axis, from, rect->low[axis], low, high) - rect->low[axis];
+            distance =
+                end_waste(rules, SL_BEFORE_STRIP, axis, from, rect->low[axis], low, high) - rect->low[axis];
         if (distance == 0 && rect->low[axis] > from)
             distance = sliver_past(rules, rect, axis);
         if (distance == 0)
@@ -140,7 +141,7 @@ static sl_length_t begin_strip(sl_stair_rules_t *rules, sl_length_t from, sl_len
             at = sl_stairs_find_pocket(rules, at, shape->size[rules->along]);
         if (at >= rules->end[0])
             return rules->end[0];
-        sl_length_t allowed = end_waste(rules, rules->along, from, at, 0, rules->end[1]);
+        sl_length_t allowed = end_waste(rules, SL_BEFORE_STRIP, rules->along, from, at, 0, rules->end[1]);
         if (allowed == at || rules->blade_count == 0)
             return allowed;
         at = allowed;
@@ -227,7 +228,8 @@ static sl_open_band_t band_from(const sl_stair_rules_t *rules, sl_axis_t axis, s
 static void close_part(const sl_stair_rules_t *rules, sl_open_band_t *band, sl_axis_t axis, sl_length_t end)
 {
     if (band->reach > band->low && band->reach != end)
-        band->floor = SL_MAX(band->floor, SL_MIN(band->reach, end) + rules->problem->rules.least_waste[axis]);
+        band->floor =
+            SL_MAX(band->floor, SL_MIN(band->reach, end) + rules->problem->rules.gaps[SL_AT_END][axis].least);
     band->reach = SL_MAX(band->reach, end);
 }
 
@@ -270,10 +272,10 @@ static bool close_band(sl_stair_rules_t *rules, sl_open_band_t *band, sl_axis_t 
     sl_open_band_t closed = *band;
     close_part(rules, &closed, axis, end);
     sl_length_t edge = rules->problem->board.high[axis];
-    band->high =
-        end_waste(rules, axis, closed.reach, SL_MAX(SL_MAX(closed.reach, closed.floor), least), low, high);
-    if (band->high < edge && !sl_rules_allow_waste(saw, axis, edge - band->high))
-        band->high = end_waste(rules, axis, closed.reach, edge, low, high);
+    band->high = end_waste(rules, SL_AT_END, axis, closed.reach,
+                           SL_MAX(SL_MAX(closed.reach, closed.floor), least), low, high);
+    if (band->high < edge && !sl_rules_allow_waste(saw, SL_AT_END, axis, edge - band->high))
+        band->high = end_waste(rules, SL_AT_END, axis, closed.reach, edge, low, high);
     bool may_trim = rules->levels >= (axis == rules->along ? 3 : 4);
     return band->high <= band->ceiling &&
            (may_trim || (band->high == end && (band->reach == band->low || band->reach == end)));
@@ -288,7 +290,7 @@ static bool close_bands(sl_stair_rules_t *rules, sl_stairs_t *self, sl_length_t 
 /* Waste beside a cell keeps its cuts at their own stage. */
 static bool keep_stages_apart(sl_stair_rules_t *rules, sl_stairs_t *self)
 {
-    sl_length_t waste = rules->problem->rules.least_waste[rules->along];
+    sl_length_t waste = rules->problem->rules.gaps[SL_AT_END][rules->along].least;
     self->is_held_open = sl_stairs_cell_spans_strip(self);
     return (!self->is_held_open || (waste > 0 && close_bands(rules, self, self->cell_high + waste))) &&
            !sl_stairs_row_spans_board(rules, self);

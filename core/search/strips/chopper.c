@@ -31,8 +31,8 @@ bool sl_chopper_init(sl_chopper_t *self, const sl_problem_t *problem, sl_axis_t 
                            sl_rules_strip_limits(&problem->rules, 2, axis),
                            .defects = sl_defects_copy(problem),
                            .prices = prices};
-    self->far = steps_up(self, problem->rules.least_waste[axis]);
-    self->near = self->far > 0 ? steps_down(self, problem->rules.kerf[axis]) : 0;
+    self->far = steps_up(self, problem->rules.gaps[SL_BEFORE_STRIP][axis].least);
+    self->near = steps_down(self, problem->rules.gaps[SL_BEFORE_STRIP][axis].most_shaved);
     size_t places = (size_t)self->last + 2, queues = 0;
     for (int i = 0; i < problem->shape_count; i++)
         queues += varies_in_length(self, &problem->shapes[i]);
@@ -170,7 +170,7 @@ static int solve(sl_chopper_t *self, const sl_rect_t *strip, int first)
             start = SL_MAX(start, ends[before]);
         self->starts[place] = self->is_barred[place] ? -INFINITY : start;
         if (ends[place] > ends[best] &&
-            sl_rules_allow_waste(rules, self->axis, strip->high[self->axis] - place * self->step))
+            sl_rules_allow_waste(rules, SL_AT_END, self->axis, strip->high[self->axis] - place * self->step))
             best = place;
     }
     self->work += (int64_t)(self->last - first) * (3 + self->item_count + self->near) +

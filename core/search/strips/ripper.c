@@ -78,8 +78,7 @@ int64_t sl_ripper_cost(const sl_problem_t *problem, sl_axis_t axis, const sl_len
     double feeds = 0;
     for (int i = 0; i < pockets; i++)
         feeds += (double)(problem->job->saw.arbor[i] + problem->rules.kerf[axis]) / (double)steps[axis];
-    double near =
-        problem->rules.least_waste[along] > 0 ? (double)problem->rules.kerf[along] / (double)steps[along] : 0;
+    double near = (double)problem->rules.gaps[SL_BEFORE_STRIP][along].most_shaved / (double)steps[along];
     double work = (pairs + 3 * queues + widths * (1 + near)) * sets * places / 2 +
                   cells * (problem->shape_count + problem->defect_count) +
                   (pockets > 0 ? (feeds + cells) * 20 * pockets * ways / cells : 3 * ways * widths);
@@ -229,9 +228,10 @@ static void end_strips_at(sl_ripper_t *self, int line, sl_budget_t *budget)
 /* Waste before a line is either narrow enough for the blade, or at least as wide as from the line `far`. */
 static void start_strips_at(sl_ripper_t *self, int line, int *far, int *best_far)
 {
-    const sl_rules_t *rules = &self->problem->rules;
+    sl_gap_t gap = line < self->line_count - 1 ? SL_BEFORE_STRIP : SL_AT_END;
+    sl_gap_limits_t limits = self->problem->rules.gaps[gap][self->axis];
     sl_length_t at = self->lines[line].at;
-    for (; *far < line && at - self->lines[*far].at >= rules->least_waste[self->axis]; ++*far)
+    for (; *far < line && at - self->lines[*far].at >= limits.least; ++*far)
         for (int layer = 0; layer < self->layers; layer++)
             if (way_in(self, self->ends, layer, *far)->value >
                 way_in(self, self->ends, layer, best_far[layer])->value)
@@ -244,7 +244,7 @@ static void start_strips_at(sl_ripper_t *self, int line, int *far, int *best_far
             way_in(self, self->ends, before, best_far[before])->value >= way->value)
             *way = (way_t){way_in(self, self->ends, before, best_far[before])->value, best_far[before]};
     }
-    for (int near = line - 1; near >= *far && at - self->lines[near].at <= rules->kerf[self->axis]; near--)
+    for (int near = line - 1; near >= *far && at - self->lines[near].at <= limits.most_shaved; near--)
         raise_ways(self, self->starts, line, self->ends, near, 0);
 }
 

@@ -29,7 +29,7 @@ static bool is_worth_trying(const sl_problem_t *problem)
 static bool sees_every_plan(const sl_problem_t *problem)
 {
     sl_defects_t defects = {problem->defects, problem->defect_count};
-    return has_two_stages(problem) && problem->grades_complete && problem->job->saw.min_waste == 0 &&
+    return has_two_stages(problem) && problem->grades_complete && !problem->rules.limits_gaps &&
            problem->job->saw.stage_count == 0 && !sl_defects_have_crack(problem, defects, SL_X) &&
            !sl_defects_have_crack(problem, defects, SL_Y);
 }
@@ -39,8 +39,8 @@ static void choose_steps(const sl_problem_t *problem, bool are_fine, sl_length_t
 {
     const sl_saw_t *saw = &problem->job->saw;
     for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
-        sl_length_t step =
-            are_fine ? sl_gcd(sl_problem_step(problem, axis), problem->rules.least_waste[axis]) : 0;
+        sl_length_t least_waste = problem->rules.gaps[SL_AT_END][axis].least;
+        sl_length_t step = are_fine ? sl_gcd(sl_problem_step(problem, axis), least_waste) : 0;
         for (const sl_shape_t *shape = problem->shapes; shape < problem->shapes + problem->shape_count;
              shape++)
             if (shape->growth == 1 && sl_shape_fits(shape, &problem->board))

@@ -126,6 +126,8 @@ BROKEN = [
     ("strip_sizes", {"both.saw.stages": [{}, {"max_strip": 29}]}),
     ("strip_sizes", NO_FIRST_STAGE | {"both.saw.stages": [{"max_strip": 94}]}),
     ("waste", {"both.saw.min_waste": 31.000001}),
+    ("shavings", {"both.saw.shave_before_piece": False, "plan.placements.1.x": 38, "both.defects.1.x1": 68,
+                  "plan.cuts.3": cut("cross", 36, 2, 37, 0, 100, 20), "plan.cuts.+": cut("cross", 68, 2, 38, 0, 100, 20)}),
     ("arbor", {"both.saw.arbor": [20]}),
     ("arbor", ARBOR | {"plan.arbor_at": -4}),
     ("arbor", {"both.saw.arbor": [19], "plan.arbor_at": 1}),

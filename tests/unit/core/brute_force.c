@@ -12,8 +12,9 @@ typedef struct {
     int high[2];
     int stage; /* of the cut that made it */
     int axis;
-    int cuts_left; /* its share of that stage's max_cuts */
-    int gone;      /* the inventory of stacked pieces that leave the saw before it */
+    int cuts_left;      /* its share of that stage's max_cuts */
+    int gone;           /* the inventory of stacked pieces that leave the saw before it */
+    int is_followed[2]; /* by a further strip of its stage, if the saw may not shave before one */
 } panel_t;
 
 /* What can become of a panel. */
@@ -230,6 +231,12 @@ static void try_cut(brute_t *self, const panel_t *panel, int axis, int at, outco
     if ((saw->max_stages > 0 && stage > saw->max_stages) || (stage == 1 && !is_on_blade(self, at)) ||
         (stage > 0 && saw->avoids_defects && !is_clear(self->job, &blade, NULL)))
         return;
+    if (saw->avoids_shaving && stage > 0) {
+        if (at < panel->low[axis] || (at + self->kerf[axis] > panel->high[axis] && panel->is_followed[axis]))
+            return;
+        low.is_followed[axis] = self->kerf[axis] > 0;
+        low.is_followed[1 - axis] = high.is_followed[1 - axis] = false;
+    }
     bool ends_strip = stage > SL_MAX(panel->stage, 1);
     const sl_stage_limits_t *limits = limits_of(saw, stage);
     int cuts = !limits->limits_cuts ? 1 : stage == panel->stage ? panel->cuts_left : limits->max_cuts;

@@ -41,6 +41,8 @@ static void print_saw(const sl_saw_t *saw)
     print_length("rip_kerf", saw->has_own_kerf[SL_Y], saw->own_kerf[SL_Y]);
     print_length("defect_margin", saw->defect_margin > 0, saw->defect_margin);
     print_length("min_waste", saw->min_waste > 0, saw->min_waste);
+    if (saw->avoids_shaving)
+        print_error(",\"shave_before_piece\":false");
     for (int i = 0; i < saw->stage_count; i++) {
         print_error("%s", i == 0 ? ",\"stages\":[" : "");
         print_stage(&saw->stages[i]);

@@ -27,7 +27,8 @@ static scene_t *good_scene(void)
                  {rect(2, 0, 100, 20), units(42), SL_X, 1},
                  {rect(44, 0, 100, 20), units(84), SL_X, 1}},
         .offcut = rect(86, 0, 100, 20),
-        .plan = {SL_OPTIMAL, 14, 14, 0.8, NULL, scene.placements, 2, scene.cuts, 3, &scene.offcut, 1, 0},
+        .plan = {SL_OPTIMAL, 14, 14, 0.8, NULL, scene.placements, 2, scene.cuts, 3, &scene.offcut, 1,
+                 .arbor_at = 0},
     };
     sketch_board(&scene.sketch, 100, 20);
     sketch_piece(&scene.sketch, 40, 20, 7);

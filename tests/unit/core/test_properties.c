@@ -25,7 +25,8 @@ typedef enum {
     STAGE_LIMITS = 1 << 11,
     ARBOR = 1 << 12,
     STACKS = 1 << 13,
-    EVERY_RULE = (1 << 14) - 1,
+    NO_SHAVING = 1 << 14,
+    EVERY_RULE = (1 << 15) - 1,
     ROUGH_MILL = ALLOW | AVOID | OFFCUTS | TWO_KERFS | MARGIN | ONE_FACE | VARIABLE | ARBOR,
 } rules_t;
 
@@ -77,6 +78,7 @@ static void draw_machine(sl_random_t *random, rules_t rules, sl_saw_t *saw)
         saw->defect_margin = units(between(random, 0, 4) == 0 ? 2 : 1);
     if (rules & MIN_WASTE)
         saw->min_waste = units(between(random, 2, 4));
+    saw->avoids_shaving = rules & NO_SHAVING;
     if (rules & STAGE_LIMITS)
         draw_stage_limits(random, saw);
     for (int i = rules & ARBOR ? between(random, 1, 3) : 0; i > 0; i--) {
@@ -315,6 +317,7 @@ int main(void)
         {"one_face", {.rules = ONE_FACE}},
         {"variable", {VARIABLE, false, 98, .least_filled = 100}},
         {"min_waste", {MIN_WASTE, false, 80, .least_filled = 90}},
+        {"no_shaving", {NO_SHAVING, false, 95, .least_filled = 98}},
         {"stage_limits", {STAGE_LIMITS, false, 90, .least_filled = 95}},
         {"arbor", {ARBOR, false, 95, .least_filled = 100}},
         {"stacks", {STACKS, false, 95, .least_filled = 99}},
