@@ -47,8 +47,7 @@ static int load(sl_line_t *self, sl_store_t *store)
 static void connect_steps(sl_line_t *self, sl_scanners_t *scanners, int64_t started)
 {
     self->jobs.journal = self->journal;
-    self->routing =
-        (sl_routing_t){.config = self->config, .stations = &self->stations, .orders = &self->orders};
+    self->routing = (sl_routing_t){.stations = &self->stations, .orders = &self->orders};
     self->intake = (sl_intake_t){.config = self->config,
                                  .routing = &self->routing,
                                  .jobs = &self->jobs,

@@ -16,6 +16,7 @@ void sl_counters_write_status(const sl_counters_t *self, sl_writer_t *out)
         [SL_COUNT_CHECK_FAILURES] = "check_failures",
         [SL_COUNT_REJECTED] = "rejected",
         [SL_COUNT_ALREADY_CUT] = "already_cut",
+        [SL_COUNT_SPOILT] = "spoilt",
     };
     sl_write_member(out, "counters");
     sl_write_map_begin(out);

@@ -20,6 +20,7 @@ typedef enum {
     SL_COUNT_CHECK_FAILURES,
     SL_COUNT_REJECTED,
     SL_COUNT_ALREADY_CUT,
+    SL_COUNT_SPOILT,
     SL_COUNTERS
 } sl_counter_t;
 

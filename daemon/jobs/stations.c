@@ -22,6 +22,7 @@ sl_station_t *sl_stations_enrol(sl_stations_t *self, const char *name)
     sl_station_t *station = sl_stations_find(self, name);
     if (!station && (station = calloc(1, sizeof *station))) {
         snprintf(station->name, sizeof station->name, "%s", name);
+        station->enrolled_at = sl_now();
         SLIST_INSERT_HEAD(&self->all, station, link);
     }
     return station;
@@ -37,6 +38,7 @@ int sl_stations_configure(sl_stations_t *self, const sl_config_t *config)
     for (size_t i = 0; i < self->count; i++)
         self->configured[i]->configured = false;
     self->count = count;
+    self->contact_ns = (int64_t)(config->contact_s * SL_SECOND);
     for (size_t i = 0; i < count; i++) {
         sl_station_t *station = self->configured[i] = named[i];
         station->configured = true;
@@ -78,6 +80,27 @@ void sl_station_update(sl_station_t *self, const sl_station_counts_t *counts)
         sl_log(LOG_INFO, NULL, name, "%s is no longer failing", name);
 }
 
+/* A saw that was not heard since the daemon started has had as long as any other. */
+static bool is_silent(const sl_stations_t *self, const sl_station_t *station)
+{
+    return self->contact_ns > 0 && !station->paused &&
+           sl_now() - SL_MAX(station->last_contact, station->enrolled_at) >= self->contact_ns;
+}
+
+bool sl_stations_are_unattended(const sl_stations_t *self)
+{
+    bool do_boards_wait = false;
+    for (size_t i = 0; i < self->count; i++) {
+        const sl_station_t *station = self->configured[i];
+        if (station->paused)
+            continue;
+        if (!is_silent(self, station))
+            return false;
+        do_boards_wait |= station->counts.next_seq > 0;
+    }
+    return do_boards_wait;
+}
+
 void sl_stations_assign(sl_stations_t *self, sl_station_t *station)
 {
     station->in_progress++;
@@ -109,6 +132,8 @@ static void put_cutlists(const sl_station_t *station, const sl_orders_t *orders,
 
 void sl_stations_write_status(const sl_stations_t *self, const sl_orders_t *orders, sl_writer_t *out)
 {
+    sl_write_member(out, "unattended");
+    sl_write_bool(out, sl_stations_are_unattended(self));
     sl_write_member(out, "stations");
     sl_write_map_begin(out);
     for (size_t i = 0; i < self->count; i++) {
@@ -119,6 +144,7 @@ void sl_stations_write_status(const sl_stations_t *self, const sl_orders_t *orde
         sl_put_bool(out, "paused", station->paused);
         sl_put_int_or_nil(out, "last_contact_s", station->last_contact,
                           (sl_now() - station->last_contact) / SL_SECOND);
+        sl_put_bool(out, "silent", is_silent(self, station));
         sl_put_int_or_nil(out, "next_seq", station->counts.next_seq, station->counts.next_seq);
         sl_put_int(out, "seq", station->counts.seq);
         sl_put_int(out, "in_hand", station->in_progress);

@@ -24,7 +24,8 @@ typedef struct sl_station {
     int64_t in_progress;  /* jobs that have no plan yet */
     int64_t last_turn;    /* when it last got a job, counted in jobs */
     int64_t last_contact; /* when the saw last fetched or acknowledged, or 0 */
-    int64_t quiet_until;  /* no warning of dropped plans before then */
+    int64_t enrolled_at;
+    int64_t quiet_until; /* no warning of dropped plans before then */
     SLIST_ENTRY(sl_station) link;
 } sl_station_t;
 
@@ -34,6 +35,7 @@ typedef struct {
     sl_station_t *configured[SL_MAX_NAMES];
     size_t count; /* of those */
     int64_t turns;
+    int64_t contact_ns; /* for which a saw counts as there */
 } sl_stations_t;
 
 /* Returns 0, or -ENOMEM with the old settings still active. */
@@ -53,6 +55,9 @@ static inline bool sl_station_is_failing(const sl_station_t *self)
 {
     return self->counts.rejected_in_a_row >= SL_REJECTIONS_FOR_AN_ALARM;
 }
+
+/* Whether boards wait while every saw that takes boards is silent. */
+bool sl_stations_are_unattended(const sl_stations_t *self);
 
 /* Takes the journal's new counts, and logs what has gone wrong or come right since the last. Entries finish
  * in the order of their commits, so the counts include just what the station has seen. */

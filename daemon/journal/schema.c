@@ -216,6 +216,31 @@ static const char *const migrations[SL_FORMAT_VERSION] = {
     "    body BLOB NOT NULL,            -- MessagePack\n"
     "    PRIMARY KEY (station, seq)\n"
     ") STRICT, WITHOUT ROWID;\n",
+
+    "ALTER TABLE replans ADD COLUMN attempt INTEGER NOT NULL DEFAULT 1; -- as its plan says\n"
+
+    "CREATE TABLE replaced (            -- jobs whose id a replan has taken over\n"
+    "    job INTEGER PRIMARY KEY REFERENCES jobs ON DELETE CASCADE,\n"
+    "    id TEXT NOT NULL\n"
+    ") STRICT;\n"
+    "CREATE INDEX replaced_by_id ON replaced (id);\n"
+
+    "CREATE TABLE plan_rows (           -- where a plan's pieces count, before its ack and after\n"
+    "    job INTEGER NOT NULL REFERENCES plans ON DELETE CASCADE,\n"
+    "    progress INTEGER NOT NULL REFERENCES progress ON DELETE CASCADE,\n"
+    "    id TEXT NOT NULL,              -- of those pieces\n"
+    "    PRIMARY KEY (job, progress)\n"
+    ") STRICT, WITHOUT ROWID;\n"
+    "CREATE INDEX plan_rows_by_progress ON plan_rows (progress);\n"
+    "INSERT INTO plan_rows SELECT job, number, piece\n"
+    "    FROM reservations JOIN plans USING (station, seq) JOIN progress ON number = reservations.progress;\n"
+
+    "CREATE TABLE spoilt (\n"
+    "    job INTEGER NOT NULL REFERENCES plans ON DELETE CASCADE,\n"
+    "    placement INTEGER NOT NULL,    -- from 0\n"
+    "    is_made_again INTEGER NOT NULL,\n"
+    "    PRIMARY KEY (job, placement)\n"
+    ") STRICT, WITHOUT ROWID;\n",
 };
 
 int64_t sl_schema_version(sl_store_t *store)

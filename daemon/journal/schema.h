@@ -5,7 +5,7 @@
 #include "daemon/journal/store.h"
 
 #define SL_JOURNAL_FILE "journal.sqlite"
-#define SL_FORMAT_VERSION 5
+#define SL_FORMAT_VERSION 6
 
 /* The journal's format, which may be newer than SL_FORMAT_VERSION, or 0 for an empty database. Any other
  * database fails the store. */

@@ -4,7 +4,8 @@
 /* clang-format off */
 #define OPS(ROW) \
     ROW("submit",        sl_submit_handler,        SL_SCANNERS,                .action = "submit") \
-    ROW("replan",        sl_replan_handler,        SL_SCANNERS | SL_OPERATORS, .action = "plan a board again") \
+    ROW("replan",        sl_replan_handler,        SL_SCANNERS | SL_SAWS | SL_OPERATORS, \
+                                                                               .action = "plan a board again") \
     ROW("fetch",         sl_fetch_handler,         SL_OWN_SAW | SL_OBSERVERS,  .action = "fetch for that station") \
     ROW("ack",           sl_ack_handler,           SL_OWN_SAW,                 .action = "acknowledge for that station") \
     ROW("settle",        sl_settle_handler,        SL_OWN_SAW | SL_OPERATORS,  .action = "settle that station's plans", \
@@ -18,6 +19,7 @@
     ROW("put_cutlist",   sl_put_cutlist_handler,   SL_OPERATORS,               .action = "put a cut list on the line") \
     ROW("withdraw",      sl_withdraw_handler,      SL_OPERATORS,               .action = "withdraw an order") \
     ROW("lookup",        sl_lookup_handler,        SL_SAWS | SL_OBSERVERS,     .action = "look up a job") \
+    ROW("find",          sl_find_handler,          SL_OBSERVERS,               .action = "find boards") \
     ROW("report",        sl_report_handler,        SL_OBSERVERS,               .action = "read a report") \
     ROW("status",        sl_status_handler,        SL_OBSERVERS,               .action = "read the status")
 /* clang-format on */

@@ -47,6 +47,13 @@ void sl_supervisor_report(sl_supervisor_t *self, const sl_status_sources_t *stat
         SL_LOG_INFO("no longer refusing most boards");
     self->refusing = refusing;
 
+    const bool is_unattended = sl_stations_are_unattended(status->stations);
+    if (is_unattended && !self->is_unattended)
+        SL_LOG_ERROR("every saw is silent, and boards are waiting");
+    if (!is_unattended && self->is_unattended)
+        SL_LOG_INFO("boards no longer wait for silent saws alone");
+    self->is_unattended = is_unattended;
+
     const char *failing = NULL;
     for (size_t i = 0; i < status->stations->count; i++)
         if (sl_station_is_failing(status->stations->configured[i]))
@@ -60,6 +67,8 @@ void sl_supervisor_report(sl_supervisor_t *self, const sl_status_sources_t *stat
         snprintf(alarm, sizeof alarm, "STORAGE FAILING (%s); ", fault.text);
     else if (refusing)
         snprintf(alarm, sizeof alarm, "REFUSING MOST BOARDS; ");
+    else if (is_unattended)
+        snprintf(alarm, sizeof alarm, "ALL SAWS SILENT; ");
     else if (failing)
         snprintf(alarm, sizeof alarm, "SAW FAILING (%s); ", failing);
     sl_notify("STATUS=%s%s%" PRId64 " planned, %" PRId64 " refused, %" PRId64 " in progress%s", alarm,

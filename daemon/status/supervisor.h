@@ -9,6 +9,7 @@ typedef struct {
     bool has_watchdog;
     bool stalled;
     bool refusing;
+    bool is_unattended;
 } sl_supervisor_t;
 
 /* Also asks for time, since checking a large journal on a slow disk can outlast systemd's usual patience. */

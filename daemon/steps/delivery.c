@@ -6,14 +6,15 @@
 #include "daemon/journal/wall_clock.h"
 #include "proto/job/answer.h"
 
-static void reserve_pieces(const sl_task_t *task, sl_store_t *store)
+static void reserve_pieces(const sl_task_t *task, const sl_plan_record_t *plan, sl_store_t *store)
 {
     for (size_t i = 0; i < task->claim.share_count; i++) {
         const sl_share_t *share = &task->claim.shares[i];
         if (share->balance)
-            sl_records_reserve(store, task->station->name, task->seq,
+            sl_records_reserve(store, plan,
                                &(sl_reservation_t){share->balance->order->name, &share->balance->piece,
-                                                   share->amount, share->is_limited});
+                                                   task->ticket->job.pieces[i].id, share->amount,
+                                                   share->is_limited});
     }
 }
 
@@ -41,6 +42,11 @@ static void store_plan(sl_entry_t *entry, sl_store_t *store)
     sl_writer_reset(plan);
     sl_write_raw(plan, task->plan.buffer.data, task->plan.buffer.size);
     sl_write_destination(plan, task->station->name, task->seq);
+    const int64_t attempt = sl_records_attempt_of(store, task->number);
+    if (attempt > 1) {
+        sl_write_member(plan, "attempt");
+        sl_write_int(plan, attempt);
+    }
     sl_write_member(plan, "time_limit_ms");
     sl_write_number(plan, task->ticket->time_limit_ms);
     sl_write_member(plan, "planned_unix_ms");
@@ -48,10 +54,14 @@ static void store_plan(sl_entry_t *entry, sl_store_t *store)
     sl_write_elapsed(plan, elapsed);
     if (plan->failed)
         sl_store_fail(store, SQLITE_NOMEM, "out of memory");
-    sl_records_add_plan(store, &(sl_plan_record_t){task->number, task->station->name, task->seq,
-                                                   family_of(task->ticket, (char[MAX_FAMILY]){0}),
-                                                   sl_writer_bytes(plan)});
-    reserve_pieces(task, store);
+    const sl_plan_record_t record = {task->number,
+                                     task->station->name,
+                                     task->seq,
+                                     planned_ms,
+                                     family_of(task->ticket, (char[MAX_FAMILY]){0}),
+                                     sl_writer_bytes(plan)};
+    sl_records_add_plan(store, &record);
+    reserve_pieces(task, &record, store);
     sl_sums_add_plan(store, &(sl_summed_plan_t){task->station->name, task->seq, planned_ms,
                                                 (double)elapsed / SL_NS_PER_MS, task->ticket->time_limit_ms,
                                                 sl_writer_bytes(&task->tally)});

@@ -2,6 +2,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/journal/records/job_records.h"
+#include "proto/codec/message.h"
 #include "proto/codec/token.h"
 #include "proto/job/answer.h"
 
@@ -16,10 +17,7 @@ typedef struct {
     sl_writer_t body, saw;
     sl_writer_t cutlists;   /* as in sl_job_record_t */
     sl_job_state_t earlier; /* that has its id */
-
-    /* For a board that is planned again. */
-    sl_job_state_t rejected;
-    const char *station; /* in place of the job's own, or NULL */
+    sl_replan_t replan;     /* all zero unless the board is planned again */
 } admission_t;
 
 static void refuse(const sl_intake_t *intake, sl_request_t *request, const sl_refusal_t *refusal)
@@ -55,7 +53,7 @@ void sl_intake_acknowledge(sl_request_t *request, const char *id, bool is_duplic
  */
 static bool is_new(const admission_t *self)
 {
-    return !self->earlier.number || self->earlier.number == self->rejected.number;
+    return !self->earlier.number || self->earlier.number == self->replan.rejected.number;
 }
 
 static void discard(admission_t *self)
@@ -133,7 +131,7 @@ static void accept_job(admission_t *self)
     const sl_ticket_t *ticket = self->task->ticket;
     for (size_t i = 0; i < ticket->warning_count && sl_log_has_room(); i++)
         sl_log(LOG_WARNING, ticket->id, self->task->station->name, "%s: %s", ticket->id, ticket->warnings[i]);
-    if (self->rejected.number && sl_log_has_room())
+    if (self->replan.rejected.number && sl_log_has_room())
         sl_log(LOG_INFO, ticket->id, self->task->station->name, "%s is planned again, for %s", ticket->id,
                self->task->station->name);
     sl_refusal_rate_add(&self->intake->counters->refusal_rate, NULL, sl_now());
@@ -174,9 +172,8 @@ static bool join_orders(admission_t *self, const sl_choice_t *choice)
 static int make_task(admission_t *self, sl_ticket_t **ticket, sl_bytes_t job, int64_t arrival, int source)
 {
     sl_route_t route;
-    if (self->station)
-        (*ticket)->station = self->station;
-    int error = sl_route_job(self->intake->routing, *ticket, self->rejected.station, &route, &self->refusal);
+    int error =
+        sl_route_job(self->intake->routing, *ticket, self->replan.rejected.station, &route, &self->refusal);
     if (!error)
         error = sl_in_progress_require_room(self->intake->jobs, source, &self->refusal);
     if (error)
@@ -191,6 +188,23 @@ static int make_task(admission_t *self, sl_ticket_t **ticket, sl_bytes_t job, in
     return self->task ? 0 : SL_REFUSE_NO_MEMORY(&self->refusal);
 }
 
+/* The board stays of the material and thickness that its first saw gave it, whatever a saw assumes now. */
+static int apply_replan(const sl_replan_t *replan, sl_ticket_t *ticket, sl_refusal_t *refusal)
+{
+    sl_node_t board;
+    sl_stock_t stock = {0};
+    int error = sl_message_open(replan->board, refusal, &board);
+    if (error)
+        return error;
+    error = sl_read_known(&board, sl_stock_fields, &stock);
+    if (!error && sl_stock_complete(&ticket->stock, &stock, ticket->zone) < 0)
+        error = SL_REFUSE_NO_MEMORY(refusal);
+    sl_message_close(&board);
+    if (replan->station)
+        ticket->station = replan->station;
+    return error;
+}
+
 /* A sender that waits for a reply must hear that a retry is one, even when a new job would be refused. */
 static int prepare(admission_t *self, sl_bytes_t job, int64_t arrival, int source)
 {
@@ -200,8 +214,15 @@ static int prepare(admission_t *self, sl_bytes_t job, int64_t arrival, int sourc
         return error;
     if (self->submit)
         sl_ticket_review_request(ticket, self->submit);
-    error = make_task(self, &ticket, job, arrival, source);
+    const bool is_replan = self->replan.rejected.number;
+    error = is_replan ? apply_replan(&self->replan, ticket, &self->refusal) : 0;
+    if (!error)
+        error = make_task(self, &ticket, job, arrival, source);
     sl_ticket_destroy(&ticket);
+    if (is_replan) { /* so that the scanner's retry is still known as one */
+        self->digest = self->replan.rejected.digest;
+        return error;
+    }
     return error && !self->request.envelope ? error : sl_digest_job(job, &self->digest, &self->refusal);
 }
 
@@ -273,10 +294,10 @@ void sl_intake_request(const sl_intake_t *intake, const sl_node_t *submit, sl_by
           request.source);
 }
 
-void sl_intake_replan(const sl_intake_t *intake, sl_bytes_t job, const sl_job_state_t *rejected,
-                      const char *station, sl_request_t request)
+void sl_intake_replan(const sl_intake_t *intake, sl_bytes_t job, const sl_replan_t *replan,
+                      sl_request_t request)
 {
     intake->counters->of[SL_COUNT_RECEIVED]++;
-    admit(&(admission_t){.intake = intake, .request = request, .rejected = *rejected, .station = station},
-          job, sl_now(), request.source);
+    admit(&(admission_t){.intake = intake, .request = request, .replan = *replan}, job, sl_now(),
+          request.source);
 }

@@ -28,10 +28,15 @@ void sl_intake_shed(const sl_intake_t *intake, zmsg_t *message);
 void sl_intake_request(const sl_intake_t *intake, const sl_node_t *submit, sl_bytes_t job, int64_t arrival,
                        sl_request_t request);
 
-/* The same for the job of a rejected plan. The station, if not NULL, outlives the job and replaces the job's
- * own. */
-void sl_intake_replan(const sl_intake_t *intake, sl_bytes_t job, const sl_job_state_t *rejected,
-                      const char *station, sl_request_t request);
+typedef struct {
+    sl_job_state_t rejected;
+    sl_bytes_t board;    /* as the rejected plan has it; valid until the job is decoded */
+    const char *station; /* in place of the job's own, or NULL; it outlives the job */
+} sl_replan_t;
+
+/* The same for the job of a rejected plan. */
+void sl_intake_replan(const sl_intake_t *intake, sl_bytes_t job, const sl_replan_t *replan,
+                      sl_request_t request);
 
 /* The reply to a job that is on disk. The warning may be NULL. */
 void sl_intake_acknowledge(sl_request_t *request, const char *id, bool is_duplicate, const char *warning);

@@ -74,8 +74,8 @@ static candidate_t consider(const sl_routing_t *routing, const sl_ticket_t *tick
     const sl_stock_t stock = stock_at(station, ticket);
     self.verdict = judge(ticket, &stock, &self.route, &self.refusal);
     self.has_work = !self.route.choice.orders || sl_choice_wants_board(&self.route.choice, &stock);
-    self.was_heard = station->last_contact && sl_now() - station->last_contact <
-                                                  (int64_t)(routing->config->current->contact_s * SL_SECOND);
+    self.was_heard =
+        station->last_contact && sl_now() - station->last_contact < routing->stations->contact_ns;
     return self;
 }
 

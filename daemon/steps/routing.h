@@ -6,7 +6,6 @@
 #include "daemon/orders/choice.h"
 
 typedef struct {
-    const sl_live_config_t *config;
     const sl_stations_t *stations;
     const sl_orders_t *orders;
 } sl_routing_t;

@@ -9,13 +9,13 @@ static sl_bytes_t bytes_of(const sl_digest_t *digest)
 
 const char *const sl_result_names[] = {[SL_RESULT_CUT] = "cut", [SL_RESULT_REJECTED] = "rejected", NULL};
 
-sl_job_state_t sl_records_find_job(sl_store_t *store, const char *id)
+#define JOB_STATES                                                                                           \
+    "SELECT number, digest, jobs.station, seq, result, acknowledged_ms, attempt FROM jobs"                   \
+    " LEFT JOIN plans ON plans.job = number LEFT JOIN replans ON replans.job = number"
+
+static sl_job_state_t read_state(sl_store_t *store, sqlite3_stmt *row)
 {
     sl_job_state_t job = {.result = SL_RESULT_NONE};
-    sqlite3_stmt *row = sl_store_query(store,
-                                       "SELECT number, digest, jobs.station, seq, result"
-                                       " FROM jobs LEFT JOIN plans ON job = number WHERE id = ?",
-                                       SL_VALUES(SL_TEXT(id)));
     while (sl_store_next(store, row)) {
         job.number = sqlite3_column_int64(row, 0);
         const sl_bytes_t digest = sl_column_bytes(row, 1);
@@ -25,8 +25,32 @@ sl_job_state_t sl_records_find_job(sl_store_t *store, const char *id)
         for (sl_result_t result = 0; result < SL_RESULT_NONE; result++)
             if (strcmp(sl_column_text(row, 4), sl_result_names[result]) == 0)
                 job.result = result;
+        job.acknowledged_ms = sqlite3_column_int64(row, 5);
+        job.is_replan = sqlite3_column_type(row, 6) != SQLITE_NULL;
     }
     return job;
+}
+
+sl_job_state_t sl_records_find_job(sl_store_t *store, const char *id)
+{
+    return read_state(store, sl_store_query(store, JOB_STATES " WHERE id = ?", SL_VALUES(SL_TEXT(id))));
+}
+
+/* The latest, since an id may be used again once retention has dropped its job. */
+sl_job_state_t sl_records_find_attempt(sl_store_t *store, const char *id, int64_t attempt)
+{
+    return read_state(store,
+                      sl_store_query(store,
+                                     JOB_STATES " WHERE number IN (SELECT number FROM jobs WHERE id = ?1"
+                                                "  UNION SELECT job FROM replaced WHERE id = ?1)"
+                                                " AND coalesce(attempt, 1) = ?2 ORDER BY number DESC LIMIT 1",
+                                     SL_VALUES(SL_TEXT(id), SL_INT(attempt))));
+}
+
+int64_t sl_records_attempt_of(sl_store_t *store, int64_t job)
+{
+    return sl_store_number(store, "SELECT coalesce((SELECT attempt FROM replans WHERE job = ?), 1)",
+                           SL_VALUES(SL_INT(job)));
 }
 
 void sl_records_read_job(sl_store_t *store, int64_t job, sl_writer_t *out)
@@ -56,8 +80,12 @@ int64_t sl_records_add_job(sl_store_t *store, const sl_job_record_t *job)
         store, "INSERT INTO unplanned (job, cutlists, max_open, material, thickness) VALUES (?, ?, ?, ?, ?)",
         SL_VALUES(SL_INT(number), SL_TEXT(job->cutlists), SL_INT(job->max_open), SL_TEXT(job->material),
                   SL_INT(job->thickness)));
-    if (job->replaces)
-        sl_store_change(store, "INSERT INTO replans (job) VALUES (?)", SL_VALUES(SL_INT(number)));
+    if (job->replaces) {
+        sl_store_change(store, "INSERT INTO replaced (job, id) VALUES (?, ?)",
+                        SL_VALUES(SL_INT(job->replaces), SL_TEXT(job->id)));
+        sl_store_change(store, "INSERT INTO replans (job, attempt) VALUES (?, ?)",
+                        SL_VALUES(SL_INT(number), SL_INT(sl_records_attempt_of(store, job->replaces) + 1)));
+    }
     return number;
 }
 
@@ -94,7 +122,17 @@ void sl_records_each_unplanned(sl_store_t *store, void (*visit)(void *context, c
                                           .restarts = sqlite3_column_int64(row, 5)});
 }
 
-bool sl_records_is_replan(sl_store_t *store, int64_t job)
+bool sl_records_each_id(sl_store_t *store, const char *after,
+                        bool (*visit)(void *context, const char *id, int64_t job), void *context)
 {
-    return sl_store_number(store, "SELECT 1 FROM replans WHERE job = ?", SL_VALUES(SL_INT(job)));
+    sqlite3_stmt *row =
+        sl_store_query(store, "SELECT id, number FROM jobs WHERE id > ? AND length(id) <= ? ORDER BY id",
+                       SL_VALUES(SL_TEXT(after), SL_INT(SL_MAX_ID)));
+    while (sl_store_next(store, row)) {
+        if (!visit(context, sl_column_text(row, 0), sqlite3_column_int64(row, 1))) {
+            sqlite3_reset(row);
+            return true;
+        }
+    }
+    return false;
 }

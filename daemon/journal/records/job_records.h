@@ -35,9 +35,17 @@ typedef struct {
     char station[SL_MAX_STATION_NAME + 1];
     int64_t seq; /* or 0 if it has no plan yet */
     sl_result_t result;
+    int64_t acknowledged_ms; /* or 0 */
+    bool is_replan;
 } sl_job_state_t;
 
 sl_job_state_t sl_records_find_job(sl_store_t *store, const char *id);
+
+/* The same for one of the board's plans, even if a replan has replaced it. */
+sl_job_state_t sl_records_find_attempt(sl_store_t *store, const char *id, int64_t attempt);
+
+/* 1, or more for a board that is planned again. */
+int64_t sl_records_attempt_of(sl_store_t *store, int64_t job);
 
 /* Writes the job as it was sent. */
 void sl_records_read_job(sl_store_t *store, int64_t job, sl_writer_t *out);
@@ -52,6 +60,9 @@ void sl_records_set_restarts(sl_store_t *store, int64_t job, int64_t restarts);
 void sl_records_each_unplanned(sl_store_t *store, void (*visit)(void *context, const sl_job_record_t *job),
                                void *context);
 
-bool sl_records_is_replan(sl_store_t *store, int64_t job);
+/* Visits the jobs in order of id, from after that one, until `visit` returns false. Returns whether it did.
+ */
+bool sl_records_each_id(sl_store_t *store, const char *after,
+                        bool (*visit)(void *context, const char *id, int64_t job), void *context);
 
 #endif

@@ -71,7 +71,7 @@ void sl_records_adopt_progress(sl_store_t *store, const char *cutlist, const sl_
                     SL_VALUES(IDENTITY_VALUES(cutlist, piece), IDENTITY_VALUES(cutlist, old)));
 }
 
-void sl_records_reserve(sl_store_t *store, const char *station, int64_t seq, const sl_reservation_t *share)
+void sl_records_reserve(sl_store_t *store, const sl_plan_record_t *plan, const sl_reservation_t *share)
 {
     const int64_t progress =
         sl_store_number(store,
@@ -80,8 +80,10 @@ void sl_records_reserve(sl_store_t *store, const char *station, int64_t seq, con
                         SL_VALUES(IDENTITY_VALUES(share->cutlist, share->piece), SL_INT(share->amount)));
     sl_store_change(
         store, "INSERT INTO reservations (station, seq, progress, count, is_limited) VALUES (?, ?, ?, ?, ?)",
-        SL_VALUES(SL_TEXT(station), SL_INT(seq), SL_INT(progress), SL_INT(share->amount),
+        SL_VALUES(SL_TEXT(plan->station), SL_INT(plan->seq), SL_INT(progress), SL_INT(share->amount),
                   SL_INT(share->is_limited)));
+    sl_store_change(store, "INSERT INTO plan_rows (job, progress, id) VALUES (?, ?, ?)",
+                    SL_VALUES(SL_INT(plan->job), SL_INT(progress), SL_TEXT(share->id)));
 }
 
 void sl_records_end_reservation(sl_store_t *store, const char *station, int64_t seq, bool is_cut,
@@ -97,6 +99,25 @@ void sl_records_end_reservation(sl_store_t *store, const char *station, int64_t 
         changed);
     sl_store_change(store, "DELETE FROM reservations WHERE station = ? AND seq = ?",
                     SL_VALUES(SL_TEXT(station), SL_INT(seq)));
+}
+
+/* Among the plan's rows of the piece's size, its id decides. A negative side is the one that varies. */
+bool sl_records_return_piece(sl_store_t *store, int64_t job, const sl_mark_t *piece,
+                             sl_progress_list_t *changed)
+{
+    const size_t before = changed->count;
+    gather(store,
+           sl_store_query(
+               store,
+               "UPDATE progress SET cut = cut - iif(length < 0, ?3, iif(width < 0, ?4, 1)) WHERE number ="
+               " (SELECT number FROM plan_rows JOIN progress ON number = plan_rows.progress"
+               "  WHERE job = ?1 AND cutlist = coalesce(?2, cutlist)"
+               "  AND (length < 0 OR length = ?3) AND (width < 0 OR width = ?4) ORDER BY id = ?5 DESC)"
+               " RETURNING " PROGRESS,
+               SL_VALUES(SL_INT(job), SL_TEXT(piece->cutlist), SL_INT(sl_mark_side(piece, SL_X)),
+                         SL_INT(sl_mark_side(piece, SL_Y)), SL_TEXT(piece->name))),
+           changed);
+    return changed->count > before;
 }
 
 static sl_remake_outcome_t judge_remake(sl_store_t *store, const sl_remake_t *remake)

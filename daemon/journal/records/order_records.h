@@ -2,8 +2,9 @@
 #ifndef SL_DAEMON_JOURNAL_RECORDS_ORDER_RECORDS_H
 #define SL_DAEMON_JOURNAL_RECORDS_ORDER_RECORDS_H
 
-#include "daemon/journal/store.h"
+#include "daemon/journal/records/plan_records.h"
 #include "proto/job/pieces.h"
+#include "proto/job/plan_decoder.h"
 
 /* The thickness of a piece whose progress is from a journal that kept no materials or thicknesses. */
 #define SL_STOCK_NOT_KEPT (-1)
@@ -47,15 +48,21 @@ void sl_records_adopt_progress(sl_store_t *store, const char *cutlist, const sl_
 typedef struct {
     const char *cutlist;
     const sl_identity_t *piece;
+    const char *id; /* as the plan has it */
     int64_t amount;
     bool is_limited; /* the list gives the piece a quantity */
 } sl_reservation_t;
 
-void sl_records_reserve(sl_store_t *store, const char *station, int64_t seq, const sl_reservation_t *share);
+void sl_records_reserve(sl_store_t *store, const sl_plan_record_t *plan, const sl_reservation_t *share);
 
 /* Confirms or returns what the plan still has reserved, and gives the progress that this changed. */
 void sl_records_end_reservation(sl_store_t *store, const char *station, int64_t seq, bool is_cut,
                                 sl_progress_list_t *changed);
+
+/* Makes one piece of a job's plan count as cut no longer, and adds the progress that this changed. Returns
+ * false if no order counts the piece. */
+bool sl_records_return_piece(sl_store_t *store, int64_t job, const sl_mark_t *piece,
+                             sl_progress_list_t *changed);
 
 typedef struct {
     const char *cutlist;

@@ -2,7 +2,6 @@
 
 #include <zstd.h>
 
-#include "daemon/journal/wall_clock.h"
 #include "proto/codec/token.h"
 
 enum {
@@ -114,7 +113,8 @@ void sl_records_add_plan(sl_store_t *store, const sl_plan_record_t *plan)
         sl_store_fail(store, SQLITE_NOMEM, "out of memory");
     sl_store_change(store, "INSERT INTO plans (job, station, seq, planned_ms, body) VALUES (?, ?, ?, ?, ?)",
                     SL_VALUES(SL_INT(plan->job), SL_TEXT(plan->station), SL_INT(plan->seq),
-                              SL_INT(sl_unix_ms()), SL_BLOB(is_split ? sl_writer_bytes(&rest) : plan->body)));
+                              SL_INT(plan->planned_ms),
+                              SL_BLOB(is_split ? sl_writer_bytes(&rest) : plan->body)));
     sl_writer_reset(&rest);
     if (is_split)
         add_pieces(store, plan, pieces);

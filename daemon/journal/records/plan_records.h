@@ -10,6 +10,7 @@ typedef struct {
     int64_t job;
     const char *station;
     int64_t seq;
+    int64_t planned_ms;
     const char *family; /* the same for plans whose pieces are alike, or NULL if it lists none */
     sl_bytes_t body;
 } sl_plan_record_t;

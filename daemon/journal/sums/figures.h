@@ -21,6 +21,7 @@ typedef enum {
     SL_PLANS_TIMED,
     SL_TIME_USED,      /* by those, in millionths of each one's limit */
     SL_MOST_TIME_USED, /* by one of them */
+    SL_PIECES_SPOILT,  /* those of the rejected whose boards were cut */
     SL_FIGURES
 } sl_figure_t;
 

@@ -1,6 +1,8 @@
 #include "daemon/journal/sums/reply.h"
 
+#include <ctype.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "proto/job/answer.h"
 
@@ -62,6 +64,7 @@ static void put_figures(sl_writer_t *out, const sl_figures_t *figures, bool show
         sl_put_int(out, "shared", of[SL_BOARDS_SHARED]);
     sl_write_map_end(out);
     put_outcomes(out, "pieces", of[SL_PIECES_PLANNED], "made", of[SL_PIECES_MADE], of[SL_PIECES_REJECTED]);
+    sl_put_int(out, "spoilt", of[SL_PIECES_SPOILT]);
     sl_put_int(out, "remade", of[SL_PIECES_REMADE]);
     sl_write_map_end(out);
 
@@ -93,6 +96,22 @@ static void write_local_time(sl_writer_t *out, int64_t second, size_t characters
     const size_t size = strftime(text, sizeof text, "%Y-%m-%d %H:%M:%S %z", &local);
     text[SL_MIN(size, characters)] = '\0';
     sl_write_text(out, text);
+}
+
+/* Such as Europe/Berlin, or else the abbreviation of today's time. */
+static void write_time_zone(sl_writer_t *out)
+{
+    char link[256] = "", abbreviation[32] = "";
+    const char *setting = getenv("TZ");
+    if (!setting && readlink("/etc/localtime", link, sizeof link - 1) > 0)
+        setting = link;
+    const char *folder = setting ? strstr(setting, "zoneinfo/") : NULL;
+    struct tm local = {0};
+    localtime_r(&(time_t){time(NULL)}, &local);
+    strftime(abbreviation, sizeof abbreviation, "%Z", &local);
+    const bool is_name =
+        setting && isalpha((unsigned char)*setting) && strchr(setting, '/') && !strchr(setting, ',');
+    sl_write_text(out, folder ? folder + strlen("zoneinfo/") : is_name ? setting : abbreviation);
 }
 
 static void put_name(sl_writer_t *out, const sl_query_t *query, const sl_query_row_t *row)
@@ -135,6 +154,8 @@ void sl_query_write_reply(const sl_query_t *query, sl_writer_t *out)
     sl_write_text(out, sl_grouping_names[query->by]);
     write_end_of_span(out, "from", "from_unix_ms", query->span.start);
     write_end_of_span(out, "to", "to_unix_ms", query->span.end);
+    sl_write_member(out, "time_zone");
+    write_time_zone(out);
     sl_write_member(out, "area_unit");
     sl_write_number(out, (double)unit / SL_SQUARE_UNIT);
     sl_write_member(out, "total");

@@ -30,7 +30,8 @@ int64_t sl_sums_pages(sl_store_t *store)
     return sl_store_number(store, "SELECT pages FROM sums_size", NULL);
 }
 
-static void add_to_sum(sl_store_t *store, int64_t span, int64_t second, const sl_tally_line_t *line)
+static void add_to_sum(sl_store_t *store, int64_t span, int64_t second, const sl_tally_line_t *line,
+                       bool may_begin)
 {
     const sl_sum_key_t *key = &line->key;
     const sl_value_t place[] = {SL_INT(span),       SL_INT(key->kind),      SL_INT(second - second % span),
@@ -42,7 +43,10 @@ static void add_to_sum(sl_store_t *store, int64_t span, int64_t second, const sl
         sl_bytes_t stored = sl_column_bytes(row, 0);
         const sl_figures_t before = sl_figures_unpack(&stored);
         sl_figures_add(&sum, &before);
+        may_begin = true;
     }
+    if (!may_begin)
+        return;
     sl_writer_t packed = {0};
     sl_figures_pack(&sum, &packed);
     if (packed.failed)
@@ -57,9 +61,15 @@ static void add_to_sum(sl_store_t *store, int64_t span, int64_t second, const sl
 
 static void add_line(sl_store_t *store, int64_t second, const sl_tally_line_t *line)
 {
-    add_to_sum(store, SL_QUARTER_HOUR_S, second, line);
-    if (second >= first_second_kept())
-        add_to_sum(store, 1, second, line);
+    add_to_sum(store, SL_QUARTER_HOUR_S, second, line, true);
+    add_to_sum(store, 1, second, line, second >= first_second_kept());
+}
+
+/* A change reaches the sums that counted the plan, as far as they are kept, whatever the clock says now. */
+static void amend(sl_store_t *store, int64_t second, const sl_tally_line_t *change)
+{
+    add_to_sum(store, SL_QUARTER_HOUR_S, second, change, false);
+    add_to_sum(store, 1, second, change, false);
 }
 
 void sl_sums_add_plan(sl_store_t *store, const sl_summed_plan_t *plan)
@@ -102,7 +112,7 @@ void sl_sums_add_result(sl_store_t *store, const char *station, int64_t seq, boo
         sl_tally_line_t line;
         for (sl_bytes_t rest = sl_column_bytes(row, 1); sl_tally_next(&rest, &line);) {
             line.figures = change_by_result(&line.figures, is_cut);
-            add_line(store, sqlite3_column_int64(row, 0), &line);
+            amend(store, sqlite3_column_int64(row, 0), &line);
         }
         note_growth(store, pages);
     }
@@ -120,6 +130,33 @@ void sl_sums_add_remake(sl_store_t *store, int64_t asked_ms, const char *cutlist
     note_growth(store, pages);
 }
 
+void sl_sums_add_spoilt(sl_store_t *store, int64_t planned_ms, const char *station, const char *cutlist,
+                        const sl_stock_t *stock, sl_area_t area)
+{
+    const sl_sum_key_t keys[] = {sl_sum_key(SL_SUM_OF_STATION, station), sl_sum_key_of_stock(stock),
+                                 sl_sum_key(SL_SUM_OF_ORDER, cutlist)};
+    const sl_figures_t change = {
+        .areas = {[SL_AREA_PIECES] = -area, [SL_AREA_WASTE] = area},
+        .of = {[SL_PIECES_MADE] = -1, [SL_PIECES_REJECTED] = 1, [SL_PIECES_SPOILT] = 1}};
+    const int64_t pages = sl_store_pages_used(store);
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
+        amend(store, planned_ms / 1000, &(sl_tally_line_t){keys[i], change});
+    note_growth(store, pages);
+}
+
+/* The clock may be ahead for a while. So a second is old only if, besides, the line has since been at work in
+ * as many quarters of an hour as are kept. */
+static int64_t first_second_spared(sl_store_t *store)
+{
+    const int64_t by_work = sl_store_number(
+        store,
+        "SELECT DISTINCT start FROM sums WHERE span = ? AND kind = ? ORDER BY start DESC LIMIT 1 OFFSET ?",
+        SL_VALUES(SL_INT(SL_QUARTER_HOUR_S), SL_INT(SL_SUM_OF_STATION),
+                  SL_INT((SL_SECONDS_KEPT_S + GRACE_S) / SL_QUARTER_HOUR_S)));
+    const int64_t by_clock = first_second_kept();
+    return SL_MIN(by_work, by_clock);
+}
+
 /* Naming every kind lets SQLite go straight to the oldest of each. */
 bool sl_sums_drop_old_seconds(sl_store_t *store)
 {
@@ -129,7 +166,7 @@ bool sl_sums_drop_old_seconds(sl_store_t *store)
         "DELETE FROM sums WHERE (" KEY ") IN"
         " (SELECT " KEY " FROM sums WHERE span = 1 AND kind IN (?, ?, ?) AND start < ? LIMIT 64)",
         SL_VALUES(SL_INT(SL_SUM_OF_STATION), SL_INT(SL_SUM_OF_MATERIAL), SL_INT(SL_SUM_OF_ORDER),
-                  SL_INT(first_second_kept())));
+                  SL_INT(first_second_spared(store))));
     note_growth(store, pages);
     return has_dropped;
 }

@@ -27,6 +27,10 @@ void sl_sums_add_result(sl_store_t *store, const char *station, int64_t seq, boo
 void sl_sums_add_remake(sl_store_t *store, int64_t asked_ms, const char *cutlist, const sl_stock_t *stock,
                         int64_t count);
 
+/* Turns a piece that was made into a rejected one, and its wood into waste. The cut list may be NULL. */
+void sl_sums_add_spoilt(sl_store_t *store, int64_t planned_ms, const char *station, const char *cutlist,
+                        const sl_stock_t *stock, sl_area_t area);
+
 /* These drop a few rows, and return false if there were none to drop. The first drops old sums by the second.
  * The other drops the tallies of dropped plans, but spares about so many of the latest for a late ack. */
 bool sl_sums_drop_old_seconds(sl_store_t *store);

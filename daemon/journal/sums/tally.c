@@ -141,7 +141,8 @@ void sl_tally_write(const sl_job_t *job, const sl_plan_t *plan, const char *stat
         .of = {[SL_BOARDS_PLANNED] = 1, [SL_PIECES_PLANNED] = (int64_t)plan->placement_count}};
     board.of[by_status[plan->status]] = 1;
     lines_t orders = {0};
-    if (sl_split_board(job, plan, board.areas) == 0 && gather_orders(job, plan, &orders)) {
+    if ((plan->is_spare || sl_split_board(job, plan, board.areas) == 0) &&
+        gather_orders(job, plan, &orders)) {
         write_line(out, sl_sum_key(SL_SUM_OF_STATION, station), &board);
         write_line(out, sl_sum_key_of_stock(stock), &board);
         share_board(&board, &orders);
