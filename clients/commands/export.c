@@ -21,7 +21,7 @@ static const sl_command_t command = {
                {sl_export_options, offsetof(settings_t, folders.settings)}},
 };
 
-static int export_one(const settings_t *settings, sl_bytes_t json)
+static int export_one(settings_t *settings, sl_bytes_t json)
 {
     sl_writer_t plan = {0};
     sl_refusal_t refusal = {0};
@@ -64,6 +64,7 @@ int sl_export_main(int argc, char **argv, msgpack_zone *zone)
         worst = SL_MAX(worst, status);
     }
     sl_job_source_destroy(&source);
+    sl_folders_close(&settings.folders);
     if (result < 0)
         sl_say("%s: %s: %s", command.name, settings.file, strerror(-result));
     return result < 0 ? SL_EXIT_USAGE : worst;

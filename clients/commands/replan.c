@@ -8,6 +8,9 @@ int sl_replan_main(int argc, char **argv, msgpack_zone *zone)
         {{SL_FIELD("station", sl_read_station, sl_one_request_settings_t, station)},
          .argument = "NAME",
          .help = "the saw to cut it (default: the one that the job names, or else the daemon's choice)"},
+        {{SL_FIELD("scan", sl_read_text, sl_one_request_settings_t, scan), SL_PATH_RANGE},
+         .argument = "FILE",
+         .help = "a new scan as JSON (- is standard input), whose board and defects replace the job's"},
         {.field = {0}},
     };
     static const sl_one_request_t request = {

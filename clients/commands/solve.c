@@ -250,5 +250,6 @@ int sl_solve_main(int argc, char **argv, msgpack_zone *zone)
                                                                       &settings->reading, command.name) == 0);
     const int status = is_ready ? run(&self) : SL_EXIT_USAGE;
     sl_local_orders_close(&self.orders);
+    sl_folders_close(&self.settings.folders);
     return status;
 }

@@ -1,18 +1,11 @@
 /* sawline station: stands in for a saw, or feeds a saw's driver or its watched folder. */
-#define _GNU_SOURCE /* NOLINT: for memfd_create */
-
-#include <spawn.h>
-#include <sys/mman.h>
-#include <sys/wait.h>
-
 #include "clients/commands/commands.h"
 #include "clients/export/ptx/drop.h"
 #include "clients/lib/message.h"
 #include "clients/shared/connection.h"
 #include "clients/shared/print.h"
-
-/* How a shell or the dynamic loader says that a program could not be run. */
-enum { EXIT_CANNOT_RUN = 126, EXIT_NOT_FOUND = 127 };
+#include "clients/station/driver.h"
+#include "clients/station/results.h"
 
 typedef struct {
     const char *name;
@@ -21,6 +14,8 @@ typedef struct {
     int64_t after; /* negative unless given */
     bool ack;
     const char *driver;
+    const char *state_dir;
+    sl_results_t results;
     sl_drop_t drop;
     int64_t count;
     sl_client_t client;
@@ -42,6 +37,10 @@ static const sl_option_t options[] = {
     {{SL_FIELD("exec", sl_read_text, settings_t, driver), SL_PATH_RANGE},
      .argument = "PROGRAM",
      .help = "give it each plan as JSON on standard input; exit 0 acknowledges as cut, others as rejected"},
+    {{SL_FIELD("state-dir", sl_read_text, settings_t, state_dir), SL_PATH_RANGE},
+     .argument = "DIR",
+     .help = "keeps its results until the daemon has them (default: $STATE_DIRECTORY, or "
+             "~/.local/state/sawline)"},
     {{SL_FIELD("ptx", sl_read_text, settings_t, drop.folder), SL_PATH_RANGE},
      .argument = "DIR",
      .help = "put each plan into this folder, which a panel saw watches, whole and only once"},
@@ -66,88 +65,35 @@ static const sl_command_t command = {
                {sl_format_options, offsetof(settings_t, format)}},
 };
 
-/* The input is a file in memory: unlike a pipe, it is whole even if this process dies, and need not be read.
- * Returns 0 and the wait status, or an errno. */
-static int run_program(const char *program, const char *line, const sigset_t *mask, int *status)
-{
-    const int input = memfd_create("plan", MFD_CLOEXEC);
-    if (input < 0)
-        return errno;
-    posix_spawn_file_actions_t files;
-    posix_spawnattr_t attributes;
-    posix_spawn_file_actions_init(&files);
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setsigmask(&attributes, mask);
-    /* A group of its own is out of Ctrl-C's reach. A session would make the saw's serial port its terminal.
-     */
-    posix_spawnattr_setpgroup(&attributes, 0);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETPGROUP);
-
-    pid_t child = 0;
-    int error = dprintf(input, "%s\n", line) < 0 || lseek(input, 0, SEEK_SET) < 0 ? errno : 0;
-    if (!error)
-        error = posix_spawn_file_actions_adddup2(&files, input, STDIN_FILENO);
-    if (!error) /* standard output is for plans alone */
-        error = posix_spawn_file_actions_adddup2(&files, STDERR_FILENO, STDOUT_FILENO);
-    if (!error)
-        error =
-            posix_spawnp(&child, program, &files, &attributes, (char *[]){(char *)program, NULL}, environ);
-    if (!error && waitpid(child, status, 0) < 0)
-        error = errno;
-    posix_spawnattr_destroy(&attributes);
-    posix_spawn_file_actions_destroy(&files);
-    close(input);
-    return error;
-}
-
-/* A driver that did not run to its end has given no verdict on the board. Returns false after saying so. */
-static bool ask_driver(const char *driver, sawline_message_t *plan, const sigset_t *mask,
-                       sawline_result_t *out)
-{
-    const char *json = sawline_message_json(plan);
-    const double seq = sawline_value_number(sawline_message_member(plan, "seq"));
-    int status = 0;
-    const int error = json ? run_program(driver, json, mask, &status) : ENOMEM;
-    char why[128];
-    if (error) {
-        snprintf(why, sizeof why, "cannot be started: %s", strerror(error));
-    } else if (WIFSIGNALED(status)) {
-        snprintf(why, sizeof why, "died of signal %d (%s)", WTERMSIG(status), strsignal(WTERMSIG(status)));
-    } else if (WEXITSTATUS(status) == EXIT_CANNOT_RUN || WEXITSTATUS(status) == EXIT_NOT_FOUND) {
-        snprintf(why, sizeof why, "could not run something (exit status %d)", WEXITSTATUS(status));
-    } else {
-        *out = status == 0 ? SAWLINE_CUT : SAWLINE_REJECTED;
-        if (*out == SAWLINE_REJECTED)
-            sl_say("%s: %s rejected plan %.0f (exit status %d)", command.name, driver, seq,
-                   WEXITSTATUS(status));
-        return true;
-    }
-    sl_say("%s: %s %s; plan %.0f is not acknowledged", command.name, driver, why, seq);
-    return false;
-}
-
-/* A request to stop waits for the driver and for one try at the ack, or the board would be cut again. */
+/* A request to stop waits for the driver, and for one try at the ack. */
 static int drive(settings_t *settings, sawline_station_t *station, sawline_message_t *plan)
 {
-    sigset_t stops, usual;
-    sigemptyset(&stops);
-    sigaddset(&stops, SIGINT);
-    sigaddset(&stops, SIGTERM);
-    sigaddset(&stops, SIGHUP);
-    sigaddset(&stops, SIGQUIT);
-    sigaddset(&stops, SIGPIPE); /* Ctrl-C also ends whatever reads the log */
-    pthread_sigmask(SIG_BLOCK, &stops, &usual);
-    sawline_result_t result;
-    const bool has_verdict = ask_driver(settings->driver, plan, &usual, &result);
+    /* Ctrl-C also ends whatever reads the log, hence SIGPIPE. */
+    static const int held[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGCHLD};
+    sl_driver_t driver = {settings->driver, .station = station, .contact_ms = settings->client.timeout_ms};
+    sigset_t signals;
+    sigemptyset(&signals);
+    for (size_t i = 0; i < sizeof held / sizeof *held; i++)
+        sigaddset(&signals, held[i]);
+    pthread_sigmask(SIG_BLOCK, &signals, &driver.mask);
     sawline_client_set_tries(&settings->client, 1);
-    int error = has_verdict ? sawline_station_ack(station, plan, result) : 0;
+    sawline_result_t result;
+    bool has_result = sl_results_find(&settings->results, plan, &result);
+    if (has_result)
+        sl_say("%s: the driver had plan %.0f before, and does not get it again", command.name,
+               sawline_value_number(sawline_message_member(plan, "seq")));
+    else if ((has_result = sl_driver_run(&driver, plan, &result)))
+        sl_results_keep(&settings->results, plan, result);
+    int error = has_result ? sawline_station_ack(station, plan, result) : 0;
+    if (has_result && !error)
+        sl_results_forget(&settings->results, plan, result);
     sawline_client_set_tries(&settings->client, 0);
-    pthread_sigmask(SIG_SETMASK, &usual, NULL);
+    pthread_sigmask(SIG_SETMASK, &driver.mask, NULL);
 
-    if (!has_verdict)
+    if (!has_result)
         return EXIT_FAILURE;
-    if (error == -EAGAIN || error == -EBUSY)
-        error = sawline_station_ack(station, plan, result);
+    if ((error == -EAGAIN || error == -EBUSY) && (error = sawline_station_ack(station, plan, result)) == 0)
+        sl_results_forget(&settings->results, plan, result);
     return error ? sl_connection_complain(&settings->client, EXIT_FAILURE) : EXIT_SUCCESS;
 }
 
@@ -212,6 +158,8 @@ int sl_station_main(int argc, char **argv, msgpack_zone *zone)
         signal(SIGTTOU, SIG_IGN);
         signal(SIGTTIN, SIG_IGN);
     }
+    if (settings.driver)
+        sl_results_open(&settings.results, settings.state_dir);
 
     sawline_station_t *station = NULL;
     int error =

@@ -17,6 +17,7 @@ typedef struct {
     const char *path;
     int role;
     const char *station;
+    bool is_station_guessed; /* from the user's name */
     bool removes;
 } settings_t;
 
@@ -147,10 +148,13 @@ static int change(const settings_t *settings, sl_users_t *users)
     const int error = sl_users_save(users, settings->path);
     if (error)
         return complain(EXIT_FAILURE, settings->path, strerror(-error));
-    printf("%s %s\n", settings->name,
+    printf("%s %s%s%s\n", settings->name,
            settings->removes       ? "is removed"
            : users->count > before ? "is added"
-                                   : "has a new password");
+                                   : "has a new password",
+           settings->station ? ", and works the saw " : "", settings->station ? settings->station : "");
+    if (settings->is_station_guessed)
+        printf("If the saw has another name, run this again with --station.\n");
     return EXIT_SUCCESS;
 }
 
@@ -186,7 +190,8 @@ int sl_user_main(int argc, char **argv, msgpack_zone *zone)
     if (settings.station && settings.role != SL_USER_SAW)
         return complain(SL_EXIT_USAGE, "", "--station needs --role saw");
     sl_refusal_t refusal = {0};
-    if (settings.role == SL_USER_SAW && !settings.station &&
+    settings.is_station_guessed = settings.role == SL_USER_SAW && !settings.station;
+    if (settings.is_station_guessed &&
         sl_command_set(&command, "station", settings.name, &settings, zone, &refusal) < 0)
         return complain(SL_EXIT_USAGE, settings.name,
                         "this cannot be the name of a station, so give --station");

@@ -17,6 +17,7 @@ typedef struct {
     double label_size[2];         /* the width and height of a label on a roll, in mm */
     char font[SL_FONT_NAME_SIZE]; /* a file in a ZPL printer, or empty */
     sl_ptx_unit_t ptx_unit;
+    int copy;         /* above 1 if so many plans of the run have had this one's id */
     bool is_from_url; /* so a page may link to itself with other settings */
 } sl_export_settings_t;
 

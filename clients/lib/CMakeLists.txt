@@ -17,7 +17,7 @@ add_library(sawline_shared SHARED $<TARGET_OBJECTS:sawline_client>)
 target_link_libraries(sawline_shared PRIVATE sawline_proto)
 target_link_options(sawline_shared PRIVATE LINKER:--version-script=${exports} LINKER:--as-needed)
 set_target_properties(sawline_shared PROPERTIES
-    OUTPUT_NAME sawline EXPORT_NAME sawline VERSION 1.1.0 SOVERSION 1 PUBLIC_HEADER sawline.h LINK_DEPENDS ${exports})
+    OUTPUT_NAME sawline EXPORT_NAME sawline VERSION 1.2.0 SOVERSION 1 PUBLIC_HEADER sawline.h LINK_DEPENDS ${exports})
 
 file(RELATIVE_PATH includedir_from_libdir ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 configure_file(sawline.pc.in sawline.pc @ONLY)

@@ -112,6 +112,19 @@ int sawline_station_next(sawline_station_t *self, int wait_ms, sawline_message_t
 /* Reports what became of a plan, and returns once that is on disk. Acknowledge plans in order. */
 int sawline_station_ack(sawline_station_t *self, const sawline_message_t *plan, sawline_result_t result);
 
+/* The same for a plan that was cut but for some spoilt pieces, which alone are made again. They are given by
+ * their places in `placements`, from 0. A later call for the same plan may add more. */
+int sawline_station_ack_spoilt(sawline_station_t *self, const sawline_message_t *plan,
+                               const size_t *placements, size_t count);
+
+/* The same for a rejected plan, with a reason for the daemon's log, or NULL. A rejection for which the board
+ * is at fault does not count against the saw. */
+int sawline_station_reject(sawline_station_t *self, const sawline_message_t *plan, const char *reason,
+                           bool board_at_fault);
+
+/* Tells the daemon that the saw is there. sawline_station_next does so by itself; call this in a long cut. */
+int sawline_station_keep_contact(sawline_station_t *self);
+
 /* ---- Operator: looks at the line, and steers it. A call that is refused returns -EINVAL. */
 
 typedef struct sawline_operator sawline_operator_t;

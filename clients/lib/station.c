@@ -257,18 +257,63 @@ int sawline_station_next(sawline_station_t *self, int wait_ms, sawline_message_t
     return error;
 }
 
-int sawline_station_ack(sawline_station_t *self, const sawline_message_t *plan, sawline_result_t result)
+int sawline_station_keep_contact(sawline_station_t *self)
 {
     if (!self->control)
-        return sl_client_fail(self->client, -EINVAL, "an ack needs the control endpoint");
-    if (result != SAWLINE_CUT && result != SAWLINE_REJECTED)
-        return sl_client_fail(self->client, -EINVAL, "the result must be SAWLINE_CUT or SAWLINE_REJECTED");
-    const char *station = sawline_value_text(sawline_message_member(plan, "station"));
-    if (!station || strcmp(station, self->name) != 0)
-        return sl_client_fail(self->client, -EINVAL, "this is not a plan for %s", self->name);
+        return sl_client_fail(self->client, -EINVAL, "contact needs the control endpoint");
+    return ask_for_plans(self, 0, &(sl_bytes_t){0});
+}
+
+static sl_writer_t begin_ack(const sawline_station_t *self, const sawline_message_t *plan, const char *result)
+{
     sl_writer_t request = request_about(self, "ack", "seq", count_in(sl_message_bytes(plan), "seq"));
     sl_write_member(&request, "result");
-    sl_write_text(&request, result == SAWLINE_CUT ? "cut" : "rejected");
-    sl_bytes_t reply;
-    return sl_request_make(self->control, &request, &reply);
+    sl_write_text(&request, result);
+    return request;
+}
+
+/* Frees the request. */
+static int send_ack(sawline_station_t *self, const sawline_message_t *plan, sl_writer_t *request)
+{
+    const char *station = sawline_value_text(sawline_message_member(plan, "station"));
+    if (self->control && station && strcmp(station, self->name) == 0)
+        return sl_request_make(self->control, request, &(sl_bytes_t){0});
+    sl_writer_reset(request);
+    return self->control ? sl_client_fail(self->client, -EINVAL, "this is not a plan for %s", self->name)
+                         : sl_client_fail(self->client, -EINVAL, "an ack needs the control endpoint");
+}
+
+int sawline_station_ack_spoilt(sawline_station_t *self, const sawline_message_t *plan,
+                               const size_t *placements, size_t count)
+{
+    sl_writer_t request = begin_ack(self, plan, "cut");
+    if (count > 0) {
+        sl_write_member(&request, "spoilt");
+        sl_write_array(&request, count);
+    }
+    for (size_t i = 0; i < count; i++)
+        sl_write_int(&request, (int64_t)placements[i]);
+    return send_ack(self, plan, &request);
+}
+
+/* A reason that is not UTF-8 would make the whole message malformed, so it ends where it goes wrong. */
+int sawline_station_reject(sawline_station_t *self, const sawline_message_t *plan, const char *reason,
+                           bool board_at_fault)
+{
+    sl_writer_t request = begin_ack(self, plan, "rejected");
+    if (reason) {
+        sl_write_member(&request, "reason");
+        msgpack_pack_str_with_body(SL_PACKER(&request), reason, sl_utf8_prefix(reason, strlen(reason)));
+    }
+    sl_write_member(&request, "board_at_fault");
+    sl_write_bool(&request, board_at_fault);
+    return send_ack(self, plan, &request);
+}
+
+int sawline_station_ack(sawline_station_t *self, const sawline_message_t *plan, sawline_result_t result)
+{
+    if (result != SAWLINE_CUT && result != SAWLINE_REJECTED)
+        return sl_client_fail(self->client, -EINVAL, "the result must be SAWLINE_CUT or SAWLINE_REJECTED");
+    return result == SAWLINE_CUT ? sawline_station_ack_spoilt(self, plan, NULL, 0)
+                                 : sawline_station_reject(self, plan, NULL, false);
 }

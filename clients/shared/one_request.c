@@ -3,6 +3,9 @@
 #include <limits.h>
 
 #include "clients/lib/request.h"
+#include "clients/shared/job_source.h"
+#include "proto/codec/json.h"
+#include "proto/codec/token.h"
 
 #define NOT_GIVEN INT_MIN
 
@@ -12,6 +15,30 @@ static void add_text(sl_writer_t *request, const char *key, const char *text)
         sl_write_member(request, key);
         sl_write_text(request, text);
     }
+}
+
+/* Returns false after saying why the file is no scan. */
+static bool add_scan(sl_writer_t *request, const char *path, const char *command)
+{
+    sl_job_source_t *source = NULL;
+    sl_bytes_t json;
+    sl_writer_t scan = {0};
+    sl_refusal_t refusal = {.message = "holds no scan, which is a JSON object with defects"};
+    int result = sl_job_source_new(path, &source);
+    result = result < 0 ? result : sl_job_source_next(source, &json);
+    const bool is_scan = result > 0 && sl_json_to_msgpack(json, &scan, &refusal) == 0 &&
+                         sl_token_find(sl_writer_bytes(&scan), "defects").size > 0;
+    for (const char *const *key = (const char *const[]){"board", "defects", NULL}; is_scan && *key; key++) {
+        const sl_bytes_t value = sl_token_find(sl_writer_bytes(&scan), *key);
+        if (value.size > 0)
+            sl_write_member(request, *key);
+        sl_write_raw(request, value.data, value.size);
+    }
+    if (!is_scan)
+        sl_say("%s: %s: %s", command, path, result < 0 ? strerror(-result) : refusal.message);
+    sl_writer_reset(&scan);
+    sl_job_source_destroy(&source);
+    return is_scan;
 }
 
 static int ask(const sl_one_request_t *self, const sl_one_request_settings_t *settings, sl_link_t *link)
@@ -26,6 +53,10 @@ static int ask(const sl_one_request_t *self, const sl_one_request_settings_t *se
     }
     if (self->needs_id)
         sl_request_add_id(&request);
+    if (settings->scan && !add_scan(&request, settings->scan, self->command.name)) {
+        sl_writer_reset(&request);
+        return SL_EXIT_USAGE;
+    }
     sl_bytes_t reply;
     if (sl_request_make(link, &request, &reply) < 0)
         return sl_connection_complain(&settings->client, EXIT_FAILURE);

@@ -10,6 +10,7 @@ typedef struct {
     const char *station; /* these three are sent if they were given */
     const char *piece;
     int number;
+    const char *scan; /* a file whose board and defects are sent, or NULL */
     const char *control;
     sl_client_t client;
     sl_format_t format;

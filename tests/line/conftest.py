@@ -6,6 +6,12 @@ pytest.register_assert_rewrite("harness", "verify")
 from harness import PATIENCE_S, Daemon, Folder, Monitor  # noqa: E402
 
 
+@pytest.fixture(autouse=True)
+def own_state_home(tmp_path_factory, monkeypatch):
+    """A station keeps its driver's results there."""
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path_factory.getbasetemp() / "state-home"))
+
+
 @pytest.fixture
 def socket():
     """Makes sockets, connected if given an endpoint, that close with the test."""

@@ -1,5 +1,6 @@
 #include "clients/export/labels/labels.h"
 
+#include <inttypes.h>
 #include <zint.h>
 
 #include "clients/export/panels.h"
@@ -20,10 +21,12 @@ static bool is_ascii(const char *text)
 }
 
 /* Returns the owner of the barcode's pixels, or NULL. The largest QR code holds twice the longest id. */
-static struct zint_symbol *encode(const char *id, sl_label_t *label)
+static struct zint_symbol *encode(const sl_decoded_plan_t *plan, sl_label_t *label)
 {
-    char code[1024 + 32];
-    const int size = snprintf(code, sizeof code, "%s#%zu", id, label->number);
+    char code[1024 + 64];
+    int size = snprintf(code, sizeof code, "%s#%zu", plan->id, label->number);
+    if (plan->attempt > 1)
+        size += snprintf(code + size, sizeof code - (size_t)size, "r%" PRId64, plan->attempt);
     struct zint_symbol *symbol = ZBarcode_Create();
     if (!symbol)
         return NULL;
@@ -49,6 +52,20 @@ static const sl_export_panel_t *next_to_leave(const sl_panels_t *panels, const s
     return panel + 1 < panels->items + panels->count ? panel + 1 : NULL;
 }
 
+int sl_labels_find(const sl_decoded_plan_t *plan, size_t number, const sl_mark_t **out, sl_refusal_t *refusal)
+{
+    sl_panels_t panels;
+    const int error = sl_panels_saw(plan, &panels, refusal);
+    if (error)
+        return error;
+    const sl_export_panel_t *panel = panels.items;
+    while (panel && !(panel->mark && --number == 0))
+        panel = next_to_leave(&panels, panel);
+    *out = panel ? panel->mark : NULL;
+    free(panels.items);
+    return 0;
+}
+
 int sl_labels_print(const sl_decoded_plan_t *plan, sl_label_stock_t stock, sl_label_fn *print, void *context,
                     sl_refusal_t *refusal)
 {
@@ -66,7 +83,7 @@ int sl_labels_print(const sl_decoded_plan_t *plan, sl_label_stock_t stock, sl_la
             continue;
         label.number++;
         sl_label_lay_out(&label, stock, plan, panel->mark);
-        struct zint_symbol *symbol = encode(plan->id, &label);
+        struct zint_symbol *symbol = encode(plan, &label);
         if (symbol)
             print(context, &label);
         else

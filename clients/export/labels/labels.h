@@ -45,6 +45,10 @@ typedef void sl_label_fn(void *context, const sl_label_t *label);
 int sl_labels_print(const sl_decoded_plan_t *plan, sl_label_stock_t stock, sl_label_fn *print, void *context,
                     sl_refusal_t *refusal);
 
+/* Gives the piece or the offcut that has the label with that number, or NULL. Returns likewise. */
+int sl_labels_find(const sl_decoded_plan_t *plan, size_t number, const sl_mark_t **out,
+                   sl_refusal_t *refusal);
+
 /* layout.c: sets the lines, and the place of the barcode, on a label that has its number. */
 void sl_label_lay_out(sl_label_t *label, sl_label_stock_t stock, const sl_decoded_plan_t *plan,
                       const sl_mark_t *mark);

@@ -211,7 +211,7 @@ static void set_details(setter_t *self, area_t area, const details_t *details)
     }
 }
 
-static void set_foot(setter_t *self, sl_label_line_t line, const char *id)
+static void set_foot(setter_t *self, sl_label_line_t line, const sl_decoded_plan_t *plan)
 {
     char text[MAX_TEXT];
     const sl_label_t *label = self->label;
@@ -222,7 +222,10 @@ static void set_foot(setter_t *self, sl_label_line_t line, const char *id)
     count.is_bold = true;
     line.width -= count.width + line.type;
     set_text(self, count, text, 1);
-    snprintf(text, sizeof text, "Board: %s", id);
+    if (plan->attempt > 1)
+        snprintf(text, sizeof text, "Plan %lld of: %s", (long long)plan->attempt, plan->id);
+    else
+        snprintf(text, sizeof text, "Board: %s", plan->id);
     set_text(self, line, text, 1);
 }
 
@@ -251,5 +254,5 @@ void sl_label_lay_out(sl_label_t *label, sl_label_stock_t stock, const sl_decode
     details_t details = {0};
     find_details(&details, plan, mark);
     set_details(&self, (area_t){margin, below_rule, width, foot - below_rule}, &details);
-    set_foot(&self, (sl_label_line_t){margin, foot, width, foot_type, false, ""}, plan->id);
+    set_foot(&self, (sl_label_line_t){margin, foot, width, foot_type, false, ""}, plan);
 }

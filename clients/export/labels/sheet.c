@@ -89,7 +89,8 @@ static void print_label(void *context, const sl_label_t *label)
             place == places - 1 || label->number == label->total ? "</section>\n" : "");
 }
 
-static void offer_papers(sl_writer_t *out, const char *id, const sl_export_settings_t *settings)
+static void offer_papers(sl_writer_t *out, const sl_decoded_plan_t *plan,
+                         const sl_export_settings_t *settings)
 {
     const sl_label_stock_t roll = sl_label_roll(settings);
     sl_emit(out, "<nav>");
@@ -99,8 +100,9 @@ static void offer_papers(sl_writer_t *out, const char *id, const sl_export_setti
             continue;
         }
         sl_emit(out, "<a href=\"?id=");
-        for (const unsigned char *at = (const unsigned char *)id; *at; at++)
+        for (const unsigned char *at = (const unsigned char *)plan->id; *at; at++)
             sl_emit(out, isalnum(*at) ? "%c" : "%%%02X", *at);
+        sl_emit(out, "&amp;attempt=%lld", (long long)plan->attempt);
         sl_emit(out, "&amp;label-paper=%s&amp;label-size=%gx%g\">%s</a>", sl_papers[paper], roll.width,
                 roll.height, papers[paper].name);
     }
@@ -135,7 +137,7 @@ static void print_heading(const sheet_t *self, const sl_decoded_plan_t *plan,
                 paper->columns * paper->rows, paper->label.width, paper->label.height);
     sl_emit(out, "%s</p>\n", count > 0 ? " Print at 100%, with no margins." : "");
     if (settings->is_from_url && count > 0)
-        offer_papers(out, plan->id, settings);
+        offer_papers(out, plan, settings);
     sl_emit(out, "</header>\n");
 }
 

@@ -7,6 +7,8 @@
 /* Of font 0, the printer's own scalable one. */
 #define NARROWNESS 0.85
 
+enum { MAX_GRAPHIC_BYTES = 99999 };
+
 typedef struct {
     sl_writer_t *out;
     sl_label_stock_t stock;
@@ -34,15 +36,20 @@ static void print_line(const printer_t *self, const sl_label_line_t *line)
     sl_emit(self->out, "^FS\n");
 }
 
-/* As a graphic, with a whole number of dots to a module. A colon repeats the row above. */
+/* As graphics, with a whole number of dots to a module. A colon repeats the row above. */
 static void print_barcode(const printer_t *self, const sl_barcode_t *code)
 {
     const int side = dots(self, code->side);
     const int pitch = SL_MAX(side / (code->modules + 2 * SL_QUIET_MODULES), 1), size = pitch * code->modules;
     const int row_bytes = (size + 7) / 8, quiet = SL_MAX((side - size) / 2, 0);
-    sl_emit(self->out, "^FO%d,%d^GFA,%d,%d,%d,", dots(self, code->x) + quiet, dots(self, code->y) + quiet,
-            row_bytes * size, row_bytes * size, row_bytes);
+    const int rows_at_once = MAX_GRAPHIC_BYTES / (row_bytes * pitch);
     for (int row = 0; row < code->modules; row++) {
+        if (row % rows_at_once == 0) {
+            const int bytes = row_bytes * pitch * SL_MIN(rows_at_once, code->modules - row);
+            sl_emit(self->out, "%s^FO%d,%d^GFA,%d,%d,%d,", row > 0 ? "^FS\n" : "",
+                    dots(self, code->x) + quiet, dots(self, code->y) + quiet + row * pitch, bytes, bytes,
+                    row_bytes);
+        }
         const unsigned char *modules = code->pixels + (ptrdiff_t)row * code->modules;
         for (int x = 0; x < 8 * row_bytes; x += 4) {
             int digit = 0;

@@ -7,16 +7,18 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "clients/export/folders.h"
+#include "clients/export/file_name.h"
+#include "clients/shared/folder.h"
 #include "proto/codec/message.h"
 
 #define COMMAND "sawline station"
 #define SUBFOLDER ".sawline"
+#define PTX (&sl_export_formats[sl_export_ptx_index])
 
 enum { RETRY_S = 1 };
 
 typedef struct {
-    char text[PATH_MAX + SL_STEM_SIZE + 128];
+    char text[PATH_MAX + sizeof(sl_file_name_t) + 128];
 } path_t;
 
 /* This station's file of that kind in the subfolder. Paths are looked up anew, since a share may come and go.
@@ -35,16 +37,9 @@ static path_t folder_path(const sl_drop_t *self, const char *name)
     return path;
 }
 
-/* Some network file systems cannot sync a folder, and have no need to. */
 static int sync_folder(const sl_drop_t *self, const char *name)
 {
-    const path_t path = folder_path(self, name);
-    const int folder = open(path.text, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (folder < 0)
-        return -errno;
-    const int error = fsync(folder) < 0 && errno != EINVAL && errno != ENOTSUP ? -errno : 0;
-    close(folder);
-    return error;
+    return sl_folder_sync(folder_path(self, name).text);
 }
 
 /* A new file, so that a link which someone left in the shared folder is not written through. */
@@ -88,11 +83,11 @@ static bool is_on_record(const sl_drop_t *self, const sl_decoded_plan_t *plan)
  * before, or a negative errno. */
 static int try_to_drop(sl_drop_t *self, const sl_decoded_plan_t *plan, sl_bytes_t content)
 {
-    char kind[32], stem[SL_STEM_SIZE], name[sizeof stem + 32];
+    char kind[32], number[32];
     snprintf(kind, sizeof kind, "%" PRId64 ".part", plan->seq);
-    sl_file_stem(plan->id, stem);
-    snprintf(name, sizeof name, "%08" PRId64 "-%s.ptx", plan->seq, stem);
-    const path_t part = own_file(self, kind), path = folder_path(self, name);
+    snprintf(number, sizeof number, "%08" PRId64 "-", plan->seq);
+    const path_t part = own_file(self, kind),
+                 path = folder_path(self, sl_file_name(number, plan->id, "", PTX).text);
 
     int error = 0;
     if (!is_on_record(self, plan)) {
@@ -131,13 +126,19 @@ static void drop(sl_drop_t *self, const sl_decoded_plan_t *plan, sl_bytes_t cont
 
 static int export_plan(sl_drop_t *self, const sl_decoded_plan_t *plan, sl_refusal_t *refusal)
 {
+    if (plan->may_shave && plan->kerf[SL_X] + plan->kerf[SL_Y] > 0 && !self->has_warned) {
+        sl_say(COMMAND
+               ": PTX cannot take less than a kerf before a piece, so some boards may get no file; add "
+               "shave_before_piece = false to [station %s] in the daemon's configuration",
+               self->station);
+        self->has_warned = true;
+    }
     if (plan->pieces.count == 0 && plan->cut_count == 0) {
         sl_say(COMMAND ": plan %" PRId64 " (%s) has nothing to cut, and gets no file", plan->seq, plan->id);
         return 0;
     }
     sl_writer_t content = {0};
-    const int error =
-        sl_export_write(&sl_export_formats[sl_export_ptx_index], plan, &self->settings, &content, refusal);
+    const int error = sl_export_write(PTX, plan, &self->settings, &content, refusal);
     if (error)
         sl_say(COMMAND ": plan %" PRId64 " (%s) gets no file: %s", plan->seq, plan->id, refusal->message);
     else
@@ -186,19 +187,29 @@ static int read_record(sl_drop_t *self)
                           "is damaged; delete it, and give --after the last plan that the saw has had");
 }
 
-/* The folder itself is not made: if it is missing, its share is not mounted. */
+/* The folder itself is not made: if it is missing or cannot be written, its share is not mounted yet. */
+static void await_folder(sl_drop_t *self, const path_t *lock)
+{
+    const path_t subfolder = folder_path(self, SUBFOLDER);
+    int trouble = 0;
+    while ((mkdir(subfolder.text, 0777) < 0 && errno != EEXIST) ||
+           (self->lock = open(lock->text, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666)) < 0) {
+        const int error = errno;
+        if (error != trouble)
+            sl_say(COMMAND ": %s: %s; waiting until it is mounted or made, and can be written", self->folder,
+                   strerror(error));
+        trouble = error;
+        sleep(RETRY_S);
+    }
+    if (trouble)
+        sl_say(COMMAND ": %s can be written now", self->folder);
+}
+
 int sl_drop_open(sl_drop_t *self, const char *station)
 {
     self->station = station;
-    self->lock = -1;
-    const path_t subfolder = folder_path(self, SUBFOLDER), lock = own_file(self, "lock");
-    if (mkdir(subfolder.text, 0777) < 0 && errno != EEXIST) {
-        const path_t folder = folder_path(self, "");
-        return complain(&folder, strerror(errno));
-    }
-    self->lock = open(lock.text, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
-    if (self->lock < 0)
-        return complain(&lock, strerror(errno));
+    const path_t lock = own_file(self, "lock");
+    await_folder(self, &lock);
     if (flock(self->lock, LOCK_EX | LOCK_NB) < 0 && errno == EWOULDBLOCK) /* a share may have no locks */
         return complain(&lock, "another sawline station feeds this saw");
     return read_record(self);
@@ -206,7 +217,7 @@ int sl_drop_open(sl_drop_t *self, const char *station)
 
 void sl_drop_close(sl_drop_t *self)
 {
-    if (self->station && self->lock >= 0)
+    if (self->station)
         close(self->lock);
     self->station = NULL;
 }

@@ -19,13 +19,14 @@ typedef struct {
 
     const char *station;
     int lock;
+    bool has_warned; /* of a saw that may shave */
     /* A journal that was replaced gives out the same numbers again, but at later times. */
     struct {
         int64_t seq, planned_unix_ms;
     } last;
 } sl_drop_t;
 
-/* Needs the first two members. Returns 0, or a negative errno after saying why. */
+/* Needs the first two members, and waits for the folder. Returns 0, or a negative errno after saying why. */
 int sl_drop_open(sl_drop_t *self, const char *station);
 void sl_drop_close(sl_drop_t *self);
 

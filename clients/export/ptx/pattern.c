@@ -64,7 +64,8 @@ static int refuse_shaving(const maker_t *self, sl_axis_t axis, sl_length_t low, 
 {
     return SL_CANNOT_EXPORT(
         self->refusal,
-        "PTX cannot take away less than a kerf (%.13g), and this plan takes %.13g before %c = %.13g",
+        "PTX cannot take away less than a kerf (%.13g), and this plan takes %.13g before %c = %.13g; "
+        "give the saw the rule shave_before_piece = false",
         sl_in_units(self->plan->kerf[axis]), sl_in_units(high - low), "xy"[axis], sl_in_units(high));
 }
 
@@ -94,8 +95,7 @@ static int add_strips(maker_t *self, const sl_export_panel_t *panel, const sl_le
         if (low > at && low - at < kerf)
             return refuse_shaving(self, axis, at, low);
         if (low > at)
-            error = add(self, (sl_ptx_strip_t){.level = level, .size = low - at - kerf, .is_waste = true},
-                        &sequence);
+            error = add(self, (sl_ptx_strip_t){.level = level, .size = low - at - kerf}, &sequence);
 
         next = next_strip(strip, panel, axis);
         const sl_length_t gap = gap_after(self, strip, next, axis);

@@ -11,8 +11,7 @@ typedef struct {
     int level; /* from 1 */
     sl_length_t size;
     size_t sequence;       /* its place in the order of cutting, from 1 */
-    const sl_mark_t *mark; /* the piece or the offcut that it is, or NULL */
-    bool is_waste;
+    const sl_mark_t *mark; /* the piece or the offcut that it is; NULL for waste, or if it has strips */
 } sl_ptx_strip_t;
 
 typedef struct {

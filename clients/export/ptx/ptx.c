@@ -1,59 +1,28 @@
 /* PTX, the pattern exchange format of panel saws: one job of one board, as records of CSV in ASCII. */
 #include <inttypes.h>
+#include <strings.h>
 #include <time.h>
-#include <utf8proc.h>
 
 #include "clients/export/formats.h"
+#include "clients/export/ptx/code.h"
 #include "clients/export/ptx/pattern.h"
 #include "core/base/array.h"
 
-enum { MAX_TITLE = 25, MAX_CODE = 50, WASTE_FUNCTION = 90, MAY_TURN = 0, ALONG_THE_LENGTH = 1 };
+enum { MAX_TITLE = 25, WASTE_FUNCTION = 90, MAY_TURN = 0, ALONG_THE_LENGTH = 1 };
+
+/* Each part and offcut has a row of its own, so their higher limits hold too. */
+enum { MAX_CUTS = 5000 };
 
 #define MAX_MM 9999.9
 
-/* A character as ASCII: a letter without its accent, and nothing that a simple reader takes for syntax. */
-static const char *spell(uint32_t character, char buffer[2])
+static void emit_code(sl_writer_t *out, sl_ptx_code_t code)
 {
-    static const struct {
-        uint32_t character;
-        const char *ascii;
-    } spellings[] = {{'"', "'"},    {',', ";"},    {0xdf, "ss"}, {0xc6, "AE"}, {0xe6, "ae"}, {0xd8, "O"},
-                     {0xf8, "o"},   {0x141, "L"},  {0x142, "l"}, {0x110, "D"}, {0x111, "d"}, {0x131, "i"},
-                     {0x152, "OE"}, {0x153, "oe"}, {0xd7, "x"},  {0xa0, " "},  {0x2013, "-"}};
-    utf8proc_int32_t parts[4];
-    const utf8proc_ssize_t count = utf8proc_decompose_char((utf8proc_int32_t)character, parts, 4,
-                                                           UTF8PROC_DECOMPOSE | UTF8PROC_STRIPMARK, NULL);
-    if (count == 0)
-        return "";
-    const uint32_t base = count == 1 ? (uint32_t)parts[0] : character;
-    for (size_t i = 0; i < sizeof spellings / sizeof *spellings; i++)
-        if (spellings[i].character == base)
-            return spellings[i].ascii;
-    buffer[0] = (char)(base < ' ' ? ' ' : base < 0x7f ? base : '?');
-    buffer[1] = '\0';
-    return buffer;
+    sl_emit(out, ",\"%s\"", code.text);
 }
 
-/* Returns how many characters it wrote. */
-static size_t emit_ascii(sl_writer_t *out, const char *text, size_t most)
+static void emit_name(sl_writer_t *out, const char *name)
 {
-    size_t size = 0;
-    while (*text) {
-        char buffer[2];
-        const char *ascii = spell(sl_utf8_next(&text), buffer);
-        if (size + strlen(ascii) > most)
-            break;
-        sl_write_raw(out, ascii, strlen(ascii));
-        size += strlen(ascii);
-    }
-    return size;
-}
-
-static void emit_text(sl_writer_t *out, const char *text, size_t most)
-{
-    sl_emit(out, ",\"");
-    emit_ascii(out, text ? text : "", most);
-    sl_emit(out, "\"");
+    emit_code(out, sl_ptx_code(name, SL_PTX_MAX_CODE, SL_MAY_LOSE_ACCENTS));
 }
 
 /* Exact, since the saw finds each strip by adding up those before it. */
@@ -66,17 +35,21 @@ static void emit_size(sl_writer_t *out, sl_length_t size)
     sl_emit(out, ",%" PRId64 ".%0*" PRId64, size / SL_UNIT, digits, fraction);
 }
 
-static void emit_job(sl_writer_t *out, const sl_decoded_plan_t *plan, sl_ptx_unit_t unit)
+/* A job replaces any other of its name in the saw. */
+static void emit_job(sl_writer_t *out, const sl_decoded_plan_t *plan, const sl_export_settings_t *settings)
 {
+    sl_ptx_code_t name = sl_ptx_code(plan->id, SL_PTX_MAX_CODE, SL_MAY_LOSE_NOTHING);
+    if (plan->attempt > 1 || settings->copy > 1)
+        sl_ptx_code_number(&name, (size_t)SL_MAX(plan->attempt, settings->copy));
     char date[32] = "";
     struct tm when;
     if (plan->planned_unix_ms > 0 && localtime_r(&(time_t){plan->planned_unix_ms / 1000}, &when))
         strftime(date, sizeof date, "%d/%m/%Y", &when);
     sl_emit(out, "HEADER,1.14");
-    emit_text(out, plan->id, MAX_TITLE);
-    sl_emit(out, ",%d,0,1\r\nJOBS,1", unit == SL_PTX_INCHES);
-    emit_text(out, plan->id, MAX_CODE);
-    emit_text(out, plan->cutlist, MAX_CODE);
+    emit_code(out, sl_ptx_code(plan->id, MAX_TITLE, SL_MAY_LOSE_ANYTHING));
+    sl_emit(out, ",%d,0,1\r\nJOBS,1", settings->ptx_unit == SL_PTX_INCHES);
+    emit_code(out, name);
+    emit_name(out, plan->cutlist);
     sl_emit(out, ",%s,%s,,1\r\n", date, date);
 }
 
@@ -90,18 +63,26 @@ static int by_part(const void *a, const void *b)
     return order;
 }
 
-static void emit_part(sl_writer_t *out, const sl_decoded_plan_t *plan, size_t number,
-                      const sl_mark_t **copies, size_t count)
+/* Sets the code of a part, after those of the parts before it. */
+static void name_part(sl_ptx_code_t *codes, size_t number, const sl_decoded_plan_t *plan,
+                      const sl_mark_t *piece)
+{
+    const bool has_order = plan->mixes_orders && piece->cutlist;
+    char name[SL_PTX_MAX_CODE + 1100];
+    snprintf(name, sizeof name, "%s%s%s",
+             has_order ? sl_ptx_code(piece->cutlist, SL_PTX_MAX_CODE / 2 - 2, SL_MAY_LOSE_ANYTHING).text : "",
+             has_order ? ": " : "", piece->name);
+    codes[number] = sl_ptx_code(name, SL_PTX_MAX_CODE, SL_MAY_LOSE_ACCENTS);
+    for (size_t other = 1; other < number; other++)
+        if (strcasecmp(codes[other].text, codes[number].text) == 0)
+            sl_ptx_code_number(&codes[number], number);
+}
+
+static void emit_part(sl_writer_t *out, size_t number, sl_ptx_code_t code, const sl_mark_t **copies,
+                      size_t count)
 {
     const sl_mark_t *piece = copies[0];
-    sl_emit(out, "PARTS_REQ,1,%zu,\"", number);
-    size_t room = MAX_CODE;
-    if (plan->mixes_orders && piece->cutlist) {
-        room -= emit_ascii(out, piece->cutlist, MAX_CODE / 2 - 2);
-        room -= emit_ascii(out, ": ", room);
-    }
-    emit_ascii(out, piece->name, room);
-    sl_emit(out, "\",1");
+    sl_emit(out, "PARTS_REQ,1,%zu,\"%s\",1", number, code.text);
     emit_size(out, sl_mark_side(piece, SL_X));
     emit_size(out, sl_mark_side(piece, SL_Y));
     int grain = ALONG_THE_LENGTH;
@@ -116,7 +97,8 @@ static size_t *emit_parts(sl_writer_t *out, const sl_decoded_plan_t *plan)
 {
     const size_t count = plan->pieces.count;
     const sl_mark_t **sorted = sl_array_new(count, sizeof(const sl_mark_t *));
-    size_t *numbers = sorted ? sl_array_new(count, sizeof *numbers) : NULL;
+    sl_ptx_code_t *codes = sl_array_new(count + 1, sizeof *codes);
+    size_t *numbers = sorted && codes ? sl_array_new(count, sizeof *numbers) : NULL;
     if (numbers) {
         for (size_t i = 0; i < count; i++)
             sorted[i] = &plan->pieces.items[i];
@@ -124,10 +106,12 @@ static size_t *emit_parts(sl_writer_t *out, const sl_decoded_plan_t *plan)
         for (size_t first = 0, end = 0, number = 1; first < count; first = end, number++) {
             for (; end < count && by_part(&sorted[first], &sorted[end]) == 0; end++)
                 numbers[sorted[end] - plan->pieces.items] = number;
-            emit_part(out, plan, number, &sorted[first], end - first);
+            name_part(codes, number, plan, sorted[first]);
+            emit_part(out, number, codes[number], &sorted[first], end - first);
         }
     }
     free(sorted);
+    free(codes);
     return numbers;
 }
 
@@ -136,12 +120,12 @@ static void emit_stock(sl_writer_t *out, const sl_decoded_plan_t *plan, const sl
 {
     const sl_axis_t rip = pattern->first_axis, cross = sl_other(rip);
     sl_emit(out, "BOARDS,1,1");
-    emit_text(out, plan->id, MAX_CODE);
+    emit_name(out, plan->id);
     sl_emit(out, ",1");
     emit_size(out, plan->board[SL_X]);
     emit_size(out, plan->board[SL_Y]);
     sl_emit(out, ",1,1\r\nMATERIALS,1,1");
-    emit_text(out, plan->material ? plan->material : "UNNAMED", MAX_CODE);
+    emit_name(out, plan->material ? plan->material : "UNNAMED");
     sl_emit(out, ",");
     if (plan->thickness > 0)
         emit_size(out, plan->thickness);
@@ -163,6 +147,15 @@ static void emit_stock(sl_writer_t *out, const sl_decoded_plan_t *plan, const sl
     }
 }
 
+/* As the first row of its level, the function of waste would replace the trim. Elsewhere it ends the level.
+ */
+static bool is_last_waste(const sl_ptx_pattern_t *pattern, size_t row)
+{
+    const sl_ptx_strip_t *strip = &pattern->strips.items[row];
+    return strip->mark && !strip->mark->name && row > 0 && strip[-1].level >= strip->level &&
+           (row + 1 == pattern->strips.count || strip[1].level < strip->level);
+}
+
 static void emit_pattern(sl_writer_t *out, const sl_decoded_plan_t *plan, const sl_ptx_pattern_t *pattern,
                          const size_t *parts)
 {
@@ -172,7 +165,7 @@ static void emit_pattern(sl_writer_t *out, const sl_decoded_plan_t *plan, const 
         const sl_mark_t *mark = strip->mark;
         const bool is_offcut = mark && !mark->name;
         sl_emit(out, "CUTS,1,1,%zu,%zu,%d", i + 1, strip->sequence,
-                strip->level + (strip->is_waste || is_offcut ? WASTE_FUNCTION : 0));
+                strip->level + (is_last_waste(pattern, i) ? WASTE_FUNCTION : 0));
         emit_size(out, strip->size);
         if (is_offcut)
             sl_emit(out, ",1,X%td,1\r\n", mark - plan->offcuts.items + 1);
@@ -192,7 +185,12 @@ int sl_export_ptx(const sl_decoded_plan_t *self, const sl_export_settings_t *set
     const int error = sl_ptx_pattern_make(self, &pattern, refusal);
     if (error)
         return error;
-    emit_job(out, self, settings->ptx_unit);
+    if (pattern.strips.count > MAX_CUTS) {
+        free(pattern.strips.items);
+        return SL_CANNOT_EXPORT(refusal, "PTX holds %d cuts, and this plan needs %zu", MAX_CUTS,
+                                pattern.strips.count);
+    }
+    emit_job(out, self, settings);
     size_t *parts = emit_parts(out, self);
     out->failed |= !parts;
     if (parts) {

@@ -67,6 +67,7 @@ class Saw(TypedDict, total=False):
     cross_kerf: float
     defect_margin: float
     min_waste: float
+    shave_before_piece: bool
     stages: list[Stage]
     arbor: list[float]
 
@@ -138,6 +139,8 @@ class _PlanRequired(_Yield):
 
 class Plan(_PlanRequired, total=False):
     planned_unix_ms: int
+    attempt: int
+    spare: bool
     arbor_at: float
     offcuts: list[Rect]
     note: str

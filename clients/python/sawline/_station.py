@@ -5,7 +5,7 @@ import math
 import re
 import time
 from collections import deque
-from typing import Iterator, Literal, cast
+from typing import Iterable, Iterator, Literal, cast
 
 import zmq
 
@@ -70,13 +70,26 @@ class Station(Client):
         self._seq += 1
         return self._unread.popleft()
 
-    def ack(self, plan: Plan, result: Literal["cut", "rejected"] = "cut") -> None:
-        """Reports what became of a plan, and returns once that is on disk. Acknowledge plans in order."""
+    def ack(self, plan: Plan, result: Literal["cut", "rejected"] = "cut", *, spoilt: Iterable[int] = (),
+            reason: str | None = None, board_at_fault: bool = False) -> None:
+        """Reports what became of a plan, and returns once that is on disk. Acknowledge plans in order.
+
+        Of a plan that is cut, the `spoilt` pieces alone are made again. They are given by their places in `placements`,
+        and a later call may add more. A rejection's `reason` goes to the daemon's log, and one for which the board is
+        at fault does not count against the saw.
+        """
         if not self._control:
             raise ValueError("an ack needs the control endpoint")
         if plan.get("station") != self._name:
             raise ValueError(f"this is not a plan for {self._name}")
-        self._request(self._control, {"op": "ack", "station": self._name, "seq": plan["seq"], "result": result})
+        self._request(self._control, {"op": "ack", "station": self._name, "seq": plan["seq"], "result": result,
+                                      "spoilt": list(spoilt), "reason": reason, "board_at_fault": board_at_fault})
+
+    def keep_contact(self) -> None:
+        """Tells the daemon that the saw is there. Waiting for a plan does so by itself; call this in a long cut."""
+        if not self._control:
+            raise ValueError("contact needs the control endpoint")
+        self._request(self._control, {"op": "fetch", "station": self._name, "limit": 0})
 
     def _step(self, deadline: float) -> None:
         # An idle saw asks now and then too, since the daemon prefers those that it has heard from.

@@ -9,6 +9,7 @@ import pytest
 
 import ptx
 from harness import job, lines, run, solve
+from verify import verify
 
 BOARDS = Path(__file__).parents[1] / "solve/boards"
 
@@ -67,6 +68,24 @@ CUTS,   1,   1,   5,   4,  92,    170.0, 1,   X1
             ptx.File(text.replace(*wrong).encode())
 
 
+def test_the_reader_counts_a_trim_once():
+    """The rows of level 1 fill the board's width exactly, and the first of them stands for the trim of 10."""
+    text = """PARTS_REQ,1,1,"side",1,2000,572,2,0,0,1,2
+BOARDS,1,1,"sheet",1,2440,1220,1,1
+MATERIALS,1,1,"birch",,18,1,4.8,4.8,10,0,10,0,0,0,0,2,0,0,1
+PATTERNS,1,1,1,0,1,1,1
+CUTS,1,1,1,1,91,5.2,1,0
+CUTS,1,1,2,2,1,572,1,0
+CUTS,1,1,3,5,92,95.2,1,0
+CUTS,1,1,4,6,2,2000,1,1
+CUTS,1,1,5,3,1,572,1,0
+CUTS,1,1,6,7,2,95.2,1,0
+CUTS,1,1,7,8,2,2000,1,1
+CUTS,1,1,8,4,91,56.4,0,0
+"""
+    assert [(one.x, one.y) for one in ptx.File(text.encode()).freed] == [(100, 10), (110, Decimal("586.8"))]
+
+
 def test_a_file_has_the_published_layout(tmp_path, monkeypatch):
     monkeypatch.setenv("TZ", "UTC")
     plan = plan_of((1000, 500), [("rip", 6, 0, (0, 0, 1000, 500)), ("rip", 310.5, 1, (0, 10, 1000, 500)),
@@ -79,8 +98,8 @@ def test_a_file_has_the_published_layout(tmp_path, monkeypatch):
         'HEADER,1.14,"b",0,0,1', 'JOBS,1,"b","hall",03/02/2024,03/02/2024,,1',
         'PARTS_REQ,1,1,"door",1,600.0,300.5,1,0,0,1,1', 'BOARDS,1,1,"b",1,1000.0,500.0,1,1',
         'MATERIALS,1,1,"Oak",,19.0,1,4.0,4.0,10.0,0.0,0.0,0.0,0.0,0.0,0.0,2,0,0,1', "OFFCUTS,1,1,,1,1000.0,185.5,1",
-        "PATTERNS,1,1,1,0,1,1,1", "CUTS,1,1,1,1,1,300.5,1,0,0", "CUTS,1,1,2,3,92,96.0,1,0,0",
-        "CUTS,1,1,3,4,2,600.0,1,1,1", "CUTS,1,1,4,2,1,185.5,1,0,0", "CUTS,1,1,5,5,92,1000.0,1,X1,1", ""]
+        "PATTERNS,1,1,1,0,1,1,1", "CUTS,1,1,1,1,1,300.5,1,0,0", "CUTS,1,1,2,3,2,96.0,1,0,0",
+        "CUTS,1,1,3,4,2,600.0,1,1,1", "CUTS,1,1,4,2,1,185.5,1,0,0", "CUTS,1,1,5,5,2,1000.0,1,X1,1", ""]
 
 
 def random_job(number):
@@ -115,6 +134,23 @@ def test_every_file_puts_the_pieces_where_the_plan_has_them(tmp_path):
             assert [one.code for one in sorted(file.freed) if one.code] == [p["piece"] for p in plan["placements"]]
 
 
+def test_a_saw_that_does_not_shave_gets_a_file_for_every_board(tmp_path):
+    jobs = [one | {"saw": one["saw"] | {"shave_before_piece": False}} for one in map(random_job, range(150))]
+    for number, one in enumerate(jobs):
+        one["saw"]["trim"] = min(one["saw"]["trim"]["left"], 10)
+        one["time_limit_ms"] = [0, 5, 20][number % 3]
+    plans = solve(lines(jobs))[1]
+    assert export(tmp_path, plans).stderr == ""
+    for one, plan in zip(jobs, plans, strict=True):
+        verify(one, plan)
+        assert_cuts_the_plan(ptx.File((tmp_path / f"{plan['id']}.ptx").read_bytes()), plan)
+
+
+def row_of(count):
+    cuts = [("cross", n + 1, 1, (n, 0, count, 50)) for n in range(count - 1)]
+    return plan_of((count, 50), cuts, [(f"p{n}", n, 0, 1, 50) for n in range(count)], saw={})
+
+
 def staircase(stages):
     """Each cut turns, and frees one piece."""
     cuts, pieces, x, y = [], [], 0, 0
@@ -140,7 +176,7 @@ def recut_beside_a_shaving(**saw):
 
 @pytest.mark.parametrize("plan", [
     recut_beside_a_shaving(), recut_beside_a_shaving(max_stages=3),
-    staircase(9), two_apart(8), two_apart(8.000001), plan_of((9999.9, 50), [], [("whole", 0, 0, 9999.9, 50)]),
+    row_of(2500), staircase(9), two_apart(8), two_apart(8.000001), plan_of((9999.9, 50), [], [("whole", 0, 0, 9999.9, 50)]),
     plan_of((300, 50), [("cross", -3, 1, (0, 0, 300, 50))], [("shaved", 1, 0, 299, 50)])])
 def test_plans_at_the_limits(tmp_path, plan):
     assert export(tmp_path, [plan]).stderr == ""
@@ -149,6 +185,8 @@ def test_plans_at_the_limits(tmp_path, plan):
 
 @pytest.mark.parametrize("plan, flags, why", [
     (staircase(10), [], "PTX holds 9 stages of cuts, and this plan needs more"),
+    (row_of(2501), [], "PTX holds 5000 cuts, and this plan needs 5002"),
+    (two_apart(7), [], "give the saw the rule shave_before_piece = false"),
     (two_apart(7), [], "PTX cannot take away less than a kerf (4), and this plan takes 3 before x = 107"),
     (recut_beside_a_shaving(max_stages=2), [], "less than a kerf"),
     (recut_beside_a_shaving(stages=[{"max_strip": 100}]), [], "less than a kerf"),
@@ -174,12 +212,35 @@ def test_solve_goes_on_after_a_plan_that_gets_no_file(tmp_path):
 def test_names_become_plain_ascii_and_orders_stay_apart(tmp_path):
     plan = two_apart(100) | {"id": "é" * 60}
     for placement, cutlist in zip(plan["placements"], ["hall", "rush"]):
-        placement |= {"piece": 'Tür "große",\r\nCUTS 木' + "x" * 60, "cutlist": cutlist}
+        placement |= {"piece": 'Tür "große",\r\nCUTS Дверь', "cutlist": cutlist}
     assert export(tmp_path, [plan], "--ptx-unit=in").returncode == 0
-    file = ptx.File((tmp_path / f"{plan['id']}.ptx").read_bytes())
+    [path] = tmp_path.iterdir()
+    file = ptx.File(path.read_bytes())
     assert file.records["HEADER"] == [["1.14", "e" * 25, "1", "0", "1"]]
-    assert [one.code for one in file.freed] == [f"{order}: Tur 'grosse';  CUTS ?".ljust(50, "x")
-                                                for order in ("hall", "rush")]
+    assert [one.code for one in file.freed] == [f"{order}: Tur 'grosse';  CUTS Dver'" for order in ("hall", "rush")]
+
+
+TWINS = [("Дверь", "Полка"), ("木门", "木板"), ("Tür", "Tur"), ("a,b", "a;b"), ("x" * 60 + "1", "x" * 60 + "2"),
+         ("木" * 40 + "1", "木" * 40 + "2"), ("/" * 30 + "1", "/" * 30 + "2")]
+
+
+def test_no_two_files_jobs_or_parts_get_one_name(tmp_path):
+    plans = [two_apart(100) | {"id": name} for names in TWINS for name in (*names, names[0])]
+    for plan, names in zip(plans[::3], TWINS):
+        for placement, name in zip(plan["placements"], names):
+            placement["piece"] = name
+    assert export(tmp_path, plans).returncode == 0
+    assert len(os.listdir(tmp_path)) == len(plans) and max(map(len, os.listdir(os.fsencode(tmp_path)))) <= 50
+    files = [ptx.File(path.read_bytes()) for path in tmp_path.iterdir()]
+    assert len({file.records["JOBS"][0][1] for file in files}) == len(plans)
+    assert all(len({one.code for one in file.freed}) == 2 for file in files)
+
+
+def test_a_name_in_another_script_has_its_own_code_in_every_file(tmp_path):
+    plans = [plan_of((300, 50), [], [(name, 0, 0, 300, 50)], id=f"b{n}") for n, name in enumerate("门板门")]
+    assert export(tmp_path, plans).returncode == 0
+    first, second, third = (ptx.File((tmp_path / f"b{n}.ptx").read_bytes()).freed[0].code for n in range(3))
+    assert first == third != second
 
 
 def test_the_monitor_serves_the_file_or_says_why_not(start, watch):

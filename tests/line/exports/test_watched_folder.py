@@ -104,9 +104,29 @@ def test_a_plan_waits_for_a_share_that_is_away_and_one_station_feeds_a_saw(line,
     assert take(folder) == ["00000001-a.ptx", "00000002-b.ptx"] and results(line, "b") == ["cut"]
 
 
-def test_a_missing_folder_or_a_damaged_record_stops_the_start(line, folder):
-    done = run("sawline", *station(line, folder / "unmounted"))
-    assert done.returncode == 2 and "unmounted/: No such file" in done.stderr
+def test_a_share_that_mounts_late_is_waited_for(line, folder):
+    line.plan(job("x" * 100))
+    share = folder / "share"
+    with subprocess.Popen([BIN / "sawline", *station(line, share, "--count=1", "--ack")],
+                          stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as saw:
+        try:
+            assert "share: No such file or directory; waiting" in saw.stderr.readline()
+        finally:
+            share.mkdir()
+        assert saw.wait(PATIENCE_S) == 0
+    [name] = take(share)
+    assert name.startswith("00000001-xxx") and len(name) <= 50
+
+
+@pytest.mark.parametrize("saw, warnings", [({"kerf": 3}, 1), ({"kerf": 3, "shave_before_piece": False}, 0), ({}, 0)])
+def test_a_saw_that_may_shave_is_told_of_the_rule_once(line, folder, saw, warnings):
+    for name in "ab":
+        line.plan(job(name, saw=saw))
+    done = run("sawline", *station(line, folder, "--count=2"))
+    assert done.stderr.count("add shave_before_piece = false to [station saw-1]") == warnings
+
+
+def test_a_damaged_record_stops_the_start(line, folder):
     (folder / ".sawline").mkdir()
     (folder / ".sawline/saw-1.last").write_text("12")
     done = run("sawline", *station(line, folder))
