@@ -1,5 +1,5 @@
 # Writes the files of FOLDER to OUTPUT, as the table that assets.h declares.
-file(GLOB names RELATIVE "${FOLDER}" "${FOLDER}/*")
+file(GLOB_RECURSE names RELATIVE "${FOLDER}" "${FOLDER}/*")
 set(rows "")
 foreach(name ${names})
     file(READ "${FOLDER}/${name}" hex HEX)

@@ -34,6 +34,7 @@ static const metric_t metrics[] = {
     {"plans_total", NULL, .path = PLANS("feasible")},
     {"plans_total", NULL, .path = PLANS("fallback")},
     {"plans_late_total", "Plans published after their time limit.", .path = {"counters", "late"}},
+    {"pieces_spoilt_total", "Pieces that saws reported as spoilt.", .path = {"counters", "spoilt"}},
     {"check_failures_total", "Plans that failed the checker.", .path = {"counters", "check_failures"}},
     {"queue_jobs", "Jobs whose plan is not out yet.", .path = {"queue", "in_hand"}},
     {"queue_limit_jobs", "Jobs past which the daemon is busy.", .path = {"queue", "limit"}},
@@ -51,6 +52,7 @@ static const metric_t metrics[] = {
     {"station_skipped_plans", "Such plans that it has gone past.", .path = STATION("skipped")},
     {"station_rejected_plans_total", "Plans that it has ever rejected.", .path = STATION("rejected")},
     {"station_failing", "Whether it keeps rejecting its plans.", .path = STATION("failing")},
+    {"station_silent", "Whether it has been out of contact for too long.", .path = STATION("silent")},
     {"station_last_contact_seconds", "Since its last fetch or ack.", .path = STATION("last_contact_s")},
     {"station_paused", "Whether it is out of the line.", .path = STATION("paused")},
     {"order_ordered_pieces", "The quantity in the cut list; a total size for a variable part.",
@@ -154,7 +156,8 @@ static void write_totals(const sl_trend_totals_t *totals, sl_writer_t *out)
 void sl_metrics_write(const sl_glance_t *glance, sl_writer_t *out)
 {
     write_single(out, "up", "gauge", "Whether the daemon answers.", !*glance->trouble);
-    write_single(out, "healthy", "gauge", "Whether it can plan a board.", !sl_metrics_ailment(glance));
+    write_single(out, "healthy", "gauge", "Whether a board can be planned and cut.",
+                 !sl_metrics_ailment(glance));
     write_status(sl_writer_bytes(&glance->status), out);
     write_totals(&glance->totals, out);
 }
@@ -192,5 +195,7 @@ const char *sl_metrics_ailment(const sl_glance_t *glance)
         return "the journal cannot be written";
     if (sl_token_member(status, "refusing").type != MSGPACK_OBJECT_NIL)
         return "the line refuses most of its boards";
+    if (is_true(status, "unattended"))
+        return "every saw is silent, and boards are waiting";
     return has_only_failing_saws(status) ? "every saw that takes boards keeps rejecting its plans" : NULL;
 }

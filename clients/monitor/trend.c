@@ -174,7 +174,7 @@ static void add_row(sl_trend_t *self, const sl_node_t *row, double area_unit, in
         slot.plans[i] = (int64_t)figure(row, "plans", sl_status_name(statuses[i]));
         missed += slot.plans[i] - known.plans[i];
     }
-    for (int64_t second = first; missed > 0 && second <= last; second++)
+    for (int64_t second = first; missed >= 0 && second <= last; second++)
         self->slots[second % SECONDS] = second == first ? slot : (slot_t){.second = second};
 }
 

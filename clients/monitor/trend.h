@@ -32,8 +32,8 @@ void sl_trend_destroy(sl_trend_t **self);
 void sl_trend_add_plan(sl_trend_t *self, sl_bytes_t plan, sl_moment_t now);
 void sl_trend_add_refusal(sl_trend_t *self, sl_bytes_t refusal, sl_moment_t now);
 
-/* Takes the rows that end by the given Unix second, from a report by time that runs until now. A row is used
- * only if it has more plans than were heard, so it may be given again. */
+/* Takes the rows that end by the given Unix second, from a report by time that runs until now. A row replaces
+ * what was heard, which knows nothing of rejections, so it may be given again. */
 void sl_trend_add_history(sl_trend_t *self, sl_bytes_t report, int64_t until, sl_moment_t now);
 
 sl_trend_totals_t sl_trend_totals(const sl_trend_t *self);

@@ -6,8 +6,9 @@
 enum { TURN_MS = 500, MAX_ENDPOINT = 512 };
 
 /* The history is read at once. It is read again when the subscription has surely begun, and then every
- * minute, for the plans that were not heard. */
-enum { TURNS_TO_SUBSCRIBE = 6, TURNS_BETWEEN_HISTORIES = 120 };
+ * minute, for the plans that were not heard. A rejection or a spoilt piece changes it too, once its plan's
+ * second is over. */
+enum { TURNS_TO_SUBSCRIBE = 6, TURNS_BETWEEN_HISTORIES = 120, TURNS_AFTER_A_LOSS = 4 };
 
 enum { MINUTE = 60, MINUTES_BY_THE_SECOND = 10 };
 
@@ -76,6 +77,17 @@ static void follow_publisher(sl_watch_t *self, sl_bytes_t status)
     subscribe(self, stands_in ? reached : bound);
 }
 
+static void note_losses(sl_watch_t *self, sl_bytes_t status)
+{
+    const sl_bytes_t counters = sl_token_find(status, "counters");
+    const uint64_t losses =
+        sl_token_member(counters, "rejected").via.u64 + sl_token_member(counters, "spoilt").via.u64;
+    if (losses != self->losses && self->turns_to_history == 0) {
+        self->losses = losses;
+        self->turns_to_history = TURNS_AFTER_A_LOSS;
+    }
+}
+
 static void poll_status(sl_watch_t *self)
 {
     sl_bytes_t status;
@@ -95,6 +107,7 @@ static void poll_status(sl_watch_t *self)
         if (!self->publish)
             follow_publisher(self, status);
         sl_view_take_status(self->view, status);
+        note_losses(self, status);
     }
     self->is_in_trouble = error;
 }
@@ -146,7 +159,8 @@ void sl_watch_take_turn(sl_watch_t *self)
 {
     poll_status(self);
     self->good_turns = self->is_in_trouble ? 0 : self->good_turns + 1;
-    if (self->good_turns == 1 || self->good_turns % TURNS_BETWEEN_HISTORIES == TURNS_TO_SUBSCRIBE)
+    const bool has_lost = self->good_turns > 0 && self->turns_to_history > 0 && --self->turns_to_history == 0;
+    if (has_lost || self->good_turns == 1 || self->good_turns % TURNS_BETWEEN_HISTORIES == TURNS_TO_SUBSCRIBE)
         read_history(self);
     listen_until(self, zclock_mono() + TURN_MS);
 }

@@ -14,7 +14,9 @@ typedef struct {
 
     sl_link_t *requests, *subscription;
     bool is_in_trouble;
-    int64_t good_turns; /* since the daemon was last out of reach */
+    int64_t good_turns;   /* since the daemon was last out of reach */
+    uint64_t losses;      /* the rejected plans and spoilt pieces that it had counted at the last look */
+    int turns_to_history; /* that is read for their sake, or 0 */
 } sl_watch_t;
 
 /* Returns 0, or a negative errno and the client's trouble if an endpoint can never work. */

@@ -10,7 +10,7 @@ static double in_units(sl_length_t length)
 void sl_summary_add(sl_summary_t *self, const sl_job_t *job, const sl_plan_t *plan)
 {
     self->boards++;
-    if (plan->placement_count == 0)
+    if (plan->is_spare)
         return;
     const double area = in_units(job->board[SL_X]) * in_units(job->board[SL_Y]);
     self->boards_used++;

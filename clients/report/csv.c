@@ -21,9 +21,13 @@ static const column_t columns[] = {
     {.key = "yield"},
     {"area", .key = "boards"}, {"area", .key = "pieces"}, {"area", .key = "offcuts"}, {"area", .key = "kerf"},
     {"area", .key = "trim"}, {"area", .key = "defects"}, {"area", .key = "waste"},
+    {"pieces", .key = "spoilt"},
     {0},
 };
 /* clang-format on */
+
+/* Each row says what was summed, so that it still does when it is copied elsewhere. */
+static const char *const span_keys[] = {"from", "to", "time_zone", NULL};
 
 static bool is_shown(const sl_report_reply_t *reply, const column_t *column)
 {
@@ -46,6 +50,8 @@ static void emit_headings(const sl_report_reply_t *reply, sl_writer_t *out)
         if (is_shown(reply, column))
             sl_emit(out, ",%s%s%s", column->group ? column->group : "", column->group ? "_" : "",
                     column->key);
+    for (const char *const *key = span_keys; *key; key++)
+        sl_emit(out, ",report_%s", *key);
     sl_emit(out, "\r\n");
 }
 
@@ -62,6 +68,10 @@ static void emit_row(const sl_report_reply_t *reply, const sl_node_t *row, sl_wr
             sl_emit(out, ",%s", sl_report_area_text(reply, figure, (char[SL_MAX_AREA_TEXT]){0}));
         else
             sl_emit(out, ",%.15g", figure);
+    }
+    for (const char *const *key = span_keys; *key; key++) {
+        sl_emit(out, ",");
+        emit_text(out, &reply->root, *key);
     }
     sl_emit(out, "\r\n");
 }

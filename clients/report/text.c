@@ -88,6 +88,8 @@ void sl_report_print_total(const sl_report_reply_t *reply)
     print_outcomes(&reply->total, "Boards", "boards", "cut");
     putchar('\n');
     print_outcomes(&reply->total, "Pieces", "pieces", "made");
+    if (sl_report_figure(&reply->total, "pieces", "spoilt") > 0)
+        printf("; %.0f of the rejected were spoilt", sl_report_figure(&reply->total, "pieces", "spoilt"));
     printf("; %.0f remade\n", sl_report_figure(&reply->total, "pieces", "remade"));
     print_areas(reply);
 }

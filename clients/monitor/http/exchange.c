@@ -15,9 +15,19 @@ const char *sl_exchange_header(const sl_exchange_t *self, const char *name)
     return MHD_lookup_connection_value(self->connection, MHD_HEADER_KIND, name);
 }
 
-const char *sl_exchange_cookie(const sl_exchange_t *self, const char *name)
+/* Browsers end a cookie at any semicolon. libmicrohttpd does not within quotes, so a lone quote in the cookie
+ * of another program on this host would swallow ours. */
+const char *sl_exchange_cookie(const sl_exchange_t *self, const char *name, char buffer[SL_MAX_COOKIE])
 {
-    return MHD_lookup_connection_value(self->connection, MHD_COOKIE_KIND, name);
+    const size_t size = strlen(name);
+    for (const char *at = sl_exchange_header(self, MHD_HTTP_HEADER_COOKIE); at; at = strchr(at, ';')) {
+        at += strspn(at, "; ");
+        if (strncmp(at, name, size) == 0 && at[size] == '=') {
+            snprintf(buffer, SL_MAX_COOKIE, "%.*s", (int)strcspn(at + size + 1, "; "), at + size + 1);
+            return buffer;
+        }
+    }
+    return NULL;
 }
 
 const char *sl_exchange_address(const sl_exchange_t *self, char buffer[INET6_ADDRSTRLEN])

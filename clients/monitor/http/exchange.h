@@ -25,10 +25,12 @@ typedef struct {
     sl_writer_t body;
 } sl_exchange_t;
 
+enum { SL_MAX_COOKIE = 128 };
+
 /* A value in the query, a header or a cookie; or NULL. */
 const char *sl_exchange_argument(const sl_exchange_t *self, const char *name);
 const char *sl_exchange_header(const sl_exchange_t *self, const char *name);
-const char *sl_exchange_cookie(const sl_exchange_t *self, const char *name);
+const char *sl_exchange_cookie(const sl_exchange_t *self, const char *name, char buffer[SL_MAX_COOKIE]);
 
 /* The IP address that it came from. Returns the buffer. */
 const char *sl_exchange_address(const sl_exchange_t *self, char buffer[INET6_ADDRSTRLEN]);

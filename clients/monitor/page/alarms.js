@@ -12,13 +12,15 @@ export const lapsedLogin = ({ name, role }) => h("div", { class: `alarm lapsed $
 
 export function alarms({ status, trouble, subscribed }) {
   if (!status) return alarm("bad", "The daemon is unreachable.", `${trouble}. Trying again.`);
-  const { stalled, refusing, stations, journal, counters, reload, scanners, orders, cutlist_dir: folder } = status;
+  const { stalled, refusing, unattended, stations, journal, counters, reload, scanners, orders, cutlist_dir: folder } = status;
   return [
     stalled && alarm("bad", "The daemon is stalled.", `No progress from the ${stalled}.`),
     !journal.ok && alarm("bad", "The journal cannot be written, so boards are refused.", journal.error),
     refusing && alarm("bad", "The line refuses most of its boards.", [refusing,
       /board\.(material|thickness)/.test(refusing) && ". Withdraw the orders that do not belong, finished ones too, " +
         "or have the scanner say what each board is."]),
+    unattended && alarm("bad", "Every saw is silent, and boards are waiting.",
+      "Start the saws' programs, or log in at their screens."),
     Object.entries(stations).filter(([, saw]) => saw.failing).map(([name, saw]) =>
       alarm("bad", `${name} has rejected ${saw.rejected_in_a_row} plans in a row.`,
         "It gets only the boards that no other saw can take, until it cuts again or is resumed.")),

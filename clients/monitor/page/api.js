@@ -60,14 +60,3 @@ export async function addPieces(orders) {
     }
   }));
 }
-
-const MAX_ID_BYTES = 128;
-
-// The daemon's `lookup`, for a board's id or for a label's barcode, which is that id, # and a number.
-export async function findBoard(text) {
-  for (const id of new Set([text, text.trim(), text.trim().replace(/#\d+$/, "")])) {
-    const fate = id && new Blob([id]).size <= MAX_ID_BYTES ? await get("api/lookup", { id }) : {};
-    if (fate.plan || fate.pending) return fate;
-  }
-  return {};
-}

@@ -1,8 +1,12 @@
-// One board, by its id.
-import { findBoard } from "./api.js";
-import { address, button, card, h, isolated, table, tag } from "./dom.js";
-import { clock, count, kerfOf, latency, length, moment, percent, reason, size, stock } from "./format.js";
-import { chooseOptions, printLabels, resultTag, save } from "./plan.js";
+// One board, by its id or one of its labels.
+import { address, boardLink, button, card, h, isolated, table, tag } from "./dom.js";
+import { wholeBoard } from "./drawing.js";
+import { findBoard, lookUp, planQuery } from "./find.js";
+import { clock, count, kerfOf, latency, length, moment, percent, plural, reason, size, stock } from "./format.js";
+import { chooseOptions, describe, printLabels, resultTag, save } from "./plan.js";
+import { planAgain } from "./replan.js";
+import { howToAct, mayManage, mayWork } from "./session.js";
+import { layoutOf } from "./steps.js";
 
 const FORMATS = {
   svg: "the picture", csv: "the cuts, for a spreadsheet", dxf: "the drawing, for CAD", ptx: "the plan, for a panel saw",
@@ -19,13 +23,15 @@ function sawFacts({ saw, arbor_at: arborAt }) {
   };
 }
 
-function facts(plan) {
+function facts({ plan, result, acknowledged_unix_ms: answeredAt, spoilt }) {
   const worth = (value) => count(Number(value.toPrecision(12)));
   const entries = {
     Saw: [h("a", { href: address("saw", { station: plan.station }) }, plan.station), `, no. ${plan.seq}`],
     Board: size(plan.board),
     ...(stock(plan.board) && { Material: isolated(stock(plan.board)) }),
     ...(plan.planned_unix_ms && { Planned: moment(plan.planned_unix_ms) }),
+    ...(answeredAt && { [result === "cut" ? "Cut" : "Rejected"]: moment(answeredAt) }),
+    ...(spoilt && { Spoilt: plural(spoilt.length, "piece") }),
     Defects: count(plan.defects.length),
     ...sawFacts(plan),
     Plan: tag(plan.status),
@@ -53,35 +59,68 @@ function pieces(plan) {
   return card("pieces", "Pieces", table(headings, rows, plan.note));
 }
 
+function labelled({ plan, result, acknowledged_unix_ms: answeredAt, spoilt = [] }, place) {
+  const layout = { ...layoutOf(plan), spoilt }, chosen = layout.products[place];
+  const frame = { width: 1200, height: Math.min(Math.max((1200 * plan.board.width) / plan.board.length, 200), 500) };
+  const fate = { cut: answeredAt ? `Cut on ${moment(answeredAt)}.` : "Cut.", rejected: "Its plan was rejected." };
+  return card("labelled", "The piece with this label",
+    h("p", {}, describe(chosen), " ", fate[result] ?? "Not cut yet.", spoilt.includes(place) && " It was spoilt."),
+    wholeBoard(layout, frame, { chosen }));
+}
+
 export class BoardView {
   name = "board-view";
-  fate = null;
+  found = null; // by findBoard
 
   constructor(query) {
-    this.title = this.id = query.get("id") ?? "";
+    this.title = this.text = query.get("id") ?? "";
+    this.attempt = query.get("attempt");
   }
 
-  moves = { labels: () => printLabels(this.fate.plan.id) };
-  actions = { save: ({ format }) => save(this.fate.plan, format), options: chooseOptions };
+  moves = { labels: () => printLabels(this.found.fate.plan) };
+  actions = {
+    save: ({ format }) => save(this.found.fate.plan, format),
+    options: chooseOptions,
+    replan: () => planAgain(this.found.fate.plan, this.stations),
+  };
 
-  // A rejected board may get a new plan.
-  async refresh() {
-    if (this.fate?.result !== "cut") this.fate = await findBoard(this.id);
+  // The ids are searched only once, since that reads them all. After that the board is followed, as it may be planned,
+  // answered, or planned again.
+  async refresh({ status }) {
+    this.stations = status.stations;
+    if (!this.found) {
+      let found = await findBoard(this.text, this.attempt);
+      if (found.count === 1 && !this.attempt) found = await findBoard(found.ids[0]);
+      const plan = found.fate?.plan, isOnePlan = plan && (this.attempt || "product" in found);
+      [this.found, this.query] = [found, isOnePlan ? planQuery(plan) : { id: plan?.id ?? this.text }];
+    } else if (this.found.fate?.result !== "cut") {
+      this.found.fate = await lookUp(this.query);
+    }
   }
 
   absence({ refusals }) {
-    const refusal = refusals.find(({ id }) => id === this.id);
-    if (this.fate.pending) return "This board is being planned.";
+    const refusal = refusals.find(({ id }) => id === this.text), { fate, ids, count: matches } = this.found;
+    if (fate?.pending) return "This board is being planned.";
     if (refusal) return `Refused at ${clock(refusal.heard_at)} (${refusal.error.code}): ${reason(refusal.error)}`;
-    return "The journal has no board with this id. It may have been refused, or be older than the journal keeps.";
+    if (!matches) return "The journal has no board with this id. It may have been refused, or be older than the journal keeps.";
+    return [
+      `This is part of the ids of ${plural(matches, "board")}.`, matches > ids.length && " These are the latest.",
+      h("span", { class: "matches" }, ids.map((id) => boardLink(id))),
+    ];
+  }
+
+  nextStep({ plan, result, replanned }) {
+    if (replanned) return h("p", { class: "held" }, "This plan was rejected. ", boardLink(plan.id, "Show the new plan"));
+    if (result !== "rejected") return false;
+    return mayManage() || mayWork(plan.station)
+      ? h("div", { class: "buttons" }, button("replan", "Plan it again", { kind: "primary", changes: true }))
+      : howToAct("plan this board again", `as a manager or for ${plan.station}`);
   }
 
   render(line) {
-    const { plan, result } = this.fate;
-    if (!plan) return [h("div", { class: "title" }, h("h1", {}, this.id)), h("p", { class: "notice" }, this.absence(line))];
-    // A new plan for the board needs a new address, or the old picture would stay.
-    const picture = address("plan.svg", { id: plan.id, plan: `${plan.station}-${plan.seq}` });
-    const hasLabels = plan.placements.length > 0 || plan.offcuts?.length > 0;
+    const { fate, product } = this.found, { plan, result } = fate ?? {};
+    if (!plan) return [h("div", { class: "title" }, h("h1", {}, this.text)), h("p", { class: "notice" }, this.absence(line))];
+    const hasLabels = (plan.placements.length > 0 || plan.offcuts?.length > 0) && result !== "rejected";
     return [
       h("div", { class: "title" },
         h("h1", {}, isolated(plan.id), " ", resultTag(result)),
@@ -90,8 +129,10 @@ export class BoardView {
           Object.entries(FORMATS).map(([format, use]) =>
             button("save", format.toUpperCase(), { label: `Save ${use} (${format.toUpperCase()})`, data: { format } })),
           button("options", "Options"))),
-      facts(plan),
-      h("div", { class: "picture" }, h("img", { src: picture, alt: "The cutting plan" })),
+      this.nextStep(fate),
+      Number.isInteger(product) && labelled(fate, product),
+      facts(fate),
+      h("div", { class: "picture" }, h("img", { src: address("plan.svg", planQuery(plan)), alt: "The cutting plan" })),
       h("div", { class: "halves" },
         pieces(plan),
         plan.meta && card("meta", "From the scanner", h("pre", {}, JSON.stringify(plan.meta, null, 2)))),

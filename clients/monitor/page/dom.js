@@ -102,4 +102,6 @@ export const address = (path, query) => (query ? `${path}?${new URLSearchParams(
 // Left loose in a line, a right-to-left name would turn the size beside it round.
 export const isolated = (text) => h("bdi", {}, text);
 
-export const boardLink = (id, text = id) => h("a", { href: address("board", { id }) }, isolated(text));
+// To the board's latest plan, unless the attempt is given.
+export const boardLink = (id, text = id, attempt = null) =>
+  h("a", { href: address("board", attempt ? { id, attempt } : { id }) }, isolated(text));

@@ -1,9 +1,9 @@
-// The pictures on a saw's screen. They are drawn to the pixels of their frames, so that text keeps its size at any zoom.
+// Pictures of a board. They are drawn to the pixels of their frames, so that text keeps its size at any zoom.
 import { h } from "./dom.js";
 import { length, size } from "./format.js";
-import { AXES, sizeOf } from "./steps.js";
+import { AXES, isPass, sizeOf } from "./steps.js";
 
-const COLOURS = 7; // as many as saw.css has
+const COLOURS = 7; // as many as drawing.css has
 const MAX_STRETCH = 5, SLENDER = 3;
 const FENCE = 20, RULER = 22; // a fence's thickness, and a dimension line's distance from the panel
 const LARGEST_TYPE = 26, SMALLEST_TYPE = 12, EMS_A_CHARACTER = 0.62;
@@ -48,7 +48,7 @@ const grown = ({ x, y, width, height }, least) => ({
 });
 
 // What lies in these panels. Each kind of piece has the same colour throughout the plan.
-function wood({ products, defects }, panels, boxOf) {
+function wood({ products, defects, spoilt = [] }, panels, boxOf) {
   const colours = new Map(), byLook = new Map();
   for (const product of products) {
     const kind = JSON.stringify([product.cutlist, product.piece]);
@@ -62,6 +62,7 @@ function wood({ products, defects }, panels, boxOf) {
     shapes("waste", panels.map(boxOf)),
     [...byLook].map(([look, boxes]) => shapes(`product ${look}`, boxes)),
     shapes("defect", marks.map((rect) => grown(boxOf(rect), 3))),
+    crosses(spoilt.map((place) => products[place]).filter((product) => liesIn(product, panels)).map(boxOf)),
   ];
 }
 
@@ -124,8 +125,29 @@ function ruler({ kind, fence: figure }, part, whole, isFirst) {
     (isFirst || span > 15 * (text.length + 1)) && h("text", { transform: place }, text));
 }
 
-const picture = (frame, description, ...content) =>
-  h("svg", { viewBox: `0 0 ${frame.width} ${frame.height}`, role: "img", "aria-label": description }, content);
+// It notes where its area of wood lies, for woodAt.
+const picture = (frame, area, boxOf, description, ...content) => h("svg", {
+  class: "picture-of-wood",
+  viewBox: `0 0 ${frame.width} ${frame.height}`,
+  role: "img",
+  "aria-label": description,
+  "data-mapping": JSON.stringify({ area, box: boxOf(area) }),
+}, content);
+
+// The point of the board that is under a pointer, and how much wood a pixel covers there.
+export function woodAt(svg, { clientX, clientY }) {
+  const { area, box } = JSON.parse(svg.dataset.mapping);
+  const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(svg.getScreenCTM().inverse());
+  const pixel = { x: (area.x2 - area.x1) / box.width, y: (area.y2 - area.y1) / box.height };
+  return { x: area.x1 + (x - box.x) * pixel.x, y: area.y2 - (y - box.y) * pixel.y, pixel };
+}
+
+const crosses = (boxes) => boxes.length > 0 && h("path", {
+  class: "spoilt",
+  d: boxes.map(({ x, y, width, height }) => `M${x} ${y}l${width} ${height}m0 ${-height}l${-width} ${height}`).join(""),
+});
+
+const remark = (frame) => h("text", { class: "remark", x: frame.width - 10, y: frame.height - 4 }, "not to scale");
 
 const wholeOf = (board) => ({ x1: 0, y1: 0, x2: board.length, y2: board.width });
 
@@ -133,7 +155,7 @@ const wholeOf = (board) => ({ x1: 0, y1: 0, x2: board.length, y2: board.width })
 export function overview(layout, step, frame) {
   const whole = wholeOf(layout.board), { boxOf } = projection(whole, frame, { x: 6, y: 6 });
   const panels = (step?.panels ?? [whole]).map(boxOf);
-  return picture(frame, "The whole board, with the panel in hand marked",
+  return picture(frame, whole, boxOf, "The whole board, with the panel in hand marked",
     wood(layout, [whole], boxOf),
     shapes("veil", [boxOf(whole), ...panels]),
     shapes("in-hand", panels),
@@ -147,14 +169,27 @@ export function closeUp(layout, step, frame) {
   const { boxOf, isStretched } = projection(area, frame, margin);
   // Panels that lie side by side share their dimension lines.
   const parts = [...new Map(step?.cuts.map(({ kept }) => [kept.rect[AXES[step.kind].low], kept.rect])).values()];
-  return picture(frame, "The panel in hand, with the fence and the cut",
+  return picture(frame, area, boxOf, "The panel in hand, with the fence and the cut",
     wood(layout, panels, boxOf),
     layout.products.filter((product) => liesIn(product, panels)).map((product) => caption(product, boxOf(product))),
     shapes("in-hand", panels.map(boxOf)),
-    step && [
+    step && isPass(step) && blades(step, boxOf, 6),
+    step && !isPass(step) && [
       panels.map((panel) => fence(step.edge, boxOf(panel))),
       blades(step, boxOf, 6),
       parts.map((part, index) => ruler(step, boxOf(part), boxOf(area), index === 0)),
     ],
-    isStretched && h("text", { class: "remark", x: frame.width - 10, y: frame.height - 4 }, "not to scale"));
+    isStretched && remark(frame));
+}
+
+// The whole board at its largest, with any `chosen` product and `missed` defects brought out.
+export function wholeBoard(layout, frame, { chosen, missed = [] }) {
+  const whole = wholeOf(layout.board), { boxOf, isStretched } = projection(whole, frame, { x: 20, y: 20 });
+  return picture(frame, whole, boxOf, "The whole board",
+    wood(layout, [whole], boxOf),
+    layout.products.map((product) => caption(product, boxOf(product))),
+    chosen && [shapes("veil", [boxOf(whole), boxOf(chosen)]), shapes("chosen", [boxOf(chosen)])],
+    shapes("in-hand", [boxOf(whole)]),
+    shapes("missed", missed.map((rect) => grown(boxOf(rect), 3))),
+    isStretched && remark(frame));
 }

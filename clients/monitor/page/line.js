@@ -7,7 +7,6 @@ import { byRank, isActive, progress } from "./progress.js";
 
 const STATUSES = ["optimal", "feasible", "fallback"];
 const SPANS = new Map([[5, "5 min"], [60, "1 h"], [480, "8 h"]]);
-const SILENT_S = 30;
 
 const boardsIn = (period) => STATUSES.reduce((sum, status) => sum + period[status], 0);
 
@@ -25,7 +24,7 @@ function yieldOverTime({ period, points }, span) {
   return card("yield-chart", "Yield",
     headline(percent(period.yield), `over ${plural(boardsIn(period), "board")}`),
     shareChart("Yield over time", points, ["yield"], span),
-    legend([["yield", "as planned, including boards that were rejected later"]]));
+    legend([["yield", "of the boards that were not rejected, as in the report"]]));
 }
 
 function timeUsed({ period, points }, span) {
@@ -44,18 +43,16 @@ function totals({ counters, queue, uptime_s: uptime }) {
     legend(STATUSES.map((status) => [status, `${share(status)} ${status}`])));
 }
 
-const isSilent = (saw) => !saw.paused && saw.last_contact_s > SILENT_S;
-
 function sawState(saw) {
   if (saw.paused) return tag("warn", "paused");
   if (saw.failing) return tag("bad", "failing");
-  if (saw.last_contact_s === null) return tag("plain", "not heard from");
-  return isSilent(saw) ? tag("bad", "silent") : tag("good", "in touch");
+  if (saw.silent) return tag("bad", "silent");
+  return saw.last_contact_s === null ? tag("plain", "not heard from") : tag("good", "in touch");
 }
 
 function saws({ stations }) {
   // Silent ones come first, since a long list scrolls.
-  const rows = Object.entries(stations).sort(([, a], [, b]) => isSilent(b) - isSilent(a)).map(([station, saw]) => [
+  const rows = Object.entries(stations).sort(([, a], [, b]) => b.silent - a.silent).map(([station, saw]) => [
     h("a", { href: address("saw", { station }) }, station),
     sawState(saw),
     count(saw.unacknowledged),

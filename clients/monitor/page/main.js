@@ -3,20 +3,23 @@
 // A view is made from the query. `refresh(line)` may fetch what else it needs, and `render(line)` gives its elements.
 // `afterRender()` sees them on the page, and returns true to have them made again.
 // A data-action on a button, form or field, or one of the view's `keys`, names one of its `moves`, which only change
-// what is shown, or one of its `actions`, which run one at a time and are followed by a refresh.
+// what is shown, or one of its `actions`, which run one at a time and are followed by a refresh. A tap on a picture of
+// wood is the move "tap".
 import { alarm, alarms, lapsedLogin } from "./alarms.js";
 import { Failure, get } from "./api.js";
+import { listenForScans } from "./barcode.js";
 import { BoardView } from "./board.js";
 import { tell } from "./dialog.js";
 import { address, button, h, isolated, show } from "./dom.js";
+import { woodAt } from "./drawing.js";
 import { LineView } from "./line.js";
 import { LoginView } from "./login.js";
 import { OrdersView } from "./orders.js";
 import { ReportView } from "./report.js";
-import { SawView } from "./saw.js";
+import { SawView } from "./saw/saw.js";
 import { carryOut, logInAgain, loginAddress, logOut, mayWork, refreshSession, session } from "./session.js";
 
-const PERIOD_MS = 1000, SESSION_PERIOD_MS = 5000, DOUBLE_TAP_MS = 350;
+const PERIOD_MS = 1000, SESSION_PERIOD_MS = 5000, DOUBLE_TAP_MS = 350, MOST_RENDERS = 3;
 const VIEWS = { saw: SawView, board: BoardView, orders: OrdersView, report: ReportView, login: LoginView };
 
 const page = location.pathname.split("/").pop(), query = new URLSearchParams(location.search);
@@ -48,8 +51,10 @@ function render() {
   show(document.querySelector("nav"), navigation());
   show(document.querySelector("#account"), account());
   if (!line && (view.needsLine ?? true)) return;
-  show(document.querySelector("main"), view.render(line));
-  if (view.afterRender?.()) show(document.querySelector("main"), view.render(line));
+  for (let rounds = 0; rounds < MOST_RENDERS; rounds++) {
+    show(document.querySelector("main"), view.render(line));
+    if (!view.afterRender?.()) break;
+  }
 }
 
 async function refresh() {
@@ -114,11 +119,12 @@ addEventListener("resize", render);
 
 // The second tap of a double tap is dropped, whatever has come to lie under the finger.
 document.addEventListener("click", (event) => {
-  const pressed = event.target.closest("button");
+  const pressed = event.target.closest(view.moves?.tap ? "button, main .picture-of-wood" : "button");
   if (!pressed) return;
   const isByPointer = event.detail > 0;
   if (isByPointer && event.timeStamp - tappedAt < DOUBLE_TAP_MS) return event.preventDefault();
   if (isByPointer) tappedAt = event.timeStamp;
+  if (pressed.matches("svg")) return act("tap", woodAt(pressed, event));
   if (!pressed.dataset.action) return;
   if (isLive || !("changes" in pressed.dataset)) act(pressed.dataset.action, pressed.dataset);
   else tell("There is no connection to the line", "Nothing was changed. Try again when the red notice has gone.");
@@ -142,12 +148,13 @@ document.addEventListener("submit", (event) => {
   document.activeElement.blur();
 });
 
-// A barcode reader types wherever the focus is, so typing outside a field goes to the search.
 document.addEventListener("keydown", (event) => {
-  if (event.altKey || event.ctrlKey || event.metaKey) return;
-  if (event.target.closest("dialog[open], :is(header, main) :is(input, select)")) return;
+  if (event.altKey || event.ctrlKey || event.metaKey || event.target.closest("dialog[open], input, select")) return;
   if (view.keys?.[event.key]) act(view.keys[event.key]);
-  else if (/^\S$/u.test(event.key)) document.querySelector("[role=search] input").select();
+});
+
+listenForScans(async () => {
+  while (acting) await acting;
 });
 
 if (view.drop) {

@@ -2,7 +2,7 @@
 import { Failure, get } from "./api.js";
 import { barChart, legend, meter, shareChart } from "./chart.js";
 import { address, card, field, h, headline, isolated, table } from "./dom.js";
-import { count, percent, plural, stock } from "./format.js";
+import { count, moment, percent, plural, stock } from "./format.js";
 
 const HOUR_MS = 3600e3, DAY_MS = 24 * HOUR_MS, FRESH_MS = 30e3;
 const FEWEST_PERIODS = 8, MOST_PERIODS = 400;
@@ -35,14 +35,28 @@ const localTime = (ms) => new Date(ms - 60e3 * new Date(ms).getTimezoneOffset())
 
 const split = ({ area }) => meter(Object.keys(AREAS).map((key) => [`area-${key}`, area[key]]), area.boards);
 
+const wasteShares = ({ area }) => area.boards > 0 && h("span", { class: "quiet" }, Object.entries(AREAS)
+  .filter(([key]) => key !== "pieces" && area[key] > 0)
+  .map(([key, name], index) => [index > 0 && ", ", h("span", { class: "measures" }, `${name} ${percent(area[key] / area.boards)}`)]));
+
+// The daemon keeps times of over a day ago by the quarter of an hour, so it may not have summed just what was asked.
+function summed({ from_unix_ms: from, to_unix_ms: to, time_zone: lineZone, to: lineTime }, asked) {
+  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone, isMoved = from !== asked.from || to !== asked.to;
+  const isLineElsewhere = lineTime.slice(0, 16).replace(" ", "T") !== localTime(to);
+  return h("p", { class: `summed ${isMoved ? "held" : "quiet"}` },
+    "Summed from ", h("b", {}, moment(from)), " to ", h("b", {}, moment(to)), `, in the time zone ${zone}.`,
+    isMoved && " Times of over a day ago are kept by the quarter of an hour, so this is not quite the span that you chose.",
+    isLineElsewhere && ` The hours and days below, and the CSV files, are in the line's time zone, ${lineZone}.`);
+}
+
 function totals({ boards, pieces, yield: share }) {
   const tile = (name, figure, remark) => card("tile", name, headline(figure), h("p", { class: "quiet" }, remark));
   const waiting = ({ unacknowledged: more }) => (more ? `${count(more)} more waiting` : "none waiting");
   return h("div", { class: "tiles" },
     tile("Boards cut", count(boards.cut), waiting(boards)),
     tile("Yield", percent(share), "by area"),
-    tile("Pieces made", count(pieces.made), waiting(pieces)),
-    tile("Boards rejected", count(boards.rejected), `with ${plural(pieces.rejected, "piece")}`),
+    tile("Pieces made", count(pieces.made), [waiting(pieces), pieces.spoilt > 0 && `, ${count(pieces.spoilt)} spoilt`]),
+    tile("Boards rejected", count(boards.rejected), `with ${plural(pieces.rejected - pieces.spoilt, "piece")}`),
     tile("Pieces remade", count(pieces.remade), "asked for again"));
 }
 
@@ -82,7 +96,7 @@ function breakdown(report, span) {
     ...[row.boards.cut, row.boards.rejected, row.pieces.made, row.pieces.rejected].map(count),
     count(isBySaw ? null : row.pieces.remade),
     percent(row.yield),
-    split(row),
+    [split(row), wasteShares(row)],
   ]);
   const download = `sawline-${report.from.slice(0, 10)}-by-${noun}.csv`;
   return card(`breakdown by-${noun}`,
@@ -115,6 +129,7 @@ export class ReportView {
     try {
       if (span.to <= span.from) throw new Failure("its end must come after its start", 400);
       this.reports = await Promise.all(groups.map((by) => get("api/report", { ...span, by })));
+      this.asked = span;
     } catch (failure) {
       if (failure.status !== 400) throw failure;
       this.refusal = `There is no report for this span: ${failure.message}`;
@@ -124,14 +139,15 @@ export class ReportView {
 
   render() {
     const { span } = this, overTime = this.reports.at(-1);
-    const time = (name, text) =>
-      field(text, h("input", { name, type: "datetime-local", value: localTime(span[name]), required: "" }));
+    const time = (name, text) => field(text, h("input",
+      { name, type: "datetime-local", value: localTime(overTime?.[`${name}_unix_ms`] ?? span[name]), required: "" }));
     return [
       h("div", { class: "title" },
         h("h1", {}, "Report"),
         h("div", { class: "choice" }, Object.entries(SPANS).map(([name, [text]]) =>
           h("a", { href: address("report", { span: name }), "aria-current": name === this.choice && "true" }, text))),
         h("form", { class: "span", action: "report" }, time("from", "From"), time("to", "to"), h("button", {}, "Show"))),
+      overTime && summed(overTime, this.asked),
       overTime?.rows.length > 0
         ? [totals(overTime.total), wood(overTime.total), charts(overTime),
           this.reports.map((report) => breakdown(report, span))]

@@ -16,7 +16,7 @@ const keyOf = ({ x1, y1, x2, y2 }) => [x1, y1, x2, y2].map(exact).join();
 export const sizeOf = (rect) => ({ length: exact(rect.x2 - rect.x1), width: exact(rect.y2 - rect.y1) });
 
 // The pieces and offcuts, each with its corners. An offcut has no `piece`.
-export const productsOf = (plan) => [
+const productsOf = (plan) => [
   ...plan.placements.map((p) => ({ ...p, x1: p.x, y1: p.y, x2: exact(p.x + p.length), y2: exact(p.y + p.width) })),
   ...(plan.offcuts ?? []),
 ];
@@ -68,24 +68,53 @@ function wasteLast(cuts) {
   return result;
 }
 
+const isSameSetting = (a, b) => ["kind", "fence", "edge", "isTrim"].every((key) => a[key] === b[key]);
+
 const isSameSize = (a, b) => JSON.stringify(sizeOf(a)) === JSON.stringify(sizeOf(b));
 
-// Cuts that follow each other at one setting are one step, if each is made in what the last one left, or in another
-// panel of the same size.
-export function stepsOf(plan) {
-  const steps = [];
-  for (const cut of measure({ ...plan, cuts: wasteLast(measure(plan)) })) {
+// Cuts that follow each other at one setting are one step, if each is made in what the last one left.
+function runsOf(cuts) {
+  const runs = [];
+  for (const cut of cuts) {
     const { kind, panel, kept: { size: fence, edge } } = cut;
-    const step = steps.at(-1), isTrim = cut.stage === 0;
-    const isAlike = step?.kind === kind && step.fence === fence && step.edge === edge && step.isTrim === isTrim;
-    if (isAlike && keyOf(panel) === step.cuts.at(-1).rest.key) {
-      step.cuts.push(cut);
-    } else if (isAlike && isSameSize(panel, step.panels[0])) {
-      step.cuts.push(cut);
-      step.panels.push(panel);
+    const next = { kind, fence, edge, isTrim: cut.stage === 0, cuts: [cut], panels: [panel] }, run = runs.at(-1);
+    if (run && isSameSetting(run, next) && keyOf(panel) === run.cuts.at(-1).rest.key) run.cuts.push(cut);
+    else runs.push(next);
+  }
+  return runs;
+}
+
+// So are such runs in panels of one size, but only if each panel gets as many cuts.
+function joinTwins(runs) {
+  const steps = [];
+  for (const run of runs) {
+    const step = steps.at(-1);
+    if (step && isSameSetting(step, run) && isSameSize(step.panels[0], run.panels[0]) &&
+      step.cuts.length === run.cuts.length * step.panels.length) {
+      step.cuts.push(...run.cuts);
+      step.panels.push(...run.panels);
     } else {
-      steps.push({ kind, fence, edge, isTrim, cuts: [cut], panels: [panel] });
+      steps.push(run);
     }
   }
   return steps;
 }
+
+// An arbor makes all the cuts of stage 1 in one pass. Its `feed` is from the panel's lower edge to the first pocket.
+export function stepsOf(plan) {
+  const cuts = measure({ ...plan, cuts: wasteLast(measure(plan)) });
+  const isOnArbor = (cut) => plan.arbor_at !== undefined && cut.stage === 1, first = cuts.findIndex(isOnArbor);
+  if (first < 0) return joinTwins(runsOf(cuts));
+  const { panel } = cuts[first], feed = exact(plan.arbor_at - panel.y1);
+  return [
+    ...joinTwins(runsOf(cuts.slice(0, first))),
+    { kind: "rip", feed, cuts: cuts.filter(isOnArbor), panels: [panel] },
+    ...joinTwins(runsOf(cuts.slice(first).filter((cut) => !isOnArbor(cut)))),
+  ];
+}
+
+export const isPass = (step) => "feed" in step;
+
+// What a plan's pictures and instructions are made from.
+export const layoutOf = (plan) =>
+  ({ board: plan.board, defects: plan.defects, products: productsOf(plan), steps: stepsOf(plan) });

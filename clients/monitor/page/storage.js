@@ -1,20 +1,26 @@
-// What this browser keeps across a reload. The pages work without it, where storage is forbidden or full.
+// What this browser keeps across a reload. Where storage is forbidden or full, it lasts as long as the page.
 
 // Two lines may share one host, under different paths.
 const scoped = (key) => `${new URL(".", location).pathname} ${key}`;
 
-export function recall(key) {
+// All tabs share what is stored, unless it is for THIS_TAB.
+export const THIS_TAB = "sessionStorage";
+
+const unsaved = new Map();
+
+export function recall(key, store = "localStorage") {
   try {
-    return JSON.parse(localStorage.getItem(scoped(key))) ?? {};
+    return unsaved.get(key) ?? JSON.parse(window[store].getItem(scoped(key))) ?? {};
   } catch {
     return {};
   }
 }
 
-export function remember(key, value) {
+export function remember(key, value, store = "localStorage") {
   try {
-    localStorage.setItem(scoped(key), JSON.stringify(value));
+    window[store].setItem(scoped(key), JSON.stringify(value));
+    unsaved.delete(key);
   } catch {
-    // It is only forgotten.
+    unsaved.set(key, value);
   }
 }

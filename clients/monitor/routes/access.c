@@ -13,10 +13,10 @@ static const char *cookie_name(const sl_site_t *site, char buffer[MAX_COOKIE_NAM
     return buffer;
 }
 
-static const char *cookie_of(const sl_site_t *site, const sl_exchange_t *exchange)
+static const char *cookie_of(const sl_site_t *site, const sl_exchange_t *exchange, char buffer[SL_MAX_COOKIE])
 {
     char name[MAX_COOKIE_NAME];
-    return sl_exchange_cookie(exchange, cookie_name(site, name));
+    return sl_exchange_cookie(exchange, cookie_name(site, name), buffer);
 }
 
 /* With no Path it goes only to api/, under whatever prefix a proxy adds. That proxy may also add the TLS. */
@@ -64,7 +64,8 @@ bool sl_access_identify(const sl_site_t *site, sl_exchange_t *exchange, sl_user_
     if (!check_post(site, exchange))
         return false;
     sl_session_t session;
-    const int error = sl_logins_identify(site->logins, cookie_of(site, exchange), &session);
+    const int error =
+        sl_logins_identify(site->logins, cookie_of(site, exchange, (char[SL_MAX_COOKIE]){0}), &session);
     if (error == -EIO)
         return refuse_for_file(exchange);
     if (error)
@@ -85,9 +86,11 @@ bool sl_access_check_size(sl_exchange_t *exchange)
 size_t sl_access_max_upload(const sl_site_t *site, const sl_exchange_t *exchange)
 {
     sl_session_t session;
-    const bool is_operator = site->logins &&
-                             sl_logins_identify(site->logins, cookie_of(site, exchange), &session) == 0 &&
-                             has_token(exchange, &session) && session.user.role == SL_USER_OPERATOR;
+    const bool is_operator =
+        site->logins &&
+        sl_logins_identify(site->logins, cookie_of(site, exchange, (char[SL_MAX_COOKIE]){0}), &session) ==
+            0 &&
+        has_token(exchange, &session) && session.user.role == SL_USER_OPERATOR;
     return is_operator ? SL_MAX_UPLOAD : 0;
 }
 
@@ -116,7 +119,9 @@ void sl_serve_session(const sl_site_t *site, sl_exchange_t *exchange)
 {
     sl_session_t session;
     const int error =
-        site->logins ? sl_logins_identify(site->logins, cookie_of(site, exchange), &session) : -EACCES;
+        site->logins
+            ? sl_logins_identify(site->logins, cookie_of(site, exchange, (char[SL_MAX_COOKIE]){0}), &session)
+            : -EACCES;
     if (error == -EIO)
         refuse_for_file(exchange);
     else
@@ -147,7 +152,7 @@ static void log_in(const sl_site_t *site, sl_exchange_t *exchange, const credent
         refuse_for_file(exchange);
     } else {
         sl_say("%s logged in from %s", session.user.name, address);
-        sl_logins_leave(site->logins, cookie_of(site, exchange));
+        sl_logins_leave(site->logins, cookie_of(site, exchange, (char[SL_MAX_COOKIE]){0}));
         set_cookie(site, exchange, session.cookie, SL_SESSION_LIFE_S);
         describe(site, exchange, &session);
     }
@@ -184,7 +189,7 @@ void sl_serve_logout(const sl_site_t *site, sl_exchange_t *exchange)
 {
     if (!check_post(site, exchange))
         return;
-    const char *cookie = cookie_of(site, exchange);
+    const char *cookie = cookie_of(site, exchange, (char[SL_MAX_COOKIE]){0});
     sl_session_t session;
     if (sl_logins_identify(site->logins, cookie, &session) == 0) {
         if (!check_token(exchange, &session))

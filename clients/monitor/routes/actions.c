@@ -6,7 +6,8 @@
 #include "proto/codec/node.h"
 #include "proto/codec/token.h"
 
-enum { OWN_SAW = 1 << 0, OPERATORS = 1 << 1 };
+/* SAWS may name any station, and the daemon keeps each to its own boards. */
+enum { OWN_SAW = 1 << 0, OPERATORS = 1 << 1, SAWS = 1 << 2 };
 enum { MAX_FIELDS = 4 };
 
 struct sl_action {
@@ -19,8 +20,9 @@ struct sl_action {
 };
 
 static const sl_action_t actions[] = {
-    {"/api/done", "ack", {"station", "seq"}, "cut", .roles = OWN_SAW},
-    {"/api/reject", "ack", {"station", "seq", "reason"}, "rejected", .roles = OWN_SAW},
+    {"/api/done", "ack", {"station", "seq", "spoilt"}, "cut", .roles = OWN_SAW},
+    {"/api/reject", "ack", {"station", "seq", "reason", "board_at_fault"}, "rejected", .roles = OWN_SAW},
+    {"/api/replan", "replan", {"id", "station", "missed_defects"}, .roles = SAWS | OPERATORS},
     {"/api/contact", "fetch", {"station"}, .roles = OWN_SAW | OPERATORS, .kind = CONTACT},
     {"/api/pause", "pause", {"station"}, .roles = OWN_SAW | OPERATORS},
     {"/api/resume", "resume", {"station"}, .roles = OWN_SAW | OPERATORS},
@@ -46,7 +48,7 @@ bool sl_action_takes_file(const sl_action_t *self)
 
 static bool has_role(const sl_action_t *self, const sl_user_t *user)
 {
-    return (user->role == SL_USER_SAW && self->roles & OWN_SAW) ||
+    return (user->role == SL_USER_SAW && self->roles & (OWN_SAW | SAWS)) ||
            (user->role == SL_USER_OPERATOR && self->roles & OPERATORS);
 }
 
@@ -80,7 +82,8 @@ static bool take_form(const sl_action_t *self, sl_exchange_t *exchange, const sl
         sl_write_int(request, 0);
     }
     const msgpack_object station = sl_token_member(sl_writer_bytes(&form), "station");
-    const bool is_for_another_saw = user->role == SL_USER_SAW && station.type == MSGPACK_OBJECT_STR &&
+    const bool is_for_another_saw = user->role == SL_USER_SAW && self->roles & OWN_SAW &&
+                                    station.type == MSGPACK_OBJECT_STR &&
                                     !sl_str_equals(station.via.str, user->station);
     sl_writer_reset(&form);
     return !is_for_another_saw || forbid(exchange, user);

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "clients/export/labels/labels.h"
 #include "clients/lib/request.h"
 #include "clients/monitor/brief.h"
 #include "clients/monitor/metrics.h"
@@ -83,9 +84,30 @@ void sl_serve_pieces(const sl_site_t *site, sl_exchange_t *exchange)
     sl_writer_reset(&glance.status);
 }
 
+/* Returns the reply, or an empty one after answering with the cause. */
+static sl_writer_t look_up(const sl_site_t *site, sl_exchange_t *exchange)
+{
+    int64_t attempt = 0;
+    if (sl_exchange_argument(exchange, "attempt") && !read_whole(exchange, "attempt", 1, INT32_MAX, &attempt))
+        return (sl_writer_t){0};
+    sl_writer_t request = request_with("lookup", exchange, "id");
+    if (attempt > 0) {
+        sl_write_member(&request, "attempt");
+        sl_write_int(&request, attempt);
+    }
+    return ask_daemon(site, exchange, &request);
+}
+
 void sl_serve_lookup(const sl_site_t *site, sl_exchange_t *exchange)
 {
-    sl_writer_t request = request_with("lookup", exchange, "id");
+    sl_writer_t reply = look_up(site, exchange);
+    if (reply.buffer.size > 0)
+        sl_exchange_answer(exchange, &reply);
+}
+
+void sl_serve_find(const sl_site_t *site, sl_exchange_t *exchange)
+{
+    sl_writer_t request = request_with("find", exchange, "text");
     relay(site, exchange, &request);
 }
 
@@ -152,9 +174,12 @@ static const char *argument_of(const void *exchange, const char *name)
     return sl_exchange_argument(exchange, name);
 }
 
-static void write_export(sl_exchange_t *exchange, const sl_export_format_t *format,
-                         const sl_decoded_plan_t *plan, int64_t cut)
+static void write_export(sl_exchange_t *exchange, const sl_decoded_plan_t *plan, const void *context)
 {
+    const sl_export_format_t *format = context;
+    int64_t cut = 0;
+    if (!read_whole(exchange, "cut", 0, INT32_MAX, &cut))
+        return;
     sl_export_settings_t settings;
     sl_refusal_t refusal = {0};
     exchange->type = format->media_type;
@@ -173,13 +198,29 @@ static void write_export(sl_exchange_t *exchange, const sl_export_format_t *form
     }
 }
 
-void sl_serve_export(const sl_site_t *site, sl_exchange_t *exchange, const sl_export_format_t *format)
+static void write_labelled(sl_exchange_t *exchange, const sl_decoded_plan_t *plan, const void *context)
 {
-    int64_t cut = 0;
-    if (!read_whole(exchange, "cut", 0, INT32_MAX, &cut))
+    (void)context;
+    int64_t number = 0;
+    const sl_mark_t *mark = NULL;
+    if (!read_whole(exchange, "number", 1, INT32_MAX, &number))
         return;
-    sl_writer_t request = request_with("lookup", exchange, "id");
-    sl_writer_t reply = ask_daemon(site, exchange, &request);
+    if (sl_labels_find(plan, (size_t)number, &mark, &(sl_refusal_t){0}) < 0 || !mark) {
+        sl_exchange_say(exchange, MHD_HTTP_NOT_FOUND, "The plan has no label with this number.");
+        return;
+    }
+    sl_writer_t reply = {0};
+    sl_write_member(&reply, mark->name ? "placement" : "offcut");
+    sl_write_int(&reply, mark - (mark->name ? plan->pieces.items : plan->offcuts.items));
+    sl_exchange_answer(exchange, &reply);
+}
+
+/* Answers from the plan that the query names. */
+static void serve_plan(const sl_site_t *site, sl_exchange_t *exchange,
+                       void (*answer)(sl_exchange_t *, const sl_decoded_plan_t *, const void *),
+                       const void *context)
+{
+    sl_writer_t reply = look_up(site, exchange);
     if (reply.buffer.size == 0)
         return;
     sl_refusal_t refusal = {0};
@@ -191,10 +232,20 @@ void sl_serve_export(const sl_site_t *site, sl_exchange_t *exchange, const sl_ex
         if (sl_plan_decode(&root, &plan) < 0)
             sl_exchange_say(exchange, MHD_HTTP_BAD_GATEWAY, "%s %s", refusal.field, refusal.message);
         else
-            write_export(exchange, format, &plan, cut);
+            answer(exchange, &plan, context);
         sl_message_close(&root);
     }
     sl_writer_reset(&reply);
+}
+
+void sl_serve_export(const sl_site_t *site, sl_exchange_t *exchange, const sl_export_format_t *format)
+{
+    serve_plan(site, exchange, write_export, format);
+}
+
+void sl_serve_label(const sl_site_t *site, sl_exchange_t *exchange)
+{
+    serve_plan(site, exchange, write_labelled, NULL);
 }
 
 void sl_serve_metrics(const sl_site_t *site, sl_exchange_t *exchange)
