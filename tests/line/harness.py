@@ -17,7 +17,7 @@ BIN = Path(os.environ.get("SAWLINE_BIN", Path(__file__).parents[2] / "build" / "
 SANITIZED = b"san_init" in (BIN / "sawline").read_bytes()
 
 # Only there so that a broken program fails its test and does not hang it.
-PATIENCE_S = 120
+PATIENCE_S = int(os.environ.get("SAWLINE_PATIENCE_S", 120))
 
 
 def job(name="job", **fields):
@@ -127,8 +127,8 @@ class Daemon:
     def submit(self, one):
         return self.ask({"op": "submit", "job": one})
 
-    def ack(self, seq, result="cut", station="saw-1"):
-        return self.ask({"op": "ack", "station": station, "seq": seq, "result": result})
+    def ack(self, seq, result="cut", station="saw-1", **fields):
+        return self.ask({"op": "ack", "station": station, "seq": seq, "result": result, **fields})
 
     def fetch_all(self, station="saw-1"):
         plans = []
@@ -143,7 +143,10 @@ class Daemon:
         reply = self.submit(one)
         assert reply["ok"], reply
         self.settle()
-        return self.ask({"op": "lookup", "id": one["id"]})["plan"]
+        return self.lookup(one["id"])["plan"]
+
+    def lookup(self, name, **fields):
+        return self.ask({"op": "lookup", "id": name, **fields})
 
     def order(self, name):
         return self.status()["orders"][name]

@@ -418,7 +418,7 @@ def offcuts(case):
     least = case.saw.min_offcut
     if ("offcuts" in case.plan) != (least is not None):
         yield "A plan has offcuts if, and only if, the saw has a min_offcut."
-    if least is None:
+    if least is None or case.plan.get("spare"):
         return
     leftovers = case.panels - {placed.rect for placed in case.placements}
     worth_keeping = {rect for rect in leftovers
@@ -427,6 +427,12 @@ def offcuts(case):
         yield f"The offcut {show(rect)} is too small, has a defect or is not left over."
     for rect in worth_keeping - set(case.offcuts):
         yield f"The leftover {show(rect)} is worth keeping, but is not among the offcuts."
+
+
+@rule
+def spare(case):
+    if case.plan.get("spare") and (case.cuts or case.placements or case.offcuts):
+        yield "The board is called spare, but is not left whole."
 
 
 @rule

@@ -174,17 +174,20 @@ static const char *argument_of(const void *exchange, const char *name)
     return sl_exchange_argument(exchange, name);
 }
 
+typedef struct {
+    const sl_export_format_t *format;
+    int64_t cut;
+} export_t;
+
 static void write_export(sl_exchange_t *exchange, const sl_decoded_plan_t *plan, const void *context)
 {
-    const sl_export_format_t *format = context;
-    int64_t cut = 0;
-    if (!read_whole(exchange, "cut", 0, INT32_MAX, &cut))
-        return;
+    const export_t *export = context;
+    const sl_export_format_t *format = export->format;
     sl_export_settings_t settings;
     sl_refusal_t refusal = {0};
     exchange->type = format->media_type;
     if (format->write == sl_export_svg && sl_exchange_argument(exchange, "cut")) {
-        sl_export_svg_step(plan, (size_t)cut, &exchange->body);
+        sl_export_svg_step(plan, (size_t) export->cut, &exchange->body);
     } else if (sl_export_settings_read(argument_of, exchange, &settings, &refusal) < 0) {
         sl_exchange_say(exchange, MHD_HTTP_BAD_REQUEST, "%s %s", refusal.field, refusal.message);
     } else {
@@ -200,12 +203,9 @@ static void write_export(sl_exchange_t *exchange, const sl_decoded_plan_t *plan,
 
 static void write_labelled(sl_exchange_t *exchange, const sl_decoded_plan_t *plan, const void *context)
 {
-    (void)context;
-    int64_t number = 0;
+    const int64_t *number = context;
     const sl_mark_t *mark = NULL;
-    if (!read_whole(exchange, "number", 1, INT32_MAX, &number))
-        return;
-    if (sl_labels_find(plan, (size_t)number, &mark, &(sl_refusal_t){0}) < 0 || !mark) {
+    if (sl_labels_find(plan, (size_t)*number, &mark, &(sl_refusal_t){0}) < 0 || !mark) {
         sl_exchange_say(exchange, MHD_HTTP_NOT_FOUND, "The plan has no label with this number.");
         return;
     }
@@ -240,12 +240,16 @@ static void serve_plan(const sl_site_t *site, sl_exchange_t *exchange,
 
 void sl_serve_export(const sl_site_t *site, sl_exchange_t *exchange, const sl_export_format_t *format)
 {
-    serve_plan(site, exchange, write_export, format);
+    export_t export = {.format = format};
+    if (read_whole(exchange, "cut", 0, INT32_MAX, &export.cut))
+        serve_plan(site, exchange, write_export, &export);
 }
 
 void sl_serve_label(const sl_site_t *site, sl_exchange_t *exchange)
 {
-    serve_plan(site, exchange, write_labelled, NULL);
+    int64_t number = 0;
+    if (read_whole(exchange, "number", 1, INT32_MAX, &number))
+        serve_plan(site, exchange, write_labelled, &number);
 }
 
 void sl_serve_metrics(const sl_site_t *site, sl_exchange_t *exchange)

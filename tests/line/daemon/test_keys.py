@@ -39,21 +39,22 @@ def test_each_role_may_ask_only_for_its_own(line):
                              ({"op": "settle", "station": "a", "result": None}, {"a", "observer", "operator"}),
                              ({"op": "settle", "station": "a", "result": "cut"}, {"a", "operator"}),
                              ({"op": "lookup", "id": "first"}, {"a", "observer", "operator"}),
+                             ({"op": "find", "text": "fir"}, {"observer", "operator"}),
                              ({"op": "report"}, {"observer", "operator"}),
                              ({"op": "status"}, {"observer", "operator"})]:
         assert {name: code(line.ask(name, **request)) for name in ROLES} == {
             name: None if name in allowed else "forbidden" for name in ROLES}
     assert {name: code(line.ask(name, op="restart_order", cutlist="none")) for name in ROLES} == {
         name: "unknown_cutlist" if name == "operator" else "forbidden" for name in ROLES}
-    assert {name: code(line.ask(name, op="replan", id="none")) for name in ROLES} == {
-        name: "invalid_job" if name in ("scanner", "operator") else "forbidden" for name in ROLES}
+    assert {name: code(line.ask(name, op="replan", id="first")) for name in ROLES} == {
+        name: "invalid_job" if name in ("scanner", "a", "operator") else "forbidden" for name in ROLES}
     assert {code(line.ask(name, op="dance")) for name in ROLES} == {"unknown_op"}
 
 
 def test_a_missing_field_comes_before_the_role_only_where_the_station_decides(line):
     for op in "fetch", "ack", "settle", "pause", "resume":
         assert code(line.ask("b", op=op)) == "invalid_job"
-    for op in "submit", "replan", "restart_order":
+    for op in "submit", "find", "restart_order":
         assert code(line.ask("b", op=op)) == "forbidden"
 
 
@@ -178,12 +179,3 @@ def test_the_daemon_needs_its_secret_and_may_then_leave_loopback(tmp_path):
     assert run("sawlined", "--check-config", f"--key={secret}", "--pull=tcp://*:7290").returncode == 0
     done = run("sawlined", f"--key={public}")
     assert done.returncode == 2 and "holds no secret key" in done.stderr
-
-
-def test_who_may_settle_and_replan(line):
-    def allowed(**request):
-        return {name for name in ROLES if code(line.ask(name, **request)) != "forbidden"}
-
-    assert allowed(op="settle", station="a") == {"a", "observer", "operator"}
-    assert allowed(op="settle", station="a", result="cut") == {"a", "operator"}
-    assert allowed(op="replan", id="board") == {"scanner", "operator"}

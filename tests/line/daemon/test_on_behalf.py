@@ -10,7 +10,7 @@ KEYS = *ROLES, "stranger"
 
 # Each request, and the roles that may make it.
 REQUESTS = [({"op": "submit", "job": job()}, {"scanner"}),
-            ({"op": "replan", "id": "none"}, {"scanner", "operator"}),
+            ({"op": "replan", "id": "first"}, {"scanner", "a", "operator"}),
             ({"op": "fetch", "station": "a"}, {"a", "observer", "operator"}),
             ({"op": "ack", "station": "a", "seq": 1, "result": "cut"}, {"a"}),
             ({"op": "settle", "station": "a"}, {"a", "observer", "operator"}),
@@ -23,6 +23,7 @@ REQUESTS = [({"op": "submit", "job": job()}, {"scanner"}),
             ({"op": "put_cutlist", "cutlist": "none", "content": b""}, {"operator"}),
             ({"op": "withdraw", "cutlist": "none"}, {"operator"}),
             ({"op": "lookup", "id": "first"}, {"a", "observer", "operator"}),
+            ({"op": "find", "text": "fir"}, {"observer", "operator"}),
             ({"op": "status"}, {"observer", "operator"})]
 
 

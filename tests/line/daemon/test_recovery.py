@@ -113,7 +113,7 @@ def test_a_job_that_keeps_crashing_gets_an_empty_plan_and_the_others_their_fallb
         daemon.plan(board(name))
     daemon.stop()
     sql("DELETE FROM plans; DELETE FROM stations; DELETE FROM progress; DELETE FROM reservations;"
-        "INSERT INTO unplanned (job, restarts) VALUES (1, 24), (2, 4)")(journal)
+        "DELETE FROM plan_rows; INSERT INTO unplanned (job, restarts) VALUES (1, 24), (2, 4)")(journal)
     daemon = start(*flags)
     daemon.settle()
     culprit, bystander = daemon.fetch_all()

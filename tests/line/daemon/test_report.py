@@ -47,6 +47,8 @@ def split(plan):
     saw = plan["saw"]
     length, width = exact(plan["board"]["length"], plan["board"]["width"])
     left, right, bottom, top = exact(*(saw["trim"][side] for side in ("left", "right", "bottom", "top")))
+    if plan.get("spare"):
+        return dict.fromkeys(AREAS, 0)
     layers = {"pieces": [placed(piece) for piece in plan["placements"]],
               "offcuts": [corners(offcut) for offcut in plan.get("offcuts", [])],
               "trim": [(0, 0, left, width), (length - right, 0, length, width),
@@ -107,7 +109,8 @@ def sql(journal, script):
 
 def forget_sums(journal):
     """Takes the journal back to the format before them."""
-    sql(journal, "DROP TABLE sums; DROP TABLE sums_size; DROP TABLE tallies; PRAGMA user_version = 4")
+    sql(journal, "DROP TABLE sums; DROP TABLE sums_size; DROP TABLE tallies; DROP TABLE replaced; DROP TABLE plan_rows;"
+                 "DROP TABLE spoilt; ALTER TABLE replans DROP COLUMN attempt; PRAGMA user_version = 4")
 
 
 def awkward_job(dice):
@@ -169,7 +172,7 @@ def test_orders_that_share_a_board_divide_its_waste(start, lists):
     daemon = start(lists.save(rush="id,length,width,quantity\na,40,100,1\n",
                               stock="id,length,width,quantity\na,60,100,2\n"))
     plan = daemon.plan(board("shared", saw={"kerf": 4}))
-    daemon.plan(board("too small", board={"length": 10, "width": 10}))
+    daemon.plan(job("too small", board={"length": 10, "width": 10}, defects=[]))
     daemon.ack(1)
     assert Counter(piece["cutlist"] for piece in plan["placements"]) == {"rush": 1, "stock": 2}
     none, rush, stock = report(daemon, "order")["rows"]
@@ -221,7 +224,7 @@ def test_each_outcome_counts_once(start, state, lists):
         assert outcomes(daemon) == (3, 1, 2)
     daemon.ack(2), daemon.ack(6)
     figures = total(daemon)
-    assert figures["pieces"] == {"planned": 24, "made": 16, "rejected": 4, "unacknowledged": 4, "remade": 0}
+    assert figures["pieces"] == {"planned": 24, "made": 16, "rejected": 4, "unacknowledged": 4, "spoilt": 0, "remade": 0}
     assert figures["pieces"]["made"] == daemon.order("doors")["pieces"][0]["cut"]
     assert (figures["area"]["boards"], figures["yield"]) == (5 * 200 * 100, 1)
 
@@ -310,7 +313,7 @@ def test_hours_and_days_are_those_of_the_local_clock(start, state, journal):
     assert days["rows"][1]["to_unix_ms"] - days["rows"][1]["from_unix_ms"] == 25 * 3600_000
     shift = report(daemon, from_unix_ms=(utc + 215 * 60) * 1000, to_unix_ms=(utc + 275 * 60) * 1000)
     assert (shift["from"], shift["to"]) == ("2023-11-05 01:00:00 -0230", "2023-11-05 01:00:00 -0330")
-    assert shift["total"]["boards"]["planned"] == 2
+    assert shift["total"]["boards"]["planned"] == 2 and shift["time_zone"] in ("NST", "NDT")
 
 
 def test_a_span_of_the_last_day_is_exact_to_the_second(start, state, journal):
@@ -324,16 +327,51 @@ def test_a_span_of_the_last_day_is_exact_to_the_second(start, state, journal):
             assert reply["total"]["boards"]["planned"] == sum(first <= moment < last for moment in moments)
 
 
-def test_sums_by_the_second_are_dropped_after_a_day(start, state, journal):
+def test_sums_by_the_second_are_dropped_after_a_day_of_work(start, state, journal):
     daemon = start(state)
     daemon.plan(job())
     daemon.stop()
-    sql(journal, "UPDATE sums SET start = start - 2 * 86400; UPDATE tallies SET second = second - 2 * 86400")
+    sql(journal, "UPDATE sums SET start = start - 2 * 86400; UPDATE tallies SET second = second - 2 * 86400;"
+                 "WITH RECURSIVE quarters(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM quarters WHERE n < 110)"
+                 " INSERT INTO sums SELECT span, kind, start + n * 900, name, thickness, spelling, figures"
+                 " FROM quarters, sums WHERE span = 900")
     daemon = start(state)
     daemon.ack(1)
     with contextlib.closing(sqlite3.connect(journal)) as database:
         eventually(lambda: database.execute("SELECT DISTINCT span FROM sums").fetchall() == [(900,)])
     assert report(daemon)["total"]["boards"]["cut"] == 1
+
+
+def test_a_clock_that_was_ahead_for_a_while_costs_no_count(start, state, journal):
+    def move_clock(days):
+        """By moving all that is stored the other way."""
+        sql(journal, f"UPDATE sums SET start = start - {days} * 86400;"
+                     f"UPDATE tallies SET second = second - {days} * 86400")
+
+    daemon = start(state)
+    for name in "ab":
+        daemon.plan(job(name))
+    daemon.stop()
+    move_clock(2)
+    daemon = start(state)
+    daemon.ack(1)
+    daemon.stop()
+    move_clock(-2)
+    daemon = start(state)
+    daemon.ack(2, "rejected")
+    assert outcomes(daemon) == (1, 1, 0)
+
+
+def test_a_spoilt_piece_is_waste_and_a_spare_board_is_not_used_up(start, lists):
+    daemon = start(lists.save(doors="id,length,width,quantity\ndoor,100,50,4\n"))
+    daemon.plan(board("full"))
+    assert daemon.plan(board("spare"))["spare"]
+    daemon.ack(2)
+    for _ in range(2):
+        daemon.ack(1, spoilt=[2])
+    figures = total(daemon)
+    assert figures["pieces"] == {"planned": 4, "made": 3, "rejected": 1, "unacknowledged": 0, "spoilt": 1, "remade": 0}
+    assert (figures["area"]["boards"], figures["area"]["waste"], figures["yield"]) == (20000, 5000, 0.75)
 
 
 @pytest.fixture

@@ -58,19 +58,24 @@ def test_looking_up_a_board(daemon, page):
 def test_a_boards_files_are_saved_with_this_browsers_options_or_refused_in_words(daemon, page, tmp_path):
     page.browser.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)})
     daemon.plan(board("halves", station="b"))
+    daemon.plan(job("shaved", station="b", board={"length": 101, "width": 50}, saw={"kerf": 3},
+                    defects=[{"x1": 0, "y1": 0, "x2": 1, "y2": 50}], pieces=[{"length": 100, "width": 50}]))
+    page.open("board", id="shaved")
+    page.press("save", format="ptx")
+    page.shows("dialog", "shave_before_piece")
+    page.answer("")
     page.open("board", id="halves")
     page.press("options")
-    page.type("[name=label-size]", "1x1", Keys.ENTER)
-    page.press("save", format="zpl")
-    page.shows("dialog", "label-size")
-    page.answer("")
-    page.press("options")
-    page.type("[name=label-size]", "80x40", Keys.ENTER)
+    page.type("[name=width]", "80")
+    page.type("[name=label-font]", "E:ARIAL.TTF")
+    page.type("[name=height]", "19", Keys.ENTER)
+    assert page.each("dialog[open] input:invalid", "e.name") == ["height"]
+    page.type("[name=height]", "40", Keys.ENTER)
     page.find("body:not(.acting)")
     page.browser.refresh()
-    for kind, options in ("zpl", "&label-size=80x40"), ("ptx", ""):
+    for kind, options in ("zpl", "&label-size=80x40&label-font=E:ARIAL.TTF"), ("ptx", ""):
         page.press("save", format=kind)
-        file, wanted = tmp_path / f"b-1.{kind}", page.monitor.get(f"plan.{kind}?id=halves{options}").text
+        file, wanted = tmp_path / f"halves-b-1.{kind}", page.monitor.get(f"plan.{kind}?id=halves{options}").text
         eventually(lambda: file.exists() and file.read_bytes() == wanted.encode())
 
 

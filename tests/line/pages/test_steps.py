@@ -1,6 +1,7 @@
 """The steps that a saw's screen gives, followed on paper by someone who sees nothing else of the plan."""
 import random
 from collections import Counter
+from itertools import accumulate
 from pathlib import Path
 
 import pytest
@@ -38,18 +39,35 @@ def moved(panel, side, to):
     return (*panel[:side], to, *panel[side + 1:])
 
 
+def rip_in_one_pass(plan, step, bench, blades):
+    """Each of the plan's rips must fall on a blade of the arbor, once the board is fed as the step says."""
+    [panel] = map(corners, step["panels"])
+    feed, kerf, *pockets = exact(step["feed"], plan["saw"].get("rip_kerf", plan["saw"]["kerf"]), *plan["saw"]["arbor"])
+    arbor = set(accumulate((pocket + kerf for pocket in pockets), initial=panel[1] + feed - kerf))
+    rips = sorted(exact(*(cut["at"] for cut in plan["cuts"] if cut["stage"] == 1)))
+    assert set(rips) <= arbor and len(rips) == len(step["cuts"])
+    bench.remove(panel)
+    for low, high in zip([panel[1]] + [at + kerf for at in rips], rips + [panel[3]]):
+        bench.add((panel[0], low, panel[2], high))
+    blades.update(("rip", at, panel[0], panel[2]) for at in rips)
+
+
 def follow(plan, steps):
     """The blade must go where the plan has it, and in the end every piece and offcut must lie free."""
     pieces = [exact(p["x"], p["y"], p["x"] + p["length"], p["y"] + p["width"]) for p in plan["placements"]]
     products = pieces + [corners(offcut) for offcut in plan.get("offcuts", [])]
     bench, blades = {exact(0, 0, plan["board"]["length"], plan["board"]["width"])}, Counter()
     for step in steps:
+        if "feed" in step:
+            rip_in_one_pass(plan, step, bench, blades)
+            continue
         fence, kerf = exact(step["fence"], plan["saw"].get(f"{step['kind']}_kerf", plan["saw"]["kerf"]))
         near = EDGES[step["kind"], step["edge"]]
         far, inwards = (near + 2) % 4, 1 if near < 2 else -1
         panels, rest = [corners(panel) for panel in step["panels"]], None
-        for panel in map(corners, step["cuts"]):
-            assert panel == rest or panel == panels.pop(0)
+        times = len(step["cuts"]) / len(panels)
+        for done, panel in enumerate(map(corners, step["cuts"])):
+            assert panel == (rest if done % times else panels.pop(0))
             blade = panel[near] + inwards * fence, panel[near] + inwards * (fence + kerf)
             blades[step["kind"], min(blade), *panel[1 - near % 2::2]] += 1
             kept, rest = moved(panel, far, blade[0]), moved(panel, near, blade[1])
@@ -86,10 +104,11 @@ def test_following_the_steps_makes_the_plans_cuts(steps_of):
     seen = Counter()
     for plan, steps in zip(plans, steps_of(plans), strict=True):
         follow(plan, steps)
-        seen.update(step["edge"] for step in steps)
-        seen.update(trim=sum(step["isTrim"] for step in steps), repeated=sum(len(step["cuts"]) > 1 for step in steps),
+        seen.update(step.get("edge", "pass") for step in steps)
+        seen.update(trim=sum(step.get("isTrim", 0) for step in steps),
+                    repeated=sum(len(step["cuts"]) > 1 for step in steps),
                     twins=sum(len(step["panels"]) > 1 for step in steps))
-    assert len(seen) == 7 and min(seen.values()) > 0
+    assert len(seen) == 8 and min(seen.values()) > 0
 
 
 @pytest.mark.parametrize("width, piece, saw, defect, expected", [

@@ -52,7 +52,7 @@ def test_the_summary_counts_the_boards_that_were_used_and_says_why_pieces_are_le
             board(2, saw={"trim": {"right": 10}}, defects=[{"x1": 0, "y1": 0, "x2": 200, "y2": 100}])]
     (plan, _), summary = solve(jobs, flag, "--material=oak")
     assert len(plan["cuts"]) == 2 and summary.splitlines()[1:] == [
-        "Boards used: 1 of 2, with a yield of 90.9%", "Pieces: 2", "Cuts: 2, with a length of 200 in all",
+        "Boards used: 2 of 2, with a yield of 32.3%", "Pieces: 2", "Cuts: 2, with a length of 200 in all",
         "What is left of k:", '    4 x "side", 100 x 50 x 20, oak',
         '    1 x "back", 100 x 50 x 6, mdf; no board was of its material and thickness',
         '    1 x "top", 195 x 50 x 20, oak; it fits no board inside the trim']

@@ -34,6 +34,12 @@ sl_piece_t *sketch_piece(sketch_t *self, double length, double width, double val
     return piece;
 }
 
+void sketch_barren_board(sketch_t *self, double length, double width)
+{
+    sketch_board(self, length, width);
+    sketch_piece(self, 2 * length, 2 * width, 1);
+}
+
 sl_defect_t *sketch_defect(sketch_t *self, double x1, double y1, double x2, double y2)
 {
     sl_defect_t *defect = &self->defects[self->job.defect_count++];

@@ -29,6 +29,10 @@ sl_rect_t rect(double x1, double y1, double x2, double y2);
 
 void sketch_board(sketch_t *self, double length, double width);
 sl_piece_t *sketch_piece(sketch_t *self, double length, double width, double value);
+
+/* With a piece that is wanted and does not fit, so that the board is cut into offcuts. */
+void sketch_barren_board(sketch_t *self, double length, double width);
+
 sl_defect_t *sketch_defect(sketch_t *self, double x1, double y1, double x2, double y2);
 
 int between(sl_random_t *random, int low, int high);

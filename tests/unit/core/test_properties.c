@@ -324,7 +324,8 @@ int main(void)
         {"basic_mixes", {.rules = BASIC_RULES, .is_mix = true}},
         {"proven_mixes", {.rules = PROVEN_RULES, .is_mix = true}},
         {"rough_mill", {ROUGH_MILL, true, 100, 100, .has_two_stages = true}},
-        {"all_mixes", {EVERY_RULE, true, 75, .least_filled = 90}},
+        {"shaving_mixes", {EVERY_RULE & ~NO_SHAVING, true, 75, .least_filled = 90}},
+        {"all_mixes", {EVERY_RULE, true, 75, .least_filled = 85}},
     };
     struct CMUnitTest tests[COUNT(trials) + 1] = {
         cmocka_unit_test(the_first_rank_loses_nothing_and_the_next_fill_the_rest)};

@@ -31,7 +31,7 @@ static void every_op_allows_just_its_roles(void **state)
     (void)state;
     static const char *const expected[][2] = {
         {"submit", "scanner keyless"},
-        {"replan", "scanner operator keyless"},
+        {"replan", "scanner own other operator keyless"},
         {"fetch", "own observer operator keyless"},
         {"ack", "own keyless"},
         {"settle", "own operator keyless"},
@@ -44,6 +44,7 @@ static void every_op_allows_just_its_roles(void **state)
         {"put_cutlist", "operator keyless"},
         {"withdraw", "operator keyless"},
         {"lookup", "own other observer operator keyless"},
+        {"find", "observer operator keyless"},
         {"report", "observer operator keyless"},
         {"status", "observer operator keyless"},
     };

@@ -61,6 +61,7 @@ static void one_offcut_may_take_any_number_of_cuts(void **state)
 {
     (void)state;
     sketch_nested_defects(14);
+    sketch_piece(&sketch, 1000, 1000, 1);
     sketch.job.saw.keeps_offcuts = true;
     sketch.job.saw.min_offcut[SL_X] = sketch.job.saw.min_offcut[SL_Y] = units(10);
     expect_one_offcut(&sketch, rect(0, 0, 12, 10));
@@ -77,7 +78,7 @@ static void an_offcut_is_found_behind_a_barred_cut(void **state)
 {
     (void)state;
     for (int order = 0; order < 2; order++) {
-        sketch_board(&sketch, 80, 100);
+        sketch_barren_board(&sketch, 80, 100);
         sketch_defect(&sketch, 5, 80, 60, 85);
         sketch_defect(&sketch, 5, 80, 60, 85);
         sketch.defects[order].rect = rect(50, 20, 55, 25);

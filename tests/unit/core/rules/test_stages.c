@@ -34,7 +34,7 @@ static void cutting_a_piece_to_size_is_a_stage(void **state)
 static void one_stage_keeps_a_strip_where_a_corner_would_be_larger(void **state)
 {
     (void)state;
-    sketch_board(&sketch, 100, 100);
+    sketch_barren_board(&sketch, 100, 100);
     sketch_defect(&sketch, 90, 0, 100, 50);
     sketch_defect(&sketch, 60, 90, 100, 100);
     sketch.job.saw = (sl_saw_t){.max_stages = 1, .keeps_offcuts = true, .min_offcut = {units(50), units(50)}};
