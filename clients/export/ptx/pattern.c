@@ -84,8 +84,10 @@ static int add_strips(maker_t *self, const sl_export_panel_t *panel, const sl_le
                       sl_axis_t axis)
 {
     if (level > SL_PTX_MAX_LEVEL)
-        return SL_CANNOT_EXPORT(self->refusal, "PTX holds %d stages of cuts, and this plan needs more",
-                                SL_PTX_MAX_LEVEL);
+        return SL_CANNOT_EXPORT(
+            self->refusal,
+            "PTX holds %d stages of cuts, and this plan needs more; give the saw its max_stages",
+            SL_PTX_MAX_LEVEL);
     const sl_length_t kerf = self->plan->kerf[axis];
     size_t sequence = reserve_sequence(self, panel, axis);
     sl_length_t at = low_edge(self, panel, axis);

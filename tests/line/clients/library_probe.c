@@ -1,5 +1,5 @@
-/* What the examples leave out of libsawline, against a daemon with no plans yet.
- * usage: library_probe CONTROL PUBLISH NOBODY */
+/* What the examples leave out of libsawline, against a daemon with no plans for saw-1, and two of three
+ * pieces for saw-2. usage: library_probe CONTROL PUBLISH NOBODY */
 #undef NDEBUG
 #include <assert.h>
 #include <errno.h>
@@ -54,6 +54,23 @@ static void probe_plan(sawline_message_t *plan)
         printf("%02x", bytes[i]);
 }
 
+/* The reason ends in half a character. */
+static void probe_mishaps(sawline_client_t *client, const char *control)
+{
+    sawline_station_t *station;
+    sawline_message_t *plan;
+    assert(sawline_station_new(client, "saw-2", control, NULL, &station) == 0);
+    assert(sawline_station_next(station, SAWLINE_FOREVER, &plan) == 0);
+    assert(sawline_station_reject(station, plan, "split\xc3", true) == 0);
+    sawline_message_destroy(&plan);
+    assert(sawline_station_next(station, SAWLINE_FOREVER, &plan) == 0);
+    assert(sawline_station_keep_contact(station) == 0);
+    assert(sawline_station_ack_spoilt(station, plan, (size_t[]){3}, 1) == -EINVAL);
+    assert(sawline_station_ack_spoilt(station, plan, (size_t[]){2, 0}, 2) == 0);
+    sawline_message_destroy(&plan);
+    sawline_station_destroy(&station);
+}
+
 static void probe_silence(sawline_client_t *client, const char *nobody)
 {
     sawline_scanner_t *scanner;
@@ -92,6 +109,7 @@ int main(int argc, char **argv)
         assert(sawline_station_set_after(station, 0) == 0);
     }
     sawline_station_destroy(&station);
+    probe_mishaps(client, argv[1]);
     probe_silence(client, argv[3]);
     sawline_client_destroy(&client);
     assert(signal(SIGTERM, SIG_DFL) == SIG_DFL);

@@ -108,6 +108,14 @@ def test_saved_plans_export_alike(tmp_path, kind):
     assert (tmp_path / f"first/board.{kind}").read_bytes() == (tmp_path / f"second/board.{kind}").read_bytes()
 
 
+def test_boards_with_one_id_keep_their_own_files(tmp_path):
+    jobs = [job("twin", board={"length": length, "width": 100}) for length in (200, 210, 220)]
+    done = run("sawline", "solve", f"--svg={tmp_path}", "-", stdin=lines(jobs))
+    assert "this one's files end in ~3" in done.stderr
+    for name, length in ("twin", 200), ("twin~2", 210), ("twin~3", 220):
+        assert f"{length} × 100" in " ".join(texts(tmp_path / f"{name}.svg"))
+
+
 def test_a_file_in_place_of_the_folder_is_found_before_any_board_is_planned(tmp_path):
     (tmp_path / "plan.svg").touch()
     done = run("sawline", "solve", "--svg", tmp_path / "plan.svg", "-", stdin=lines([JOB]))

@@ -218,18 +218,30 @@ def test_the_library_exports_its_header_and_nothing_else(installed):
     assert set(re.findall(r" [^A] (\w+)", symbols)) == set(declared) - {"sawline_notice_fn"}
 
 
-def test_the_rest_of_the_c_api(installed, start, tmp_path):
-    daemon, probe = start(), installed.build_with_pkg_config(Path(__file__).with_name("library_probe.c"))
+@pytest.fixture
+def mishaps(start):
+    """A daemon whose second saw must reject one board for a split, and spoil two pieces of the next."""
+    daemon = start("--station=saw-1", "--station=saw-2")
+    for name in "split", "spoilt":
+        daemon.plan(job(name, station="saw-2", defects=[], board={"length": 120, "width": 30}))
+    yield daemon
+    saw = daemon.status()["stations"]["saw-2"]
+    assert (daemon.lookup("split")["result"], daemon.lookup("spoilt")["spoilt"]) == ("rejected", [0, 2])
+    assert saw["rejected"] == 1 and "The reason: split\n" in daemon.log.read_text()
+
+
+def test_the_rest_of_the_c_api(installed, mishaps, tmp_path):
+    daemon, probe = mishaps, installed.build_with_pkg_config(Path(__file__).with_name("library_probe.c"))
     output = call(probe, daemon.endpoints["control"], daemon.endpoints["publish"], f"ipc://{tmp_path}/nobody")
     as_json, as_msgpack = output.splitlines()
     assert [json.loads(as_json)] == [msgpack.unpackb(bytes.fromhex(as_msgpack))] == daemon.fetch_all()
 
 
-def test_the_rest_of_the_python_api(installed, start, tmp_path, monkeypatch):
+def test_the_rest_of_the_python_api(installed, mishaps, tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(installed.python_path)
     import sawline
 
-    daemon, nobody = start(), f"ipc://{tmp_path}/nobody"
+    daemon, nobody = mishaps, f"ipc://{tmp_path}/nobody"
     control = daemon.endpoints["control"]
     with sawline.Scanner(control) as scanner, sawline.Station("saw-1", control) as station:
         assert station.next_plan(0) is None
@@ -242,6 +254,11 @@ def test_the_rest_of_the_python_api(installed, start, tmp_path, monkeypatch):
     assert daemon.ask({"op": "lookup", "id": "7"})["result"] == "rejected"
     with sawline.Station("saw-1", control, after=0) as station:
         assert station.next_plan() == plan
+    with sawline.Station("saw-2", control) as station:
+        station.ack(station.next_plan(), "rejected", reason="split", board_at_fault=True)
+        assert daemon.status()["stations"]["saw-2"]["rejected_in_a_row"] == 0
+        station.keep_contact()
+        station.ack(station.next_plan(), spoilt={2, 0})
     with sawline.Station("saw-1", nobody, timeout_ms=20) as station:
         assert station.next_plan(50) is None
     with sawline.Scanner(nobody, timeout_ms=20, tries=2) as scanner, pytest.raises(sawline.NoAnswer, match="nobody"):

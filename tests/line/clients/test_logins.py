@@ -2,10 +2,12 @@
 import json
 import os
 import pty
+import re
 import shutil
 import ssl
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
@@ -22,7 +24,7 @@ ACTIONS = [("done", {"station": "a", "seq": 1}, {"a"}),
            ("pause", {"station": "a"}, {"a", "manager"}),
            ("resume", {"station": "b"}, {"b", "manager"})]
 MANAGERS_ACTIONS = "priority", "remake", "withdraw", "upload", "preview"
-PATHS = *(path for path, _, _ in ACTIONS), *MANAGERS_ACTIONS
+PATHS = *(path for path, _, _ in ACTIONS), "replan", *MANAGERS_ACTIONS
 
 
 @pytest.fixture(scope="module")
@@ -47,12 +49,15 @@ def monitor(daemon, watch, users):
 
 @pytest.fixture
 def tls(tmp_path):
-    """The monitor's flags, and a client's context that trusts just that certificate."""
-    certificate, key = tmp_path / "certificate.pem", tmp_path / "key.pem"
-    subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
-                    "-subj", "/CN=planner", "-addext", "subjectAltName=IP:127.0.0.1", "-out", certificate,
-                    "-keyout", key], check=True, capture_output=True)
-    return [f"--tls-cert={certificate}", f"--tls-key={key}"], ssl.create_default_context(cafile=certificate)
+    """The monitor's flags, and a client's context that trusts just its authority. Both follow the manual."""
+    manual = (Path(__file__).parents[3] / "docs" / "logins.md").read_text()
+    [commands] = re.findall(r"```sh\n(openssl .*?)```", manual, re.DOTALL)
+    subprocess.run(["sh", "-ec", commands.replace("192.0.2.5", "127.0.0.1")], cwd=tmp_path, check=True,
+                   capture_output=True)
+    assert [path.name for path in tmp_path.glob("*key*")] == ["monitor-key.pem"]
+    assert "CA:FALSE" in subprocess.check_output(["openssl", "x509", "-text", "-in", tmp_path / "monitor.pem"], text=True)
+    return ([f"--tls-cert={tmp_path}/monitor.pem", f"--tls-key={tmp_path}/monitor-key.pem"],
+            ssl.create_default_context(cafile=tmp_path / "authority.pem"))
 
 
 def log_of(monitor):
@@ -65,7 +70,9 @@ def test_users_are_added_listed_and_removed(tmp_path):
     assert user(path, "Büro", "--role=operator").stdout == "Büro is added\n"
     assert path.stat().st_mode & 0o777 == 0o600
     path.chmod(0o640)
-    assert user(path, "north", "--role=saw", "--station=saw-1").returncode == 0
+    assert user(path, "north", "--role=saw", "--station=saw-1").stdout == "north is added, and works the saw saw-1\n"
+    assert "works the saw anna\nIf the saw has another name" in user(path, "anna", "--role=saw").stdout
+    assert user(path, "--remove", "anna").returncode == 0
     assert user(path, "north").stdout == "north has a new password\n"
     assert user(path).stdout == "Büro\toperator\nnorth\tsaw\tsaw-1\n"
     hashes = {json.loads(line)["hash"] for line in path.read_text().splitlines()}
@@ -131,6 +138,14 @@ def test_logging_in_and_out(monitor):
     assert visitor.post("pause", station="a").why == (401, "not_logged_in")
     log = log_of(monitor)
     assert "a logged in from 127.0.0.1" in log and log.count("from 127.0.0.1 failed") == 3 and PASSWORD not in log
+
+
+def test_the_cookies_of_other_programs_do_not_hide_a_login(monitor):
+    visitor = Visitor(monitor, "manager")
+    ours = visitor.cookie
+    for others in 'size=5"', 'say="; more=1', f"x{ours}", "empty=;":
+        visitor.cookie = f"{others}; {ours}; {others}"
+        assert visitor.user()["name"] == "manager"
 
 
 def test_every_action_needs_the_cookie_the_token_and_our_own_page(daemon, monitor):

@@ -59,6 +59,7 @@ def test_csv_adds_up_and_keeps_text_as_text(daemon):
     assert (other["material"], other["thickness"], other["area_kerf"]) == ("'" + FORMULA, "", "2.5")
     assert [oak[key] for key in ("material", "thickness", "pieces_rejected", "yield")] == ["oak", "27", "2", "0.8"]
     for row in other, oak:
+        assert row["report_from"] < row["report_to"] and row["report_time_zone"]
         whole, *parts = (Decimal(cell) for key, cell in row.items() if key.startswith("area_"))
         assert whole == sum(parts) and len(parts) == 6
 
@@ -102,6 +103,18 @@ def test_a_new_monitor_charts_the_earlier_boards_and_none_twice(start, watch):
         assert line["period"]["yield"] == pytest.approx(daemon.ask({"op": "report"})["total"]["yield"])
         slowest = max(plan["elapsed_ms"] for plan in plans)
         assert line["period"]["worst_of_limit"] == pytest.approx(slowest / 200, abs=1e-5)
+
+
+def test_the_lines_yield_is_the_reports_whenever_the_monitor_began(start, watch):
+    daemon = start()
+    early = watch(daemon.endpoints["control"])
+    early.await_line()
+    for number in range(3):
+        daemon.plan(job(number, board={"length": 200 + 15 * number, "width": 100}))
+    daemon.ack(1, spoilt=[0]), daemon.ack(2, "rejected")
+    wanted = pytest.approx(daemon.ask({"op": "report"})["total"]["yield"])
+    for monitor in early, watch(daemon.endpoints["control"]):
+        eventually(lambda: monitor.json("api/line")["period"]["yield"] == wanted)
 
 
 def test_the_charts_reach_back_for_hours(start, state, journal, watch):

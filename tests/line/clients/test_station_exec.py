@@ -1,8 +1,11 @@
 """sawline station --exec."""
+import itertools
 import json
+import operator
 import os
 import signal
 import subprocess
+import time
 
 import pytest
 
@@ -82,3 +85,44 @@ def test_a_signal_to_the_whole_group_spares_the_driver(line, tmp_path, stop, sta
 def test_flags_that_do_not_go_with_it(tmp_path, flag, complaint):
     done = run("sawline", "station", "--exec=true", f"--publish=ipc://{tmp_path}/nobody", flag, "saw-1")
     assert done.returncode == 2 and complaint in done.stderr
+
+
+@pytest.mark.parametrize("status, result", [(0, "cut"), (3, "rejected")])
+def test_a_result_outlasts_a_stop_of_both_daemon_and_station(start, state, tmp_path, status, result):
+    flags = state, f"--control=ipc://{tmp_path}/control"
+    daemon = start(*flags)
+    for name in "abc":
+        daemon.plan(job(name))
+    call = *station(daemon, tmp_path, f"echo >>cuts; until [ -e finish ]; do sleep 0.02; done; exit {status}"), \
+        f"--state-dir={tmp_path}/results"
+    saw = subprocess.Popen([BIN / "sawline", *call], stdout=subprocess.DEVNULL)
+    try:
+        eventually((tmp_path / "cuts").exists)
+        daemon.stop()
+        (tmp_path / "finish").touch()
+        eventually(lambda: os.listdir(tmp_path / "results"))
+    finally:
+        (tmp_path / "finish").touch()
+        saw.kill()
+        saw.wait()
+    daemon = start(*flags)
+    assert run("sawline", *call).returncode == 0
+    assert results(daemon) == [result] * 3 and (tmp_path / "cuts").read_text() == "\n" * 3
+    assert os.listdir(tmp_path / "results") == []
+
+
+def test_a_saw_in_a_long_cut_stays_in_touch(line, tmp_path):
+    def ages():
+        while True:
+            yield line.status()["stations"]["saw-1"]["last_contact_s"]
+            time.sleep(0.05)
+
+    call = station(line, tmp_path, "touch began; until [ -e finish ]; do sleep 0.02; done")
+    saw = subprocess.Popen([BIN / "sawline", *call], stdout=subprocess.DEVNULL)
+    try:
+        eventually((tmp_path / "began").exists)
+        pairs = itertools.pairwise(ages())
+        eventually(lambda: operator.gt(*next(pairs)))
+    finally:
+        (tmp_path / "finish").touch()
+    assert saw.wait(PATIENCE_S) == 0

@@ -45,33 +45,33 @@ def test_a_failing_saw_gets_only_what_no_other_can_take(start, state):
     assert not saw(daemon)["failing"] and saw(daemon)["rejected"] == 6
 
 
-def test_a_rejected_board_is_planned_again_once_and_for_another_saw(start, state, lists):
-    flags = state, *TWO_SAWS, lists.save(doors=DOORS)
+def test_a_skipped_or_bad_board_says_nothing_against_its_saw(start):
+    daemon = start()
+    for number in range(7):
+        daemon.plan(job(str(number)))
+    daemon.ack(4)
+    for seq in 1, 2, 3:
+        daemon.ack(seq, "rejected")
+    for seq in 5, 6, 7:
+        daemon.ack(seq, "rejected", board_at_fault=True)
+    assert [saw(daemon)[key] for key in ("rejected", "rejected_in_a_row", "failing")] == [6, 0, False]
+
+
+def test_boards_that_wait_for_dead_saws_are_an_alarm_also_after_a_restart(start, state, watch):
+    flags = state, *TWO_SAWS, "--contact-s=1"
     daemon = start(*flags)
-    first = daemon.plan(board("b"))
-    replan = {"op": "replan", "id": "b"}
-    assert "has not rejected" in daemon.ask(replan)["error"]["message"]
-    daemon.plan(board("backlog", station="saw-2"))
-    daemon.ack(1, "rejected")
-    assert "sawline replan" in daemon.submit(board("b"))["warning"]
-    assert daemon.ask(replan) == {"ok": True, "id": "b", "duplicate": False}
-    assert daemon.ask(replan)["duplicate"]
-    daemon.kill()
+    eventually(lambda: saw(daemon)["silent"] and saw(daemon, "saw-2")["silent"])
+    assert not daemon.status()["unattended"]
+    daemon.plan(job(station="saw-1"))
+    assert daemon.status()["unattended"]
+    daemon.stop()
 
     daemon = start(*flags)
-    daemon.settle()
-    second = daemon.ask({"op": "lookup", "id": "b"})
-    assert (second["plan"]["station"], second["plan"]["seq"], second["result"]) == ("saw-2", 2, None)
-    assert daemon.fetch_all() == [first] and daemon.submit(board("b")) == {"ok": True, "id": "b", "duplicate": True}
-    assert daemon.order("doors")["pieces"][0]["reserved"] == 8
-
-    daemon.ack(2, "rejected", "saw-2")
-    assert daemon.command("replan", "--station=saw-2", "--format=text", "b").stdout == "b is planned again\n"
-    daemon.settle()
-    daemon.ack(3, "cut", "saw-2")
-    assert "saw-2 has cut" in daemon.ask(replan)["error"]["message"]
-    assert daemon.ask({"op": "replan", "id": "unknown"})["error"]["field"] == "id"
-    assert code(daemon.ask({**replan, "station": "saw-9"})) == "unknown_station"
+    monitor = watch(daemon.endpoints["control"])
+    eventually(lambda: "silent" in monitor.get("healthz").text)
+    assert monitor.get("healthz").status == 503
+    assert 'sawline_station_silent{station="saw-1"} 1' in monitor.get("metrics").text
+    eventually(lambda: daemon.ask({"op": "fetch", "station": "saw-2"}) and monitor.get("healthz").status == 200)
 
 
 def test_skipped_plans_are_shown_are_no_backlog_and_can_be_settled(start, state, lists):

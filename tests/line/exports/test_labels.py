@@ -32,17 +32,21 @@ def read_zpl(data):
     """Accepts only the commands that a label should have, so any that a user's text let in is an error."""
     text, labels = data.decode("ascii"), []
     field = r"\^FO\d+,\d+\^A0N,\d+,\d+\^FH\^FD([^^~\\\n]*)\^FS\n"
-    form = re.compile(rf"\^XA\^CI28\^PW(\d+)\^LL(\d+)\^LH0,0\n((?:{field})+)\^FO\d+,\d+\^GB\d+,2,2\^FS\n"
-                      r"\^FO(\d+),(\d+)\^GFA,(\d+),\7,(\d+),([0-9A-F:]+)\^FS\n\^XZ\n")
+    graphic = r"\^FO(\d+),(\d+)\^GFA,(\d{1,5}),(\d{1,5}),(\d+),([0-9A-F:]+)\^FS\n"
+    form = re.compile(rf"\^XA\^CI28\^PW(\d+)\^LL(\d+)\^LH0,0\n(?P<fields>(?:{field})+)\^FO\d+,\d+\^GB\d+,2,2\^FS\n"
+                      rf"(?P<graphics>(?:{graphic})+)\^XZ\n")
     assert form.sub("", text) == ""
-    for width, height, fields, _, x, y, size, row_size, graphic in form.findall(text):
-        rows = []
-        for row in re.findall(f":|.{{{2 * int(row_size)}}}", graphic):
-            rows.append(rows[-1] if row == ":" else bytes.fromhex(row))
-        assert len(b"".join(rows)) == int(size)
+    for label in form.finditer(text):
+        rows, graphics = [], re.findall(graphic, label["graphics"])
+        corner = int(graphics[0][0]), int(graphics[0][1])
+        for x, y, size, size_again, row_size, data in graphics:
+            assert (int(x), int(y) - len(rows)) == corner and data[0] != ":"
+            for row in (own := re.findall(f":|.{{{2 * int(row_size)}}}", data)):
+                rows.append(rows[-1] if row == ":" else bytes.fromhex(row))
+            assert len(own) * int(row_size) == int(size) == int(size_again)
         texts = [re.sub(b"_(..)", lambda code: bytes.fromhex(code[1].decode()), one.encode()).decode()
-                 for one in re.findall(field, fields)]
-        labels.append(Label((int(width), int(height)), texts, rows, (int(x), int(y))))
+                 for one in re.findall(field, label["fields"])]
+        labels.append(Label((int(label[1]), int(label[2])), texts, rows, corner))
     return labels
 
 
@@ -99,6 +103,11 @@ def print_out(browser, folder):
     return [float(side) * 25.4 / 72 for side in points], [set(decode(page)) for page in sorted(folder.glob("page*"))]
 
 
+def test_a_label_of_a_board_that_was_planned_again_names_its_own_plan(tmp_path):
+    [label], _ = export(tmp_path, slats(["door"], attempt=2))
+    assert label.texts[-1] == "Plan 2 of: b-1" and barcode_of(label, tmp_path / "label.pbm") == ["b-1#1r2"]
+
+
 def test_a_label_tells_what_the_piece_is(tmp_path):
     plan = slats(["door"], {"Room": "Hall", "Edge": "", "Customer": "North Mill"})
     plan["board"] |= {"material": "Oak", "thickness": 18.5}
@@ -128,7 +137,8 @@ def test_every_piece_and_offcut_of_a_real_plan_has_one_label(tmp_path):
 
 @pytest.mark.parametrize("name, flags, size", [
     ("line1-000123", [], (800, 400)), ("^XZ~木é#<", ["--label-dpi=300"], (1200, 600)),
-    ("é" * 64, ["--label-size=50x25"], (400, 200)), ("7", ["--label-dpi=600", "--label-size=76.2x50.8"], (1829, 1219))])
+    ("é" * 64, ["--label-size=50x25"], (400, 200)), ("7", ["--label-dpi=600", "--label-size=76.2x50.8"], (1829, 1219)),
+    ("large", ["--label-dpi=600", "--label-size=200x150"], (4800, 3600))])
 def test_zbar_reads_the_graphics_in_zpl(tmp_path, name, flags, size):
     labels, _ = export(tmp_path, slats("ab", id=name), *flags)
     assert [label.size for label in labels] == [size] * 2

@@ -60,7 +60,7 @@ def allowed_system_calls(unit):
 
 
 def test_the_units_verify_cleanly(tmp_path):
-    units = [*FOLDER.glob("*.service"), *FOLDER.glob("*.socket")]
+    units = [*FOLDER.glob("*.service"), *FOLDER.glob("*.socket"), *FOLDER.glob("*.target")]
     for unit in units:
         (tmp_path / unit.name).write_text(re.sub("=(?=sawlined? )", f"={BIN.absolute()}/", unit.read_text()))
     done = analyze("verify", "--recursive-errors=no", "--man=no", *(tmp_path / unit.name for unit in units))
@@ -82,7 +82,12 @@ def test_a_station_is_closed_but_for_its_serial_port():
 
 def test_stopping_a_station_spares_its_driver():
     assert values(STATION, "KillMode") == ["mixed"] and values(STATION, "TimeoutStopSec") == ["15min"]
-    assert "sawlined.service" in " ".join(values(STATION, "After")).split()
+    assert {"sawlined.target", "remote-fs.target"} <= set(" ".join(values(STATION, "After")).split())
+    assert all("sawlined.target" in values("sawlined@.service", key) for key in ("Wants", "Before"))
+
+
+def test_each_station_has_a_user_of_its_own():
+    assert values(STATION, "DynamicUser") == ["yes"] and "%i" in values(STATION, "User")[0]
 
 
 def test_the_template_differs_only_in_names():

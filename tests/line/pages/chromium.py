@@ -87,6 +87,16 @@ class Page:
         self.browser.execute_script("delete performance.now; delete MouseEvent.prototype.timeStamp")
         self.tapped_at = time.monotonic() + between_ms / 1000
 
+    def point_at(self, picture, x, y):
+        """Taps the place that lies these shares of the way along and up the board in a picture."""
+        time.sleep(BETWEEN_TAPS_S)
+        self.find(f"{picture} .in-hand")
+        [box] = self.each(f"{picture} .in-hand", "e.getBoundingClientRect().toJSON()")
+        spot = {"x": box["left"] + x * box["width"], "y": box["bottom"] - y * box["height"]}
+        for kind, touches in ("touchStart", [spot]), ("touchEnd", []):
+            self.browser.execute_cdp_cmd("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
+        self.tapped_at = time.monotonic()
+
     def press(self, action, **data):
         self.tap(f"[data-action={action}]" + "".join(f"[data-{name}='{value}']" for name, value in data.items()))
 

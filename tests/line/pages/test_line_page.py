@@ -58,11 +58,10 @@ def test_looking_up_a_board(daemon, page):
 def test_a_boards_files_are_saved_with_this_browsers_options_or_refused_in_words(daemon, page, tmp_path):
     page.browser.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)})
     daemon.plan(board("halves", station="b"))
-    daemon.plan(job("shaved", station="b", board={"length": 101, "width": 50}, saw={"kerf": 3},
-                    defects=[{"x1": 0, "y1": 0, "x2": 1, "y2": 50}], pieces=[{"length": 100, "width": 50}]))
-    page.open("board", id="shaved")
+    daemon.plan(job("long", station="b", board={"length": 12000, "width": 30}))
+    page.open("board", id="long")
     page.press("save", format="ptx")
-    page.shows("dialog", "shave_before_piece")
+    page.shows("dialog", "PTX holds sizes")
     page.answer("")
     page.open("board", id="halves")
     page.press("options")

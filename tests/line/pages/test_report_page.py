@@ -12,6 +12,10 @@ def test_names_stay_text_and_a_span_can_be_chosen(daemon, page):
     page.shows(".by-material", f"{MARKUP}, 18.5 thick", "Not given")
     page.shows(".tiles", "2 more waiting")
     assert [row[:2] for row in page.rows("by-saw")] == [["a", "1"], ["b", "1"]]
+    daemon.plan(board("three", station="b"))
+    page.open("report", span="week")
+    page.shows(".by-saw", "25.0%")
+    assert page.rows("by-saw")[1][-1].endswith("aste 25.0%")
     page.assert_text_stayed_text()
     page.resize("upright tablet")
     assert set(page.each(".breakdown :is(.scroll, th)", "e.scrollWidth <= e.clientWidth")) == {True}
@@ -19,7 +23,10 @@ def test_names_stay_text_and_a_span_can_be_chosen(daemon, page):
     page.open("report", **{"from": "2001-02-03T06:00", "to": "2001-02-03T14:00"})
     page.shows("main", "No board was planned in this time")
     assert page.each(".span input", "e.value") == ["2001-02-03T06:00", "2001-02-03T14:00"]
-    page.browser.execute_script("document.querySelector('[name=to]').value = '2001-02-03T05:00'")
+    page.open("report", **{"from": "2001-02-02T22:10", "to": "2001-02-03T06:10"})
+    page.shows(".summed", "22:00", "06:00", "time zone", "not quite the span that you chose")
+    assert page.each(".span input", "e.value") == ["2001-02-02T22:00", "2001-02-03T06:00"]
+    page.browser.execute_script("document.querySelector('[name=to]').value = '2001-02-02T05:00'")
     page.tap(".span button")
     page.shows("main", "its end must come after its start")
 

@@ -203,6 +203,28 @@ def test_the_place_survives_a_reload_and_a_look_at_another_board(daemon, page):
     page.shows("main", "No. 2", "Step 1 of 2")
 
 
+def test_each_board_keeps_its_place_while_another_tab_answers_others(daemon, page):
+    for name in "one", "two", "three":
+        daemon.plan(trimmed(name))
+    page.log_in("saw-a")
+    page.press("next-step")
+    first_tab = page.browser.current_window_handle
+    page.browser.switch_to.new_window("tab")
+    try:
+        page.open("saw", station="a")
+        page.press("next-board")
+        page.shows("main", "No. 2", "Step 1 of 2")
+        page.press("next-step")
+        page.press("done")
+        page.answer("done")
+        page.shows("main", "No. 3", "Step 1 of 2")
+    finally:
+        page.browser.close()
+        page.browser.switch_to.window(first_tab)
+    page.press("skipped")
+    page.shows("main", "No. 1", "Step 2 of 2")
+
+
 def test_boards_are_found_by_scanning_and_cut_out_of_turn(daemon, page):
     for name in "one", "two#1", "three":
         daemon.plan(halved(name))
@@ -299,3 +321,27 @@ def test_a_sheet_leaves_room_on_a_tablet_for_the_pieces_that_a_step_finishes(sta
     page.log_in("saw-a")
     page.shows(".work.sheet", "3 times", "waste", "classroom", "windows")
     assert page.each(".instruction", "e.scrollHeight <= e.clientHeight") == [True]
+
+
+@pytest.mark.parametrize("screen", ["tablet", "upright tablet", "small tablet"])
+def test_a_step_names_all_that_it_finishes_in_full(start, lists, visit, users, screen):
+    names = [f"Schrank {number} Seitenwand {side}" for number in (1, 2, 3) for side in ("links", "rechts")]
+    daemon = start("--station=a", lists.save(kitchen="id,length,width,quantity\n" + "".join(
+        f"{name},450,1200,1\n" for name in names)))
+    daemon.plan(board("sheet", board={"length": 2800, "width": 1200}, saw={"kerf": 4}))
+    page = visit(daemon, users)
+    page.resize(screen)
+    page.log_in("saw-a")
+    page.shows(".frees", *names)
+    assert page.each(".instruction", "e.scrollHeight <= e.clientHeight") == [True] and page.fits()
+    assert set(page.each(".frees li", "e.scrollWidth <= e.clientWidth")) == {True}
+
+
+def test_a_gang_rip_is_one_pass_with_its_feed(daemon, page):
+    saw = {"kerf": 3, "first_cut": "rip", "arbor": [30, 40, 30]}
+    daemon.plan(halved("gang", board={"length": 900, "width": 125}, saw=saw,
+                       defects=[{"x1": 0, "y1": 0, "x2": 900, "y2": 12}, {"x1": 0, "y1": 118, "x2": 900, "y2": 125}],
+                       pieces=[{"length": 900, "width": 30}, {"length": 900, "width": 40}]))
+    page.open("saw", station="a")
+    page.shows(".instruction", "Step 1 of 1", "Gang rip", "One pass", "12 inside the board's lower edge")
+    assert page.each(".fence") == ["12"]
