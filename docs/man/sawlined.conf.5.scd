@@ -41,6 +41,9 @@ Adds a saw. Its rules apply wherever a job leaves one out.
 *min_waste*
 	The least width of a waste panel.
 
+*shave_before_piece*
+	If _false_, as for a saw that reads PTX, no cut takes less than a kerf before a piece.
+
 *stages.N.min_strip*, *stages.N.max_strip*, *stages.N.max_cuts*
 	For stage N, from 1 to 8: the size of each strip that holds a piece, and the most cuts in one strip of the stage
 	before. They need a *first_cut* of _rip_ or _cross_.
