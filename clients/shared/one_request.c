@@ -18,7 +18,7 @@ static void add_text(sl_writer_t *request, const char *key, const char *text)
 }
 
 /* Returns false after saying why the file is no scan. */
-static bool add_scan(sl_writer_t *request, const char *path, const char *command)
+static bool add_scan(sl_writer_t *request, const char *path, const char *id, const char *command)
 {
     sl_job_source_t *source = NULL;
     sl_bytes_t json;
@@ -34,6 +34,10 @@ static bool add_scan(sl_writer_t *request, const char *path, const char *command
             sl_write_member(request, *key);
         sl_write_raw(request, value.data, value.size);
     }
+    const msgpack_object own_id = sl_token_member(sl_writer_bytes(&scan), "id");
+    if (is_scan && own_id.type == MSGPACK_OBJECT_STR && !sl_str_equals(own_id.via.str, id))
+        sl_say("%s: warning: %s has the id %.*s, and is taken as a scan of %s", command, path,
+               (int)own_id.via.str.size, own_id.via.str.ptr, id);
     if (!is_scan)
         sl_say("%s: %s: %s", command, path, result < 0 ? strerror(-result) : refusal.message);
     sl_writer_reset(&scan);
@@ -53,7 +57,7 @@ static int ask(const sl_one_request_t *self, const sl_one_request_settings_t *se
     }
     if (self->needs_id)
         sl_request_add_id(&request);
-    if (settings->scan && !add_scan(&request, settings->scan, self->command.name)) {
+    if (settings->scan && !add_scan(&request, settings->scan, settings->name, self->command.name)) {
         sl_writer_reset(&request);
         return SL_EXIT_USAGE;
     }

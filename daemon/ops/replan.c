@@ -1,4 +1,5 @@
-/* `replan`: takes in a rejected board's job a second time, with what has been learnt of the board since. */
+/* `replan`: takes in a rejected or spare board's job a second time, with what has been learnt of the board
+ * since. */
 #include "daemon/journal/records/plan_records.h"
 #include "daemon/ops/op.h"
 #include "proto/codec/token.h"
@@ -48,7 +49,7 @@ static void find_job(sl_entry_t *entry, sl_store_t *store)
     search_t *self = SL_OWNER_OF(entry, search_t);
     self->job = sl_records_find_job(store, self->id);
     sl_records_read_job(store, self->job.number, &self->body);
-    if (self->job.result == SL_RESULT_REJECTED)
+    if (self->job.result != SL_RESULT_NONE)
         sl_records_read_plan(store, self->job.number, &self->plan);
 }
 
@@ -62,11 +63,14 @@ static int judge(const search_t *self, const sl_writer_t *rescanned, sl_refusal_
         return SL_REFUSE(refusal, SL_BUSY, "", "the daemon is stopping");
     if (!job->number)
         return SL_REFUSE(refusal, SL_INVALID_JOB, "id", "is not that of a job in the journal");
+    if (is_repeat && self->station && strcmp(job->station, self->station->name) != 0)
+        return SL_REFUSE(refusal, SL_CONFLICT, "id",
+                         "is that of a board which was already planned again, for %s", job->station);
     if (is_repeat) /* which may find the board at another saw */
         return 0;
     if (*self->only_station && strcmp(job->station, self->only_station) != 0)
         return SL_REFUSE(refusal, SL_FORBIDDEN, "id", "is that of another saw's board");
-    if (job->result == SL_RESULT_CUT)
+    if (job->result == SL_RESULT_CUT && !sl_token_find(sl_writer_bytes(&self->plan), "spare").size)
         return SL_REFUSE(refusal, SL_INVALID_JOB, "id", "is that of a board which %s has cut", job->station);
     if (job->result == SL_RESULT_NONE)
         return SL_REFUSE(refusal, SL_INVALID_JOB, "id", "is that of a board %s %s has not rejected",

@@ -49,7 +49,8 @@ void sl_supervisor_report(sl_supervisor_t *self, const sl_status_sources_t *stat
 
     const bool is_unattended = sl_stations_are_unattended(status->stations);
     if (is_unattended && !self->is_unattended)
-        SL_LOG_ERROR("every saw is silent, and boards are waiting");
+        SL_LOG_ERROR(
+            "every saw is silent, and boards are waiting; if the saws only listen, set contact-s = 0");
     if (!is_unattended && self->is_unattended)
         SL_LOG_INFO("boards no longer wait for silent saws alone");
     self->is_unattended = is_unattended;

@@ -40,7 +40,9 @@ static void emit_job(sl_writer_t *out, const sl_decoded_plan_t *plan, const sl_e
 {
     sl_ptx_code_t name = sl_ptx_code(plan->id, SL_PTX_MAX_CODE, SL_MAY_LOSE_NOTHING);
     if (plan->attempt > 1 || settings->copy > 1)
-        sl_ptx_code_number(&name, (size_t)SL_MAX(plan->attempt, settings->copy));
+        sl_ptx_code_number(&name, (size_t)SL_MAX(settings->copy, 1));
+    if (plan->attempt > 1)
+        sl_ptx_code_number(&name, (size_t)plan->attempt);
     char date[32] = "";
     struct tm when;
     if (plan->planned_unix_ms > 0 && localtime_r(&(time_t){plan->planned_unix_ms / 1000}, &when))

@@ -1,8 +1,10 @@
 // A barcode reader types wherever the focus is, and ends with Enter.
 import { h, isolated } from "./dom.js";
+import { findBoard } from "./find.js";
 import { abridged } from "./format.js";
 
 const LONGEST_PAUSE_MS = 2000;
+const READER_PAUSE_MS = 50; // nobody types so fast
 
 const openDialog = () => document.querySelector("dialog[open]");
 
@@ -11,6 +13,28 @@ function holdOver(dialog, text) {
   if (dialog.querySelectorAll("button").length === 1) return dialog.close();
   dialog.querySelector(".buttons:last-child").before(
     h("p", { class: "held", role: "status" }, isolated(abridged(text)), " will open when you have answered this."));
+}
+
+// In a dialog's field, a scan is known by its speed and by naming a board. It must not become the answer.
+function guardFields(searchLater) {
+  let burst = {};
+  document.addEventListener("keydown", async (event) => {
+    const { key, target, timeStamp } = event;
+    if (!event.isTrusted || !target.matches("dialog input:not([type=password])")) return;
+    if (target !== burst.target || timeStamp - burst.at > READER_PAUSE_MS) burst = { target, before: target.value, text: "" };
+    burst.at = timeStamp;
+    if (/^.$/u.test(key) && !event.ctrlKey) burst.text += key;
+    if (key !== "Enter" || burst.text.length < 2) return;
+    const { before, text } = burst;
+    event.preventDefault();
+    event.stopPropagation();
+    const { fate } = await findBoard(text).catch(() => ({}));
+    if (!fate) return target.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+    target.value = before;
+    target.dispatchEvent(new Event("input", { bubbles: true }));
+    holdOver(target.closest("dialog"), text);
+    searchLater(text);
+  }, true);
 }
 
 // Typing outside a field goes to the search. `whenIdle` resolves once the page has no action under way.
@@ -27,6 +51,7 @@ export function listenForScans(whenIdle) {
     search.form.requestSubmit();
   }
 
+  guardFields(searchLater);
   document.addEventListener("keydown", (event) => {
     const { key, target, timeStamp } = event, dialog = openDialog();
     if (event.altKey || event.ctrlKey || event.metaKey || target.matches(dialog ? "input" : "input, select")) return;

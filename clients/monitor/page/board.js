@@ -3,7 +3,7 @@ import { address, boardLink, button, card, h, isolated, table, tag } from "./dom
 import { wholeBoard } from "./drawing.js";
 import { findBoard, lookUp, planQuery } from "./find.js";
 import { clock, count, kerfOf, latency, length, moment, percent, plural, reason, size, stock } from "./format.js";
-import { chooseOptions, describe, printLabels, resultTag, save } from "./plan.js";
+import { chooseOptions, describe, isUncut, printLabels, resultTag, save } from "./plan.js";
 import { planAgain } from "./replan.js";
 import { howToAct, mayManage, mayWork } from "./session.js";
 import { layoutOf } from "./steps.js";
@@ -93,7 +93,7 @@ export class BoardView {
       if (found.count === 1 && !this.attempt) found = await findBoard(found.ids[0]);
       const plan = found.fate?.plan, isOnePlan = plan && (this.attempt || "product" in found);
       [this.found, this.query] = [found, isOnePlan ? planQuery(plan) : { id: plan?.id ?? this.text }];
-    } else if (this.found.fate?.result !== "cut") {
+    } else if (this.found.fate?.result !== "cut" || isUncut(this.found.fate)) {
       this.found.fate = await lookUp(this.query);
     }
   }
@@ -110,8 +110,8 @@ export class BoardView {
   }
 
   nextStep({ plan, result, replanned }) {
-    if (replanned) return h("p", { class: "held" }, "This plan was rejected. ", boardLink(plan.id, "Show the new plan"));
-    if (result !== "rejected") return false;
+    if (replanned) return h("p", { class: "held" }, "This board was planned again. ", boardLink(plan.id, "Show the new plan"));
+    if (!isUncut({ plan, result })) return false;
     return mayManage() || mayWork(plan.station)
       ? h("div", { class: "buttons" }, button("replan", "Plan it again", { kind: "primary", changes: true }))
       : howToAct("plan this board again", `as a manager or for ${plan.station}`);

@@ -18,6 +18,9 @@ const MAX_FILE_NAME = 50;
 
 export const resultTag = (result) => tag(...(RESULTS[result] ?? ["plain", "not cut yet"]));
 
+// Takes the daemon's `lookup`. Such a board can be planned again.
+export const isUncut = ({ result, plan }) => result === "rejected" || (result === "cut" && Boolean(plan.spare));
+
 // A piece's name is given whole, since twins may differ anywhere in it.
 export const describe = (product, copies = 1) => [
   h("b", {}, copies > 1 && `${copies} \u00d7 `, isolated(product.piece ?? "offcut")),

@@ -131,3 +131,18 @@ def test_boards_are_found_by_a_part_of_the_id_in_any_case(start):
     assert [find(text) for text in ("tür", "%", "0_", "oak")] == [(1, ["TÜR-1"]), (1, ["50%_off"]), (0, []), (0, [])]
     assert find("PLANK") == (1500, [f"plank-{number}" for number in range(1499, 1479, -1)])
     assert daemon.ask({"op": "find", "text": ""})["error"]["field"] == "text"
+
+
+def test_a_repeat_for_another_saw_is_told_where_the_board_is(start):
+    daemon = start(*TWO_SAWS)
+    rejected(daemon, job("b"))
+    replan(daemon, "b", station="saw-2")
+    assert "planned again, for saw-2" in replan(daemon, "b", station="saw-1")["error"]["message"]
+
+
+def test_a_spare_board_is_planned_again_when_it_is_needed(start, lists):
+    daemon = start(lists.save(doors=DOORS.replace("1000", "4")))
+    daemon.plan(board("full")), daemon.plan(board("spare"))
+    daemon.ack(2), daemon.ack(1, spoilt=[0])
+    replan(daemon, "spare")
+    assert len(daemon.lookup("spare")["plan"]["placements"]) == 1

@@ -236,6 +236,11 @@ def test_no_two_files_jobs_or_parts_get_one_name(tmp_path):
     assert all(len({one.code for one in file.freed}) == 2 for file in files)
 
 
+def test_a_boards_second_plan_is_not_taken_for_a_second_board(tmp_path):
+    export(tmp_path, [two_apart(100), two_apart(100) | {"attempt": 2}, two_apart(100)])
+    assert {ptx.File(path.read_bytes()).records["JOBS"][0][1] for path in tmp_path.iterdir()} == {"b~1~2", "b~2"}
+
+
 def test_a_name_in_another_script_has_its_own_code_in_every_file(tmp_path):
     plans = [plan_of((300, 50), [], [(name, 0, 0, 300, 50)], id=f"b{n}") for n, name in enumerate("门板门")]
     assert export(tmp_path, plans).returncode == 0

@@ -44,6 +44,28 @@ def test_a_spoilt_piece_is_tapped_or_scanned_and_it_alone_is_made_again(daemon, 
     page.assert_text_stayed_text()
 
 
+def test_a_mark_counts_although_the_saws_driver_answers_for_the_board(daemon, page):
+    daemon.plan(plank("one"))
+    page.log_in("saw-a")
+    page.scan("one#1")
+    page.press("spoil")
+    daemon.ack(1, station="a")
+    page.shows("#news", "1 piece will be made again")
+    assert daemon.order("doors")["pieces"][0]["cut"] == 3
+
+
+def test_a_spare_board_that_was_put_back_can_be_planned_again(daemon, page):
+    daemon.plan(board("all", station="b", board={"length": 4000, "width": 100}))
+    daemon.plan(plank("spare"))
+    daemon.ack(1, station="a"), daemon.ack(1, station="b", spoilt=[0])
+    page.log_in("saw-a")
+    page.scan("spare")
+    page.shows(".about", "Put back whole")
+    page.press("replan")
+    page.answer("replan")
+    page.shows("main", "No. 2", "Finishes", "door")
+
+
 def test_a_missed_defect_is_marked_and_the_board_goes_to_another_saw(daemon, page):
     daemon.plan(plank("one"))
     page.log_in("saw-a")
@@ -105,11 +127,15 @@ def test_missing_boards_do_not_fail_a_saw_and_a_failing_one_can_resume(daemon, p
     eventually(lambda: not daemon.status()["stations"]["a"]["failing"])
 
 
-def test_a_scan_waits_for_the_answer_to_a_dialog(daemon, page):
+@pytest.mark.parametrize("focus", ["dialog h2", "[name=other]"])
+def test_a_scan_waits_for_the_answer_to_a_dialog(daemon, page, focus):
     for name in "one", "two":
         daemon.plan(plank(name))
     page.log_in("saw-a")
     page.press("reject")
+    page.find(focus).click()
+    # Each key comes at one time, as fast as a reader's however slow the machine is.
+    page.browser.execute_script("Object.defineProperty(KeyboardEvent.prototype, 'timeStamp', { value: 1 })")
     page.scan("two")
     page.shows("dialog", "two will open when you have answered this")
     page.answer("")

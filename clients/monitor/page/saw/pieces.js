@@ -1,15 +1,15 @@
 // What a saw's screen says beside the whole board: what became of it, and which of its pieces are spoilt.
 import { button, h } from "../dom.js";
 import { moment, plural } from "../format.js";
-import { describe } from "../plan.js";
+import { describe, isUncut } from "../plan.js";
 
 const when = ({ acknowledged_unix_ms: ms }) => (ms ? ` on ${moment(ms)}` : "");
 
-function rejected(fate, mayAct) {
+function uncut(fate, mayAct) {
   return [
     h("div", {},
-      h("p", { class: "kind" }, `Rejected${when(fate)}`),
-      h("p", {}, fate.replanned ? "This board has a newer plan. Do not cut it by this one." : "Do not cut it by this plan.")),
+      h("p", { class: "kind" }, fate.result === "rejected" ? "Rejected" : "Put back whole", when(fate)),
+      h("p", {}, fate.replanned && "This board has a newer plan. ", "Do not cut it by this plan.")),
     h("div", { class: "buttons" }, fate.replanned
       ? button("newer", "Show the new plan", { kind: "primary" })
       : mayAct && button("replan", "Plan it again", { kind: "primary", changes: true })),
@@ -25,7 +25,7 @@ function choice({ spoilt, products }, chosen, isCut) {
 
 // The fate is null until the board is answered. `chosen` is a place among the products, or null.
 export function aboutBoard(layout, fate, chosen, mayAct) {
-  if (fate?.result === "rejected") return h("div", { class: "about" }, rejected(fate, mayAct));
+  if (fate && isUncut(fate)) return h("div", { class: "about" }, uncut(fate, mayAct));
   const { spoilt, products } = layout, product = products[chosen];
   return h("div", { class: "about" },
     h("div", {},

@@ -11,7 +11,10 @@ const placesAt = (plan) => Object.values(recall(keyOf(plan))).filter(Boolean);
 export const placeOf = (plan) =>
   ({ step: 0, spoilt: [], ...placesAt(plan).find(({ id, seq }) => id === plan.id && seq === plan.seq) });
 
+export const placesWithMarks = (station) =>
+  placesAt({ station }).filter(({ spoilt }) => spoilt.length > 0).map((place) => ({ ...place, station }));
+
 export function changePlace(plan, change) {
   const others = placesAt(plan).filter(({ seq }) => seq !== plan.seq).slice(-MOST_KEPT);
-  remember(keyOf(plan), [...others, { ...placeOf(plan), ...change, id: plan.id, seq: plan.seq }]);
+  remember(keyOf(plan), [...others, { ...placeOf(plan), ...change, id: plan.id, seq: plan.seq, attempt: plan.attempt }]);
 }

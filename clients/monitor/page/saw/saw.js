@@ -12,7 +12,7 @@ import { layoutOf } from "../steps.js";
 import { recall, remember, THIS_TAB } from "../storage.js";
 import { instruction } from "./instruction.js";
 import { aboutBoard } from "./pieces.js";
-import { changePlace, placeOf } from "./places.js";
+import { changePlace, placeOf, placesWithMarks } from "./places.js";
 
 const MISSED_DEFECT = "Defect that the scan missed", MISSING = "Board is missing";
 
@@ -39,7 +39,7 @@ export class SawView {
   layout = null; // what the plan's steps and pictures are made from
   fate = null; // the daemon's `lookup`, of a plan that has been answered
   showsPieces = false; // in place of the steps
-  scanned = null; // the seq and the product of a label, until its plan is shown
+  scanned = null; // the seq and any product of a scan, until the next refresh begins
   product = null; // the place of the one that was tapped or scanned
   seq = 1; // of the plan shown, or of the one to come
   answered = 0; // the highest seq that this screen has answered, which the status may not show yet
@@ -95,6 +95,8 @@ export class SawView {
     const startedAt = Date.now() / 1000 - status.uptime_s;
     const hasRestarted = !(Math.abs(startedAt - this.startedAt) < 3);
     if (hasRestarted) this.answered = 0;
+    const { scanned } = this;
+    if (scanned) [this.chosen, this.scanned] = [scanned.seq, null];
     if (this.chosen === this.inTurn || this.chosen > this.saw.seq) this.chosen = null;
     const seq = this.chosen ?? this.inTurn;
     let { plan } = this;
@@ -104,8 +106,20 @@ export class SawView {
     }
     if (this.chosen) this.chosen = plan?.seq ?? null; // retention may have dropped the one asked for
     this.take(plan, this.chosen && await this.fateOf(plan));
+    if (scanned && scanned.seq === plan?.seq) this.choose(scanned.product);
     remember(this.storageKey, { seq: this.chosen }, THIS_TAB);
     this.keepContact();
+    if (mayWork(this.station)) await this.sendLeftMarks();
+  }
+
+  // Done sends the marks of spoilt pieces, but a saw's own driver may answer for the board first.
+  async sendLeftMarks() {
+    for (const place of placesWithMarks(this.station).filter(({ seq }) => seq < this.inTurn)) {
+      const { station, seq, spoilt } = place, fate = await this.fateOf(place);
+      const reply = fate?.result === "cut" && await post("api/done", { station, seq, spoilt }, session.token).catch(() => {});
+      if (reply || fate?.result === "rejected") changePlace(place, { spoilt: [] });
+      if (reply) this.tellOfSpoilt(`Board no. ${seq} is done.`, spoilt.length, reply);
+    }
   }
 
   take(plan, fate) {
@@ -114,11 +128,10 @@ export class SawView {
       this.choose(null);
     }
     if (plan !== this.plan) this.layout = plan && layoutOf(plan);
-    if (this.scanned?.seq === plan?.seq && plan) this.choose(this.scanned.product);
-    Object.assign(this, { plan, fate, scanned: null, seq: plan?.seq ?? this.saw.seq + 1 });
+    Object.assign(this, { plan, fate, seq: plan?.seq ?? this.saw.seq + 1 });
   }
 
-  // Null until it is answered. Only a rejected plan is ever replaced by another of its id.
+  // Null until it is answered. A plan that the journal no longer has counts as rejected.
   async fateOf(plan) {
     const fate = await get("api/lookup", planQuery(plan));
     const isSame = fate.plan?.station === plan.station && fate.plan.seq === plan.seq;
@@ -179,7 +192,6 @@ export class SawView {
     const { fate: { plan, pending } = {}, product, ids, count: matches } = await findBoard(text);
     const name = abridged(plan?.id ?? text);
     if (plan?.station === this.station) {
-      this.chosen = plan.seq === this.inTurn ? null : plan.seq;
       this.scanned = { seq: plan.seq, product };
     } else if (plan) {
       await tell("This board is for another saw",
@@ -271,6 +283,7 @@ export class SawView {
   async acknowledge(plan, route, details, outcome) {
     const reply = await this.send(`mark board no. ${plan.seq} as ${outcome}`, route, plan, details);
     if (reply) {
+      changePlace(plan, { spoilt: [] });
       this.answered = Math.max(this.answered, plan.seq);
       this.chosen = null;
     }
