@@ -23,7 +23,9 @@ if(SAWLINE_WERROR)
     add_compile_options(-Werror)
 endif()
 if(SAWLINE_SANITIZE)
-    add_compile_options(-fsanitize=${SAWLINE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -UNDEBUG)
+    # A sanitizer's report needs only line numbers, and the rest of the debugging data is slow to make.
+    add_compile_options(-fsanitize=${SAWLINE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -UNDEBUG
+                        $<$<NOT:$<CONFIG:Debug>>:-g1>)
     add_link_options(-fsanitize=${SAWLINE_SANITIZE})
 elseif(SAWLINE_HARDEN)
     # As `dpkg-buildflags` has them for hardening=+all. Fortifying needs optimisation, and would blind a sanitizer.
