@@ -8,10 +8,9 @@ static void warn_of_absent_lists(const sl_line_t *self)
 {
     for (size_t i = 0; i < self->stations.count; i++) {
         const sl_station_t *station = self->stations.configured[i];
-        const sl_choice_t choice = sl_choice_of_setting(&self->orders, station->settings.cutlist, 0);
-        char name[SL_MAX_NAME + 1];
-        for (const char *rest = choice.names; sl_choice_next_name(&choice, &rest, name);) {
-            const sl_order_t *order = sl_orders_find(&self->orders, name);
+        sl_selection_t lists = sl_selection_of_setting(&self->orders, station->settings.cutlist);
+        for (char name[SL_MAX_NAME + 1]; sl_selection_take(&lists, name);) {
+            const sl_line_order_t *order = sl_orders_find(&self->orders, name);
             if (!order || !order->is_active)
                 sl_log(LOG_WARNING, NULL, station->name, "%s is set to the cut list %s, which is not active",
                        station->name, name);
@@ -27,15 +26,20 @@ static int load(sl_line_t *self, sl_store_t *store)
     if (!error)
         error = sl_housekeeping_load(&self->housekeeping, store, &self->stations);
     if (!error)
-        error = sl_orders_open(&self->orders, config->cutlist_dir, store);
+        error = sl_orders_open(&self->orders, store, config->cutlist_dir);
+    if (!error)
+        error = sl_editor_start(&self->editor, &self->orders, config->cutlist_dir, store);
     if (!error) {
         warn_of_absent_lists(self);
         error = sl_pool_new(config->workers, sl_search_settings_cache_bytes(&config->search), &self->pool);
     }
     if (error)
         return error;
-    self->jobs = (sl_in_progress_t){
-        .config = self->config, .stations = &self->stations, .pool = self->pool, .stop_by = SL_NEVER};
+    self->jobs = (sl_in_progress_t){.config = self->config,
+                                    .stations = &self->stations,
+                                    .orders = &self->orders,
+                                    .pool = self->pool,
+                                    .stop_by = SL_NEVER};
     const sl_recovery_t recovery = {.config = config,
                                     .stations = &self->stations,
                                     .orders = &self->orders,
@@ -46,7 +50,7 @@ static int load(sl_line_t *self, sl_store_t *store)
 
 static void connect_steps(sl_line_t *self, sl_scanners_t *scanners, int64_t started)
 {
-    self->jobs.journal = self->journal;
+    self->jobs.journal = self->editor.journal = self->journal;
     self->routing = (sl_routing_t){.stations = &self->stations, .orders = &self->orders};
     self->intake = (sl_intake_t){.config = self->config,
                                  .routing = &self->routing,
@@ -78,7 +82,8 @@ static void connect_steps(sl_line_t *self, sl_scanners_t *scanners, int64_t star
                                            .counters = &self->counters,
                                            .jobs = &self->jobs,
                                            .intake = &self->intake,
-                                           .status = &self->status}};
+                                           .status = &self->status,
+                                           .editor = &self->editor}};
 }
 
 int sl_line_new(const sl_live_config_t *config, sl_store_t *store, sl_ports_t *ports, sl_scanners_t *scanners,
@@ -107,6 +112,7 @@ void sl_line_destroy(sl_line_t **self)
     if (!*self)
         return;
     (*self)->jobs.stop_by = 0;
+    sl_editor_stop(&(*self)->editor);
     sl_journal_destroy(&(*self)->journal);
     sl_station_t *station;
     SLIST_FOREACH (station, &(*self)->stations.all, link)
@@ -123,7 +129,7 @@ int sl_line_reconfigure(sl_line_t *self, const sl_config_t *config)
     const int error = sl_stations_configure(&self->stations, config);
     if (error)
         return error;
-    sl_orders_withdraw_missing(&self->orders);
+    sl_editor_withdraw_missing(&self->editor);
     warn_of_absent_lists(self);
     return 0;
 }

@@ -12,6 +12,7 @@ typedef struct {
     sl_pool_t *pool;
     sl_stations_t stations;
     sl_orders_t orders;
+    sl_editor_t editor;
     sl_counters_t counters;
     sl_in_progress_t jobs;
 

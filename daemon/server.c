@@ -25,7 +25,6 @@ struct sl_server {
     sl_ports_t ports;
     sl_scanners_t scanners;
     sl_inbox_t jobs, requests;
-    sl_background_t folder_work;
     sl_line_t *line;
 };
 
@@ -37,14 +36,11 @@ int sl_server_new(const sl_config_t *config, int signal_fd, sl_server_t **out)
     const int64_t started = sl_now();
     *self = (sl_server_t){.config = {.current = config, .startup = config},
                           .signal_fd = signal_fd,
-                          .folder_work.fd = -1,
                           .supervisor = sl_supervisor_start()};
     sl_inbox_init(&self->jobs);
     sl_inbox_init(&self->requests);
     /* The lock comes first, since a second daemon's bind would take over an ipc path. */
     int error = sl_state_dir_open(&self->state, config->state_dir);
-    if (!error)
-        error = sl_background_open(&self->folder_work);
     if (!error)
         error = sl_ports_open(&self->ports, config);
     if (!error)
@@ -56,7 +52,6 @@ int sl_server_new(const sl_config_t *config, int signal_fd, sl_server_t **out)
         sl_server_destroy(&self);
         return error;
     }
-    self->line->control.ops.folder_work = &self->folder_work;
     *out = self;
     return 0;
 }
@@ -66,7 +61,6 @@ void sl_server_destroy(sl_server_t **self)
     sl_server_t *server = *self;
     if (!server)
         return;
-    sl_background_close(&server->folder_work);
     sl_line_destroy(&server->line);
     sl_scanners_clear(&server->scanners);
     sl_ports_close(&server->ports);
@@ -149,7 +143,7 @@ static bool has_inbound(const sl_server_t *self)
 
 static void read_inbound(sl_server_t *self)
 {
-    sl_orders_apply_changes(&self->line->orders, self->line->journal);
+    sl_editor_advance(&self->line->editor);
     sl_inbound_t inbound;
     int64_t until = sl_now() + INBOX_TURN;
     while (sl_now() < until && sl_inbox_take(&self->jobs, &inbound)) {
@@ -173,7 +167,7 @@ static int serve_until(sl_server_t *self, int64_t until)
     zmq_pollitem_t items[FIRST_SCANNER + SL_MAX_NAMES] = {
         [SOLVED] = {.fd = sl_pool_fd(self->line->pool), .events = ZMQ_POLLIN},
         [STORED] = {.fd = sl_journal_fd(self->line->journal), .events = ZMQ_POLLIN},
-        [FILED] = {.fd = self->folder_work.fd, .events = ZMQ_POLLIN},
+        [FILED] = {.fd = self->line->editor.background.fd, .events = ZMQ_POLLIN},
         [SIGNAL] = {.fd = self->signal_fd, .events = ZMQ_POLLIN},
         [HANDSHAKES] = watch(self->ports.auth.handshakes),
         [SUBSCRIPTIONS] = watch(ports[SL_PUBLISH].socket),
@@ -191,7 +185,7 @@ static int serve_until(sl_server_t *self, int64_t until)
     if (items[SOLVED].revents || items[STORED].revents)
         sl_line_advance(self->line);
     if (items[FILED].revents)
-        sl_background_collect(&self->folder_work);
+        sl_background_collect(&self->line->editor.background);
     if (items[PULL].revents)
         receive(self, ports[SL_PULL].socket, &self->jobs);
     for (size_t i = 0; i < self->scanners.count; i++)

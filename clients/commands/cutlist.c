@@ -78,21 +78,21 @@ static void print_columns(const sl_cutlist_t *list)
 
 static void print_group(const sl_cutlist_t *list, size_t first)
 {
-    const sl_stock_t *stock = &list->stocks[first];
+    const sl_stock_t *stock = &list->rows.items[first].stock;
     print_text("\n", stock->material ? stock->material : "Any material", ", ");
     if (stock->thickness)
         printf("%.13g thick", (double)stock->thickness / SL_UNIT);
     else
         printf("any thickness");
     printf("\n%10s %10s %9s %11s  %-6s  %s\n", "length", "width", "quantity", "value", "rotate", "id");
-    for (size_t i = first; i < list->piece_count; i = sl_cutlist_next_of_stock(list, stock, i + 1))
-        print_piece(&list->pieces[i], list->ordered[i]);
+    for (size_t i = first; i < list->rows.count; i = sl_cutlist_next_of_stock(list, stock, i + 1))
+        print_piece(&list->rows.items[i].piece, list->rows.items[i].ordered);
 }
 
 static int print_for_people(const sl_cutlist_t *list)
 {
     print_columns(list);
-    for (size_t i = 0; i < list->piece_count; i++)
+    for (size_t i = 0; i < list->rows.count; i++)
         if (sl_cutlist_starts_group(list, i))
             print_group(list, i);
     const char *title = "\nSkipped\n";

@@ -91,7 +91,8 @@ static const sl_command_t command = {
                {sl_cutlist_options, offsetof(settings_t, reading)}},
 };
 
-static int decode(solver_t *self, sl_bytes_t json, sl_ticket_t **ticket, sl_refusal_t *refusal)
+static int decode(solver_t *self, sl_bytes_t json, sl_ticket_t **ticket, sl_claim_t *claim,
+                  sl_refusal_t *refusal)
 {
     sl_writer_t message = {0};
     int error = sl_json_to_msgpack(json, &message, refusal);
@@ -100,9 +101,8 @@ static int decode(solver_t *self, sl_bytes_t json, sl_ticket_t **ticket, sl_refu
     sl_writer_reset(&message);
     if (!error && sl_stock_complete(&(*ticket)->stock, &self->settings.stock, (*ticket)->zone) < 0)
         error = SL_REFUSE_NO_MEMORY(refusal);
-    if (!error)
-        error = sl_local_orders_offer(&self->orders, self->settings.search.order_policy, *ticket, refusal);
-    return error ? error : sl_ticket_fit(*ticket, &(sl_saw_rules_t){0}, refusal);
+    return error ? error
+                 : sl_local_orders_admit(&self->orders, *ticket, &(sl_saw_rules_t){0}, claim, refusal);
 }
 
 static int64_t deadline_for(const solver_t *self, const sl_ticket_t *ticket, int64_t arrival)
@@ -132,7 +132,7 @@ static void write_stats(sl_writer_t *out, const sl_report_t *report)
     sl_write_map_end(out);
 }
 
-static int solve(solver_t *self, sl_ticket_t *ticket, int64_t arrival, sl_writer_t *answer,
+static int solve(solver_t *self, sl_ticket_t *ticket, sl_claim_t *claim, int64_t arrival, sl_writer_t *answer,
                  sl_refusal_t *refusal)
 {
     const sl_limits_t limits = {.deadline = deadline_for(self, ticket, arrival),
@@ -142,13 +142,13 @@ static int solve(solver_t *self, sl_ticket_t *ticket, int64_t arrival, sl_writer
     ticket->options.tuning = &self->settings.tuning;
     sl_plan_t *plan;
     sl_report_t report;
-    if (sl_solve(&ticket->job, &ticket->options, &limits, self->cache, &plan, &report) < 0)
+    if (sl_claim_solve(claim, &ticket->job, ticket->options, &limits, self->cache, &plan, &report) < 0)
         return SL_REFUSE_NO_MEMORY(refusal);
     if (report.check_failure)
         sl_say("%s: %s got the fallback, since the search's plan failed the check: %s", command.name,
                ticket->id, report.check_failure);
 
-    sl_local_orders_take(ticket, plan);
+    sl_claim_end(claim, true);
     if (ticket->is_from_cutlist)
         sl_summary_add(&self->summary, &ticket->job, plan);
     sl_write_plan(answer, ticket, plan);
@@ -166,8 +166,9 @@ static int answer_job(solver_t *self, sl_bytes_t json)
     sl_ticket_t *ticket = NULL;
     sl_refusal_t refusal = {0};
     sl_writer_t answer = {0};
-    const bool refused =
-        decode(self, json, &ticket, &refusal) != 0 || solve(self, ticket, arrival, &answer, &refusal) != 0;
+    sl_claim_t claim = {.policy = self->settings.search.order_policy};
+    const bool refused = decode(self, json, &ticket, &claim, &refusal) != 0 ||
+                         solve(self, ticket, &claim, arrival, &answer, &refusal) != 0;
     if (refused) {
         sl_writer_reset(&answer);
         sl_write_refusal(&answer, &refusal);
@@ -177,6 +178,7 @@ static int answer_job(solver_t *self, sl_bytes_t json)
                                                     : sl_folders_add(&self->settings.folders,
                                                                      sl_writer_bytes(&answer), command.name);
     sl_writer_reset(&answer);
+    sl_claim_free(&claim);
     sl_ticket_destroy(&ticket);
     if (print_error || (export_error && export_error != -EINVAL))
         return SL_EXIT_USAGE;

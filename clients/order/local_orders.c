@@ -4,7 +4,6 @@
 
 #include "clients/shared/cutlist_input.h"
 #include "core/base/array.h"
-#include "proto/order/stock_survey.h"
 
 const sl_option_t sl_stock_options[] = {
     {{.name = "material", .read = sl_read_material},
@@ -24,10 +23,10 @@ static void name_after(const char *path, char name[SL_MAX_NAME + 1])
     sl_utf8_mend(name); /* the name goes into plans */
 }
 
-static sl_local_order_t *find(const sl_local_orders_t *self, const char *name)
+static sl_order_t **find(const sl_local_orders_t *self, const char *name)
 {
     for (size_t i = 0; i < self->count; i++)
-        if (strcmp(self->items[i].name, name) == 0)
+        if (strcmp(self->items[i]->name, name) == 0)
             return &self->items[i];
     return NULL;
 }
@@ -41,25 +40,26 @@ static int say_no_memory(const char *command)
 static int add(sl_local_orders_t *self, const char *path, const sl_cutlist_settings_t *flags,
                const char *command)
 {
-    sl_local_order_t named = {0};
-    name_after(path, named.name);
-    if (find(self, named.name)) {
-        sl_say("%s: %s: another of the cut lists is called %s too", command, path, named.name);
+    sl_local_order_t *local = calloc(1, sizeof *local);
+    if (!local || !SL_APPEND(self, &local->order)) {
+        free(local);
+        return say_no_memory(command);
+    }
+    name_after(path, local->name);
+    local->order.name = local->name;
+    if (*find(self, local->name) != &local->order) {
+        sl_say("%s: %s: another of the cut lists is called %s too", command, path, local->name);
         return -EINVAL;
     }
-    if (!SL_APPEND(self, named))
-        return say_no_memory(command);
-    sl_local_order_t *order = &self->items[self->count - 1];
-    const int error = sl_cutlist_input_read(path, flags, command, &order->list, NULL);
+    int error = sl_cutlist_input_read(path, flags, command, &local->list, NULL);
     if (error)
         return error;
-    order->rows = sl_array_new(order->list->piece_count, sizeof *order->rows);
-    order->chances = sl_array_new(order->list->piece_count, sizeof *order->chances);
-    if (!order->rows || !order->chances)
-        return say_no_memory(command);
-    for (size_t i = 0; i < order->list->piece_count; i++)
-        order->rows[i] = (sl_standing_t){.wanted = order->list->ordered[i], .account = &order->rows[i]};
-    return 0;
+    sl_progress_t *untouched = sl_array_new(local->list->rows.count, sizeof *untouched);
+    for (size_t i = 0; untouched && i < local->list->rows.count; i++)
+        untouched[i].row = (int64_t)i;
+    error = untouched ? sl_order_set_rows(&local->order, &local->list->rows, untouched) : -ENOMEM;
+    free(untouched);
+    return error ? say_no_memory(command) : 0;
 }
 
 int sl_local_orders_open(sl_local_orders_t *self, const char *paths, const sl_cutlist_settings_t *flags,
@@ -79,56 +79,45 @@ int sl_local_orders_open(sl_local_orders_t *self, const char *paths, const sl_cu
 void sl_local_orders_close(sl_local_orders_t *self)
 {
     for (size_t i = 0; i < self->count; i++) {
-        sl_cutlist_destroy(&self->items[i].list);
-        free(self->items[i].rows);
-        free(self->items[i].chances);
+        sl_order_free(self->items[i]);
+        sl_cutlist_destroy(&((sl_local_order_t *)self->items[i])->list);
+        free(self->items[i]);
     }
     free(self->items);
     *self = (sl_local_orders_t){0};
 }
 
-static void note_chances(const sl_local_order_t *order, const sl_ticket_t *ticket)
+static void note_chances(sl_local_order_t *order, const sl_ticket_t *ticket)
 {
-    const sl_saw_t *saw = &ticket->rules.saw;
+    const sl_saw_t *saw = &ticket->job.saw;
     sl_length_t usable[2];
     for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++)
         usable[axis] = ticket->job.board[axis] - saw->trim_low[axis] - saw->trim_high[axis];
-    for (size_t i = 0; i < order->list->piece_count; i++) {
-        const sl_chance_t chance = !sl_stock_matches(&order->list->stocks[i], &ticket->stock)
-                                       ? SL_NO_SUCH_STOCK
-                                   : sl_piece_fits(&order->list->pieces[i], usable) ? SL_LARGE_ENOUGH
-                                                                                    : SL_TOO_SMALL;
+    for (size_t i = 0; i < order->list->rows.count; i++) {
+        const sl_order_row_t *row = &order->list->rows.items[i];
+        const sl_chance_t chance = !sl_stock_matches(&row->stock, &ticket->stock) ? SL_NO_SUCH_STOCK
+                                   : sl_piece_fits(&row->piece, usable)           ? SL_LARGE_ENOUGH
+                                                                                  : SL_TOO_SMALL;
         order->chances[i] = SL_MAX(order->chances[i], chance);
     }
 }
 
-int sl_local_orders_offer(sl_local_orders_t *self, sl_order_policy_t policy, sl_ticket_t *ticket,
-                          sl_refusal_t *refusal)
+sl_choice_t sl_local_orders_choose(const sl_local_orders_t *self, const sl_ticket_t *ticket)
 {
-    const sl_local_order_t *first = ticket->cutlist ? find(self, ticket->cutlist) : self->items;
-    if (!first || ticket->job.piece_count > 0)
-        return 0;
-    const size_t count = ticket->cutlist ? 1 : self->count;
-    sl_stock_survey_t survey = {.board = &ticket->stock};
-    for (size_t i = 0; i < count; i++)
-        sl_stock_survey_add(&survey, first[i].list);
-    const int error = sl_stock_survey_judge(&survey, refusal);
-    if (error)
-        return error;
-    sl_offer_t offer = {ticket, policy, .has_several = count > 1};
-    for (size_t i = 0; i < count; i++) {
-        note_chances(&first[i], ticket);
-        sl_offer_add(&offer, first[i].name, 0, first[i].list, first[i].rows);
-    }
-    return sl_offer_close(&offer) < 0 ? SL_REFUSE_NO_MEMORY(refusal) : 0;
+    sl_order_t **named = ticket->cutlist ? find(self, ticket->cutlist) : NULL;
+    return (sl_choice_t){named ? named : self->items, .count = ticket->cutlist ? named != NULL : self->count};
 }
 
-void sl_local_orders_take(const sl_ticket_t *ticket, const sl_plan_t *plan)
+int sl_local_orders_admit(sl_local_orders_t *self, sl_ticket_t *ticket, const sl_saw_rules_t *rules,
+                          sl_claim_t *claim, sl_refusal_t *refusal)
 {
-    for (size_t i = 0; i < plan->placement_count; i++) {
-        const sl_piece_t *piece = &ticket->job.pieces[plan->placements[i].piece];
-        sl_standing_t *row = piece->listing ? piece->listing->account : NULL;
-        if (row)
-            row->taken += sl_amount_placed(piece, &plan->placements[i]);
-    }
+    const sl_choice_t choice = sl_local_orders_choose(self, ticket);
+    const bool joins = choice.count > 0 && ticket->job.piece_count == 0;
+    ticket->is_from_cutlist |= joins;
+    int error = sl_ticket_fit(ticket, rules, refusal);
+    if (error || !joins || (error = sl_ticket_join_orders(ticket, &choice, claim, refusal)))
+        return error;
+    for (size_t i = 0; i < choice.count; i++)
+        note_chances((sl_local_order_t *)choice.orders[i], ticket);
+    return 0;
 }

@@ -34,8 +34,8 @@ static void print_left(const sl_local_order_t *order, size_t row, int64_t left, 
     static const char *const causes[] = {[SL_NO_SUCH_STOCK] = "; no board was of its material and thickness",
                                          [SL_TOO_SMALL] = "; it fits no board inside the trim",
                                          [SL_LARGE_ENOUGH] = ""};
-    const sl_piece_t *piece = &order->list->pieces[row];
-    const sl_stock_t *stock = &order->list->stocks[row];
+    const sl_piece_t *piece = &order->list->rows.items[row].piece;
+    const sl_stock_t *stock = &order->list->rows.items[row].stock;
     const char *measure = !sl_amount_is_total(piece)      ? " x \""
                           : sl_amount_side(piece) == SL_X ? " in length of \""
                                                           : " in width of \"";
@@ -53,21 +53,22 @@ static void print_left(const sl_local_order_t *order, size_t row, int64_t left, 
 static void print_order(const sl_local_order_t *order, bool had_boards, FILE *stream)
 {
     bool is_complete = true;
-    for (size_t i = 0; i < order->list->piece_count; i++) {
-        const sl_standing_t *row = &order->rows[i];
-        if (row->wanted == SL_NO_LIMIT || row->taken >= row->wanted)
+    for (size_t i = 0; i < order->list->rows.count; i++) {
+        const int64_t left = sl_order_left(&order->order, i);
+        if (left == SL_NO_LIMIT || left == 0)
             continue;
         if (is_complete)
             print_text(stream, "What is left of ", order->name, ":\n");
         is_complete = false;
-        print_left(order, i, row->wanted - row->taken, had_boards, stream);
+        print_left(order, i, left, had_boards, stream);
     }
     if (is_complete)
         print_text(stream, "The order ", order->name,
-                   order->list->has_quantities ? " is complete.\n" : " has no quantities.\n");
-    for (size_t i = 0; had_boards && i < order->list->piece_count; i++)
-        if (order->rows[i].wanted == SL_NO_LIMIT && order->chances[i] == SL_TOO_SMALL)
-            print_text(stream, "    \"", order->list->pieces[i].id, "\" fits no board inside the trim\n");
+                   order->list->rows.has_quantities ? " is complete.\n" : " has no quantities.\n");
+    for (size_t i = 0; had_boards && i < order->list->rows.count; i++)
+        if (order->list->rows.items[i].ordered == SL_NO_LIMIT && order->chances[i] == SL_TOO_SMALL)
+            print_text(stream, "    \"", order->list->rows.items[i].piece.id,
+                       "\" fits no board inside the trim\n");
 }
 
 void sl_summary_print(const sl_summary_t *self, const sl_local_orders_t *orders, FILE *stream)
@@ -77,5 +78,5 @@ void sl_summary_print(const sl_summary_t *self, const sl_local_orders_t *orders,
     fprintf(stream, "Pieces: %" PRId64 "\nCuts: %" PRId64 ", with a length of %.10g in all\n", self->pieces,
             self->cuts, self->cut_length);
     for (size_t i = 0; i < orders->count; i++)
-        print_order(&orders->items[i], self->boards > 0, stream);
+        print_order((const sl_local_order_t *)orders->items[i], self->boards > 0, stream);
 }

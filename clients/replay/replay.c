@@ -20,17 +20,25 @@ typedef struct {
     sl_comparison_t comparison;
 } replay_t;
 
-static int solve(replay_t *self, sl_ticket_t *ticket, sl_writer_t *answer, sl_refusal_t *refusal)
+static int solve(replay_t *self, sl_run_t run, sl_ticket_t *ticket, const sl_saw_rules_t *rules,
+                 sl_writer_t *answer, sl_refusal_t *refusal)
 {
     const sl_limits_t limits = {.deadline = sl_now() + sl_ticket_time_limit(ticket), .threads = 1};
-    sl_plan_t *plan;
-    sl_report_t report;
-    if (sl_solve(&ticket->job, &ticket->options, &limits, self->cache, &plan, &report) < 0)
-        return SL_REFUSE_NO_MEMORY(refusal);
-    sl_local_orders_take(ticket, plan);
-    sl_write_plan(answer, ticket, plan);
+    sl_claim_t claim = {.policy = run == SL_REPLAY ? self->settings.search.order_policy : SL_POLICY_AUTO};
+    sl_plan_t *plan = NULL;
+    int error = sl_stock_complete(&ticket->stock, &self->settings.stock, ticket->zone);
+    if (!error)
+        error = sl_local_orders_admit(&self->orders[run], ticket, rules, &claim, refusal);
+    if (!error)
+        error = sl_claim_solve(&claim, &ticket->job, ticket->options, &limits, self->cache, &plan,
+                               &(sl_report_t){0});
+    if (!error) {
+        sl_claim_end(&claim, true);
+        sl_write_plan(answer, ticket, plan);
+    }
     sl_plan_destroy(&plan);
-    return answer->failed ? SL_REFUSE_NO_MEMORY(refusal) : 0;
+    sl_claim_free(&claim);
+    return error == -ENOMEM || answer->failed ? SL_REFUSE_NO_MEMORY(refusal) : error;
 }
 
 /* A plan from a cut list has the quantities that the original had left. The replay has as many more as it
@@ -87,15 +95,8 @@ static void change_blades(const sl_replay_settings_t *settings, sl_saw_t *saw)
     }
 }
 
-static int offer(replay_t *self, sl_run_t run, sl_order_policy_t policy, sl_ticket_t *ticket,
-                 sl_refusal_t *refusal)
-{
-    if (sl_stock_complete(&ticket->stock, &self->settings.stock, ticket->zone) < 0)
-        return SL_REFUSE_NO_MEMORY(refusal);
-    return sl_local_orders_offer(&self->orders[run], policy, ticket, refusal);
-}
-
-static int change(replay_t *self, sl_ticket_t *ticket, sl_refusal_t *refusal)
+/* Returns the rules that replace the ticket's. */
+static sl_saw_rules_t change(const replay_t *self, sl_ticket_t *ticket)
 {
     const sl_search_settings_t *search = &self->settings.search;
     const sl_engine_t engine = ticket->options.engine;
@@ -112,8 +113,7 @@ static int change(replay_t *self, sl_ticket_t *ticket, sl_refusal_t *refusal)
     sl_saw_rules_t rules = {.saw = ticket->rules.saw};
     change_blades(&self->settings, &rules.saw);
     ticket->rules = (sl_saw_rules_t){0};
-    const int error = offer(self, SL_REPLAY, search->order_policy, ticket, refusal);
-    return error ? error : sl_ticket_fit(ticket, &rules, refusal);
+    return rules;
 }
 
 static int plan_again(replay_t *self, const sl_past_board_t *board, sl_writer_t *answer,
@@ -123,10 +123,10 @@ static int plan_again(replay_t *self, const sl_past_board_t *board, sl_writer_t 
     int error = sl_ticket_decode(sl_writer_bytes(&board->job), &self->settings.defaults, &ticket, refusal);
     if (!error && board->plan.buffer.size > 0)
         error = recall(self, sl_writer_bytes(&board->plan), ticket, refusal);
-    if (!error)
-        error = change(self, ticket, refusal);
-    if (!error)
-        error = solve(self, ticket, answer, refusal);
+    if (!error) {
+        const sl_saw_rules_t rules = change(self, ticket);
+        error = solve(self, SL_REPLAY, ticket, &rules, answer, refusal);
+    }
     sl_ticket_destroy(&ticket);
     return error;
 }
@@ -137,11 +137,9 @@ static int plan_as_it_stands(replay_t *self, const sl_past_board_t *board, sl_wr
 {
     sl_ticket_t *ticket = NULL;
     int error = sl_ticket_decode(sl_writer_bytes(&board->job), &self->settings.defaults, &ticket, refusal);
-    if (!error)
-        error = offer(self, SL_ORIGINAL, SL_POLICY_AUTO, ticket, refusal);
-    if (!error && (ticket->job.piece_count > 0 || ticket->is_from_cutlist) &&
-        (error = sl_ticket_fit(ticket, &(sl_saw_rules_t){0}, refusal)) == 0)
-        error = solve(self, ticket, answer, refusal);
+    if (!error &&
+        (ticket->job.piece_count > 0 || sl_local_orders_choose(&self->orders[SL_ORIGINAL], ticket).count > 0))
+        error = solve(self, SL_ORIGINAL, ticket, &(sl_saw_rules_t){0}, answer, refusal);
     sl_ticket_destroy(&ticket);
     return error;
 }

@@ -21,8 +21,8 @@ int sl_in_progress_require_room(const sl_in_progress_t *self, int source, sl_ref
     return 0;
 }
 
-sl_task_t *sl_in_progress_add(sl_in_progress_t *self, sl_ticket_t **ticket, sl_station_t *station,
-                              int64_t arrival, int source, size_t bytes)
+sl_task_t *sl_in_progress_add(sl_in_progress_t *self, sl_ticket_t **ticket, sl_claim_t *claim,
+                              sl_station_t *station, int64_t arrival, int source, size_t bytes)
 {
     /* The plan has to be stored within the limit too, and a slow disk needs longer for that. */
     const int64_t commit_time = self->journal ? sl_journal_health(self->journal).commit_time : 0;
@@ -32,6 +32,9 @@ sl_task_t *sl_in_progress_add(sl_in_progress_t *self, sl_ticket_t **ticket, sl_s
     if (sl_task_new(ticket, arrival, margin, &task) < 0)
         return NULL;
     task->station = station;
+    task->claim = *claim;
+    *claim = (sl_claim_t){0};
+    task->claim.lock = &self->orders->lock;
     task->claim.policy = self->config->current->search.order_policy;
     task->source = source;
     task->bytes = (int64_t)bytes;
@@ -49,21 +52,24 @@ void sl_in_progress_remove(sl_in_progress_t *self, sl_task_t **task)
     sl_task_destroy(task);
 }
 
-/* An order's earlier boards come along, or this one could overtake them and take the top of a stack. */
-static void share_group(sl_in_progress_t *self, const sl_claim_t *claim)
+/* The group in which the board has to wait for its turn, or NULL. With several orders their earlier boards
+ * come along, or this one could overtake them and take the top of a stack. */
+static sl_serial_group_t *group_for(sl_in_progress_t *self, const sl_claim_t *claim)
 {
+    sl_serial_group_t *found = NULL;
     for (size_t i = 0; i < claim->orders.count; i++) {
-        sl_serial_group_t *group = &claim->orders.items[i].order->group;
-        if (!group->merged_into)
-            sl_pool_merge(self->pool, group, &self->shared_group);
+        sl_line_order_t *order = (sl_line_order_t *)claim->orders.items[i].order;
+        if (claim->has_several && !order->group.merged_into)
+            sl_pool_merge(self->pool, &order->group, &self->shared_group);
+        if (!found && order->list->rows.has_quantities)
+            found = &order->group;
     }
+    return found;
 }
 
 void sl_in_progress_queue(sl_in_progress_t *self, sl_task_t **task)
 {
-    if ((*task)->claim.has_several)
-        share_group(self, &(*task)->claim);
-    (*task)->slot.group = sl_claim_group(&(*task)->claim);
+    (*task)->slot.group = group_for(self, &(*task)->claim);
     (*task)->slot.due = SL_MIN((*task)->slot.due, self->stop_by);
     /* Boards that pile up behind one saw's long search must leave room for the other saws' boards. */
     const sl_load_t bound = sl_in_progress_bound(self), load = self->quota.total;

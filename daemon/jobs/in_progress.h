@@ -11,6 +11,7 @@
 typedef struct {
     const sl_live_config_t *config;
     sl_stations_t *stations;
+    sl_orders_t *orders;
     sl_pool_t *pool;
     sl_journal_t *journal; /* NULL during recovery, which comes before its thread */
     sl_quota_t quota;
@@ -24,9 +25,10 @@ sl_load_t sl_in_progress_bound(const sl_in_progress_t *self);
 /* Returns 0 if the source may add a job, or a negative errno and a refusal as busy. */
 int sl_in_progress_require_room(const sl_in_progress_t *self, int source, sl_refusal_t *refusal);
 
-/* Takes the ticket, and makes a task that is in progress until it is removed. NULL if memory is short. */
-sl_task_t *sl_in_progress_add(sl_in_progress_t *self, sl_ticket_t **ticket, sl_station_t *station,
-                              int64_t arrival, int source, size_t bytes);
+/* Takes the ticket and the claim, and makes a task that is in progress until it is removed. NULL if memory is
+ * short. */
+sl_task_t *sl_in_progress_add(sl_in_progress_t *self, sl_ticket_t **ticket, sl_claim_t *claim,
+                              sl_station_t *station, int64_t arrival, int source, size_t bytes);
 void sl_in_progress_remove(sl_in_progress_t *self, sl_task_t **task);
 
 /* Hands a task whose job is on disk to the pool. */

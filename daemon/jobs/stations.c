@@ -117,17 +117,14 @@ void sl_stations_write_heartbeat(const sl_stations_t *self, sl_writer_t *out)
 
 static void put_cutlists(const sl_station_t *station, const sl_orders_t *orders, sl_writer_t *out)
 {
-    const sl_choice_t choice = sl_choice_of_setting(orders, station->settings.cutlist, 0);
-    const sl_order_t *only = sl_choice_only(&choice);
-    const bool names_one = choice.names && !(choice.separator && strchr(choice.names, choice.separator));
-    sl_put_text(out, "cutlist", names_one ? choice.names : only ? only->name : NULL);
-    size_t count = 0;
-    for (const sl_order_t *order = NULL; (order = sl_choice_next(&choice, order));)
-        count++;
+    const sl_selection_t lists = sl_selection_of_setting(orders, station->settings.cutlist);
+    const sl_choice_t choice = sl_orders_choose(orders, lists);
+    const bool names_one = lists.names && !(lists.separator && strchr(lists.names, lists.separator));
+    sl_put_text(out, "cutlist", names_one ? lists.names : choice.count == 1 ? choice.orders[0]->name : NULL);
     sl_write_key(out, "cutlists");
-    sl_write_array(out, count);
-    for (const sl_order_t *order = NULL; (order = sl_choice_next(&choice, order));)
-        sl_write_text(out, order->name);
+    sl_write_array(out, choice.count);
+    for (size_t i = 0; i < choice.count; i++)
+        sl_write_text(out, choice.orders[i]->name);
 }
 
 void sl_stations_write_status(const sl_stations_t *self, const sl_orders_t *orders, sl_writer_t *out)

@@ -8,7 +8,7 @@
 #include "daemon/config/config.h"
 #include "daemon/jobs/conveyor.h"
 #include "daemon/journal/records/station_records.h"
-#include "daemon/orders/choice.h"
+#include "daemon/orders/selection.h"
 
 /* A saw that has rejected this many plans in a row is failing. */
 #define SL_REJECTIONS_FOR_AN_ALARM 3

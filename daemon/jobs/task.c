@@ -49,31 +49,19 @@ static int empty_plan(const sl_job_t *job, const char *note, sl_plan_t **out)
 
 static int search(sl_task_t *self, sl_table_cache_t *cache, sl_plan_t **plan, sl_report_t *report)
 {
-    if (self->give_up)
-        return empty_plan(&self->ticket->job, self->give_up, plan);
-    return sl_solve(&self->ticket->job, &self->ticket->options, &self->slot.limits, cache, plan, report);
-}
-
-/* Boards with quantities to share take turns, so a claim fails only if the list was edited during the search,
- * or pieces of a stack came back.
- */
-static int search_for_order(sl_task_t *self, sl_table_cache_t *cache, sl_plan_t **plan, sl_report_t *report)
-{
-    for (;; sl_plan_destroy(plan)) {
-        int error = sl_claim_offer(&self->claim, self->ticket);
-        if (!error)
-            error = search(self, cache, plan, report);
-        if (error || sl_claim_pieces(&self->claim, &self->ticket->job, *plan))
-            return error;
-    }
+    sl_job_t *job = &self->ticket->job;
+    if (!self->give_up)
+        return sl_claim_solve(&self->claim, job, self->ticket->options, &self->slot.limits, cache, plan,
+                              report);
+    const int error = sl_claim_offer(&self->claim, job);
+    return error ? error : empty_plan(job, self->give_up, plan);
 }
 
 static int solve(sl_task_t *self, sl_table_cache_t *cache)
 {
     sl_plan_t *plan;
     sl_report_t report = {0};
-    const int error =
-        (sl_claim_is_for_orders(&self->claim) ? search_for_order : search)(self, cache, &plan, &report);
+    const int error = search(self, cache, &plan, &report);
     if (error)
         return error;
     self->status = plan->status;
@@ -107,7 +95,7 @@ void sl_task_trial_run(sl_task_t *self)
 {
     sl_ticket_t *ticket = self->ticket;
     sl_plan_t *plan;
-    if ((sl_claim_is_for_orders(&self->claim) && sl_claim_offer(&self->claim, ticket) < 0) ||
+    if (sl_claim_offer(&self->claim, &ticket->job) < 0 ||
         sl_solve(&ticket->job, &(sl_solve_options_t){.engine = SL_ENGINE_LID}, &(sl_limits_t){.threads = 1},
                  NULL, &plan, &(sl_report_t){0}) < 0)
         return;

@@ -2,8 +2,8 @@
 #ifndef SL_DAEMON_JOBS_TASK_H
 #define SL_DAEMON_JOBS_TASK_H
 
+#include "core/order/claim.h"
 #include "daemon/jobs/stations.h"
-#include "daemon/orders/claim.h"
 #include "daemon/storage/journal_thread.h"
 #include "proto/job/ticket.h"
 

@@ -241,6 +241,51 @@ static const char *const migrations[SL_FORMAT_VERSION] = {
     "    is_made_again INTEGER NOT NULL,\n"
     "    PRIMARY KEY (job, placement)\n"
     ") STRICT, WITHOUT ROWID;\n",
+
+    "CREATE TABLE old_progress AS SELECT * FROM progress;\n"
+    "CREATE TABLE old_reservations AS SELECT * FROM reservations;\n"
+    "CREATE TABLE old_plan_rows AS SELECT * FROM plan_rows;\n"
+    "DELETE FROM reservations;\n"
+    "DELETE FROM plan_rows;\n"
+    "DROP TABLE progress;\n"
+    "CREATE TABLE progress (            -- each row of a cut list, and the former ones that had begun\n"
+    "    number INTEGER PRIMARY KEY AUTOINCREMENT,\n"
+    "    cutlist TEXT NOT NULL,\n"
+    "    place INTEGER,                 -- in the latest list, from 0\n"
+    "    piece TEXT NOT NULL,           -- from here to doubts, as in core/order/identity.h\n"
+    "    length INTEGER NOT NULL,\n"
+    "    width INTEGER NOT NULL,\n"
+    "    material TEXT NOT NULL,\n"
+    "    thickness INTEGER NOT NULL,\n"
+    "    cells BLOB,\n"
+    "    doubts INTEGER NOT NULL DEFAULT 0,\n"
+    "    reserved INTEGER NOT NULL DEFAULT 0,\n"
+    "    cut INTEGER NOT NULL DEFAULT 0,\n"
+    "    remade INTEGER NOT NULL DEFAULT 0\n"
+    ") STRICT;\n"
+    "CREATE INDEX progress_by_cutlist ON progress (cutlist);\n"
+    "INSERT INTO progress (number, cutlist, piece, length, width, material, thickness, reserved, cut, "
+    "remade)\n"
+    "    SELECT * FROM old_progress;\n"
+    "INSERT INTO reservations SELECT * FROM old_reservations;\n"
+    "INSERT INTO plan_rows SELECT * FROM old_plan_rows;\n"
+    "DROP TABLE old_progress;\n"
+    "DROP TABLE old_reservations;\n"
+    "DROP TABLE old_plan_rows;\n"
+
+    "ALTER TABLE cutlists ADD COLUMN digest BLOB; -- of the files that it was read from\n"
+    "ALTER TABLE remakes ADD COLUMN progress INTEGER;\n"
+    "ALTER TABLE remakes ADD COLUMN taken_back INTEGER NOT NULL DEFAULT 0;\n"
+
+    "ALTER TABLE precedence RENAME TO orders;\n"
+    "ALTER TABLE orders ADD COLUMN side_file BLOB;\n"
+    "ALTER TABLE orders ADD COLUMN unknown_headings BLOB; -- each ends in a NUL\n"
+    "ALTER TABLE orders ADD COLUMN request_id TEXT;       -- that last began it afresh\n"
+    "ALTER TABLE orders ADD COLUMN version INTEGER NOT NULL DEFAULT 0; -- counts the changes to all orders\n"
+    "ALTER TABLE orders ADD COLUMN change TEXT;           -- the last\n"
+    "ALTER TABLE orders ADD COLUMN changed_by TEXT;\n"
+    "ALTER TABLE orders ADD COLUMN changed_ms INTEGER;\n"
+    "CREATE INDEX orders_by_version ON orders (version);\n",
 };
 
 int64_t sl_schema_version(sl_store_t *store)
@@ -264,7 +309,7 @@ void sl_schema_migrate(sl_store_t *store, int64_t version)
     sl_store_script(store, stamp);
 }
 
-void sl_schema_write_probe(sl_store_t *store)
+void sl_schema_write_probe(sl_store_t *store, int64_t bytes)
 {
-    sl_store_change(store, "REPLACE INTO probe VALUES (1, randomblob(262144))", NULL);
+    sl_store_change(store, "REPLACE INTO probe VALUES (1, randomblob(?))", SL_VALUES(SL_INT(bytes)));
 }

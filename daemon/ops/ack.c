@@ -135,8 +135,7 @@ static void confirm(ack_t *self)
     self->context->counters->of[SL_COUNT_REJECTED] += is_rejection;
     self->context->counters->of[SL_COUNT_SPOILT] += self->spoilt.are_new;
     sl_station_update(self->station, &self->counts);
-    /* The balances exist already, so this needs no memory. */
-    sl_orders_take_progress(self->context->orders, &self->progress);
+    sl_orders_set_progress(self->context->orders, &self->progress);
     sl_writer_t reply = sl_reply_start();
     if (self->given.spoilt.count > 0) {
         sl_write_member(&reply, "made_again");
@@ -154,7 +153,7 @@ static void finish(sl_entry_t *entry, const char *fault)
         sl_request_refuse(&self->request, &self->refusal);
     else
         confirm(self);
-    sl_progress_list_reset(&self->progress);
+    free(self->progress.items);
     free(self);
 }
 

@@ -17,97 +17,61 @@ int sl_read_list_name(const sl_node_t *node, const sl_field_t *field, void *out)
     return 0;
 }
 
-int sl_folder_request_new(const sl_call_t *call, const char *name, size_t size, sl_folder_request_t **out)
+static bool has_begun(const sl_order_t *order)
 {
-    const sl_op_context_t *context = call->context;
-    if (!context->orders->path)
-        return SL_REFUSE(call->refusal, SL_INVALID_JOB, "", "this line has no cutlist-dir");
-    if (context->folder_work->count >= MOST_WAITING)
-        return SL_REFUSE(call->refusal, SL_BUSY, "", "too many changes to the cut-list folder are waiting");
-    msgpack_zone *zone = msgpack_zone_new(MSGPACK_ZONE_CHUNK_SIZE);
-    sl_folder_request_t *self = zone ? msgpack_zone_malloc(zone, size) : NULL;
-    sl_cutlist_change_t *change = self ? sl_cutlist_change_new(name, "") : NULL;
-    if (!change) {
-        msgpack_zone_free(zone);
-        return SL_REFUSE_NO_MEMORY(call->refusal);
+    for (size_t i = 0; i < sl_order_row_count(order); i++)
+        if (sl_progress_stored(&order->progress[i]) > 0)
+            return true;
+    return false;
+}
+
+static void answer(sl_edit_t *edit)
+{
+    sl_request_t *request = &((sl_folder_request_t *)edit)->request;
+    const char *name = edit->revision.change->name;
+    if (edit->outcome < 0) {
+        if (edit->refusal.code == SL_STORAGE && sl_log_has_room())
+            SL_LOG_ERROR("cut list %s: %s", name, edit->refusal.message);
+        sl_request_refuse(request, &edit->refusal);
+        return;
     }
-    const sl_order_t *order = sl_orders_find(context->orders, name);
-    memset(self, 0, size);
-    *self = (sl_folder_request_t){.request = call->request,
-                                  .context = context,
-                                  .path = context->orders->path,
-                                  .watch = context->orders->watch,
-                                  .zone = zone,
-                                  .is_missing = order && order->is_active && !order->has_file,
-                                  .change = change};
-    snprintf(self->name, sizeof self->name, "%s", name);
-    *out = self;
+    const sl_line_order_t *order = sl_orders_find(edit->editor->orders, name);
+    sl_writer_t reply = sl_reply_start();
+    sl_write_member(&reply, "duplicate");
+    sl_write_bool(&reply, edit->outcome == 0);
+    if (edit->outcome > 0 && order->is_active && has_begun(&order->order)) {
+        sl_write_member(&reply, "continues");
+        sl_write_bool(&reply, true);
+    }
+    sl_request_answer(request, &reply);
+}
+
+static int require_room(const sl_op_context_t *context, sl_refusal_t *refusal)
+{
+    const sl_fault_t fault = sl_journal_health(context->journal).fault;
+    if (!context->editor->path)
+        return SL_REFUSE(refusal, SL_INVALID_JOB, "", "this line has no cutlist-dir");
+    if (fault.code && context->editor->is_busy)
+        return SL_REFUSE(refusal, SL_STORAGE, "", "the journal cannot be written: %s", fault.text);
+    if (context->editor->waiting_count >= MOST_WAITING)
+        return SL_REFUSE(refusal, SL_BUSY, "", "too many changes to the cut-list folder are waiting");
     return 0;
 }
 
-void sl_folder_request_destroy(sl_folder_request_t **self)
+int sl_folder_request_submit(const sl_call_t *call, sl_cutlist_change_t *change, sl_folder_request_t draft)
 {
-    sl_cutlist_change_destroy(&(*self)->change);
-    msgpack_zone_free((*self)->zone);
-    *self = NULL;
-}
-
-/* The entry only waits for the commit that has the change. */
-static void store_nothing(sl_entry_t *entry, sl_store_t *store)
-{
-    (void)entry, (void)store;
-}
-
-static void answer(sl_entry_t *entry, const char *fault)
-{
-    sl_folder_request_t *self = SL_OWNER_OF(entry, sl_folder_request_t);
-    if (fault) {
-        sl_request_refuse_storage(&self->request, true, fault);
-    } else {
-        sl_writer_t reply = sl_reply_start();
-        sl_write_member(&reply, "duplicate");
-        sl_write_bool(&reply, self->outcome == 0);
-        const sl_order_t *order = sl_orders_find(self->context->orders, self->name);
-        if (self->outcome > 0 && order && order->is_active && sl_order_has_begun(order)) {
-            sl_write_member(&reply, "continues");
-            sl_write_bool(&reply, true);
-        }
-        sl_request_answer(&self->request, &reply);
+    const int error = require_room(call->context, call->refusal);
+    const bool is_whole = change && !change->content.failed && !change->side_file.failed;
+    sl_folder_request_t *self = !error && is_whole ? malloc(sizeof *self) : NULL;
+    if (!self) {
+        sl_cutlist_change_destroy(&change);
+        return error ? error : SL_REFUSE_NO_MEMORY(call->refusal);
     }
-    sl_folder_request_destroy(&self);
-}
-
-/* The change goes through the watch's queue, so that no reading of the old files can come after it. */
-static void run(sl_work_t *work)
-{
-    sl_folder_request_t *self = (sl_folder_request_t *)work;
-    sl_cutlist_watch_hold(self->watch);
-    self->outcome = self->run(self);
-    sl_cutlist_watch_release(self->watch, self->outcome < 0 ? NULL : self->change);
-    if (self->outcome >= 0)
-        self->change = NULL;
-}
-
-static void activate(sl_work_t *work)
-{
-    static const sl_entry_kind_t kind = {.apply = store_nothing, .finish = answer};
-    sl_folder_request_t *self = (sl_folder_request_t *)work;
-    const sl_op_context_t *context = self->context;
-    if (!work->has_run)
-        self->outcome = SL_REFUSE_NO_MEMORY(&self->refusal);
-    if (self->outcome < 0) {
-        if (self->refusal.code == SL_STORAGE && sl_log_has_room())
-            SL_LOG_ERROR("cut list %s: %s", self->change->name, self->refusal.message);
-        sl_request_refuse(&self->request, &self->refusal);
-        sl_folder_request_destroy(&self);
-        return;
-    }
-    sl_orders_apply_changes(context->orders, context->journal);
-    sl_journal_submit(context->journal, &self->entry, &kind);
-}
-
-void sl_folder_request_submit(sl_folder_request_t *self)
-{
-    self->work = (sl_work_t){.run = run, .finish = activate};
-    sl_background_submit(self->context->folder_work, &self->work);
+    *self = draft;
+    self->request = call->request;
+    self->edit.revision.change = change;
+    self->edit.answer = answer;
+    sl_editor_submit(call->context->editor, &self->edit);
+    sl_editor_advance(call->context->editor);
+    return 0;
 }

@@ -3,7 +3,7 @@
 #ifndef SL_DAEMON_OPS_OP_H
 #define SL_DAEMON_OPS_OP_H
 
-#include "daemon/base/background.h"
+#include "daemon/orders/editor.h"
 #include "daemon/status/status.h"
 #include "daemon/steps/intake.h"
 
@@ -16,7 +16,7 @@ typedef struct {
     const sl_in_progress_t *jobs;
     const sl_intake_t *intake;
     const sl_status_sources_t *status;
-    sl_background_t *folder_work; /* on the folder of cut lists */
+    sl_editor_t *editor;
 } sl_op_context_t;
 
 /* One request. Its message, and so the texts among its fields, are valid only during the handler. */

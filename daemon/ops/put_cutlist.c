@@ -54,60 +54,30 @@ static const sl_field_t fields[] = {
     {0},
 };
 
-typedef struct {
-    sl_folder_request_t request;
-    sl_new_cutlist_t list;
-} put_t;
-
-/* The settings are read back from the side file, so the list is judged just as the watch will find it. */
-static int put(sl_folder_request_t *request)
+static int put(sl_edit_t *edit)
 {
-    sl_new_cutlist_t *list = &((put_t *)request)->list;
-    sl_cutlist_change_t *change = request->change;
-    sl_refusal_t *refusal = &request->refusal;
-    sl_cutlist_settings_t settings = {0};
-    int error = sl_cutlist_settings_parse(list->side_file, &settings, request->zone, refusal);
-    if (!error)
-        error = sl_cutlist_change_read(change, list->content, &settings, NULL, refusal);
-    if (error)
-        return error;
-    struct timespec now;
-    clock_gettime(CLOCK_REALTIME, &now);
-    change->since_ns = now.tv_sec * SL_SECOND + now.tv_nsec;
-    list->suffix = change->list->sheet ? ".xlsx" : ".csv";
-    return sl_cutlist_folder_put(request->path, list, refusal);
+    const sl_revision_t *revision = &edit->revision;
+    const bool is_workbook = sl_is_workbook(sl_writer_bytes(&revision->change->content));
+    return sl_cutlist_folder_put(edit->editor->path, revision->change, is_workbook ? ".xlsx" : ".csv",
+                                 revision->was_active, ((sl_folder_request_t *)edit)->may_replace,
+                                 &edit->refusal);
 }
 
-/* It has no data if memory is short. */
-static sl_bytes_t copy_of(sl_bytes_t bytes, msgpack_zone *zone)
-{
-    return (sl_bytes_t){sl_zone_text(zone, bytes.size > 0 ? bytes.data : "", bytes.size), bytes.size};
-}
-
+/* The settings go through a side file, so the list is judged just as the watch will find it. */
 static int serve(sl_call_t *call, const void *arguments)
 {
     const arguments_t *given = arguments;
-    sl_folder_request_t *request;
-    const int error = sl_folder_request_new(call, given->cutlist, sizeof(put_t), &request);
-    if (error)
-        return error;
-    sl_writer_t side_file = {0};
-    sl_cutlist_settings_write_file(&side_file, &given->settings);
-    sl_new_cutlist_t *list = &((put_t *)request)->list;
-    *list = (sl_new_cutlist_t){.name = request->change->name,
-                               .content = copy_of(given->content, request->zone),
-                               .side_file = copy_of(sl_writer_bytes(&side_file), request->zone),
-                               .is_missing = request->is_missing,
-                               .may_replace = given->replace};
-    const bool is_whole = !side_file.failed && list->content.data && list->side_file.data;
-    sl_writer_reset(&side_file);
-    if (!is_whole) {
-        sl_folder_request_destroy(&request);
-        return SL_REFUSE_NO_MEMORY(call->refusal);
+    sl_cutlist_change_t *change = sl_cutlist_change_new(given->cutlist, "");
+    if (change) {
+        struct timespec now;
+        clock_gettime(CLOCK_REALTIME, &now);
+        change->since_ns = now.tv_sec * SL_SECOND + now.tv_nsec;
+        change->has_list = true;
+        sl_write_raw(&change->content, given->content.data, given->content.size);
+        sl_cutlist_settings_write_file(&change->side_file, &given->settings);
     }
-    request->run = put;
-    sl_folder_request_submit(request);
-    return 0;
+    return sl_folder_request_submit(call, change,
+                                    (sl_folder_request_t){.edit.write = put, .may_replace = given->replace});
 }
 
 const sl_handler_t sl_put_cutlist_handler = {SL_ARGUMENTS(fields, defaults), .serve = serve};

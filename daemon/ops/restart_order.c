@@ -1,6 +1,6 @@
-/* `restart_order`: forgets a cut list's progress. It takes effect once it is on disk. */
+/* `restart_order`: forgets a cut list's progress. */
 #include "daemon/base/log.h"
-#include "daemon/ops/op.h"
+#include "daemon/ops/order_request.h"
 
 typedef struct {
     const char *cutlist;
@@ -12,45 +12,25 @@ static const sl_field_t fields[] = {
     {0},
 };
 
-typedef struct {
-    sl_entry_t entry;
-    sl_request_t request;
-    sl_order_t *order;
-} restart_t;
-
-static void store_restart(sl_entry_t *entry, sl_store_t *store)
+static void store_restart(sl_order_request_t *self, sl_store_t *store)
 {
-    sl_records_forget_progress(store, SL_OWNER_OF(entry, restart_t)->order->name);
+    sl_records_restart_order(store, self->order->name);
 }
 
-static void finish_restart(sl_entry_t *entry, const char *fault)
+static void confirm(sl_order_request_t *self, sl_writer_t *reply)
 {
-    restart_t *self = SL_OWNER_OF(entry, restart_t);
-    if (!fault) {
-        sl_order_forget_progress(self->order);
-        if (sl_log_has_room())
-            SL_LOG_INFO("the order %s starts afresh", self->order->name);
-    }
-    sl_request_confirm_write(&self->request, fault);
-    self->order->users--;
-    free(self);
+    (void)reply;
+    sl_orders_restart(self->orders, self->order);
+    if (sl_log_has_room())
+        SL_LOG_INFO("the order %s starts afresh", self->order->name);
 }
 
 static int serve(sl_call_t *call, const void *arguments)
 {
-    static const sl_entry_kind_t kind = {.apply = store_restart, .finish = finish_restart};
     const arguments_t *given = arguments;
-    sl_order_t *order;
-    const int error = sl_orders_require(call->context->orders, given->cutlist, &order, call->refusal);
-    if (error)
-        return error;
-    restart_t *self = malloc(sizeof *self);
-    if (!self)
-        return SL_REFUSE_NO_MEMORY(call->refusal);
-    *self = (restart_t){.request = call->request, .order = order};
-    order->users++;
-    sl_journal_submit(call->context->journal, &self->entry, &kind);
-    return 0;
+    sl_order_request_t draft = {store_restart, .confirm = confirm};
+    const int error = sl_orders_require(call->context->orders, given->cutlist, &draft.order, call->refusal);
+    return error ? error : sl_order_request_submit(call, &draft);
 }
 
 const sl_handler_t sl_restart_order_handler = {SL_ARGUMENTS(fields, defaults), .serve = serve};

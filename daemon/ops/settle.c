@@ -87,11 +87,11 @@ static void finish(sl_entry_t *entry, const char *fault)
             self->context->counters->of[SL_COUNT_REJECTED] +=
                 self->counts.rejected - self->station->counts.rejected;
             sl_station_update(self->station, &self->counts);
-            sl_orders_take_progress(self->context->orders, &self->progress);
+            sl_orders_set_progress(self->context->orders, &self->progress);
         }
         answer(self);
     }
-    sl_progress_list_reset(&self->progress);
+    free(self->progress.items);
     free(self);
 }
 

@@ -14,21 +14,17 @@ static const sl_field_t fields[] = {
     {0},
 };
 
-static int withdraw(sl_folder_request_t *self)
+static int withdraw(sl_edit_t *edit)
 {
-    return sl_cutlist_folder_withdraw(self->path, self->change->name, self->is_missing, &self->refusal);
+    return sl_cutlist_folder_withdraw(edit->editor->path, edit->revision.change->name,
+                                      edit->revision.was_active, &edit->refusal);
 }
 
 static int serve(sl_call_t *call, const void *arguments)
 {
     const arguments_t *given = arguments;
-    sl_folder_request_t *self;
-    const int error = sl_folder_request_new(call, given->cutlist, sizeof *self, &self);
-    if (error)
-        return error;
-    self->run = withdraw;
-    sl_folder_request_submit(self);
-    return 0;
+    return sl_folder_request_submit(call, sl_cutlist_change_new(given->cutlist, ""),
+                                    (sl_folder_request_t){.edit.write = withdraw});
 }
 
 const sl_handler_t sl_withdraw_handler = {SL_ARGUMENTS(fields, defaults), .serve = serve};

@@ -8,31 +8,23 @@
 #include <sys/stat.h>
 
 #include "proto/cutlist/cutlist.h"
-#include "proto/job/pieces.h"
 
 #define SL_MAX_FILE_FAULT 448
 
 /* With neither a list nor a fault, the file has gone, or the folder can be read again. */
 typedef struct sl_cutlist_change {
     char name[SL_MAX_NAME + 1]; /* of the list; empty for the folder itself */
-    sl_cutlist_t *list;
-    sl_cutlist_t
-        *without_grain;   /* the same rows with no sides swapped, as old progress knows them; or NULL */
-    sl_writer_t snapshot; /* of the list, for the journal */
-    int64_t since_ns;     /* Unix time, when the file got into the folder or last changed */
+    bool has_list;
+    sl_writer_t content, side_file;
+    bool hides_workbook; /* of the same name */
+    int64_t since_ns;    /* Unix time, when the file got into the folder or last changed */
     char fault[SL_MAX_FILE_FAULT];
     STAILQ_ENTRY(sl_cutlist_change) link;
 } sl_cutlist_change_t;
 
-typedef STAILQ_HEAD(, sl_cutlist_change) sl_cutlist_change_queue_t;
-
 /* NULL if memory is short. */
 sl_cutlist_change_t *sl_cutlist_change_new(const char *name, const char *fault);
 void sl_cutlist_change_destroy(sl_cutlist_change_t **self);
-
-/* Gives the change a file's list, and the warning if there is one. Returns as sl_cutlist_read does. */
-int sl_cutlist_change_read(sl_cutlist_change_t *self, sl_bytes_t content,
-                           const sl_cutlist_settings_t *settings, const char *warning, sl_refusal_t *refusal);
 
 /* Of a CSV file and a workbook of one name, the CSV file is the list. */
 typedef enum { SL_FILE_CSV, SL_FILE_WORKBOOK, SL_FILE_SIDE, SL_FILE_KINDS } sl_file_kind_t;

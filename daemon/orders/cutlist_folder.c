@@ -10,7 +10,6 @@
 #include <unistd.h>
 
 #include "core/base/array.h"
-#include "daemon/orders/cutlist_file.h"
 
 #define ARCHIVE "archive"
 
@@ -143,11 +142,11 @@ static int refuse_storage(int error, sl_refusal_t *refusal)
     return SL_REFUSE(refusal, SL_STORAGE, "", "the cut-list folder cannot be written: %s", strerror(-error));
 }
 
-int sl_cutlist_folder_withdraw(const char *path, const char *name, bool is_missing, sl_refusal_t *refusal)
+int sl_cutlist_folder_withdraw(const char *path, const char *name, bool is_active, sl_refusal_t *refusal)
 {
     place_t self;
     int error = open_place(&self, path, name);
-    const bool is_there = self.list_count > 0 || is_missing;
+    const bool is_there = self.list_count > 0 || is_active;
     char kept[sizeof ARCHIVE "/" + SL_MAX_NAME];
     snprintf(kept, sizeof kept, ARCHIVE "/%s", name);
     const bool is_unknown = !error && !is_there && faccessat(self.fd, kept, F_OK, 0) < 0;
@@ -180,11 +179,12 @@ static bool holds(const place_t *self, size_t file, sl_bytes_t content)
     return size == 0 && same == content.size;
 }
 
-static bool has_already(const place_t *self, const sl_new_cutlist_t *list)
+static bool has_already(const place_t *self, const sl_cutlist_change_t *list)
 {
-    return self->list_count == 1 && holds(self, 0, list->content) &&
-           (self->files.count == 1 ? list->side_file.size == 0
-                                   : self->files.count == 2 && holds(self, 1, list->side_file));
+    return self->list_count == 1 && holds(self, 0, sl_writer_bytes(&list->content)) &&
+           (self->files.count == 1
+                ? list->side_file.buffer.size == 0
+                : self->files.count == 2 && holds(self, 1, sl_writer_bytes(&list->side_file)));
 }
 
 /* One that a crash has left behind is replaced. */
@@ -210,16 +210,16 @@ static int publish(const place_t *self, const char *draft, const char *file)
     return renameat(self->fd, draft, self->fd, file) < 0 ? -errno : 0;
 }
 
-static int install(place_t *self, const sl_new_cutlist_t *list)
+static int install(place_t *self, const sl_cutlist_change_t *list, const char *suffix)
 {
     const file_name_t draft = file_name(".", self->name, ".list.new"),
-                      file = file_name("", self->name, list->suffix),
+                      file = file_name("", self->name, suffix),
                       side_draft = file_name(".", self->name, ".side.new"),
                       side_file = file_name("", self->name, SL_SIDE_FILE_SUFFIX);
-    const bool has_side_file = list->side_file.size > 0;
-    int error = write_draft(self, draft.text, list->content);
+    const bool has_side_file = list->side_file.buffer.size > 0;
+    int error = write_draft(self, draft.text, sl_writer_bytes(&list->content));
     if (!error && has_side_file)
-        error = write_draft(self, side_draft.text, list->side_file);
+        error = write_draft(self, side_draft.text, sl_writer_bytes(&list->side_file));
     if (!error && self->files.count > 0)
         error = archive(self);
     if (!error && has_side_file)
@@ -234,14 +234,14 @@ static int install(place_t *self, const sl_new_cutlist_t *list)
     return error;
 }
 
-int sl_cutlist_folder_put(const char *path, const sl_new_cutlist_t *list, sl_refusal_t *refusal)
+int sl_cutlist_folder_put(const char *path, const sl_cutlist_change_t *list, const char *suffix,
+                          bool is_active, bool may_replace, sl_refusal_t *refusal)
 {
     place_t self;
     int error = open_place(&self, path, list->name);
     const bool is_new = !error && !has_already(&self, list);
     if (is_new)
-        error =
-            (self.list_count > 0 || list->is_missing) && !list->may_replace ? -EEXIST : install(&self, list);
+        error = (self.list_count > 0 || is_active) && !may_replace ? -EEXIST : install(&self, list, suffix);
     if (!error)
         error = sync_place(&self);
     close_place(&self);

@@ -50,15 +50,28 @@ struct sl_cutlist_watch {
     bool is_running;
     pthread_t thread;
 
-    pthread_mutex_t scanning; /* held by the thread for each scan */
-    pthread_mutex_t lock;     /* guards the changes */
-    sl_cutlist_change_queue_t changes;
+    pthread_mutex_t scanning;                 /* held by the thread for each scan */
+    pthread_mutex_t lock;                     /* guards the changes */
+    STAILQ_HEAD(, sl_cutlist_change) changes; /* at most one of each name */
 };
+
+static void forget(sl_cutlist_watch_t *self, const char *name)
+{
+    pthread_mutex_lock(&self->lock);
+    sl_cutlist_change_t *change = STAILQ_FIRST(&self->changes);
+    while (change && strcmp(change->name, name) != 0)
+        change = STAILQ_NEXT(change, link);
+    if (change)
+        STAILQ_REMOVE(&self->changes, change, sl_cutlist_change, link);
+    pthread_mutex_unlock(&self->lock);
+    sl_cutlist_change_destroy(&change);
+}
 
 static void tell(sl_cutlist_watch_t *self, sl_cutlist_change_t *change)
 {
     if (!change)
         return;
+    forget(self, change->name);
     pthread_mutex_lock(&self->lock);
     STAILQ_INSERT_TAIL(&self->changes, change, link);
     pthread_mutex_unlock(&self->lock);
@@ -422,8 +435,9 @@ void sl_cutlist_watch_hold(sl_cutlist_watch_t *self)
     pthread_mutex_lock(&self->scanning);
 }
 
-void sl_cutlist_watch_release(sl_cutlist_watch_t *self, sl_cutlist_change_t *change)
+void sl_cutlist_watch_release(sl_cutlist_watch_t *self, const char *name)
 {
-    tell(self, change);
+    if (name)
+        forget(self, name);
     pthread_mutex_unlock(&self->scanning);
 }

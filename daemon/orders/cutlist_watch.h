@@ -1,5 +1,4 @@
-/* The cut-list folder. A thread of its own watches it and parses each file once that is whole, so that no
- * file holds up the line. */
+/* The cut-list folder. A thread of its own watches it and loads each file once that is whole. */
 #ifndef SL_DAEMON_ORDERS_CUTLIST_WATCH_H
 #define SL_DAEMON_ORDERS_CUTLIST_WATCH_H
 
@@ -15,10 +14,9 @@ void sl_cutlist_watch_destroy(sl_cutlist_watch_t **self);
 /* The oldest change, which the caller now owns, or NULL. */
 sl_cutlist_change_t *sl_cutlist_watch_collect(sl_cutlist_watch_t *self);
 
-/* For a thread that changes the folder itself, and can wait while a file is parsed. No scan runs between the
- * two calls. The watch takes the change, which may be NULL, and queues it behind all that earlier scans have
- * found. */
+/* For a thread that changes the folder itself. No scan runs between the two calls. What earlier scans found
+ * of the list that it has changed is dropped; the name is NULL if there is none. */
 void sl_cutlist_watch_hold(sl_cutlist_watch_t *self);
-void sl_cutlist_watch_release(sl_cutlist_watch_t *self, sl_cutlist_change_t *change);
+void sl_cutlist_watch_release(sl_cutlist_watch_t *self, const char *name);
 
 #endif

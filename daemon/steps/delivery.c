@@ -6,18 +6,6 @@
 #include "daemon/journal/wall_clock.h"
 #include "proto/job/answer.h"
 
-static void reserve_pieces(const sl_task_t *task, const sl_plan_record_t *plan, sl_store_t *store)
-{
-    for (size_t i = 0; i < task->claim.share_count; i++) {
-        const sl_share_t *share = &task->claim.shares[i];
-        if (share->balance)
-            sl_records_reserve(store, plan,
-                               &(sl_reservation_t){share->balance->order->name, &share->balance->piece,
-                                                   task->ticket->job.pieces[i].id, share->amount,
-                                                   share->is_limited});
-    }
-}
-
 enum { MAX_FAMILY = 3 * SL_MAX_NAME };
 
 /* Plans that start with the same list, for the same stock, have much the same pieces. NULL for a job's own.
@@ -61,7 +49,9 @@ static void store_plan(sl_entry_t *entry, sl_store_t *store)
                                      family_of(task->ticket, (char[MAX_FAMILY]){0}),
                                      sl_writer_bytes(plan)};
     sl_records_add_plan(store, &record);
-    reserve_pieces(task, &record, store);
+    for (size_t i = 0; i < task->claim.offer.shares.count; i++)
+        if (task->claim.offer.shares.items[i].amount > 0)
+            sl_records_reserve(store, &record, &task->claim.offer.shares.items[i]);
     sl_sums_add_plan(store, &(sl_summed_plan_t){task->station->name, task->seq, planned_ms,
                                                 (double)elapsed / SL_NS_PER_MS, task->ticket->time_limit_ms,
                                                 sl_writer_bytes(&task->tally)});

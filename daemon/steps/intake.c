@@ -153,39 +153,33 @@ static void finish_admission(sl_entry_t *entry, const char *fault)
     discard(self);
 }
 
-static bool join_orders(admission_t *self, const sl_choice_t *choice)
+static void name_orders(admission_t *self, const sl_claim_t *claim)
 {
-    sl_claim_t *claim = &self->task->claim;
-    if (sl_choice_start_claim(choice, &self->task->ticket->stock, claim) < 0)
-        return false;
-    if (!claim->has_several)
-        return true;
     for (size_t i = 0; i < claim->orders.count; i++) {
         const char *name = claim->orders.items[i].order->name;
         sl_write_raw(&self->cutlists, name, strlen(name));
         sl_write_raw(&self->cutlists, "/", 1);
     }
     sl_write_raw(&self->cutlists, "", 1);
-    return !self->cutlists.failed;
 }
 
 static int make_task(admission_t *self, sl_ticket_t **ticket, sl_bytes_t job, int64_t arrival, int source)
 {
-    sl_route_t route;
-    int error =
-        sl_route_job(self->intake->routing, *ticket, self->replan.rejected.station, &route, &self->refusal);
-    if (!error)
-        error = sl_in_progress_require_room(self->intake->jobs, source, &self->refusal);
-    if (error)
-        return error;
-
-    sl_write_raw(&self->body, job.data, job.size);
-    sl_write_saw(&self->saw, &(*ticket)->job.saw);
-    if (!self->body.failed && !self->saw.failed)
-        self->task = sl_in_progress_add(self->intake->jobs, ticket, route.station, arrival, source, job.size);
-    if (self->task && route.choice.orders && !join_orders(self, &route.choice))
-        sl_in_progress_remove(self->intake->jobs, &self->task);
-    return self->task ? 0 : SL_REFUSE_NO_MEMORY(&self->refusal);
+    sl_station_t *station;
+    sl_claim_t claim = {0};
+    int error = sl_route_job(self->intake->routing, *ticket, self->replan.rejected.station, &station, &claim,
+                             &self->refusal);
+    if (!error && !(error = sl_in_progress_require_room(self->intake->jobs, source, &self->refusal))) {
+        sl_write_raw(&self->body, job.data, job.size);
+        sl_write_saw(&self->saw, &(*ticket)->job.saw);
+        if (claim.has_several)
+            name_orders(self, &claim);
+        if (!self->body.failed && !self->saw.failed && !self->cutlists.failed)
+            self->task =
+                sl_in_progress_add(self->intake->jobs, ticket, &claim, station, arrival, source, job.size);
+    }
+    sl_claim_free(&claim);
+    return error || self->task ? error : SL_REFUSE_NO_MEMORY(&self->refusal);
 }
 
 /* The board stays of the material and thickness that its first saw gave it, whatever a saw assumes now. */

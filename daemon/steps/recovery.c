@@ -2,7 +2,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/journal/records/job_records.h"
-#include "daemon/orders/choice.h"
+#include "daemon/orders/selection.h"
 #include "proto/codec/message.h"
 
 /* No connection has this number, since it is standard input's. */
@@ -43,6 +43,7 @@ static int rebuild_ticket(const sl_config_t *config, const sl_job_record_t *job,
     if (!job->cutlist && !job->cutlists)
         return sl_ticket_fit(*ticket, &rules, refusal);
     (*ticket)->job.saw = rules.saw;
+    (*ticket)->is_from_cutlist = true;
     return 0;
 }
 
@@ -56,12 +57,14 @@ static void trial_run(const pass_t *self, const sl_job_record_t *job, sl_task_t 
 }
 
 /* A job's one list serves it even if withdrawn. Of several, those that are still active do. */
-static int rejoin_orders(const pass_t *self, const sl_job_record_t *job, sl_order_t *only, sl_claim_t *claim)
+static int rejoin_orders(const pass_t *self, const sl_job_record_t *job, sl_line_order_t *only,
+                         const sl_ticket_t *ticket, sl_claim_t *claim)
 {
-    if (!job->cutlists)
-        return only && only->list ? sl_claim_join(claim, only) : 0;
-    const sl_choice_t choice = {self->recovery->orders, job->cutlists, '/', .max_open = job->max_open};
-    return sl_choice_start_claim(&choice, &choice.usual, claim);
+    sl_choice_t choice = {(sl_order_t *[]){only ? &only->order : NULL}, .count = only && only->list};
+    if (job->cutlists)
+        choice = sl_orders_choose(self->recovery->orders, (sl_selection_t){job->cutlists, '/'});
+    choice.max_open = job->max_open;
+    return ticket->is_from_cutlist ? sl_claim_join(claim, &choice, &ticket->stock) : 0;
 }
 
 static int requeue(pass_t *self, const sl_job_record_t *job, sl_ticket_t **ticket)
@@ -73,19 +76,20 @@ static int requeue(pass_t *self, const sl_job_record_t *job, sl_ticket_t **ticke
                is_given_up ? "an empty plan" : "the fallback");
         (*ticket)->time_limit_ms = 0;
     }
-    sl_order_t *order = job->cutlist ? sl_orders_find(self->recovery->orders, job->cutlist) : NULL;
+    sl_line_order_t *order = job->cutlist ? sl_orders_find(self->recovery->orders, job->cutlist) : NULL;
     const bool lacks_list = job->cutlist && !(order && order->list);
     if (lacks_list)
         sl_log(LOG_ERR, job->id, job->station, "%s gets an empty plan, since its cut list cannot be read",
                job->id);
     sl_station_t *station = sl_stations_enrol(self->recovery->stations, job->station);
-    sl_task_t *task =
-        station ? sl_in_progress_add(self->recovery->jobs, ticket, station, sl_now(), SOURCE, job->body.size)
-                : NULL;
-    if (!task || rejoin_orders(self, job, order, &task->claim) < 0) {
-        sl_in_progress_remove(self->recovery->jobs, &task);
+    sl_claim_t claim = {0};
+    sl_task_t *task = station && rejoin_orders(self, job, order, *ticket, &claim) == 0
+                          ? sl_in_progress_add(self->recovery->jobs, ticket, &claim, station, sl_now(),
+                                               SOURCE, job->body.size)
+                          : NULL;
+    sl_claim_free(&claim);
+    if (!task)
         return -ENOMEM;
-    }
     task->number = job->number;
     if (is_given_up || lacks_list)
         task->give_up = lacks_list ? "its cut list cannot be read back from the journal"

@@ -1,13 +1,14 @@
 #include "daemon/steps/routing.h"
 
 #include "daemon/base/clock.h"
+#include "proto/job/admission.h"
 #include "proto/job/saw_check.h"
 
 /* How far a saw gets towards taking a board. The one that gets furthest explains a refusal. */
 typedef enum { TOO_SMALL, RULES_CLASH, HAS_NO_LIST, IS_PAUSED, TAKES_IT } verdict_t;
 
 typedef struct {
-    sl_route_t route;
+    sl_station_t *station;
     verdict_t verdict;
     bool is_failing;
     bool has_rejected_it;
@@ -25,24 +26,37 @@ static sl_stock_t stock_at(const sl_station_t *station, const sl_ticket_t *ticke
     return stock;
 }
 
+static sl_selection_t select_lists(const sl_routing_t *routing, const sl_ticket_t *ticket,
+                                   const sl_station_t *station)
+{
+    return ticket->cutlist ? (sl_selection_t){.names = ticket->cutlist}
+                           : sl_selection_of_setting(routing->orders, station->settings.cutlist);
+}
+
 static sl_choice_t choose_orders(const sl_routing_t *routing, const sl_ticket_t *ticket,
                                  const sl_station_t *station)
 {
-    if (ticket->job.piece_count > 0)
-        return (sl_choice_t){0};
-    if (ticket->cutlist)
-        return sl_choice_of_name(routing->orders, ticket->cutlist);
-    sl_choice_t choice =
-        sl_choice_of_setting(routing->orders, station->settings.cutlist, station->settings.max_open_orders);
+    sl_choice_t choice = sl_orders_choose(routing->orders, select_lists(routing, ticket, station));
+    choice.max_open = station->settings.max_open_orders;
     choice.usual = station->settings.stock;
     return choice;
 }
 
-static verdict_t judge(const sl_ticket_t *ticket, const sl_stock_t *stock, const sl_route_t *route,
-                       sl_refusal_t *refusal)
+static bool has_list(const sl_routing_t *routing, const sl_ticket_t *ticket, candidate_t *self)
+{
+    const sl_choice_t choice = choose_orders(routing, ticket, self->station);
+    const sl_stock_t stock = stock_at(self->station, ticket);
+    self->has_work = sl_choice_wants_board(&choice, &stock);
+    if (choice.count == 0)
+        sl_selection_refuse(select_lists(routing, ticket, self->station), routing->orders, &self->refusal);
+    return choice.count > 0 && sl_require_stock(&choice, &stock, &self->refusal) == 0;
+}
+
+static verdict_t judge(const sl_routing_t *routing, const sl_ticket_t *ticket, candidate_t *self)
 {
     static const char *const sides[] = {[SL_X] = "board.length", [SL_Y] = "board.width"};
-    const sl_station_t *station = route->station;
+    const sl_station_t *station = self->station;
+    sl_refusal_t *refusal = &self->refusal;
     for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
         const sl_length_t most = station->settings.max_board[axis];
         if (most > 0 && ticket->job.board[axis] > most) {
@@ -55,7 +69,7 @@ static verdict_t judge(const sl_ticket_t *ticket, const sl_stock_t *stock, const
     const sl_saw_t saw = sl_saw_rules_merge(&ticket->rules, &station->settings.rules);
     if (sl_saw_check(&saw, SL_AS_IN_A_JOB, refusal) < 0)
         return RULES_CLASH;
-    if (route->choice.orders && sl_choice_judge(&route->choice, stock, refusal) < 0)
+    if (ticket->job.piece_count == 0 && !has_list(routing, ticket, self))
         return HAS_NO_LIST;
     if (!station->paused)
         return TAKES_IT;
@@ -67,13 +81,12 @@ static verdict_t judge(const sl_ticket_t *ticket, const sl_stock_t *stock, const
 static candidate_t consider(const sl_routing_t *routing, const sl_ticket_t *ticket, sl_station_t *station)
 {
     /* The saw has moved past the plans that it skipped, so they are no work for it. */
-    candidate_t self = {.route = {station, choose_orders(routing, ticket, station)},
+    candidate_t self = {.station = station,
+                        .has_work = true,
                         .is_failing = sl_station_is_failing(station),
                         .backlog =
                             station->in_progress + station->counts.unacknowledged - station->counts.skipped};
-    const sl_stock_t stock = stock_at(station, ticket);
-    self.verdict = judge(ticket, &stock, &self.route, &self.refusal);
-    self.has_work = !self.route.choice.orders || sl_choice_wants_board(&self.route.choice, &stock);
+    self.verdict = judge(routing, ticket, &self);
     self.was_heard =
         station->last_contact && sl_now() - station->last_contact < routing->stations->contact_ns;
     return self;
@@ -93,29 +106,11 @@ static bool goes_before(const candidate_t *a, const candidate_t *b)
         return a->was_heard;
     if (a->backlog != b->backlog)
         return a->backlog < b->backlog;
-    return a->route.station->last_turn < b->route.station->last_turn;
+    return a->station->last_turn < b->station->last_turn;
 }
 
-/* A lone list is borrowed, to see that the board could not hold too many of its pieces. One of several must
- * not stop the others' boards, so the offer lowers its quantities. */
-static int fit(sl_ticket_t *ticket, const sl_route_t *route, sl_refusal_t *refusal)
-{
-    if (sl_stock_complete(&ticket->stock, &route->station->settings.stock, ticket->zone) < 0)
-        return SL_REFUSE_NO_MEMORY(refusal);
-    sl_ticket_t trial = *ticket;
-    trial.is_from_cutlist = route->choice.orders;
-    const sl_order_t *only = route->choice.orders ? sl_choice_only(&route->choice) : NULL;
-    if (only) {
-        trial.job.pieces = only->list->pieces;
-        trial.job.piece_count = only->list->piece_count;
-    }
-    const int error = sl_ticket_fit(&trial, &route->station->settings.rules, refusal);
-    ticket->job.saw = trial.job.saw;
-    return error;
-}
-
-int sl_route_job(const sl_routing_t *routing, sl_ticket_t *ticket, const char *rejected_by, sl_route_t *out,
-                 sl_refusal_t *refusal)
+int sl_route_job(const sl_routing_t *routing, sl_ticket_t *ticket, const char *rejected_by,
+                 sl_station_t **out, sl_claim_t *claim, sl_refusal_t *refusal)
 {
     candidate_t best = {0};
     for (size_t i = 0; i < routing->stations->count; i++) {
@@ -124,13 +119,20 @@ int sl_route_job(const sl_routing_t *routing, sl_ticket_t *ticket, const char *r
             continue;
         candidate_t candidate = consider(routing, ticket, station);
         candidate.has_rejected_it = strcmp(station->name, rejected_by) == 0;
-        if (!best.route.station || goes_before(&candidate, &best))
+        if (!best.station || goes_before(&candidate, &best))
             best = candidate;
     }
-    if (!best.route.station)
+    if (!best.station)
         return sl_stations_refuse_name(ticket->station, refusal);
     if (best.verdict != TAKES_IT)
         return SL_REFUSE(refusal, best.refusal.code, best.refusal.field, "%s", best.refusal.message);
-    *out = best.route;
-    return fit(ticket, out, refusal);
+    *out = best.station;
+    if (sl_stock_complete(&ticket->stock, &best.station->settings.stock, ticket->zone) < 0)
+        return SL_REFUSE_NO_MEMORY(refusal);
+    ticket->is_from_cutlist = ticket->job.piece_count == 0;
+    const int error = sl_ticket_fit(ticket, &best.station->settings.rules, refusal);
+    if (error || !ticket->is_from_cutlist)
+        return error;
+    const sl_choice_t choice = choose_orders(routing, ticket, best.station);
+    return sl_ticket_join_orders(ticket, &choice, claim, refusal);
 }

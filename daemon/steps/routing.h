@@ -3,21 +3,17 @@
 #define SL_DAEMON_STEPS_ROUTING_H
 
 #include "daemon/jobs/in_progress.h"
-#include "daemon/orders/choice.h"
+#include "daemon/orders/selection.h"
 
 typedef struct {
     const sl_stations_t *stations;
     const sl_orders_t *orders;
 } sl_routing_t;
 
-typedef struct {
-    sl_station_t *station;
-    sl_choice_t choice; /* has no orders for a job with pieces of its own */
-} sl_route_t;
-
-/* Also fits the ticket to that saw. `rejected_by` names a saw to avoid, or is empty. Returns 0 and the route,
- * or a negative errno and the refusal. */
-int sl_route_job(const sl_routing_t *routing, sl_ticket_t *ticket, const char *rejected_by, sl_route_t *out,
-                 sl_refusal_t *refusal);
+/* Also fits the ticket to that saw, and joins the claim to its orders if it has no pieces. `rejected_by`
+ * names a saw to avoid, or is empty. Returns 0, or a negative errno and the refusal; the claim is to be freed
+ * either way. */
+int sl_route_job(const sl_routing_t *routing, sl_ticket_t *ticket, const char *rejected_by,
+                 sl_station_t **out, sl_claim_t *claim, sl_refusal_t *refusal);
 
 #endif

@@ -31,7 +31,7 @@ static sl_fault_t commit(sl_store_t *store, entries_t *batch, bool failing)
 {
     sl_store_begin(store);
     if (failing)
-        sl_schema_write_probe(store);
+        sl_schema_write_probe(store, 256 << 10);
     for (sl_entry_t *entry = STAILQ_FIRST(batch); entry; entry = STAILQ_NEXT(entry, link))
         if (!entry->kind->only_reads)
             entry->kind->apply(entry, store);

@@ -11,7 +11,7 @@
 #include "daemon/base/clock.h"
 #include "daemon/base/log.h"
 #include "daemon/journal/schema.h"
-#include "daemon/journal/sums/past.h"
+#include "daemon/journal/upgrade/upgrade.h"
 
 #define SMALLEST_DATABASE 512
 #define WAIT_FOR_THE_CHECK (3 * SL_SECOND)
@@ -113,9 +113,7 @@ static int open_journal(sl_state_dir_t *self)
         return error;
     sl_store_adopt(self->store);
     if (version < SL_FORMAT_VERSION)
-        sl_schema_migrate(self->store, version);
-    if (version < SL_FIRST_FORMAT_WITH_SUMS)
-        sl_sums_count_past(self->store);
+        sl_upgrade(self->store, version);
     error = judge(self->file, sl_store_settle(self->store));
     /* A daemon that was killed may have left its last commit written but not synced. */
     sl_store_checkpoint(self->store, true);

@@ -5,11 +5,7 @@ void sl_cutlist_destroy(sl_cutlist_t **self)
     sl_cutlist_t *list = *self;
     if (!list)
         return;
-    free(list->pieces);
-    free(list->ordered);
-    free(list->keys);
-    free(list->stocks);
-    free(list->extras);
+    free(list->rows.items);
     free(list->columns);
     free(list->sheets.items);
     free(list->remarks.items);
@@ -20,7 +16,7 @@ void sl_cutlist_destroy(sl_cutlist_t **self)
 
 size_t sl_cutlist_next_of_stock(const sl_cutlist_t *self, const sl_stock_t *stock, size_t from)
 {
-    while (from < self->piece_count && sl_stock_compare(&self->stocks[from], stock) != 0)
+    while (from < self->rows.count && sl_stock_compare(&self->rows.items[from].stock, stock) != 0)
         from++;
     return from;
 }

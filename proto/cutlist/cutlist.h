@@ -2,7 +2,6 @@
 #ifndef SL_PROTO_CUTLIST_CUTLIST_H
 #define SL_PROTO_CUTLIST_CUTLIST_H
 
-#include "core/model/amount.h"
 #include "proto/codec/refusal.h"
 #include "proto/cutlist/settings.h"
 #include "proto/job/extras.h"
@@ -24,20 +23,11 @@ typedef struct {
     const char *heading;
     const char *role; /* or NULL if its cells only travel with the pieces */
     bool is_ignored;  /* by a setting, so that they do not */
+    bool is_unknown;  /* its heading means nothing to the reader, or meant nothing when its order began */
 } sl_column_use_t;
 
 typedef struct {
-    sl_piece_t *pieces; /* a quantity is what the order's first board is offered */
-    int64_t *ordered;   /* the amount of each, or SL_NO_LIMIT */
-    /* Each piece's id, numbered only among those of its name, size and stock. So it stays the same when "side
-     * (2)" becomes "side", because a row above it has gone. */
-    const char **keys;
-    sl_stock_t *stocks;  /* what each is cut from */
-    sl_extras_t *extras; /* and its other cells */
-    size_t piece_count;
-    bool has_quantities;
-    bool has_values;
-    bool predates_stocks; /* it is from a journal that kept none, so its file may name some */
+    sl_rows_t rows;
 
     /* How the file was understood. */
     const char *encoding;
@@ -67,9 +57,9 @@ typedef struct {
 int sl_cutlist_read(sl_bytes_t file, const sl_cutlist_settings_t *settings, sl_cutlist_t **out,
                     sl_refusal_t *refusal, sl_writer_t *report);
 
-static inline int sl_cutlist_parse(sl_bytes_t file, sl_cutlist_t **out, sl_refusal_t *refusal)
+static inline bool sl_is_workbook(sl_bytes_t file)
 {
-    return sl_cutlist_read(file, NULL, out, refusal, NULL);
+    return file.size >= 4 && memcmp(file.data, "PK\3\4", 4) == 0;
 }
 
 void sl_cutlist_destroy(sl_cutlist_t **self);
@@ -80,7 +70,7 @@ size_t sl_cutlist_next_of_stock(const sl_cutlist_t *self, const sl_stock_t *stoc
 /* A group is the pieces of one stock. */
 static inline bool sl_cutlist_starts_group(const sl_cutlist_t *self, size_t piece)
 {
-    return sl_cutlist_next_of_stock(self, &self->stocks[piece], 0) == piece;
+    return sl_cutlist_next_of_stock(self, &self->rows.items[piece].stock, 0) == piece;
 }
 
 enum { SL_MAX_REMARK = 384 };

@@ -29,6 +29,10 @@ typedef struct {
     const char *default_rotate;
     const char *default_material;
     const char *default_thickness;
+
+    /* No key sets this. The headings that were unknown when the list's order began, each ending in a NUL.
+     * They stay unread unless a setting names them, so that a new word in the vocabulary changes no row. */
+    sl_bytes_t unknown_headings;
 } sl_cutlist_settings_t;
 
 extern const sl_option_t sl_cutlist_options[];

@@ -6,96 +6,56 @@
 
 void sl_cutlist_write_snapshot(sl_writer_t *out, const sl_cutlist_t *list)
 {
-    sl_write_pieces(out, list->pieces, list->piece_count);
-    sl_write_member(out, "keys");
-    sl_write_array(out, list->piece_count);
-    for (size_t i = 0; i < list->piece_count; i++)
-        sl_write_text(out, list->keys[i]);
-    sl_write_member(out, "ordered");
-    sl_write_array(out, list->piece_count);
-    for (size_t i = 0; i < list->piece_count; i++)
-        sl_write_int(out, list->ordered[i]);
-    sl_write_member(out, "listings");
-    sl_write_array(out, list->piece_count);
-    for (size_t i = 0; i < list->piece_count; i++) {
+    const sl_rows_t *rows = &list->rows;
+    sl_write_member(out, "pieces");
+    sl_write_array(out, rows->count);
+    for (size_t i = 0; i < rows->count; i++) {
         sl_write_map_begin(out);
-        sl_put_listing(out, &(sl_listing_t){.stock = list->stocks[i], .extras = list->extras[i]});
+        sl_put_piece(out, &rows->items[i].piece);
+        sl_put_listing(out, &(sl_listing_t){.stock = rows->items[i].stock, .extras = rows->items[i].extras});
         sl_write_map_end(out);
     }
+    sl_write_member(out, "ordered");
+    sl_write_array(out, rows->count);
+    for (size_t i = 0; i < rows->count; i++)
+        sl_write_int(out, rows->items[i].ordered);
     sl_write_member(out, "has_quantities");
-    sl_write_bool(out, list->has_quantities);
+    sl_write_bool(out, rows->has_quantities);
     sl_write_member(out, "has_values");
-    sl_write_bool(out, list->has_values);
+    sl_write_bool(out, rows->has_values);
+    sl_write_member(out, "unit");
+    sl_write_text(out, list->unit);
     sl_write_member(out, "warnings");
     sl_cutlist_write_warnings(out, list);
 }
 
 static int read_pieces(const sl_node_t *node, const sl_field_t *field, void *out)
 {
-    sl_cutlist_t *list = out;
+    sl_rows_t *rows = out;
     sl_job_t job = {0};
     const int error = sl_read_pieces(node, field, &job);
-    if (error)
-        return error;
-    list->pieces = sl_array_new(job.piece_count, sizeof *list->pieces);
-    list->keys = sl_array_new(job.piece_count, sizeof *list->keys);
-    list->ordered = sl_array_new(job.piece_count, sizeof *list->ordered);
-    list->stocks = sl_array_new(job.piece_count, sizeof *list->stocks);
-    list->extras = sl_array_new(job.piece_count, sizeof *list->extras);
-    if (!list->pieces || !list->keys || !list->ordered || !list->stocks || !list->extras)
-        return SL_REFUSE_NO_MEMORY(node->refusal);
-    list->piece_count = job.piece_count;
-    list->predates_stocks = true;
-    memcpy(list->pieces, job.pieces, job.piece_count * sizeof *list->pieces);
-    for (size_t i = 0; i < job.piece_count; i++)
-        list->ordered[i] = job.pieces[i].quantity;
+    if (error || !(rows->items = sl_array_new(job.piece_count, sizeof *rows->items)))
+        return error ? error : SL_REFUSE_NO_MEMORY(node->refusal);
+    for (; rows->count < job.piece_count; rows->count++) {
+        const sl_piece_t *piece = &job.pieces[rows->count];
+        const sl_listing_t listing = piece->listing ? *piece->listing : (sl_listing_t){0};
+        rows->items[rows->count] = (sl_order_row_t){*piece, piece->quantity, listing.stock, listing.extras};
+        rows->items[rows->count].piece.listing = NULL;
+    }
     return 0;
 }
 
 static int read_ordered(const sl_node_t *node, const sl_field_t *field, void *out)
 {
     (void)field;
-    sl_cutlist_t *list = out;
-    if (node->value.type != MSGPACK_OBJECT_ARRAY || sl_node_count(node) != list->piece_count)
-        return SL_BLAME(node, SL_INVALID_JOB, "must be a list with one for each piece");
-    for (size_t i = 0; i < list->piece_count; i++) {
-        const sl_node_t amount = sl_node_element(node, i);
+    sl_rows_t *rows = out;
+    for (size_t i = 0; i < SL_MIN(rows->count, sl_node_count(node)); i++) {
+        const sl_node_t amount = sl_node_child(node, i);
         if (amount.value.type != MSGPACK_OBJECT_POSITIVE_INTEGER || amount.value.via.u64 > SL_NO_LIMIT)
             return SL_BLAME(&amount, SL_INVALID_JOB, "must be a whole number of at least 0");
-        list->ordered[i] = (int64_t)amount.value.via.u64;
+        rows->items[i].ordered = (int64_t)amount.value.via.u64;
     }
     return 0;
-}
-
-static int read_keys(const sl_node_t *node, const sl_field_t *field, void *out)
-{
-    sl_cutlist_t *list = out;
-    if (node->value.type != MSGPACK_OBJECT_ARRAY || sl_node_count(node) != list->piece_count)
-        return SL_BLAME(node, SL_INVALID_JOB, "must be a list with one for each piece");
-    int error = 0;
-    for (size_t i = 0; !error && i < list->piece_count; i++) {
-        const sl_node_t key = sl_node_element(node, i);
-        error = sl_read_text(&key, field, &list->keys[i]);
-    }
-    return error;
-}
-
-static int read_listings(const sl_node_t *node, const sl_field_t *field, void *out)
-{
-    (void)field;
-    sl_cutlist_t *list = out;
-    if (node->value.type != MSGPACK_OBJECT_ARRAY || sl_node_count(node) != list->piece_count)
-        return SL_BLAME(node, SL_INVALID_JOB, "must be a list with one for each piece");
-    int error = 0;
-    for (size_t i = 0; !error && i < list->piece_count; i++) {
-        const sl_node_t element = sl_node_element(node, i);
-        sl_listing_t listing = {0};
-        error = sl_read_known(&element, sl_listing_fields, &listing);
-        list->stocks[i] = listing.stock;
-        list->extras[i] = listing.extras;
-    }
-    list->predates_stocks = false;
-    return error;
 }
 
 static int read_warnings(const sl_node_t *node, const sl_field_t *field, void *out)
@@ -115,12 +75,12 @@ static int read_warnings(const sl_node_t *node, const sl_field_t *field, void *o
 int sl_cutlist_read_snapshot(sl_bytes_t snapshot, sl_cutlist_t **out, sl_refusal_t *refusal)
 {
     static const sl_field_t fields[] = {
-        {.name = "pieces", .read = read_pieces, .required = true, .min = 1, .max = SL_MAX_PIECE_TYPES},
-        {.name = "keys", .read = read_keys, .required = true, .max = SL_MAX_NAME},
-        {.name = "ordered", .read = read_ordered},
-        {.name = "listings", .read = read_listings},
-        {SL_FIELD("has_quantities", sl_read_bool, sl_cutlist_t, has_quantities)},
-        {SL_FIELD("has_values", sl_read_bool, sl_cutlist_t, has_values)},
+        {SL_FIELD("pieces", read_pieces, sl_cutlist_t, rows), .required = true, .min = 1,
+         .max = SL_MAX_PIECE_TYPES},
+        {SL_FIELD("ordered", read_ordered, sl_cutlist_t, rows)},
+        {SL_FIELD("has_quantities", sl_read_bool, sl_cutlist_t, rows.has_quantities)},
+        {SL_FIELD("has_values", sl_read_bool, sl_cutlist_t, rows.has_values)},
+        {SL_FIELD("unit", sl_read_text, sl_cutlist_t, unit), .max = SL_MAX_NAME},
         {.name = "warnings", .read = read_warnings, .max = SL_MAX_REMARK},
         {0},
     };

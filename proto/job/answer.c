@@ -126,7 +126,7 @@ void sl_write_plan(sl_writer_t *out, const sl_ticket_t *ticket, const sl_plan_t 
     write_number_member(out, "bound", plan->bound);
     write_number_member(out, "yield", plan->yield);
     if (plan->note)
-        write_text_member(out, "note", ticket->why_none_offered ? ticket->why_none_offered : plan->note);
+        write_text_member(out, "note", plan->note);
     if (plan->is_spare) {
         sl_write_member(out, "spare");
         sl_write_bool(out, true);

@@ -2,21 +2,9 @@
 #ifndef SL_PROTO_JOB_EXTRAS_H
 #define SL_PROTO_JOB_EXTRAS_H
 
+#include "core/order/row.h"
 #include "proto/codec/field.h"
 #include "proto/codec/writer.h"
-
-#define SL_MAX_EXTRAS 32
-
-/* Each text has at most SL_MAX_NAME bytes, and the headings of a row differ. */
-typedef struct {
-    const char *heading;
-    const char *text;
-} sl_extra_t;
-
-typedef struct {
-    const sl_extra_t *items;
-    size_t count;
-} sl_extras_t;
 
 /* As a map from heading to text. */
 sl_read_fn sl_read_extras; /* into an sl_extras_t */

@@ -5,13 +5,6 @@
 #include "proto/job/extras.h"
 #include "proto/job/stock.h"
 
-typedef struct sl_listing {
-    const char *cutlist; /* or NULL */
-    sl_stock_t stock;
-    sl_extras_t extras;
-    void *account; /* where whoever offered the piece keeps count of it */
-} sl_listing_t;
-
 extern const sl_field_t sl_listing_fields[];
 
 /* Adds those fields to an inner map, as far as the listing has them. */

@@ -128,13 +128,6 @@ static int require_unique_ids(const sl_node_t *node, const sl_piece_t *pieces, s
     return 0;
 }
 
-void sl_rank_pieces(sl_piece_t *pieces, size_t count)
-{
-    for (size_t i = 1; i < count; i++)
-        pieces[i].rank =
-            pieces[i - 1].rank + (strcmp(sl_cutlist_of(&pieces[i - 1]), sl_cutlist_of(&pieces[i])) != 0);
-}
-
 int sl_read_pieces(const sl_node_t *node, const sl_field_t *field, void *out)
 {
     sl_job_t *job = out;

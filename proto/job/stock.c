@@ -23,10 +23,20 @@ static sl_bytes_t without_outer_spaces(const char *text)
     return kept;
 }
 
+/* Any run of spaces counts as one plain space, since people cannot tell them apart. */
 static const char *folded(const char *text, msgpack_zone *zone)
 {
     char *copy = sl_utf8_fold(text);
-    const char *key = copy ? sl_zone_text(zone, copy, strlen(copy)) : NULL;
+    size_t size = 0;
+    for (const char *next = copy; copy && *next;) {
+        const char *start = next;
+        if (!is_space(sl_utf8_next(&next)))
+            while (start < next)
+                copy[size++] = *start++;
+        else if (size > 0 && copy[size - 1] != ' ')
+            copy[size++] = ' ';
+    }
+    const char *key = copy ? sl_zone_text(zone, copy, size) : NULL;
     free(copy);
     return key;
 }
@@ -58,18 +68,6 @@ const sl_field_t sl_stock_fields[] = {
     {SL_FIELD("thickness", sl_read_size, sl_stock_t, thickness)},
     {0},
 };
-
-int sl_stock_compare(const sl_stock_t *a, const sl_stock_t *b)
-{
-    const int by_material = strcmp(a->material ? a->material_key : "", b->material ? b->material_key : "");
-    return by_material ? by_material : (a->thickness > b->thickness) - (a->thickness < b->thickness);
-}
-
-bool sl_stock_matches(const sl_stock_t *a, const sl_stock_t *b)
-{
-    return (!a->thickness || !b->thickness || a->thickness == b->thickness) &&
-           (!a->material || !b->material || strcmp(a->material_key, b->material_key) == 0);
-}
 
 int sl_stock_complete(sl_stock_t *self, const sl_stock_t *defaults, msgpack_zone *zone)
 {

@@ -236,10 +236,13 @@ int sl_ticket_fit(sl_ticket_t *self, const sl_saw_rules_t *station, sl_refusal_t
         return error;
     self->job.saw = sl_saw_rules_merge(&self->rules, station);
     error = sl_saw_check(&self->job.saw, SL_AS_IN_A_JOB, refusal);
-    if (error)
-        return error;
-    if (sl_job_capacity(&self->job) > SL_MAX_CAPACITY)
-        return SL_REFUSE(refusal, SL_TOO_LARGE, "pieces", "are so small that the board could hold over %d",
-                         SL_MAX_CAPACITY);
-    return 0;
+    return error ? error : sl_require_capacity(&self->job, refusal);
+}
+
+int sl_require_capacity(const sl_job_t *job, sl_refusal_t *refusal)
+{
+    if (sl_job_capacity(job) <= SL_MAX_CAPACITY)
+        return 0;
+    return SL_REFUSE(refusal, SL_TOO_LARGE, "pieces", "are so small that the board could hold over %d",
+                     SL_MAX_CAPACITY);
 }

@@ -16,7 +16,6 @@ typedef struct {
     sl_job_t job;     /* its saw is set by sl_ticket_fit; it has no pieces if a cut list is to supply them */
     sl_stock_t stock; /* of the board */
     bool is_from_cutlist;
-    const char *why_none_offered; /* static text, if its cut lists had nothing for the board */
     sl_saw_rules_t rules;
     double time_limit_ms;
     sl_solve_options_t options;
@@ -38,6 +37,8 @@ void sl_ticket_review_request(sl_ticket_t *self, const sl_node_t *request);
 /* Readies the job for the core: fills in the rules that it leaves to its station, and then refuses a job
  * with no pieces, rules that contradict each other, pieces of another stock, or too many for one board. */
 int sl_ticket_fit(sl_ticket_t *self, const sl_saw_rules_t *station, sl_refusal_t *refusal);
+
+int sl_require_capacity(const sl_job_t *job, sl_refusal_t *refusal);
 
 static inline int64_t sl_ticket_time_limit(const sl_ticket_t *self)
 {

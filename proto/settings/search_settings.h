@@ -2,12 +2,11 @@
 #ifndef SL_PROTO_SETTINGS_SEARCH_SETTINGS_H
 #define SL_PROTO_SETTINGS_SEARCH_SETTINGS_H
 
+#include "core/order/pricing.h"
 #include "core/solve.h"
 #include "proto/settings/option.h"
 
 #define SL_MAX_TIME_LIMIT_MS 600000
-
-typedef enum { SL_POLICY_AUTO, SL_POLICY_FINISH, SL_POLICY_VALUE } sl_order_policy_t;
 
 typedef struct {
     double time_limit_ms; /* for a job that gives none; likewise the engine */

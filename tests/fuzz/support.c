@@ -56,9 +56,9 @@ void try_cutlist(sl_bytes_t file, const sl_cutlist_settings_t *settings)
         require_readable_refusal(&refusal);
         return;
     }
-    for (size_t i = 0; i < list->piece_count; i++)
+    for (size_t i = 0; i < list->rows.count; i++)
         for (size_t j = 0; j < i; j++)
-            REQUIRE(strcmp(list->pieces[i].id, list->pieces[j].id) != 0);
+            REQUIRE(strcmp(list->rows.items[i].piece.id, list->rows.items[j].piece.id) != 0);
     sl_writer_t snapshot = {0};
     sl_cutlist_write_snapshot(&snapshot, list);
     sl_cutlist_destroy(&list);

@@ -1,12 +1,48 @@
 #include "daemon/journal/records/cutlist_records.h"
 
-void sl_records_keep_cutlist(sl_store_t *store, const char *name, sl_bytes_t snapshot)
+static void copy_column(sqlite3_stmt *row, int column, sl_writer_t *out)
 {
-    sl_store_change(store,
-                    "INSERT INTO cutlists (name, in_force, content, parsed) VALUES (?1, 1, x'', ?2)"
-                    " ON CONFLICT DO UPDATE SET in_force = 1, content = x'', parsed = ?2"
-                    " WHERE NOT in_force OR parsed IS NOT ?2",
-                    SL_VALUES(SL_TEXT(name), SL_BLOB(snapshot)));
+    const sl_bytes_t bytes = sl_column_bytes(row, column);
+    sl_write_raw(out, bytes.data, bytes.size);
+}
+
+void sl_records_read_reading(sl_store_t *store, const char *name, sl_reading_record_t *out)
+{
+    sqlite3_stmt *row = sl_store_query(store,
+                                       "SELECT digest, side_file, unknown_headings FROM orders"
+                                       " LEFT JOIN cutlists ON name = cutlist WHERE cutlist = ?",
+                                       SL_VALUES(SL_TEXT(name)));
+    sl_reading_record_reset(out);
+    while (sl_store_next(store, row)) {
+        if (sl_column_bytes(row, 0).size == sizeof out->digest)
+            memcpy(&out->digest, sl_column_bytes(row, 0).data, sizeof out->digest);
+        copy_column(row, 1, &out->side_file);
+        copy_column(row, 2, &out->unknown_headings);
+    }
+    if (out->side_file.failed || out->unknown_headings.failed)
+        sl_store_fail(store, SQLITE_NOMEM, "out of memory");
+}
+
+void sl_reading_record_reset(sl_reading_record_t *self)
+{
+    sl_writer_reset(&self->side_file);
+    sl_writer_reset(&self->unknown_headings);
+    *self = (sl_reading_record_t){0};
+}
+
+void sl_records_keep_cutlist(sl_store_t *store, const char *name, sl_bytes_t snapshot,
+                             const sl_reading_record_t *reading, int64_t since_ns)
+{
+    const sl_bytes_t digest = {(const char *)&reading->digest, sizeof reading->digest};
+    sl_store_change(
+        store, "REPLACE INTO cutlists (name, in_force, content, parsed, digest) VALUES (?, 1, x'', ?, ?)",
+        SL_VALUES(SL_TEXT(name), SL_BLOB(snapshot), SL_BLOB(digest)));
+    sl_store_change(
+        store,
+        "INSERT INTO orders (cutlist, since_ns, side_file, unknown_headings) VALUES (?1, ?2, ?3, ?4)"
+        " ON CONFLICT DO UPDATE SET side_file = ?3, unknown_headings = ?4",
+        SL_VALUES(SL_TEXT(name), SL_INT(since_ns), SL_BLOB(sl_writer_bytes(&reading->side_file)),
+                  SL_BLOB(sl_writer_bytes(&reading->unknown_headings))));
 }
 
 void sl_records_withdraw_cutlist(sl_store_t *store, const char *name)
@@ -14,32 +50,32 @@ void sl_records_withdraw_cutlist(sl_store_t *store, const char *name)
     sl_store_change(store, "UPDATE cutlists SET in_force = 0 WHERE name = ?", SL_VALUES(SL_TEXT(name)));
 }
 
-void sl_records_each_cutlist(sl_store_t *store, void (*visit)(void *context, const sl_cutlist_record_t *list),
+void sl_records_each_cutlist(sl_store_t *store,
+                             void (*visit)(void *context, const char *name, bool is_active,
+                                           sl_bytes_t snapshot),
                              void *context)
 {
     sqlite3_stmt *row = sl_store_query(
         store,
-        "SELECT name, in_force, parsed, content FROM cutlists WHERE in_force"
+        "SELECT name, in_force, parsed FROM cutlists WHERE in_force"
         " OR name IN (SELECT cutlist FROM unplanned CROSS JOIN jobs ON number = job) ORDER BY name",
         NULL);
     while (sl_store_next(store, row))
-        visit(context, &(sl_cutlist_record_t){sl_column_text(row, 0), sqlite3_column_int(row, 1),
-                                              sl_column_bytes(row, 2), sl_column_bytes(row, 3)});
+        visit(context, sl_column_text(row, 0), sqlite3_column_int(row, 1), sl_column_bytes(row, 2));
 }
 
-bool sl_records_read_precedence(sl_store_t *store, const char *name, sl_precedence_t *precedence)
+sl_order_record_t sl_records_read_order(sl_store_t *store, const char *name)
 {
-    sqlite3_stmt *row = sl_store_query(store, "SELECT priority, since_ns FROM precedence WHERE cutlist = ?",
+    sqlite3_stmt *row = sl_store_query(store, "SELECT priority, since_ns FROM orders WHERE cutlist = ?",
                                        SL_VALUES(SL_TEXT(name)));
-    bool is_known = false;
-    for (; sl_store_next(store, row); is_known = true)
-        *precedence = (sl_precedence_t){sqlite3_column_int64(row, 0), sqlite3_column_int64(row, 1)};
-    return is_known;
+    sl_order_record_t order = {0};
+    while (sl_store_next(store, row))
+        order = (sl_order_record_t){sqlite3_column_int64(row, 0), sqlite3_column_int64(row, 1)};
+    return order;
 }
 
-void sl_records_keep_precedence(sl_store_t *store, const char *name, sl_precedence_t precedence)
+void sl_records_set_priority(sl_store_t *store, const char *name, int64_t priority)
 {
-    sl_store_change(store,
-                    "INSERT INTO precedence VALUES (?1, ?2, ?3) ON CONFLICT DO UPDATE SET priority = ?2",
-                    SL_VALUES(SL_TEXT(name), SL_INT(precedence.priority), SL_INT(precedence.since_ns)));
+    sl_store_change(store, "UPDATE orders SET priority = ? WHERE cutlist = ?",
+                    SL_VALUES(SL_INT(priority), SL_TEXT(name)));
 }

@@ -71,3 +71,14 @@ int sl_digest_job(sl_bytes_t job, sl_digest_t *out, sl_refusal_t *refusal)
     sl_writer_reset(&canonical);
     return error;
 }
+
+sl_digest_t sl_digest_parts(const sl_bytes_t *parts, size_t count)
+{
+    sl_digest_t digest = {0};
+    for (size_t i = 0; i < count; i++) {
+        const sl_digest_t key = digest;
+        crypto_generichash(digest.bytes, sizeof digest.bytes, (const unsigned char *)parts[i].data,
+                           parts[i].size, key.bytes, sizeof key.bytes);
+    }
+    return digest;
+}

@@ -14,4 +14,6 @@ typedef struct {
  * no difference. Returns 0, or a negative errno and the refusal. */
 int sl_digest_job(sl_bytes_t job, sl_digest_t *out, sl_refusal_t *refusal);
 
+sl_digest_t sl_digest_parts(const sl_bytes_t *parts, size_t count);
+
 #endif

@@ -1,81 +1,65 @@
-/* The progress of orders in the journal. */
+/* The rows of orders in the journal, and their progress. */
 #ifndef SL_DAEMON_JOURNAL_RECORDS_ORDER_RECORDS_H
 #define SL_DAEMON_JOURNAL_RECORDS_ORDER_RECORDS_H
 
+#include "core/order/identity.h"
+#include "core/order/offer.h"
 #include "daemon/journal/records/plan_records.h"
-#include "proto/job/pieces.h"
 #include "proto/job/plan_decoder.h"
 
-/* The thickness of a piece whose progress is from a journal that kept no materials or thicknesses. */
-#define SL_STOCK_NOT_KEPT (-1)
-
-/* What a piece of a cut list is known by. The side that varies in a variable part is negated in its size, so
- * that a total and a count of pieces are never mixed. */
+/* Those of an order's latest list in their places, and then its latest former ones. Starts out zeroed. */
 typedef struct {
-    const char *key;
-    sl_length_t size[2];
-    const char *material; /* case folded, or empty */
-    sl_length_t thickness;
-} sl_identity_t;
+    sl_identity_t *identities;
+    sl_progress_t *progress;
+    size_t count;
+    msgpack_zone *zone; /* holds all that */
+} sl_known_rows_t;
 
-/* The amounts of one piece of a cut list. */
-typedef struct {
-    const char *cutlist;
-    sl_identity_t piece;
-    int64_t reserved, cut, remade;
-} sl_progress_t;
+void sl_records_read_rows(sl_store_t *store, const char *cutlist, sl_known_rows_t *out);
+void sl_known_rows_reset(sl_known_rows_t *self);
 
-/* Starts out zeroed. */
+/* A new list is stored by the first of these, and then the second for each row. The row's number is 0 unless
+ * it continues an earlier one. */
+void sl_records_vacate_places(sl_store_t *store, const char *cutlist);
+sl_progress_t sl_records_place_row(sl_store_t *store, const char *cutlist, size_t place, int64_t row,
+                                   const sl_identity_t *identity);
+
+/* An ack of an older plan then changes nothing. */
+void sl_records_restart_order(sl_store_t *store, const char *cutlist);
+
 typedef struct {
-    sl_progress_t *items;
+    char cutlist[SL_MAX_NAME + 1];
+    sl_progress_t progress;
+} sl_progress_change_t;
+
+/* Starts out zeroed. Its owner frees the items. */
+typedef struct {
+    sl_progress_change_t *items;
     size_t count, capacity;
-    msgpack_zone *zone; /* holds their texts */
 } sl_progress_list_t;
 
-void sl_progress_list_reset(sl_progress_list_t *self);
+void sl_records_reserve(sl_store_t *store, const sl_plan_record_t *plan, const sl_share_t *share);
 
-void sl_records_read_progress(sl_store_t *store, const char *cutlist, sl_progress_list_t *out);
-void sl_records_forget_progress(sl_store_t *store, const char *cutlist);
-
-/* Whether any of the list's progress has SL_STOCK_NOT_KEPT. */
-bool sl_records_lacks_stocks(sl_store_t *store, const char *cutlist);
-
-/* Gives the piece the progress of its old identity, unless it has its own. */
-void sl_records_adopt_progress(sl_store_t *store, const char *cutlist, const sl_identity_t *old,
-                               const sl_identity_t *piece);
-
-/* What one plan takes of one piece. */
-typedef struct {
-    const char *cutlist;
-    const sl_identity_t *piece;
-    const char *id; /* as the plan has it */
-    int64_t amount;
-    bool is_limited; /* the list gives the piece a quantity */
-} sl_reservation_t;
-
-void sl_records_reserve(sl_store_t *store, const sl_plan_record_t *plan, const sl_reservation_t *share);
-
-/* Confirms or returns what the plan still has reserved, and gives the progress that this changed. */
+/* Each of the rest adds the progress that it changed. This one confirms or returns what a plan has reserved.
+ */
 void sl_records_end_reservation(sl_store_t *store, const char *station, int64_t seq, bool is_cut,
                                 sl_progress_list_t *changed);
 
-/* Makes one piece of a job's plan count as cut no longer, and adds the progress that this changed. Returns
- * false if no order counts the piece. */
+/* Makes one piece of a job's plan count as cut no longer. Returns whether an active list has its row. */
 bool sl_records_return_piece(sl_store_t *store, int64_t job, const sl_mark_t *piece,
                              sl_progress_list_t *changed);
 
 typedef struct {
     const char *cutlist;
-    const sl_identity_t *piece;
-    const char *id, *material; /* as the list has them; the latter may be NULL */
-    int64_t count, amount;
+    int64_t row;
+    const sl_order_row_t *listed;
+    int64_t count;
     const char *request_id; /* or NULL */
 } sl_remake_t;
 
 typedef enum { SL_REMAKE_IS_NEW, SL_REMAKE_IS_RETRY, SL_REMAKE_CLASHES } sl_remake_outcome_t;
 
-/* Acts only if the request's id is new, and gives the progress that this changed. */
-sl_remake_outcome_t sl_records_remake(sl_store_t *store, const sl_remake_t *remake,
-                                      sl_progress_list_t *changed);
+sl_remake_outcome_t sl_records_judge_remake(sl_store_t *store, const sl_remake_t *remake);
+void sl_records_remake(sl_store_t *store, const sl_remake_t *remake, sl_progress_list_t *changed);
 
 #endif

@@ -34,13 +34,19 @@ static bool drop_acknowledged(sl_store_t *store)
                            NULL);
 }
 
-/* Their progress stays, for when the name comes back. */
+#define WITHDRAWN                                                                                            \
+    " FROM cutlists WHERE NOT in_force AND NOT EXISTS"                                                       \
+    " (SELECT 1 FROM unplanned CROSS JOIN jobs ON number = job WHERE cutlist = name"                         \
+    " OR instr('/' || unplanned.cutlists, '/' || name || '/'))"
+
+/* The rows that had begun stay, for when the name comes back. */
 static bool drop_withdrawn_lists(sl_store_t *store)
 {
-    return sl_store_change(store,
-                           "DELETE FROM cutlists WHERE NOT in_force AND NOT EXISTS"
-                           " (SELECT 1 FROM unplanned CROSS JOIN jobs ON number = job WHERE cutlist = name)",
-                           NULL);
+    sl_store_change(
+        store,
+        "DELETE FROM progress WHERE reserved + cut + remade = 0 AND cutlist IN (SELECT name" WITHDRAWN ")",
+        NULL);
+    return sl_store_change(store, "DELETE" WITHDRAWN, NULL);
 }
 
 /* The newest plan stays even if it alone is too large, since its saw has had no chance to fetch it. */

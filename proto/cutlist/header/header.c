@@ -121,7 +121,6 @@ static void add_further(sl_header_t *self, const sl_column_t further[SL_COLUMN_R
             *basic = further[role];
         } else if (further[role].column >= 0 && is_better && !is_used(self, further[role].column)) {
             has_other_sizes |= role <= SL_COLUMN_WIDTH;
-            self->keys_by_size |= role == SL_COLUMN_ID && !has_other_sizes;
             *basic = further[role];
             basic->is_added = true;
         } else if (basic->column < 0 && basic->unsure < 0) {
@@ -338,7 +337,6 @@ sl_header_t sl_header_read(const sl_row_t *row, const sl_cutlist_settings_t *set
     read_words(&self, &source);
     for (int role = 0; role < SL_COLUMN_ROLES; role++)
         self.roles[role] = named[role].is_named ? named[role] : self.roles[role];
-    self.keys_by_size &= !named[SL_COLUMN_ID].is_named;
 
     sl_column_t *size = &self.roles[SL_COLUMN_SIZE];
     if (!sl_header_has_sizes(&self) && !size->is_named)

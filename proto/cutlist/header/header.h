@@ -29,7 +29,6 @@ typedef struct {
     bool is_basic;     /* the basic words find both sizes */
     bool is_by_letter; /* a setting gives a size's column by its letter, which fits any row */
     bool has_order;    /* the heading of a cell of sizes says which is which */
-    bool keys_by_size; /* since the basic words find no names */
     bool is_ignored[SL_MAX_COLUMNS];
     const char *missing; /* what a setting calls a column that the row does not have, or NULL */
 } sl_header_t;

@@ -153,7 +153,7 @@ bool sl_reading_take_caption(sl_reading_t *self, const sl_row_t *row)
 sl_caption_t sl_reading_source_of_stock(sl_reading_t *self, const sl_row_t *row)
 {
     self->caption.has_pieces = true;
-    self->captions[self->list->piece_count] = self->caption;
+    self->captions[self->list->rows.count] = self->caption;
     if (!row->sheet)
         return takes_captions(self) ? self->caption : (sl_caption_t){0};
     char text[SL_MAX_NAME + 1];

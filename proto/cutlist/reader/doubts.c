@@ -14,11 +14,11 @@ void sl_reading_doubt_column(sl_reading_t *self, int column, sl_column_role_t ro
 /* As a raw size is, and an edge band's code is not. */
 static bool holds_larger_sizes(const sl_reading_t *self, int column, sl_axis_t axis)
 {
-    for (size_t i = 0; i < self->list->piece_count; i++) {
+    for (size_t i = 0; i < self->list->rows.count; i++) {
         sl_typed_number_t number;
         if (sl_typed_number_read(sl_row_cell(self->piece_rows[i], column), &number) &&
             SL_MAX(number.if_point_is_decimal, number.if_comma_is_decimal) * SL_UNIT >
-                (double)self->list->pieces[i].size[axis])
+                (double)self->list->rows.items[i].piece.size[axis])
             return true;
     }
     return false;
@@ -48,7 +48,7 @@ static void doubt_headings(sl_reading_t *self)
 static bool holds_counts(const sl_reading_t *self, int column)
 {
     bool counts_rows = true;
-    for (size_t i = 0; i < self->list->piece_count; i++) {
+    for (size_t i = 0; i < self->list->rows.count; i++) {
         const char *cell = sl_row_cell(self->piece_rows[i], column);
         if (*cell && !sl_is_whole_number(cell))
             return false;
@@ -61,7 +61,7 @@ static bool holds_counts(const sl_reading_t *self, int column)
 static bool holds_switches(const sl_reading_t *self, int column)
 {
     bool has[2] = {false, false};
-    for (size_t i = 0; i < self->list->piece_count; i++) {
+    for (size_t i = 0; i < self->list->rows.count; i++) {
         const char *cell = sl_row_cell(self->piece_rows[i], column);
         if (!*cell)
             continue;
@@ -113,9 +113,9 @@ static void doubt_long_rows(sl_reading_t *self)
 {
     const sl_cutlist_t *list = self->list;
     size_t shortest = SIZE_MAX;
-    for (size_t i = 0; i < list->piece_count; i++)
+    for (size_t i = 0; i < list->rows.count; i++)
         shortest = SL_MIN(shortest, self->piece_rows[i]->written);
-    for (size_t i = 0; i < list->piece_count && list->separator == ','; i++) {
+    for (size_t i = 0; i < list->rows.count && list->separator == ','; i++) {
         const sl_row_t *row = self->piece_rows[i];
         const size_t last = row->count - 1;
         const bool spills = row->written > self->headings->written || last >= list->column_count ||
@@ -128,7 +128,7 @@ static void doubt_long_rows(sl_reading_t *self)
 
 static void doubt_rows(sl_reading_t *self)
 {
-    const size_t count = self->list->piece_count;
+    const size_t count = self->list->rows.count;
     const int names = self->header.roles[SL_COLUMN_ID].column;
     size_t named = 0;
     for (size_t i = 0; i < count; i++) {
@@ -148,13 +148,13 @@ static void doubt_rows(sl_reading_t *self)
 static void doubt_code_page(sl_reading_t *self)
 {
     const sl_cutlist_t *list = self->list;
-    for (size_t i = 0;
-         i < list->piece_count && list->separator && strcmp(list->encoding, "Windows-1252") == 0; i++) {
-        for (const char *at = list->pieces[i].id; *at; at++) {
+    for (size_t i = 0; i < list->rows.count && list->separator && strcmp(list->encoding, "Windows-1252") == 0;
+         i++) {
+        for (const char *at = list->rows.items[i].piece.id; *at; at++) {
             if (*at & 0x80) {
                 sl_reading_remark(self, SL_WARN, NULL, -1,
                                   "is read as Windows-1252; if \"%.60s\" looks wrong, save it as UTF-8",
-                                  list->pieces[i].id);
+                                  list->rows.items[i].piece.id);
                 return;
             }
         }
@@ -165,7 +165,7 @@ static void doubt_code_page(sl_reading_t *self)
 static void doubt_no_limit(sl_reading_t *self)
 {
     if (self->header.roles[SL_COLUMN_QUANTITY].column < 0 && !self->settings->default_quantity &&
-        !self->list->has_values)
+        !self->list->rows.has_values)
         sl_reading_remark(self, SL_WARN, NULL, -1,
                           "has no quantities, so each piece is cut with no limit; for one of each, give "
                           "--default-quantity 1, or put default-quantity = 1 in the list's .ini file");
@@ -174,7 +174,7 @@ static void doubt_no_limit(sl_reading_t *self)
 static bool holds_numbers(const sl_reading_t *self, int column)
 {
     sl_typed_number_t number;
-    for (size_t i = 0; i < self->list->piece_count; i++)
+    for (size_t i = 0; i < self->list->rows.count; i++)
         if (!sl_typed_number_read(sl_row_cell(self->piece_rows[i], column), &number))
             return false;
     return true;
@@ -211,18 +211,19 @@ static void doubt_sides(sl_reading_t *self)
     const sl_column_t *length = &self->header.roles[SL_COLUMN_LENGTH],
                       *width = &self->header.roles[SL_COLUMN_WIDTH];
     bool is_fixed = false;
-    size_t thick = list->piece_count;
-    for (size_t i = list->piece_count; i-- > 0;) {
-        const sl_piece_t *piece = &list->pieces[i];
+    size_t thick = list->rows.count;
+    for (size_t i = list->rows.count; i-- > 0;) {
+        const sl_piece_t *piece = &list->rows.items[i].piece;
         is_fixed |= !piece->rotate && piece->size[SL_X] != piece->size[SL_Y] &&
                     !grain_names_a_side(self, self->piece_rows[i]);
-        thick = list->stocks[i].thickness > SL_MIN(piece->size[SL_X], piece->size[SL_Y]) ? i : thick;
+        thick =
+            list->rows.items[i].stock.thickness > SL_MIN(piece->size[SL_X], piece->size[SL_Y]) ? i : thick;
     }
     if (length->part > 0 && (!self->header.has_order || (length->is_stand_in && is_fixed)))
         sl_reading_remark(self, SL_WARN, self->piece_rows[0], length->column,
                           "is read as %.13g along the board and %.13g across it, and the other rows likewise",
-                          (double)list->pieces[0].size[SL_X] / SL_UNIT,
-                          (double)list->pieces[0].size[SL_Y] / SL_UNIT);
+                          (double)list->rows.items[0].piece.size[SL_X] / SL_UNIT,
+                          (double)list->rows.items[0].piece.size[SL_Y] / SL_UNIT);
     else if (length->is_stand_in && is_fixed && !strstr(list->columns[length->column].heading, "along"))
         sl_reading_remark(
             self, SL_WARN, self->headings, length->column,
@@ -230,7 +231,7 @@ static void doubt_sides(sl_reading_t *self)
     else if (width->is_stand_in && width->part == 0 && has_spare_numbers(self))
         sl_reading_remark(self, SL_WARN, self->headings, width->column,
                           "is taken as the width; if another column is, set width-column to it");
-    if (thick < list->piece_count && is_thickness_a_guess(self))
+    if (thick < list->rows.count && is_thickness_a_guess(self))
         sl_reading_remark(self, SL_WARN, self->piece_rows[thick],
                           self->header.roles[SL_COLUMN_THICKNESS].column,
                           "is taken as the thickness, although another side is thinner");

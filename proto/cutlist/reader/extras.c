@@ -62,6 +62,6 @@ void sl_reading_keep_extras(sl_reading_t *self)
     const int columns = (int)SL_MIN(self->list->column_count, SL_MAX_COLUMNS);
     for (int column = 0; column < columns; column++)
         headings[column] = heading_for(self, column);
-    for (size_t i = 0; i < self->list->piece_count && !self->error; i++)
-        self->list->extras[i] = extras_of(self, self->piece_rows[i], headings, columns);
+    for (size_t i = 0; i < self->list->rows.count && !self->error; i++)
+        self->list->rows.items[i].extras = extras_of(self, self->piece_rows[i], headings, columns);
 }

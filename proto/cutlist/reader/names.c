@@ -1,40 +1,26 @@
-#include <math.h>
-
 #include "proto/cutlist/reader/reading.h"
 #include "proto/job/pieces.h"
 
 enum { MAX_ID_STEM = SL_MAX_NAME - 8 };
 
-/* With a size, only the keys of pieces of that size, material and thickness are in the way. */
-static const char *rival_of(const sl_cutlist_t *list, size_t piece, const double *size)
+static bool is_taken(const sl_cutlist_t *list, const char *name)
 {
-    if (!size)
-        return list->pieces[piece].id;
-    const sl_length_t *other = list->pieces[piece].size;
-    const bool is_alike = llrint(size[SL_X] * SL_UNIT) == other[SL_X] &&
-                          llrint(size[SL_Y] * SL_UNIT) == other[SL_Y] &&
-                          sl_stock_compare(&list->stocks[piece], &list->stocks[list->piece_count]) == 0;
-    return is_alike ? list->keys[piece] : "";
-}
-
-static bool is_taken(const sl_cutlist_t *list, const char *name, const double *size)
-{
-    for (size_t i = 0; i < list->piece_count; i++)
-        if (strcmp(rival_of(list, i, size), name) == 0)
+    for (size_t i = 0; i < list->rows.count; i++)
+        if (strcmp(list->rows.items[i].piece.id, name) == 0)
             return true;
     return false;
 }
 
 /* Returns whether the name needed a number. */
-static bool make_unique(const sl_cutlist_t *list, char name[SL_MAX_NAME + 1], const double *size)
+static bool make_unique(const sl_cutlist_t *list, char name[SL_MAX_NAME + 1])
 {
     const size_t stem = strlen(name);
     int copy = 1;
-    for (size_t i = 0; i < list->piece_count; i++) {
-        const char *rival = rival_of(list, i, size);
+    for (size_t i = 0; i < list->rows.count; i++) {
+        const char *rival = list->rows.items[i].piece.id;
         copy += strncmp(rival, name, stem) == 0 && strncmp(rival + stem, " (", 2) == 0;
     }
-    while (is_taken(list, name, size))
+    while (is_taken(list, name))
         snprintf(name + stem, SL_MAX_NAME + 1 - stem, " (%d)", ++copy);
     return name[stem];
 }
@@ -48,20 +34,16 @@ static void spell(char id[SL_MAX_NAME + 1], const char *name, const double size[
         snprintf(id, SL_MAX_NAME + 1, "%.13gx%.13g", size[SL_X], size[SL_Y]);
 }
 
-void sl_reading_write_id(sl_reading_t *self, const sl_row_t *row, const double listed[2],
-                         const double size[2], sl_writer_t *out)
+void sl_reading_write_id(sl_reading_t *self, const sl_row_t *row, const double listed[2], sl_writer_t *out)
 {
     const sl_column_t *role = &self->header.roles[SL_COLUMN_ID];
     const char *name = sl_row_cell(row, *sl_row_cell(row, role->column) ? role->column : role->second);
-    char id[SL_MAX_NAME + 1], key[SL_MAX_NAME + 1];
+    char id[SL_MAX_NAME + 1];
     spell(id, name, listed);
-    spell(key, self->header.keys_by_size ? "" : name, listed);
-    make_unique(self->list, key, size);
-    self->list->keys[self->list->piece_count] = sl_reading_keep(self, key, strlen(key));
     if (strlen(name) > MAX_ID_STEM)
         sl_reading_remark(self, SL_WARN, row, role->column, "is a name of over %d bytes, so it is shortened",
                           MAX_ID_STEM);
-    if (make_unique(self->list, id, NULL) && *name)
+    if (make_unique(self->list, id) && *name)
         sl_reading_remark(self, SL_WARN, row, role->column, "repeats a name, so this piece is \"%.80s\"", id);
     sl_write_member(out, "id");
     sl_write_text(out, id);

@@ -39,7 +39,7 @@ static const char *material_in(const char *cell)
 /* Whether rows of one stock differ in the column. Each piece has the first of its stock in leaders. */
 static bool splits_a_group(const sl_reading_t *self, const size_t *leaders, int column)
 {
-    for (size_t i = 0; i < self->list->piece_count; i++) {
+    for (size_t i = 0; i < self->list->rows.count; i++) {
         const char *cell = sl_row_cell(self->piece_rows[i], column),
                    *first = sl_row_cell(self->piece_rows[leaders[i]], column);
         if (strcmp(cell, first) != 0 && !sl_is_same_text(cell, first))
@@ -60,7 +60,7 @@ static cells_t survey(const sl_reading_t *self, const size_t *leaders, int colum
     const char *first_named[SL_MAX_PIECE_TYPES] = {0};
     size_t hits = 0, misses = 0;
     cells_t cells = {0};
-    for (size_t i = 0; i < self->list->piece_count && misses < hits + ENOUGH_MISSES; i++) {
+    for (size_t i = 0; i < self->list->rows.count && misses < hits + ENOUGH_MISSES; i++) {
         const char *cell = sl_row_cell(self->piece_rows[i], column);
         const char *material = *cell ? material_in(cell) : NULL, **first = &first_named[leaders[i]];
         hits += material != NULL;
@@ -101,7 +101,7 @@ static int stock_role_of(const sl_reading_t *self, int column)
 
 static bool names_any_material(const sl_reading_t *self)
 {
-    for (size_t i = 0; i < self->list->piece_count; i++)
+    for (size_t i = 0; i < self->list->rows.count; i++)
         if (*sl_row_cell(self->piece_rows[i], self->header.roles[SL_COLUMN_MATERIAL].column))
             return true;
     return false;
@@ -165,11 +165,11 @@ static void doubt_names(sl_reading_t *self, const size_t *leaders)
 /* Beside a column of materials, captions may still give the thicknesses. */
 static void doubt_captions(sl_reading_t *self, const size_t *leaders, bool are_named)
 {
-    for (size_t i = 0; i < self->list->piece_count && !self->settings->material_from; i++) {
+    for (size_t i = 0; i < self->list->rows.count && !self->settings->material_from; i++) {
         const sl_caption_t *caption = &self->captions[i], *first = &self->captions[leaders[i]];
         if (!caption->text || (first->text && sl_is_same_text(caption->text, first->text)) ||
             (!first->text && i == leaders[i]) ||
-            (are_named && (!caption->thickness || self->list->stocks[i].thickness > 0)))
+            (are_named && (!caption->thickness || self->list->rows.items[i].stock.thickness > 0)))
             continue;
         sl_reading_remark(
             self, SL_WARN, caption->row, -1,
@@ -186,16 +186,16 @@ static void doubt_gaps(sl_reading_t *self)
     const sl_cutlist_t *list = self->list;
     const sl_column_t *roles = self->header.roles;
     size_t named = 0, thicknesses = 0, no_material = 0, no_thickness = 0;
-    for (size_t i = list->piece_count; i-- > 0;) {
-        named += list->stocks[i].material != NULL;
-        thicknesses += list->stocks[i].thickness > 0;
-        no_material = list->stocks[i].material ? no_material : i;
-        no_thickness = list->stocks[i].thickness > 0 ? no_thickness : i;
+    for (size_t i = list->rows.count; i-- > 0;) {
+        named += list->rows.items[i].stock.material != NULL;
+        thicknesses += list->rows.items[i].stock.thickness > 0;
+        no_material = list->rows.items[i].stock.material ? no_material : i;
+        no_thickness = list->rows.items[i].stock.thickness > 0 ? no_thickness : i;
     }
-    if (named > 0 && named < list->piece_count)
+    if (named > 0 && named < list->rows.count)
         sl_reading_remark(self, SL_WARN, self->piece_rows[no_material], roles[SL_COLUMN_MATERIAL].column,
                           "gives no material; such rows are cut from any, unless default-material is set");
-    if (thicknesses > 0 && thicknesses < list->piece_count)
+    if (thicknesses > 0 && thicknesses < list->rows.count)
         sl_reading_remark(self, SL_WARN, self->piece_rows[no_thickness], roles[SL_COLUMN_THICKNESS].column,
                           "gives no thickness; such rows are cut from any, unless default-thickness is set");
 }
@@ -204,8 +204,8 @@ void sl_reading_doubt_pooling(sl_reading_t *self)
 {
     const sl_cutlist_t *list = self->list;
     size_t leaders[SL_MAX_PIECE_TYPES] = {0};
-    for (size_t i = 0; i < list->piece_count; i++)
-        leaders[i] = sl_cutlist_next_of_stock(list, &list->stocks[i], 0);
+    for (size_t i = 0; i < list->rows.count; i++)
+        leaders[i] = sl_cutlist_next_of_stock(list, &list->rows.items[i].stock, 0);
     const bool are_named = names_any_material(self);
     doubt_columns(self, leaders, are_named);
     if (!are_named)

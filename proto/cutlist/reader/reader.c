@@ -5,15 +5,10 @@ static bool make_room(sl_reading_t *self)
 {
     sl_cutlist_t *list = self->list;
     const size_t most = SL_MIN(self->sheet->count, SL_MAX_PIECE_TYPES);
-    list->pieces = sl_array_new(most, sizeof *list->pieces);
-    list->ordered = sl_array_new(most, sizeof *list->ordered);
-    list->keys = sl_array_new(most, sizeof *list->keys);
-    list->stocks = sl_array_new(most, sizeof *list->stocks);
-    list->extras = sl_array_new(most, sizeof *list->extras);
+    list->rows.items = sl_array_new(most, sizeof *list->rows.items);
     self->piece_rows = sl_array_new(most, sizeof(const sl_row_t *));
     self->captions = sl_array_new(most, sizeof *self->captions);
-    return self->captions && list->pieces && list->ordered && list->keys && list->stocks && list->extras &&
-           self->piece_rows;
+    return self->captions && list->rows.items && self->piece_rows;
 }
 
 static void refuse_for_no_pieces(sl_reading_t *self)
@@ -50,7 +45,7 @@ static void read_table(sl_reading_t *self)
     sl_reading_find_decimal_mark(self);
     sl_reading_find_first_caption(self);
     sl_reading_read_rows(self);
-    if (self->list->piece_count == 0)
+    if (self->list->rows.count == 0)
         refuse_for_no_pieces(self);
     if (self->error)
         return;

@@ -159,10 +159,9 @@ typedef struct {
 void sl_reading_settle_grain(sl_reading_t *self);
 sl_lie_t sl_reading_lie(sl_reading_t *self, const sl_row_t *row);
 
-/* names.c: keeps the next piece's key, and writes its id. That of a piece with no name is its listed size. */
+/* names.c: writes the next piece's id. That of a piece with no name is its listed size. */
 
-void sl_reading_write_id(sl_reading_t *self, const sl_row_t *row, const double listed[2],
-                         const double size[2], sl_writer_t *out);
+void sl_reading_write_id(sl_reading_t *self, const sl_row_t *row, const double listed[2], sl_writer_t *out);
 
 /* extras.c: gives each piece the cells that had no use. */
 

@@ -32,10 +32,11 @@ static void write_totals(sl_writer_t *out, const sl_cutlist_t *self)
 {
     sl_write_member(out, "totals");
     sl_write_map_begin(out);
-    for (size_t i = 0; i < self->piece_count; i++) {
-        if (sl_amount_is_total(&self->pieces[i]) && self->ordered[i] != SL_NO_LIMIT) {
-            sl_write_key(out, self->pieces[i].id);
-            sl_write_number(out, sl_amount_as_number(&self->pieces[i], self->ordered[i]));
+    for (size_t i = 0; i < self->rows.count; i++) {
+        if (sl_amount_is_total(&self->rows.items[i].piece) && self->rows.items[i].ordered != SL_NO_LIMIT) {
+            sl_write_key(out, self->rows.items[i].piece.id);
+            sl_write_number(out,
+                            sl_amount_as_number(&self->rows.items[i].piece, self->rows.items[i].ordered));
         }
     }
     sl_write_map_end(out);
@@ -44,14 +45,14 @@ static void write_totals(sl_writer_t *out, const sl_cutlist_t *self)
 static void write_pieces(sl_writer_t *out, const sl_cutlist_t *self)
 {
     sl_write_member(out, "pieces");
-    sl_write_array(out, self->piece_count);
-    for (size_t i = 0; i < self->piece_count; i++) {
+    sl_write_array(out, self->rows.count);
+    for (size_t i = 0; i < self->rows.count; i++) {
         sl_write_map_begin(out);
-        sl_put_piece(out, &self->pieces[i]);
-        sl_put_stock(out, &self->stocks[i]);
-        if (self->extras[i].count > 0) {
+        sl_put_piece(out, &self->rows.items[i].piece);
+        sl_put_stock(out, &self->rows.items[i].stock);
+        if (self->rows.items[i].extras.count > 0) {
             sl_write_key(out, "columns");
-            sl_write_extras(out, &self->extras[i]);
+            sl_write_extras(out, &self->rows.items[i].extras);
         }
         sl_write_map_end(out);
     }
@@ -59,14 +60,14 @@ static void write_pieces(sl_writer_t *out, const sl_cutlist_t *self)
 
 static void write_group(sl_writer_t *out, const sl_cutlist_t *self, size_t first)
 {
-    const sl_stock_t *stock = &self->stocks[first];
+    const sl_stock_t *stock = &self->rows.items[first].stock;
     size_t count = 0;
     double quantity = 0;
     bool has_limit = true;
-    for (size_t i = first; i < self->piece_count; i = sl_cutlist_next_of_stock(self, stock, i + 1)) {
+    for (size_t i = first; i < self->rows.count; i = sl_cutlist_next_of_stock(self, stock, i + 1)) {
         count++;
-        quantity += (double)self->pieces[i].quantity;
-        has_limit &= self->pieces[i].quantity != SL_NO_LIMIT;
+        quantity += (double)self->rows.items[i].piece.quantity;
+        has_limit &= self->rows.items[i].piece.quantity != SL_NO_LIMIT;
     }
     sl_write_map_begin(out);
     sl_put_stock(out, stock);
@@ -77,19 +78,19 @@ static void write_group(sl_writer_t *out, const sl_cutlist_t *self, size_t first
         sl_write_text(out, NULL);
     sl_write_key(out, "pieces");
     sl_write_array(out, count);
-    for (size_t i = first; i < self->piece_count; i = sl_cutlist_next_of_stock(self, stock, i + 1))
-        sl_write_text(out, self->pieces[i].id);
+    for (size_t i = first; i < self->rows.count; i = sl_cutlist_next_of_stock(self, stock, i + 1))
+        sl_write_text(out, self->rows.items[i].piece.id);
     sl_write_map_end(out);
 }
 
 static void write_groups(sl_writer_t *out, const sl_cutlist_t *self)
 {
     size_t count = 0;
-    for (size_t i = 0; i < self->piece_count; i++)
+    for (size_t i = 0; i < self->rows.count; i++)
         count += sl_cutlist_starts_group(self, i);
     sl_write_member(out, "groups");
     sl_write_array(out, count);
-    for (size_t i = 0; i < self->piece_count; i++)
+    for (size_t i = 0; i < self->rows.count; i++)
         if (sl_cutlist_starts_group(self, i))
             write_group(out, self, i);
 }

@@ -65,7 +65,7 @@ static void meet_other_table(sl_reading_t *self, const sl_row_t *row)
 
 static bool starts_supply(const sl_reading_t *self, const sl_row_t *row)
 {
-    if (row + 1 == self->end || !sl_row_names_supply(row) || self->list->piece_count == 0)
+    if (row + 1 == self->end || !sl_row_names_supply(row) || self->list->rows.count == 0)
         return false;
     const sl_header_t header = sl_header_read(row + 1, &(sl_cutlist_settings_t){0});
     return sl_header_has_sizes(&header);
@@ -191,7 +191,7 @@ static void write_quantity(sl_reading_t *self, const sl_row_t *row, const sl_ran
         quantity = strtod(preset, NULL);
     }
     write_number(out, SL_COLUMN_QUANTITY, quantity);
-    self->list->has_quantities = true;
+    self->list->rows.has_quantities = true;
 }
 
 static void write_value(sl_reading_t *self, const sl_row_t *row, sl_writer_t *out)
@@ -199,7 +199,7 @@ static void write_value(sl_reading_t *self, const sl_row_t *row, sl_writer_t *ou
     double value;
     if (sl_reading_amount(self, row, SL_COLUMN_VALUE, &value)) {
         write_number(out, SL_COLUMN_VALUE, value);
-        self->list->has_values = true;
+        self->list->rows.has_values = true;
     } else if (column_of(self, SL_COLUMN_VALUE) >= 0) {
         sl_reading_remark(self, SL_WARN, row, column_of(self, SL_COLUMN_VALUE),
                           "is empty, so the piece is worth its area");
@@ -218,7 +218,7 @@ static double write_piece(sl_reading_t *self, const sl_row_t *row, sl_writer_t *
     write_number(out, SL_COLUMN_LENGTH, size[SL_X]);
     write_number(out, SL_COLUMN_WIDTH, size[SL_Y]);
     sl_reading_stock(self, row);
-    sl_reading_write_id(self, row, listed, size, out);
+    sl_reading_write_id(self, row, listed, out);
     const sl_range_t range = sl_reading_range(self, row, listed);
     if (range.most > 0)
         write_number(out, SL_COLUMN_MAX_LENGTH + (range.axis != lie.is_across), range.most);
@@ -239,10 +239,10 @@ static double write_piece(sl_reading_t *self, const sl_row_t *row, sl_writer_t *
 static void keep_piece(sl_reading_t *self, const sl_row_t *row, double total)
 {
     sl_cutlist_t *list = self->list;
-    sl_piece_t *piece = &list->pieces[list->piece_count];
-    list->ordered[list->piece_count] = isnan(total) ? piece->quantity : llrint(total * SL_UNIT);
-    piece->quantity = sl_amount_as_count(piece, list->ordered[list->piece_count]);
-    self->piece_rows[list->piece_count++] = row;
+    sl_piece_t *piece = &list->rows.items[list->rows.count].piece;
+    list->rows.items[list->rows.count].ordered = isnan(total) ? piece->quantity : llrint(total * SL_UNIT);
+    piece->quantity = sl_amount_as_count(piece, list->rows.items[list->rows.count].ordered);
+    self->piece_rows[list->rows.count++] = row;
 }
 
 /* The row becomes a message, for the same validator that reads a job's pieces. */
@@ -252,7 +252,7 @@ static void add_piece(sl_reading_t *self, const sl_row_t *row)
     sl_writer_t message = {0};
     sl_refusal_t refusal = {0};
     sl_node_t node;
-    if (list->piece_count == SL_MAX_PIECE_TYPES) {
+    if (list->rows.count == SL_MAX_PIECE_TYPES) {
         sl_reading_refuse(self, row, -1, "is past the limit of %d pieces", SL_MAX_PIECE_TYPES);
         return;
     }
@@ -262,7 +262,7 @@ static void add_piece(sl_reading_t *self, const sl_row_t *row)
         (error = sl_message_open(sl_writer_bytes(&message), &refusal, &node)) == 0) {
         sl_node_t piece = node;
         piece.zone = list->zone;
-        error = sl_read_piece(&piece, &list->pieces[list->piece_count]);
+        error = sl_read_piece(&piece, &list->rows.items[list->rows.count].piece);
         if (!error)
             keep_piece(self, row, total);
         sl_message_close(&node);

@@ -253,7 +253,7 @@ sl_sheet_layout_t sl_reading_open(sl_reading_t *self, sl_bytes_t file, sl_sheet_
             SL_REFUSE(self->refusal, SL_TOO_LARGE, "", "is over %zu MiB", SL_MAX_CUTLIST_BYTES >> 20);
     else if (starts_with(file, "\xd0\xcf\x11\xe0")) /* .xls, or a workbook with a password */
         sl_reading_refuse(self, NULL, -1, "is a workbook; save it as CSV, or as .xlsx with no password");
-    else if (starts_with(file, "PK\3\4"))
+    else if (sl_is_workbook(file))
         return open_workbook(self, file, sheet);
     else
         return open_text(self, file, sheet);

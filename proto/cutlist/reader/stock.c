@@ -78,7 +78,7 @@ static void read_thickness(sl_reading_t *self, const sl_row_t *row, const char *
 
 void sl_reading_stock(sl_reading_t *self, const sl_row_t *row)
 {
-    sl_stock_t *stock = &self->list->stocks[self->list->piece_count];
+    sl_stock_t *stock = &self->list->rows.items[self->list->rows.count].stock;
     const sl_caption_t above = sl_reading_source_of_stock(self, row);
     read_material(self, row,
                   above.material && *above.material ? above.material : self->settings->default_material,

@@ -421,7 +421,10 @@ def test_the_plans_of_every_format_are_counted_and_replayed(start, state, journa
                    database.execute("SELECT station, seq, result FROM plans")}
     plans = [plan for station in {station for station, _ in results} for plan in daemon.fetch_all(station)]
     reply = report(daemon, "order", to_unix_ms=4 * 10**12)
-    assert areas(reply) == split_all(plan for plan in plans if results[plan["station"], plan["seq"]] != "rejected")
+    wanted = split_all(plan for plan in plans if results[plan["station"], plan["seq"]] != "rejected")
+    spoilt = sum(plan["placements"][place]["length"] * plan["placements"][place]["width"] for plan in plans
+                 for place in daemon.lookup(plan["id"], attempt=plan.get("attempt", 1)).get("spoilt", []))
+    assert areas(reply) == wanted | {"pieces": wanted["pieces"] - spoilt, "waste": wanted["waste"] + spoilt}
     assert [reply["total"]["boards"][key] for key in ("cut", "rejected", "unacknowledged")] == [
         list(results.values()).count(result) for result in ("cut", "rejected", None)]
     assert any(row["name"] for row in reply["rows"]) == any("pieces" in plan for plan in plans)

@@ -18,31 +18,6 @@ static void each_word_is_folded_and_has_one_meaning(void **state)
     }
 }
 
-/* An order's progress is stored under these. */
-static void keys_are_numbered_within_a_name_size_and_stock(void **state)
-{
-    (void)state;
-    static const char *const cases[][2] = {
-        {"id,length,width\na,9,4\na,8,4\na,9,4\n", "a|a|a (2)|"},
-        {"id,length,width,T\na,9,4,20\na,9,4,27\na,9,4,27\n", "a|a|a (2)|"},
-        {"id,length,width,T\na,9,4,20\na,9,4,\n", "a|a|"},
-        {"id,length,width,material\na,9,4,\na,9,4,oak\na,9,4,\na,9,4,Oak\n", "a|a|a (2)|a (2)|"},
-        {"id,length,width,decor\na,9,4,oak\na,9,4,ash\n", "a|a|"},
-        {"panel name,length,width\ndoor,9,4\n", "9x4|"},
-        {"naam,lengte,breedte\ndeur,9,4\n", "deur|"},
-    };
-    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        sl_cutlist_t *list = NULL;
-        assert_int_equal(
-            sl_cutlist_parse((sl_bytes_t){cases[i][0], strlen(cases[i][0])}, &list, &(sl_refusal_t){0}), 0);
-        char keys[64] = "";
-        for (size_t piece = 0; piece < list->piece_count; piece++)
-            snprintf(keys + strlen(keys), sizeof keys - strlen(keys), "%s|", list->keys[piece]);
-        assert_string_equal(keys, cases[i][1]);
-        sl_cutlist_destroy(&list);
-    }
-}
-
 static void settings_survive_their_side_file(void **state)
 {
     (void)state;
@@ -70,7 +45,6 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_word_is_folded_and_has_one_meaning),
-        cmocka_unit_test(keys_are_numbered_within_a_name_size_and_stock),
         cmocka_unit_test(settings_survive_their_side_file),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,4 +1,4 @@
-#include "daemon/journal/sums/past.h"
+#include "daemon/journal/upgrade/upgrade.h"
 
 #include "daemon/journal/sums/sums.h"
 #include "proto/codec/message.h"
@@ -115,7 +115,7 @@ static void count_remakes(sl_store_t *store)
     msgpack_zone_free(zone);
 }
 
-void sl_sums_count_past(sl_store_t *store)
+void sl_upgrade_sums(sl_store_t *store)
 {
     count_plans(store);
     count_remakes(store);
