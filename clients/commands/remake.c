@@ -8,9 +8,9 @@ int sl_remake_main(int argc, char **argv, msgpack_zone *zone)
         {{SL_FIELD("piece", sl_read_text, sl_one_request_settings_t, piece), SL_PATH_RANGE},
          .argument = "ID",
          .help = "required; its id, as `sawline status` shows it"},
-        {{SL_FIELD("count", sl_read_int, sl_one_request_settings_t, number), .min = 1, .max = 1e9},
+        {{SL_FIELD("count", sl_read_int, sl_one_request_settings_t, number), .min = -1e9, .max = 1e9},
          .argument = "N",
-         .help = "how many",
+         .help = "how many; below 0 takes remakes back",
          .preset = "1"},
         {.field = {0}},
     };

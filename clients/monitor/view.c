@@ -15,6 +15,7 @@ struct sl_view {
     pthread_mutex_t lock;
     sl_trend_t *trend;
     sl_writer_t status; /* the last good one */
+    sl_writer_t brief;  /* made from it */
     int64_t status_at, reached_at, published_at;
     char trouble[SL_MAX_TROUBLE];
 };
@@ -40,6 +41,7 @@ void sl_view_destroy(sl_view_t **self)
     pthread_mutex_destroy(&(*self)->lock);
     sl_trend_destroy(&(*self)->trend);
     sl_writer_reset(&(*self)->status);
+    sl_writer_reset(&(*self)->brief);
     free(*self);
     *self = NULL;
 }
@@ -56,9 +58,13 @@ static bool is_reachable(const sl_view_t *self)
 
 void sl_view_take_status(sl_view_t *self, sl_bytes_t status)
 {
+    sl_writer_t brief = {0};
+    sl_brief_write_status(status, &brief);
     pthread_mutex_lock(&self->lock);
     if (!is_reachable(self))
         self->reached_at = zclock_mono();
+    sl_writer_reset(&self->brief);
+    self->brief = brief;
     sl_writer_reset(&self->status);
     sl_write_raw(&self->status, status.data, status.size);
     self->status_at = zclock_mono();
@@ -96,11 +102,12 @@ void sl_view_take_history(sl_view_t *self, sl_bytes_t report, int64_t until)
     pthread_mutex_unlock(&self->lock);
 }
 
-static sl_glance_t take_glance(const sl_view_t *self)
+static sl_glance_t take_glance(const sl_view_t *self, bool is_brief)
 {
+    const sl_bytes_t status = sl_writer_bytes(is_brief && !self->brief.failed ? &self->brief : &self->status);
     sl_glance_t glance = {.totals = sl_trend_totals(self->trend)};
     if (is_reachable(self))
-        sl_write_raw(&glance.status, self->status.buffer.data, self->status.buffer.size);
+        sl_write_raw(&glance.status, status.data, status.size);
     else if (*self->trouble)
         snprintf(glance.trouble, sizeof glance.trouble, "%s", self->trouble);
     else
@@ -108,12 +115,20 @@ static sl_glance_t take_glance(const sl_view_t *self)
     return glance;
 }
 
-sl_glance_t sl_view_glance(sl_view_t *self)
+sl_glance_t sl_view_glance(sl_view_t *self, bool is_brief)
 {
     pthread_mutex_lock(&self->lock);
-    const sl_glance_t glance = take_glance(self);
+    const sl_glance_t glance = take_glance(self, is_brief);
     pthread_mutex_unlock(&self->lock);
     return glance;
+}
+
+bool sl_view_write_pieces(sl_view_t *self, const char *cutlist, sl_writer_t *out)
+{
+    pthread_mutex_lock(&self->lock);
+    const bool is_there = sl_brief_write_pieces(sl_writer_bytes(&self->status), cutlist, out);
+    pthread_mutex_unlock(&self->lock);
+    return is_there;
 }
 
 /* Nil for as long as it is too early to tell. */
@@ -130,7 +145,7 @@ static void write_subscribed(const sl_view_t *self, sl_writer_t *out)
 void sl_view_write(sl_view_t *self, int minutes, bool is_brief, sl_writer_t *out)
 {
     pthread_mutex_lock(&self->lock);
-    sl_glance_t glance = take_glance(self);
+    sl_glance_t glance = take_glance(self, is_brief);
     sl_write_member(out, "trouble");
     sl_write_text(out, *glance.trouble ? glance.trouble : NULL);
     sl_write_member(out, "subscribed");
@@ -141,8 +156,6 @@ void sl_view_write(sl_view_t *self, int minutes, bool is_brief, sl_writer_t *out
     sl_write_member(out, "status");
     if (glance.status.buffer.size == 0)
         sl_write_text(out, NULL);
-    else if (is_brief)
-        sl_brief_write_status(sl_writer_bytes(&glance.status), out);
     else
         sl_write_raw(out, glance.status.buffer.data, glance.status.buffer.size);
     sl_writer_reset(&glance.status);

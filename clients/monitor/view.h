@@ -28,7 +28,10 @@ typedef struct {
     sl_trend_totals_t totals;
 } sl_glance_t;
 
-sl_glance_t sl_view_glance(sl_view_t *self);
+sl_glance_t sl_view_glance(sl_view_t *self, bool is_brief);
+
+/* As sl_brief_write_pieces, from the last status. */
+bool sl_view_write_pieces(sl_view_t *self, const char *cutlist, sl_writer_t *out);
 
 /* Writes the map that /api/line serves. For a brief status, see brief.h. */
 void sl_view_write(sl_view_t *self, int minutes, bool is_brief, sl_writer_t *out);

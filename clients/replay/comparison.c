@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "core/base/array.h"
-#include "core/order/amount.h"
+#include "core/model/amount.h"
 #include "proto/job/plan_decoder.h"
 
 static const char *const run_names[SL_RUNS] = {"original", "replay"};

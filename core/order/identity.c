@@ -78,10 +78,8 @@ size_t sl_name_size(const char *id)
 
 static bool is_same_piece(const sl_identity_t *row, const sl_identity_t *old)
 {
-    const bool lies_alike = row->size[SL_X] == old->size[SL_X] && row->size[SL_Y] == old->size[SL_Y];
-    if (old->doubts & SL_DOUBT_STOCK)
-        return lies_alike || (row->size[SL_X] == old->size[SL_Y] && row->size[SL_Y] == old->size[SL_X]);
-    return lies_alike && row->thickness == old->thickness && strcmp(row->material, old->material) == 0;
+    return row->size[SL_X] == old->size[SL_X] && row->size[SL_Y] == old->size[SL_Y] &&
+           row->thickness == old->thickness && strcmp(row->material, old->material) == 0;
 }
 
 /* A row that was removed comes back only as it was. A like one for another customer is a new row. */
@@ -107,7 +105,7 @@ static int distance(const sl_identity_t *row, const sl_identity_t *old)
         i += order <= 0;
         j += order >= 0;
     }
-    return sum + OTHER_CELL * (int)(row->cell_count + old->cell_count - 2 * in_both);
+    return sum + OTHER_LABEL * (int)(row->cell_count + old->cell_count - 2 * in_both);
 }
 
 int sl_match_rows(const sl_identity_t *rows, size_t count, const sl_identity_t *earlier, size_t earlier_count,
@@ -117,7 +115,8 @@ int sl_match_rows(const sl_identity_t *rows, size_t count, const sl_identity_t *
     if (!is_taken)
         return -ENOMEM;
     for (size_t i = 0; i < count; i++)
-        matches[i] = SIZE_MAX;
+        if (matches[i] != SIZE_MAX)
+            is_taken[matches[i]] = true;
     for (int allowed = 0, next; allowed != NO_MATCH; allowed = next) {
         next = NO_MATCH;
         for (size_t i = 0; i < count; i++) {

@@ -9,17 +9,17 @@ typedef struct {
     unsigned char heading[4], text[4];
 } sl_cell_t;
 
-enum { SL_MAX_CELLS = SL_MAX_EXTRAS + 2 };
+enum { SL_MAX_ROW_CELLS = SL_MAX_EXTRAS + 2 };
 
 /* What was not known for sure when an identity was noted. */
-enum { SL_DOUBT_NAME = 1, SL_DOUBT_STOCK = 2 /* and which way round it lies */ };
+enum { SL_DOUBT_NAME = 1, SL_DOUBT_STOCK = 2 };
 
 typedef struct {
     const char *id;
     sl_length_t size[2];  /* a side that varies is negated, so that a total and a count are never mixed */
     const char *material; /* case folded, or empty */
     sl_length_t thickness;
-    sl_cell_t cells[SL_MAX_CELLS]; /* all its others, in order of heading */
+    sl_cell_t cells[SL_MAX_ROW_CELLS]; /* all its others, in order of heading */
     size_t cell_count;
     unsigned doubts;
     bool is_former; /* it left the list in an earlier edit */
@@ -31,8 +31,9 @@ sl_identity_t sl_identity_of(const sl_order_row_t *row);
 /* The bytes of an id without its number: "side" of "side (2)", and none of "17". */
 size_t sl_name_size(const char *id);
 
-/* Sets for each row the index of the earlier one that it continues, or SIZE_MAX. They must be the same piece
- * by the same name, and those that differ least in their other cells are paired first. Returns 0 or -ENOMEM.
+/* Sets each match that is SIZE_MAX to the index of the earlier row that it continues, if any. They must be
+ * the same piece by the same name, and those that differ least in their other cells are paired first. Returns
+ * 0 or -ENOMEM.
  */
 int sl_match_rows(const sl_identity_t *rows, size_t count, const sl_identity_t *earlier, size_t earlier_count,
                   size_t *matches);

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/order/amount.h"
+#include "core/model/amount.h"
 
 /* Bytes in a piece's id or a class. An id is repeated in each placement, so this bounds the size of a plan.
  */
@@ -71,6 +71,7 @@ typedef struct {
     int64_t ordered;  /* the amount, or SL_NO_LIMIT */
     sl_stock_t stock;
     sl_extras_t extras;
+    bool lies_across; /* so its piece has the listed sides swapped */
 } sl_order_row_t;
 
 typedef struct {

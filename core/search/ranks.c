@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "core/base/array.h"
-#include "core/order/amount.h"
+#include "core/model/amount.h"
 
 /* The last takes all the ranks that remain, which bounds the work that no clock stops. */
 enum { MAX_ROUNDS = 16 };

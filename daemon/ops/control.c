@@ -58,6 +58,7 @@ static int admit(sl_call_t *call, const sl_op_t *op, const sl_peer_t *sender, co
     static const sl_op_t for_the_saw = {.roles = SL_OWN_SAW};
     call->is_from_own_saw = !sl_op_find_barred(&for_the_saw, sender, user, station);
     call->only_station = own ? own : users;
+    call->who = user ? user->name : sender->name ? sender->name : "";
     if (sl_op_changes_line(op) && (user || sender->role == SL_OPERATOR))
         sl_audit_request(op, call->message, sender, user, station);
     return op->handler->serve(call, arguments);

@@ -38,7 +38,8 @@ static void answer(sl_edit_t *edit)
     const sl_line_order_t *order = sl_orders_find(edit->editor->orders, name);
     sl_writer_t reply = sl_reply_start();
     sl_write_member(&reply, "duplicate");
-    sl_write_bool(&reply, edit->outcome == 0);
+    sl_write_bool(&reply, edit->outcome == 0 && !edit->revision.is_afresh);
+    sl_reply_version(&reply, edit->editor->orders, edit->version);
     if (edit->outcome > 0 && order->is_active && has_begun(&order->order)) {
         sl_write_member(&reply, "continues");
         sl_write_bool(&reply, true);
@@ -70,7 +71,8 @@ int sl_folder_request_submit(const sl_call_t *call, sl_cutlist_change_t *change,
     *self = draft;
     self->request = call->request;
     self->edit.revision.change = change;
-    self->edit.answer = answer;
+    self->edit.answer = draft.edit.answer ? draft.edit.answer : answer;
+    snprintf(self->edit.revision.by, sizeof self->edit.revision.by, "%s", call->who);
     sl_editor_submit(call->context->editor, &self->edit);
     sl_editor_advance(call->context->editor);
     return 0;

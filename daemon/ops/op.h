@@ -1,5 +1,5 @@
 /* What a request's handler is given, and what it provides. A handler is called only once the sender has been
- * allowed by table.c and the fields have been read, and it never learns who the sender is. */
+ * allowed by table.c and the fields have been read. */
 #ifndef SL_DAEMON_OPS_OP_H
 #define SL_DAEMON_OPS_OP_H
 
@@ -28,6 +28,7 @@ typedef struct {
     int64_t arrival;
     bool is_from_own_saw;     /* the sender speaks for the saw that `station` names */
     const char *only_station; /* the one whose plans the sender may see, or NULL for all */
+    const char *who;          /* the name of the user or the key, or empty; only for the record */
 } sl_call_t;
 
 typedef struct {
@@ -39,6 +40,21 @@ typedef struct {
     /* Returns 0 after taking the call's request, or a negative errno and the call's refusal. */
     int (*serve)(sl_call_t *call, const void *arguments);
 } sl_handler_t;
+
+/* The version of the line's orders that a change was made from. Its default is SL_ANY_VERSION. */
+#define SL_VERSION_FIELD(type)                                                                               \
+    {                                                                                                        \
+        SL_FIELD("version", sl_read_int64, type, version), .max = SL_MAX_WHOLE                               \
+    }
+
+/* Tells a sender that gave one which to give next. */
+static inline void sl_reply_version(sl_writer_t *reply, const sl_orders_t *orders, int64_t given)
+{
+    if (given != SL_ANY_VERSION) {
+        sl_write_member(reply, "version");
+        sl_write_int(reply, orders->version);
+    }
+}
 
 #define SL_ARGUMENTS(table, initial) .fields = (table), .defaults = &(initial), .size = sizeof(initial)
 

@@ -1,4 +1,5 @@
-/* `remake`: has pieces of an order made again, such as those that were spoilt after the saw. */
+/* `remake`: has pieces of an order made again, such as those that were spoilt after the saw; or takes that
+ * back. */
 #include "daemon/base/log.h"
 #include "daemon/ops/order_request.h"
 
@@ -12,14 +13,16 @@ typedef struct {
     const char *piece;
     int64_t count;
     const char *request_id; /* or NULL */
+    int64_t version;
 } arguments_t;
 
-static const arguments_t defaults = {.count = 1};
+static const arguments_t defaults = {.count = 1, .version = SL_ANY_VERSION};
 static const sl_field_t fields[] = {
     {SL_FIELD("cutlist", sl_read_text, arguments_t, cutlist), .required = true, .max = SL_MAX_NAME},
     {SL_FIELD("piece", sl_read_id, arguments_t, piece), .required = true, .max = SL_MAX_NAME},
-    {SL_FIELD("count", sl_read_int64, arguments_t, count), .min = 1, .max = MAX_COUNT},
+    {SL_FIELD("count", sl_read_int64, arguments_t, count), .min = -MAX_COUNT, .max = MAX_COUNT},
     {SL_FIELD("request_id", sl_read_id, arguments_t, request_id), .min = 1, .max = SL_MAX_ID},
+    SL_VERSION_FIELD(arguments_t),
     {0},
 };
 
@@ -32,7 +35,10 @@ static void store_remake(sl_order_request_t *self, sl_store_t *store)
     if (outcome == SL_REMAKE_CLASHES)
         sl_refusal_set(&self->refusal, SL_DUPLICATE_ID, "request_id",
                        "belongs to an earlier remake of something else");
-    if (outcome == SL_REMAKE_IS_NEW)
+    else if (outcome == SL_REMAKE_IS_NEW && -self->number > sl_records_unplanned_remakes(store, &remake))
+        sl_refusal_set(&self->refusal, SL_INVALID_JOB, "count",
+                       "takes back more remakes than are still to be planned");
+    else if (outcome == SL_REMAKE_IS_NEW && sl_order_request_may_change(self, store, "given a remake", false))
         sl_records_remake(store, &remake, &self->progress);
 }
 
@@ -68,7 +74,9 @@ static int find_row(const sl_order_t *order, const char *id, size_t *place, sl_r
 static int serve(sl_call_t *call, const void *arguments)
 {
     const arguments_t *given = arguments;
-    sl_order_request_t draft = {store_remake, confirm, .number = given->count};
+    sl_order_request_t draft = {store_remake, confirm, .version = given->version, .number = given->count};
+    if (given->count == 0)
+        return SL_REFUSE(call->refusal, SL_INVALID_JOB, "count", "must not be 0");
     int error = sl_orders_require(call->context->orders, given->cutlist, &draft.order, call->refusal);
     if (error || (error = find_row(&draft.order->order, given->piece, &draft.place, call->refusal)))
         return error;

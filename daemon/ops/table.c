@@ -17,6 +17,7 @@
     ROW("set_priority",  sl_set_priority_handler,  SL_OPERATORS,               .action = "set an order's priority") \
     ROW("remake",        sl_remake_handler,        SL_OPERATORS,               .action = "have pieces made again") \
     ROW("put_cutlist",   sl_put_cutlist_handler,   SL_OPERATORS,               .action = "put a cut list on the line") \
+    ROW("compare_cutlist", sl_compare_cutlist_handler, SL_OPERATORS,           .action = "compare a cut list") \
     ROW("withdraw",      sl_withdraw_handler,      SL_OPERATORS,               .action = "withdraw an order") \
     ROW("lookup",        sl_lookup_handler,        SL_SAWS | SL_OBSERVERS,     .action = "look up a job") \
     ROW("find",          sl_find_handler,          SL_OBSERVERS,               .action = "find boards") \

@@ -5,12 +5,14 @@
 
 typedef struct {
     const char *cutlist;
+    int64_t version;
 } arguments_t;
 
-static const arguments_t defaults = {0};
+static const arguments_t defaults = {.version = SL_ANY_VERSION};
 static const sl_field_t fields[] = {
     {SL_FIELD("cutlist", sl_read_list_name, arguments_t, cutlist), .required = true, .min = 1,
      .max = SL_MAX_NAME},
+    SL_VERSION_FIELD(arguments_t),
     {0},
 };
 
@@ -23,8 +25,9 @@ static int withdraw(sl_edit_t *edit)
 static int serve(sl_call_t *call, const void *arguments)
 {
     const arguments_t *given = arguments;
-    return sl_folder_request_submit(call, sl_cutlist_change_new(given->cutlist, ""),
-                                    (sl_folder_request_t){.edit.write = withdraw});
+    return sl_folder_request_submit(
+        call, sl_cutlist_change_new(given->cutlist, ""),
+        (sl_folder_request_t){.edit = {.write = withdraw, .version = given->version}});
 }
 
 const sl_handler_t sl_withdraw_handler = {SL_ARGUMENTS(fields, defaults), .serve = serve};

@@ -47,8 +47,13 @@ static void read_and_write(sl_work_t *work)
 {
     sl_edit_t *edit = (sl_edit_t *)work;
     const int error = sl_revision_read(&edit->revision, &edit->refusal);
-    if (!edit->write || (edit->outcome = error))
+    if (!edit->answer || (edit->outcome = error) || edit->revision.is_trial)
         return;
+    /* A repeat finds its own change, and changes nothing more. */
+    if (*edit->conflict.message && sl_revision_needs_storing(&edit->revision)) {
+        edit->outcome = SL_REFUSE(&edit->refusal, SL_CONFLICT, "", "%s", edit->conflict.message);
+        return;
+    }
     sl_cutlist_watch_hold(edit->editor->watch);
     edit->outcome = edit->write(edit);
     sl_cutlist_watch_release(edit->editor->watch, edit->outcome < 0 ? NULL : edit->revision.change->name);
@@ -60,7 +65,7 @@ static void finish_reading(sl_work_t *work)
     sl_edit_t *edit = (sl_edit_t *)work;
     if (!work->has_run)
         read_and_write(work);
-    if (edit->outcome < 0)
+    if (edit->outcome < 0 || edit->revision.is_trial)
         end(edit);
     else if (sl_revision_needs_storing(&edit->revision))
         sl_journal_submit(edit->editor->journal, &edit->entry, &kind);
@@ -73,8 +78,10 @@ static void finish_reading(sl_work_t *work)
 static void recall(sl_entry_t *entry, sl_store_t *store)
 {
     sl_edit_t *edit = SL_OWNER_OF(entry, sl_edit_t);
-    if (edit->write)
+    if (edit->write) {
         sl_schema_write_probe(store, 1);
+        sl_records_require_version(store, edit->revision.change->name, edit->version, &edit->conflict);
+    }
     sl_revision_recall(&edit->revision, store);
 }
 
@@ -121,6 +128,7 @@ static sl_line_order_t *begin(sl_editor_t *self, sl_edit_t *edit)
     sl_line_order_t *order = sl_orders_enrol(self->orders, edit->revision.change->name);
     if (order) {
         edit->revision.was_active = order->is_active;
+        edit->revision.unit = self->unit;
     } else {
         edit->outcome = SL_REFUSE_NO_MEMORY(&edit->refusal);
         discard(edit);
@@ -201,9 +209,10 @@ static void take_in_at_once(sl_editor_t *self, sl_edit_t *edit, sl_store_t *stor
     discard(edit);
 }
 
-int sl_editor_start(sl_editor_t *self, sl_orders_t *orders, const char *path, sl_store_t *store)
+int sl_editor_start(sl_editor_t *self, sl_orders_t *orders, const char *path, const char *unit,
+                    sl_store_t *store)
 {
-    *self = (sl_editor_t){orders, path, .waiting = STAILQ_HEAD_INITIALIZER(self->waiting)};
+    *self = (sl_editor_t){orders, path, .unit = unit, .waiting = STAILQ_HEAD_INITIALIZER(self->waiting)};
     int error = sl_background_open(&self->background);
     if (error || !path || (error = sl_cutlist_watch_new(path, &self->watch)))
         return error;

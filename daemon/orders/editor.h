@@ -23,6 +23,8 @@ typedef struct sl_edit {
      */
     int (*write)(struct sl_edit *self);
     void (*answer)(struct sl_edit *self);
+    int64_t version;       /* that it was made from, or SL_ANY_VERSION */
+    sl_refusal_t conflict; /* if the order has changed since */
     STAILQ_ENTRY(sl_edit) link;
 } sl_edit_t;
 
@@ -30,6 +32,7 @@ struct sl_editor {
     sl_orders_t *orders;
     const char *path;          /* of the folder, or NULL */
     sl_cutlist_watch_t *watch; /* likewise */
+    const char *unit;          /* the line's, or NULL */
     sl_journal_t *journal;     /* which its owner sets before the first sl_editor_advance */
     sl_background_t background;
     STAILQ_HEAD(, sl_edit) waiting;
@@ -39,7 +42,8 @@ struct sl_editor {
 
 /* Takes in the folder as it is, with the store, before the journal's thread has that. Returns 0 or a negative
  * errno; the editor is to be stopped either way. */
-int sl_editor_start(sl_editor_t *self, sl_orders_t *orders, const char *path, sl_store_t *store);
+int sl_editor_start(sl_editor_t *self, sl_orders_t *orders, const char *path, const char *unit,
+                    sl_store_t *store);
 
 /* Comes before the journal is destroyed, which ends an edit that is under way. */
 void sl_editor_stop(sl_editor_t *self);

@@ -24,6 +24,7 @@ void sl_orders_set_record(sl_orders_t *self, sl_line_order_t *order, const sl_or
 {
     order->record = *record;
     order->order.priority = record->priority;
+    self->version = SL_MAX(self->version, record->version);
     qsort(self->items, self->count, sizeof(sl_line_order_t *), by_precedence);
 }
 
@@ -168,6 +169,7 @@ int sl_orders_open(sl_orders_t *self, sl_store_t *store, bool has_folder)
 {
     *self = (sl_orders_t){.lock = PTHREAD_MUTEX_INITIALIZER};
     sl_records_each_cutlist(store, load, &(loading_t){self, store, has_folder});
+    self->version = sl_records_orders_version(store);
     const sl_fault_t fault = sl_store_settle(store);
     if (fault.code)
         SL_LOG_ERROR("the journal cannot be read: %s", fault.text);

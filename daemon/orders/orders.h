@@ -33,6 +33,7 @@ typedef struct {
         sl_cutlist_t **items; /* that offers may still borrow */
         size_t count, capacity;
     } replaced;
+    int64_t version; /* counts the changes to them all */
     char folder_fault[SL_MAX_FILE_FAULT];
     pthread_mutex_t lock;
 } sl_orders_t;

@@ -2,12 +2,18 @@
 
 #include "core/base/array.h"
 #include "daemon/base/log.h"
+#include "daemon/journal/upgrade/upgrade.h"
 #include "proto/cutlist/snapshot.h"
 
 void sl_revision_recall(sl_revision_t *self, sl_store_t *store)
 {
-    sl_records_read_reading(store, self->change->name, &self->old_reading);
-    sl_records_read_rows(store, self->change->name, &self->known);
+    const char *name = self->change->name;
+    self->is_afresh &= !*self->request_id || !sl_records_began_afresh(store, name, self->request_id);
+    self->record = sl_records_read_order(store, name);
+    if (self->is_afresh)
+        return;
+    sl_records_read_reading(store, name, &self->old_reading);
+    sl_records_read_rows(store, name, &self->known);
 }
 
 static bool match_rows(sl_revision_t *self)
@@ -18,8 +24,11 @@ static bool match_rows(sl_revision_t *self)
     self->progress = sl_array_new(rows->count, sizeof *self->progress);
     if (!self->identities || !self->matches || !self->progress)
         return false;
-    for (size_t i = 0; i < rows->count; i++)
+    for (size_t i = 0; i < rows->count; i++) {
         self->identities[i] = sl_identity_of(&rows->items[i]);
+        self->matches[i] = SIZE_MAX;
+    }
+    sl_upgrade_match(rows, &self->known, self->matches);
     return sl_match_rows(self->identities, rows->count, self->known.identities, self->known.count,
                          self->matches) == 0;
 }
@@ -64,10 +73,12 @@ int sl_revision_read(sl_revision_t *self, sl_refusal_t *refusal)
     sl_cutlist_change_t *change = self->change;
     const sl_bytes_t parts[] = {sl_writer_bytes(&change->content),
                                 sl_writer_bytes(&change->side_file),
-                                {"w", change->hides_workbook}};
+                                {"w", change->hides_workbook},
+                                {self->unit, self->unit ? strlen(self->unit) : 0}};
     self->reading.digest = sl_digest_parts(parts, sizeof parts / sizeof *parts);
-    if (!change->has_list || (self->was_active && memcmp(&self->reading.digest, &self->old_reading.digest,
-                                                         sizeof(sl_digest_t)) == 0))
+    self->is_same = self->was_active &&
+                    memcmp(&self->reading.digest, &self->old_reading.digest, sizeof(sl_digest_t)) == 0;
+    if (!change->has_list || (self->is_same && !self->is_trial))
         return 0;
     const char *culprit = "";
     msgpack_zone *zone = msgpack_zone_new(MSGPACK_ZONE_CHUNK_SIZE);
@@ -85,6 +96,8 @@ void sl_revision_store(sl_revision_t *self, sl_store_t *store)
     if (self->list) {
         sl_records_keep_cutlist(store, name, sl_writer_bytes(&self->snapshot), &self->reading,
                                 self->change->since_ns);
+        if (self->is_afresh)
+            sl_records_begin_afresh(store, name, self->request_id, self->change->since_ns);
         sl_records_vacate_places(store, name);
     } else {
         sl_records_withdraw_cutlist(store, name);
@@ -93,6 +106,15 @@ void sl_revision_store(sl_revision_t *self, sl_store_t *store)
         const int64_t row = self->matches[i] == SIZE_MAX ? 0 : self->known.progress[self->matches[i]].row;
         self->progress[i] = sl_records_place_row(store, name, i, row, &self->identities[i]);
     }
+    /* An active list with no digest is only being read for the first time since an upgrade. */
+    const bool is_edit = self->was_active && !self->is_afresh;
+    if (!is_edit || !self->list || *self->by ||
+        memcmp(&self->old_reading.digest, &(sl_digest_t){0}, sizeof(sl_digest_t)) != 0)
+        sl_records_note_change(store, name,
+                               !self->list ? "withdrawn"
+                               : is_edit   ? "replaced"
+                                           : "added",
+                               self->by);
     self->record = sl_records_read_order(store, name);
 }
 

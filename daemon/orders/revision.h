@@ -6,11 +6,19 @@
 
 typedef struct {
     sl_cutlist_change_t *change;
+    const char *unit; /* the line's, or NULL */
     bool was_active;
+
+    /* From a request. */
+    bool is_afresh;                 /* it begins a new order under the name */
+    bool is_trial;                  /* it is only read and matched */
+    char request_id[SL_MAX_ID + 1]; /* or empty */
+    char by[SL_MAX_NAME + 1];       /* likewise */
 
     /* Recalled from the journal. */
     sl_reading_record_t old_reading;
     sl_known_rows_t known;
+    bool is_same; /* as the files of the active list */
 
     /* Read from the files, unless they are those of the active list. */
     sl_reading_record_t reading;

@@ -39,7 +39,8 @@ static int read_pieces(const sl_node_t *node, const sl_field_t *field, void *out
     for (; rows->count < job.piece_count; rows->count++) {
         const sl_piece_t *piece = &job.pieces[rows->count];
         const sl_listing_t listing = piece->listing ? *piece->listing : (sl_listing_t){0};
-        rows->items[rows->count] = (sl_order_row_t){*piece, piece->quantity, listing.stock, listing.extras};
+        rows->items[rows->count] =
+            (sl_order_row_t){*piece, piece->quantity, listing.stock, .extras = listing.extras};
         rows->items[rows->count].piece.listing = NULL;
     }
     return 0;

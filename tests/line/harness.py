@@ -53,10 +53,10 @@ def run(program, *arguments, stdin=""):
                           timeout=PATIENCE_S)
 
 
-def solve(text, *flags):
+def solve(text, *flags, quietly=True):
     """The exit status and the answers."""
     done = run("sawline", "solve", *flags, "-", stdin=text)
-    assert done.stderr == "" or done.stderr.startswith("\nBoards used: ")
+    assert not quietly or done.stderr == "" or done.stderr.startswith("\nBoards used: ")
     return done.returncode, [json.loads(line) for line in done.stdout.splitlines()]
 
 

@@ -60,3 +60,6 @@ export async function addPieces(orders) {
     }
   }));
 }
+
+// Unlike randomUUID, this works on a page without TLS.
+export const newRequestId = () => crypto.getRandomValues(new Uint32Array(4)).join("-");

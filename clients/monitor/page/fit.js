@@ -53,3 +53,11 @@ export function hindrances(rows, plans) {
   return Object.entries(found).filter(([, some]) => some.length > 0).map(([kind, some]) =>
     ({ kind, words: h("p", { class: "hindrance" }, WORDS[kind](some, `the last ${plural(boards.length, "board")}`)) }));
 }
+
+const MILLIMETRES = { mm: 1, cm: 10, m: 1000, in: 25.4, ft: 304.8 };
+
+// Whether a board of that size in the unit would be absurd. The daemon judges alike.
+export function isAtOdds(unit, board) {
+  const longest = Math.max(board.length, board.width) * MILLIMETRES[unit];
+  return longest < 150 || longest > 13000;
+}

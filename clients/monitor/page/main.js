@@ -161,7 +161,7 @@ if (view.drop) {
   document.addEventListener("dragover", (event) => event.preventDefault());
   document.addEventListener("drop", (event) => {
     event.preventDefault();
-    view.drop(event.dataTransfer.files[0]);
+    view.drop([...event.dataTransfer.files]);
     render();
   });
 }

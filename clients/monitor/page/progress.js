@@ -24,6 +24,7 @@ export function progress({ pieces, complete, error }, plans) {
   const sum = (amount) => counted.reduce((total, piece) => total + Math.min(amount(piece), wanted(piece)), 0);
   const whole = sum(wanted), cut = sum((piece) => piece.cut), planned = sum((piece) => piece.cut + piece.reserved);
   const isCut = complete && ordered.every((piece) => piece.cut >= wanted(piece));
+  const unlimited = pieces.length - ordered.length;
   const hindered = hindrances(pieces.filter((piece) => piece.left > 0), plans);
   return {
     hindrances: hindered.map(({ words }) => words),
@@ -32,7 +33,8 @@ export function progress({ pieces, complete, error }, plans) {
     text: counted.length > 0 ? `${count(cut)} of ${plural(whole, "piece")} cut`
       : ordered.length > 0 ? "by totals" : pieces.length > 0 && "no quantities",
     state: error ? tag("bad", "file not read")
-      : complete ? (isCut ? tag("good", "finished") : tag("reserved", "all planned"))
-        : hindered.some(({ kind }) => kind === "size") && tag("warn", "pieces too large"),
+      : complete && unlimited > 0 ? tag("reserved", `still cutting ${plural(unlimited, "row")} with no quantity`)
+        : complete ? (isCut ? tag("good", "finished") : tag("reserved", "all planned"))
+          : hindered.some(({ kind }) => kind === "size") && tag("warn", "pieces too large"),
   };
 }

@@ -8,7 +8,7 @@
 
 /* SAWS may name any station, and the daemon keeps each to its own boards. */
 enum { OWN_SAW = 1 << 0, OPERATORS = 1 << 1, SAWS = 1 << 2 };
-enum { MAX_FIELDS = 4 };
+enum { MAX_FIELDS = 5 };
 
 struct sl_action {
     const char *path;
@@ -16,7 +16,7 @@ struct sl_action {
     const char *fields[MAX_FIELDS]; /* of the form, to pass on for the daemon to judge; none for a file */
     const char *result;             /* of an ack */
     unsigned roles;
-    enum { CHANGE, CONTACT, PREVIEW } kind; /* only a change is logged */
+    enum { CHANGE, CONTACT, PREVIEW, QUERY } kind; /* only a change is logged */
 };
 
 static const sl_action_t actions[] = {
@@ -26,11 +26,12 @@ static const sl_action_t actions[] = {
     {"/api/contact", "fetch", {"station"}, .roles = OWN_SAW | OPERATORS, .kind = CONTACT},
     {"/api/pause", "pause", {"station"}, .roles = OWN_SAW | OPERATORS},
     {"/api/resume", "resume", {"station"}, .roles = OWN_SAW | OPERATORS},
-    {"/api/priority", "set_priority", {"cutlist", "priority"}, .roles = OPERATORS},
-    {"/api/remake", "remake", {"cutlist", "piece", "count", "request_id"}, .roles = OPERATORS},
-    {"/api/withdraw", "withdraw", {"cutlist"}, .roles = OPERATORS},
+    {"/api/priority", "set_priority", {"cutlist", "priority", "version"}, .roles = OPERATORS},
+    {"/api/remake", "remake", {"cutlist", "piece", "count", "request_id", "version"}, .roles = OPERATORS},
+    {"/api/withdraw", "withdraw", {"cutlist", "version"}, .roles = OPERATORS},
     {"/api/upload", "put_cutlist", .roles = OPERATORS},
     {"/api/preview", "put_cutlist", .roles = OPERATORS, .kind = PREVIEW},
+    {"/api/compare", "compare_cutlist", .roles = OPERATORS, .kind = QUERY},
 };
 
 const sl_action_t *sl_action_find(const char *path)
@@ -135,7 +136,7 @@ static void log_outcome(const sl_exchange_t *exchange, const sl_user_t *user)
            exchange->status, MHD_get_reason_phrase_for(exchange->status));
 }
 
-/* So that the page's next look at the line shows what it has just done. */
+/* So that the page's next look at the line shows what it has just done, or what was in its way. */
 static void refresh_view(const sl_site_t *site)
 {
     char trouble[SL_MAX_TROUBLE];
@@ -170,6 +171,6 @@ void sl_action_serve(const sl_action_t *self, const sl_site_t *site, sl_exchange
     if (self->kind != CHANGE)
         return;
     log_outcome(exchange, &user);
-    if (exchange->status == MHD_HTTP_OK)
+    if (exchange->status == MHD_HTTP_OK || exchange->status == MHD_HTTP_CONFLICT)
         refresh_view(site);
 }

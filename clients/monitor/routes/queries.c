@@ -4,7 +4,6 @@
 
 #include "clients/export/labels/labels.h"
 #include "clients/lib/request.h"
-#include "clients/monitor/brief.h"
 #include "clients/monitor/metrics.h"
 #include "clients/report/csv.h"
 #include "proto/codec/message.h"
@@ -71,13 +70,13 @@ void sl_serve_line(const sl_site_t *site, sl_exchange_t *exchange)
 void sl_serve_pieces(const sl_site_t *site, sl_exchange_t *exchange)
 {
     const char *cutlist = sl_exchange_argument(exchange, "cutlist");
-    sl_glance_t glance = sl_view_glance(site->view);
+    sl_glance_t glance = sl_view_glance(site->view, true);
     sl_writer_t reply = {0};
     if (!cutlist)
         sl_exchange_say(exchange, MHD_HTTP_BAD_REQUEST, "cutlist is required");
     else if (*glance.trouble)
         sl_exchange_say(exchange, MHD_HTTP_SERVICE_UNAVAILABLE, "%s", glance.trouble);
-    else if (!sl_brief_write_pieces(sl_writer_bytes(&glance.status), cutlist, &reply))
+    else if (!sl_view_write_pieces(site->view, cutlist, &reply))
         sl_exchange_say(exchange, MHD_HTTP_NOT_FOUND, "The line has no cut list of this name.");
     else
         sl_exchange_answer(exchange, &reply);
@@ -254,7 +253,7 @@ void sl_serve_label(const sl_site_t *site, sl_exchange_t *exchange)
 
 void sl_serve_metrics(const sl_site_t *site, sl_exchange_t *exchange)
 {
-    sl_glance_t glance = sl_view_glance(site->view);
+    sl_glance_t glance = sl_view_glance(site->view, false);
     exchange->type = "text/plain; version=0.0.4; charset=utf-8";
     sl_metrics_write(&glance, &exchange->body);
     sl_writer_reset(&glance.status);
@@ -262,7 +261,7 @@ void sl_serve_metrics(const sl_site_t *site, sl_exchange_t *exchange)
 
 void sl_serve_health(const sl_site_t *site, sl_exchange_t *exchange)
 {
-    sl_glance_t glance = sl_view_glance(site->view);
+    sl_glance_t glance = sl_view_glance(site->view, true);
     const char *ailment = sl_metrics_ailment(&glance);
     sl_exchange_say(exchange, ailment ? MHD_HTTP_SERVICE_UNAVAILABLE : MHD_HTTP_OK, "%s",
                     ailment ? ailment : "ok");

@@ -20,11 +20,13 @@ typedef struct {
 static enum MHD_Result gather(void *context, enum MHD_ValueKind kind, const char *key, size_t key_size,
                               const char *value, size_t value_size)
 {
-    (void)kind;
+    (void)kind, (void)key_size;
     settings_t *self = context;
-    if (key_size == 0 || strcmp(key, "cutlist") == 0 || strcmp(key, "replace") == 0 ||
-        strcmp(key, "file") == 0)
-        return MHD_YES;
+    for (const char *const *own =
+             (const char *const[]){"", "cutlist", "replace", "afresh", "request_id", "version", "file", NULL};
+         *own; own++)
+        if (strcmp(key, *own) == 0)
+            return MHD_YES;
     self->has_more = self->count == MAX_SETTINGS;
     if (self->has_more)
         return MHD_NO;
@@ -61,6 +63,13 @@ static void write_settings(const settings_t *self, sl_writer_t *out)
     sl_write_map_end(out);
 }
 
+static void pass_flag(const sl_exchange_t *exchange, const char *name, sl_writer_t *request)
+{
+    const char *value = sl_exchange_argument(exchange, name);
+    sl_write_member(request, name);
+    sl_write_bool(request, value && strcmp(value, "yes") == 0);
+}
+
 bool sl_upload_take(sl_exchange_t *exchange, sl_writer_t *request)
 {
     settings_t settings = {0};
@@ -71,12 +80,19 @@ bool sl_upload_take(sl_exchange_t *exchange, sl_writer_t *request)
     sl_bytes_t name = {0}; /* with any NUL in it, for the daemon to refuse */
     MHD_lookup_connection_value_n(exchange->connection, MHD_GET_ARGUMENT_KIND, "cutlist", strlen("cutlist"),
                                   &name.data, &name.size);
-    const char *replace = sl_exchange_argument(exchange, "replace");
+    const char *version = sl_exchange_argument(exchange, "version");
     const sl_bytes_t content = sl_writer_bytes(&exchange->content);
     sl_write_member(request, "cutlist");
     msgpack_pack_str_with_body(SL_PACKER(request), name.data, name.size);
-    sl_write_member(request, "replace");
-    sl_write_bool(request, replace && strcmp(replace, "yes") == 0);
+    pass_flag(exchange, "replace", request);
+    pass_flag(exchange, "afresh", request);
+    sl_write_member(request, "request_id");
+    sl_write_text(request, sl_exchange_argument(exchange, "request_id"));
+    if (version) {
+        sl_write_member(request, "version");
+        sl_write_int(request,
+                     *version && !version[strspn(version, "0123456789")] ? strtoll(version, NULL, 10) : -1);
+    }
     sl_write_member(request, "settings");
     write_settings(&settings, request);
     sl_write_member(request, "content");
@@ -103,19 +119,13 @@ static int read_list(sl_bytes_t content, sl_bytes_t request, sl_writer_t *report
     return error;
 }
 
-static bool is_on_the_line(const sl_site_t *site, const char *name)
-{
-    sl_glance_t glance = sl_view_glance(site->view);
-    const bool is_there =
-        name && sl_token_find(sl_token_find(sl_writer_bytes(&glance.status), "orders"), name).size > 0;
-    sl_writer_reset(&glance.status);
-    return is_there;
-}
-
 void sl_upload_preview(const sl_site_t *site, sl_exchange_t *exchange, const sl_writer_t *request)
 {
     sl_writer_t reply = {0};
     sl_refusal_t refusal = {0};
+    sl_glance_t glance = sl_view_glance(site->view, true);
+    const sl_bytes_t status = sl_writer_bytes(&glance.status);
+    const char *name = sl_exchange_argument(exchange, "cutlist");
     const int error = request->failed ? SL_REFUSE_NO_MEMORY(&refusal)
                                       : read_list(sl_writer_bytes(&exchange->content),
                                                   sl_writer_bytes(request), &reply, &refusal);
@@ -126,6 +136,7 @@ void sl_upload_preview(const sl_site_t *site, sl_exchange_t *exchange, const sl_
         exchange->status = error == -ENOMEM ? MHD_HTTP_SERVICE_UNAVAILABLE : MHD_HTTP_BAD_REQUEST;
     }
     sl_write_member(&reply, "exists");
-    sl_write_bool(&reply, is_on_the_line(site, sl_exchange_argument(exchange, "cutlist")));
+    sl_write_bool(&reply, name && sl_token_find(sl_token_find(status, "orders"), name).size > 0);
+    sl_writer_reset(&glance.status);
     sl_exchange_answer(exchange, &reply);
 }

@@ -48,7 +48,7 @@ void sl_records_read_rows(sl_store_t *store, const char *cutlist, sl_known_rows_
                                     {sqlite3_column_int64(row, 5), sqlite3_column_int64(row, 6)},
                                     keep_text(store, out->zone, row, 7),
                                     sqlite3_column_int64(row, 8),
-                                    .cell_count = SL_MIN(cells.size / sizeof(sl_cell_t), SL_MAX_CELLS),
+                                    .cell_count = SL_MIN(cells.size / sizeof(sl_cell_t), SL_MAX_ROW_CELLS),
                                     .doubts = (unsigned)sqlite3_column_int(row, 10),
                                     .is_former = sqlite3_column_int(row, 11)};
         if (cells.size > 0)
@@ -178,6 +178,37 @@ sl_remake_outcome_t sl_records_judge_remake(sl_store_t *store, const sl_remake_t
     return outcome;
 }
 
+/* From the latest remakes, and from the sums that counted them. */
+static void take_back(sl_store_t *store, const sl_remake_t *remake)
+{
+    for (int64_t left = -remake->count, taken = 1; left > 0 && taken > 0; left -= taken) {
+        sqlite3_stmt *row =
+            sl_store_query(store,
+                           "SELECT number, min(count - taken_back, ?), asked_ms FROM remakes"
+                           " WHERE coalesce(progress = ?, (cutlist, piece) = (?, ?)) AND count > taken_back"
+                           " ORDER BY number DESC LIMIT 1",
+                           SL_VALUES(SL_INT(left), SL_INT(remake->row), SL_TEXT(remake->cutlist),
+                                     SL_TEXT(remake->listed->piece.id)));
+        int64_t number = 0;
+        for (taken = 0; sl_store_next(store, row);) {
+            number = sqlite3_column_int64(row, 0);
+            taken = sqlite3_column_int64(row, 1);
+            sl_sums_add_remake(store, sqlite3_column_int64(row, 2), remake->cutlist, &remake->listed->stock,
+                               -taken);
+        }
+        sl_store_change(store, "UPDATE remakes SET taken_back = taken_back + ? WHERE number = ?",
+                        SL_VALUES(SL_INT(taken), SL_INT(number)));
+    }
+}
+
+int64_t sl_records_unplanned_remakes(sl_store_t *store, const sl_remake_t *remake)
+{
+    return sl_store_number(
+        store, "SELECT max(min(remade, ? + remade - reserved - cut), 0) / ? FROM progress WHERE number = ?",
+        SL_VALUES(SL_INT(remake->listed->ordered), SL_INT(sl_amount_of_largest(&remake->listed->piece)),
+                  SL_INT(remake->row)));
+}
+
 void sl_records_remake(sl_store_t *store, const sl_remake_t *remake, sl_progress_list_t *changed)
 {
     const sl_order_row_t *listed = remake->listed;
@@ -189,7 +220,10 @@ void sl_records_remake(sl_store_t *store, const sl_remake_t *remake, sl_progress
         SL_VALUES(SL_TEXT(remake->cutlist), SL_TEXT(listed->piece.id), SL_TEXT(listed->stock.material),
                   SL_INT(listed->stock.thickness), SL_INT(remake->count), SL_INT(now),
                   SL_TEXT(remake->request_id), SL_INT(remake->row)));
-    sl_sums_add_remake(store, now, remake->cutlist, &listed->stock, remake->count);
+    if (remake->count > 0)
+        sl_sums_add_remake(store, now, remake->cutlist, &listed->stock, remake->count);
+    else
+        take_back(store, remake);
     gather(store,
            sl_store_query(
                store, "UPDATE progress SET remade = remade + ? WHERE number = ?" RETURNING_CHANGES,

@@ -53,13 +53,14 @@ typedef struct {
     const char *cutlist;
     int64_t row;
     const sl_order_row_t *listed;
-    int64_t count;
+    int64_t count;          /* below 0 to take remakes back */
     const char *request_id; /* or NULL */
 } sl_remake_t;
 
 typedef enum { SL_REMAKE_IS_NEW, SL_REMAKE_IS_RETRY, SL_REMAKE_CLASHES } sl_remake_outcome_t;
 
 sl_remake_outcome_t sl_records_judge_remake(sl_store_t *store, const sl_remake_t *remake);
+int64_t sl_records_unplanned_remakes(sl_store_t *store, const sl_remake_t *remake); /* in pieces */
 void sl_records_remake(sl_store_t *store, const sl_remake_t *remake, sl_progress_list_t *changed);
 
 #endif

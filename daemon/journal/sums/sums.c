@@ -126,7 +126,8 @@ void sl_sums_add_remake(sl_store_t *store, int64_t asked_ms, const char *cutlist
                                  sl_sum_key(SL_SUM_OF_ORDER, cutlist)};
     const int64_t pages = sl_store_pages_used(store);
     for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
-        add_line(store, asked_ms / 1000, &(sl_tally_line_t){keys[i], {.of[SL_PIECES_REMADE] = count}});
+        (count > 0 ? add_line : amend)(store, asked_ms / 1000,
+                                       &(sl_tally_line_t){keys[i], {.of[SL_PIECES_REMADE] = count}});
     note_growth(store, pages);
 }
 

@@ -3,7 +3,7 @@
  * did not swap its sides. Format 2 stored a list's file in place of a snapshot. */
 #include "daemon/journal/upgrade/upgrade.h"
 
-#include "daemon/journal/records/order_records.h"
+#include "core/base/array.h"
 #include "proto/codec/message.h"
 #include "proto/cutlist/snapshot.h"
 #include "proto/job/listing.h"
@@ -17,52 +17,95 @@ typedef struct {
     sl_known_rows_t known;
 } past_list_t;
 
-static bool has_sides(const sl_identity_t *a, const sl_identity_t *b)
+typedef struct {
+    char text[SL_MAX_NAME + 16];
+    sl_length_t size[2]; /* as listed */
+} past_key_t;
+
+/* The bytes of the row's own name, without the number that the reader gave to a repeat of it. */
+static size_t own_name_size(const sl_rows_t *rows, size_t place)
 {
-    return (a->size[SL_X] == b->size[SL_X] && a->size[SL_Y] == b->size[SL_Y]) ||
-           (a->size[SL_X] == b->size[SL_Y] && a->size[SL_Y] == b->size[SL_X]);
+    const char *id = rows->items[place].piece.id, *mark = strrchr(id, '(');
+    const size_t stem = mark && mark > id ? (size_t)(mark - 1 - id) : 0;
+    for (size_t i = 0; stem > 0 && i < place; i++)
+        if (strncmp(rows->items[i].piece.id, id, stem) == 0 && !rows->items[i].piece.id[stem])
+            return stem;
+    return strlen(id);
 }
 
-static void find_key(const past_list_t *self, size_t place, const sl_identity_t *row,
-                     char key[SL_MAX_NAME + 16])
+static past_key_t stem_of(const sl_rows_t *rows, size_t place, bool by_size)
 {
-    const msgpack_object kept =
-        place < sl_node_count(&self->keys) ? sl_node_child(&self->keys, place).value : self->keys.value;
-    if (kept.type == MSGPACK_OBJECT_STR) {
-        snprintf(key, SL_MAX_NAME + 1, "%.*s", (int)kept.via.str.size, kept.via.str.ptr);
-        return;
-    }
-    const size_t size = sl_name_size(row->id) > 0 ? sl_name_size(row->id) : strcspn(row->id, " ");
-    int copy = 1;
-    for (size_t i = 0; i < place; i++) {
-        const sl_identity_t other = sl_identity_of(&self->list->rows.items[i]);
-        copy += has_sides(&other, row) && strncmp(other.id, row->id, size) == 0 &&
-                (!other.id[size] || sl_name_size(other.id) == sl_name_size(row->id));
-    }
-    snprintf(key, SL_MAX_NAME + 16, copy > 1 ? "%.*s (%d)" : "%.*s", (int)size, row->id, copy);
+    const sl_order_row_t *row = &rows->items[place];
+    const sl_identity_t identity = sl_identity_of(row);
+    past_key_t key = {.size = {identity.size[row->lies_across], identity.size[!row->lies_across]}};
+    if (by_size)
+        snprintf(key.text, sizeof key.text, "%.13gx%.13g", (double)llabs(key.size[SL_X]) / SL_UNIT,
+                 (double)llabs(key.size[SL_Y]) / SL_UNIT);
+    else
+        snprintf(key.text, sizeof key.text, "%.*s", (int)own_name_size(rows, place), row->piece.id);
+    return key;
 }
 
-/* Returns the number of the row's progress, or 0. */
-static int64_t take_progress(past_list_t *self, size_t place, const sl_identity_t *row)
+static void match_keys(const past_key_t *stems, size_t count, const sl_known_rows_t *known, size_t *matches,
+                       bool *is_taken)
 {
-    char key[SL_MAX_NAME + 16];
-    find_key(self, place, row, key);
-    for (size_t i = 0; i < self->known.count; i++) {
-        sl_identity_t *old = &self->known.identities[i];
-        sl_stock_t stock = {.material_key = ""};
-        if (!old->is_former || strcmp(old->id, key) != 0 || !has_sides(old, row))
-            continue;
-        if (*old->material && sl_stock_set_material(&stock, old->material, self->known.zone) < 0)
-            sl_store_fail(self->store, SQLITE_NOMEM, "out of memory");
-        const bool lies_alike = old->size[SL_X] == row->size[SL_X];
-        if (old->doubts & SL_DOUBT_STOCK ? lies_alike || sl_node_is_absent(&self->keys)
-                                         : lies_alike && old->thickness == row->thickness &&
-                                               strcmp(stock.material_key, row->material) == 0) {
-            old->is_former = false;
-            return self->known.progress[i].row;
+    for (size_t place = 0; place < count; place++) {
+        past_key_t key = stems[place];
+        int copy = 1;
+        for (size_t i = 0; i < place; i++)
+            copy +=
+                memcmp(stems[i].size, key.size, sizeof key.size) == 0 && strcmp(stems[i].text, key.text) == 0;
+        if (copy > 1)
+            snprintf(key.text + strlen(key.text), 16, " (%d)", copy);
+        for (size_t i = 0; matches[place] == SIZE_MAX && i < known->count; i++) {
+            const sl_identity_t *old = &known->identities[i];
+            if (old->doubts & SL_DOUBT_STOCK && !is_taken[i] && strcmp(old->id, key.text) == 0 &&
+                memcmp(old->size, key.size, sizeof key.size) == 0)
+                is_taken[matches[place] = i] = true;
         }
     }
-    return 0;
+}
+
+void sl_upgrade_match(const sl_rows_t *rows, const sl_known_rows_t *known, size_t *matches)
+{
+    bool has_doubts = false;
+    for (size_t i = 0; i < known->count; i++)
+        has_doubts |= known->identities[i].doubts & SL_DOUBT_STOCK;
+    past_key_t *stems = has_doubts ? sl_array_new(rows->count, sizeof *stems) : NULL;
+    bool *is_taken = stems ? sl_array_new(known->count, sizeof *is_taken) : NULL;
+    for (int by_size = 0; is_taken && by_size <= 1; by_size++) {
+        for (size_t i = 0; i < rows->count; i++)
+            stems[i] = stem_of(rows, i, by_size);
+        match_keys(stems, rows->count, known, matches, is_taken);
+    }
+    free(stems);
+    free(is_taken);
+}
+
+/* By the key that a snapshot has for it. A row whose material is not known yet goes on under that key. */
+static size_t find_progress(past_list_t *self, size_t place, sl_identity_t *row)
+{
+    const msgpack_object key = sl_node_child(&self->keys, place).value;
+    if (key.type != MSGPACK_OBJECT_STR)
+        return SIZE_MAX;
+    const char *text = sl_zone_text(self->known.zone, key.via.str.ptr, key.via.str.size);
+    row->id = text && row->doubts & SL_DOUBT_STOCK ? text : row->id;
+    for (size_t i = 0; text && i < self->known.count; i++) {
+        sl_identity_t *old = &self->known.identities[i];
+        sl_stock_t stock = {.material_key = ""};
+        if (!old->is_former || strcmp(old->id, text) != 0 ||
+            memcmp(old->size, row->size, sizeof row->size) != 0)
+            continue;
+        if (*old->material && sl_stock_set_material(&stock, old->material, self->known.zone) < 0)
+            text = NULL;
+        else if (old->thickness == row->thickness && strcmp(stock.material_key, row->material) == 0) {
+            old->is_former = false;
+            return i;
+        }
+    }
+    if (!text)
+        sl_store_fail(self->store, SQLITE_NOMEM, "out of memory");
+    return SIZE_MAX;
 }
 
 static bool has_heading(const sl_writer_t *headings, const char *heading)
@@ -77,12 +120,18 @@ static bool has_heading(const sl_writer_t *headings, const char *heading)
 static void store_list(past_list_t *self)
 {
     sl_writer_t snapshot = {0}, headings = {0};
+    size_t matches[SL_MAX_PIECE_TYPES];
+    memset(matches, 0xff, sizeof matches); /* SIZE_MAX */
     sl_records_read_rows(self->store, self->name, &self->known);
-    for (size_t i = 0; i < self->list->rows.count; i++) {
+    if (sl_node_is_absent(&self->keys))
+        sl_upgrade_match(&self->list->rows, &self->known, matches);
+    for (size_t i = 0; self->known.zone && i < self->list->rows.count; i++) {
         const sl_order_row_t *row = &self->list->rows.items[i];
         sl_identity_t identity = sl_identity_of(row);
         identity.doubts = self->doubts;
-        sl_records_place_row(self->store, self->name, i, take_progress(self, i, &identity), &identity);
+        const size_t match = i < sl_node_count(&self->keys) ? find_progress(self, i, &identity) : matches[i];
+        sl_records_place_row(self->store, self->name, i,
+                             match == SIZE_MAX ? 0 : self->known.progress[match].row, &identity);
         for (size_t j = 0; j < row->extras.count && !headings.failed; j++)
             if (!has_heading(&headings, row->extras.items[j].heading))
                 sl_write_raw(&headings, row->extras.items[j].heading,

@@ -104,9 +104,9 @@ def test_a_file_that_is_missing_at_the_start_stays_until_a_reload(start, state, 
     assert "missing" in error(daemon) and daemon.plan(board("a"))["placements"]
     lists.save(lids=single("lid"))
     eventually(lambda: pieces(daemon, "lids"))
-    assert daemon.plan(board("b"))["pieces"][0]["id"] == "lid"
+    assert [piece["id"] for piece in daemon.plan(board("b"))["pieces"]] == ["old", "lid"]
     daemon.reload()
-    assert list(daemon.status()["orders"]) == ["lids"]
+    eventually(lambda: list(daemon.status()["orders"]) == ["lids"])
 
 
 def test_a_folder_may_come_late_and_go_away(start, lists):

@@ -108,9 +108,18 @@ def sql(journal, script):
 
 
 def forget_sums(journal):
-    """Takes the journal back to the format before them."""
-    sql(journal, "DROP TABLE sums; DROP TABLE sums_size; DROP TABLE tallies; DROP TABLE replaced; DROP TABLE plan_rows;"
-                 "DROP TABLE spoilt; ALTER TABLE replans DROP COLUMN attempt; PRAGMA user_version = 4")
+    """Moves the jobs, plans and remakes into an empty journal of the format before them."""
+    newer = journal.rename(journal.with_name("newer"))
+    shutil.copy(HERE / "journals" / "version-4.sqlite", journal)
+    with contextlib.closing(sqlite3.connect(journal)) as database, database:
+        database.execute("ATTACH ? AS newer", [str(newer)])
+        tables = [name for name, in database.execute("SELECT name FROM main.sqlite_schema WHERE type = 'table'")]
+        for table in tables:
+            database.execute(f"DELETE FROM main.{table}")
+        for table in "jobs", "plans", "base_lists", "plan_pieces", "remakes", "stations":
+            columns = ", ".join(row[1] for row in database.execute(f"PRAGMA main.table_info({table})"))
+            database.execute(f"REPLACE INTO main.{table} SELECT {columns} FROM newer.{table}")
+    newer.unlink()
 
 
 def awkward_job(dice):

@@ -110,15 +110,20 @@ def test_reordering_and_withdrawing(daemon, lists, manager):
     assert ranking(daemon) == ["doors", "stairs"]
 
 
-def test_a_remake_that_is_tried_again_counts_once(daemon, manager):
+def test_a_remake_that_is_tried_again_counts_once_and_can_be_taken_back(daemon, manager):
     manager.press("toggle")
     manager.lose_next_answer("api/remake")
     manager.press("remake")
     manager.type("[name=count]", "3", Keys.ENTER)
+    manager.shows("dialog", "Only 0 of", "have been cut")
+    manager.answer("more")
     manager.answer("retry")
     manager.shows("#news", "3 pieces will be made again")
     manager.shows("main", "0 of 8 pieces cut")
     assert rows(daemon, "doors", "ordered", "remade", "left") == [(5, 3, 8)]
+    manager.press("take-back")
+    manager.answer("take-back")
+    manager.shows("main", "0 of 5 pieces cut", "Given a remake by manager on")
     manager.assert_text_stayed_text()
 
 
@@ -214,23 +219,6 @@ def test_an_upload_and_its_corrections_outlast_a_login(daemon, manager, tmp_path
     assert rows(daemon, "odd", "length", "width") == [(600, 40)]
 
 
-def test_a_name_that_is_taken_is_replaced_only_if_confirmed(daemon, manager, tmp_path):
-    file = tmp_path / "doors.csv"
-    file.write_text("id,length,width,quantity\nrail,60,40,9\n")
-    manager.upload(file)
-    manager.tap(".upload form .primary")
-    manager.shows("dialog", "Replace doors?")
-    manager.answer("")
-    manager.type("[name=name]", "a/b", Keys.ENTER)
-    manager.shows("dialog", "Could not put the list on the line")
-    manager.answer("")
-    assert ranking(daemon) == ["doors"] and rows(daemon, "doors", "id") == [(PIECE,)]
-    manager.type("[name=name]", "doors")
-    manager.tap(".upload form .primary")
-    manager.answer("replace")
-    manager.shows(".order-list", "0 of 9 pieces cut")
-
-
 def test_a_file_that_is_no_list_is_refused_in_words(manager, tmp_path):
     for name, content, words in [("empty.csv", b"", "empty"), ("large.csv", b"1,2\n" * 2**20, "too large"),
                                  ("old.xls", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600), ".xlsx")]:
@@ -250,17 +238,6 @@ def test_a_list_that_would_make_the_line_refuse_boards_is_warned_of(daemon, list
         manager.shows(".upload:not(.reading) .groups", material)
         assert [text.count("does not say its material") for text in manager.each(".demand")] == [1] * demands
         manager.press("cancel-upload")
-
-
-def test_a_withdrawn_order_that_comes_back_says_that_it_goes_on(daemon, lists, manager, tmp_path):
-    daemon.plan(board("first", station="a"))
-    (lists.path / "doors.csv").rename(tmp_path / "doors.csv")
-    manager.shows("main", "No order is on the line")
-    manager.upload(tmp_path / "doors.csv")
-    manager.tap(".upload form .primary")
-    manager.shows("dialog", "doors was on the line before", "another name")
-    manager.answer("")
-    assert rows(daemon, "doors", "reserved") == [(2,)]
 
 
 def test_an_orders_rows_are_fetched_only_when_they_have_changed(daemon, lists, page):

@@ -42,6 +42,7 @@ static void every_op_allows_just_its_roles(void **state)
         {"set_priority", "operator keyless"},
         {"remake", "operator keyless"},
         {"put_cutlist", "operator keyless"},
+        {"compare_cutlist", "operator keyless"},
         {"withdraw", "operator keyless"},
         {"lookup", "own other observer operator keyless"},
         {"find", "observer operator keyless"},

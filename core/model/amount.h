@@ -1,7 +1,7 @@
 /* An amount is how much of a piece an order asks for or has: a count of pieces, or for a variable part the
  * sum of the side that varies, as an sl_length_t. */
-#ifndef SL_CORE_ORDER_AMOUNT_H
-#define SL_CORE_ORDER_AMOUNT_H
+#ifndef SL_CORE_MODEL_AMOUNT_H
+#define SL_CORE_MODEL_AMOUNT_H
 
 #include "core/model/plan.h"
 
