@@ -1,6 +1,7 @@
 #include "core/model/job.h"
 
 #include <math.h>
+#include <string.h>
 
 static bool fits(const sl_job_t *job, sl_length_t length, sl_length_t width)
 {
@@ -48,4 +49,11 @@ double sl_job_capacity(const sl_job_t *job)
             counted += copies;
     }
     return fmin(fmin(any_mix, each_alone), free_mix + counted);
+}
+
+void sl_end_stack(const char *stack, sl_piece_t *pieces, size_t count)
+{
+    for (size_t i = 0; stack && i < count; i++)
+        if (pieces[i].stack && strcmp(pieces[i].stack, stack) == 0)
+            pieces[i].quantity = 0;
 }

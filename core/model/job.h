@@ -103,4 +103,7 @@ static inline bool sl_piece_fits(const sl_piece_t *self, const sl_length_t room[
 /* No plan for this job has more pieces. Needs every limit above to hold but SL_MAX_CAPACITY. */
 double sl_job_capacity(const sl_job_t *job);
 
+/* Makes these pieces of the stack unwanted, since one above them is not finished. The stack may be NULL. */
+void sl_end_stack(const char *stack, sl_piece_t *pieces, size_t count);
+
 #endif

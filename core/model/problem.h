@@ -91,6 +91,15 @@ static inline bool sl_shape_fits(const sl_shape_t *shape, const sl_rect_t *rect)
     return shape->size[SL_X] <= sl_rect_size(rect, SL_X) && shape->size[SL_Y] <= sl_rect_size(rect, SL_Y);
 }
 
+/* One shape stands for each piece that fits the board. */
+static inline bool sl_shape_is_first_of_piece(const sl_problem_t *problem, const sl_shape_t *shape)
+{
+    for (const sl_shape_t *other = shape; other > problem->shapes && other[-1].piece == shape->piece; other--)
+        if (sl_shape_fits(other - 1, &problem->board))
+            return false;
+    return sl_shape_fits(shape, &problem->board);
+}
+
 static inline double sl_shape_area(const sl_shape_t *shape)
 {
     return (double)shape->size[SL_X] * (double)shape->size[SL_Y];

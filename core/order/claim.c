@@ -123,7 +123,8 @@ void sl_claim_end(sl_claim_t *self, bool stands)
             continue;
         sl_progress_t *progress = sl_order_progress_of(share->order, share->row, share->place);
         progress->claimed -= share->amount;
-        progress->reserved += stands ? share->amount : 0;
+        if (stands)
+            progress->reserved += share->amount;
         share->amount = 0;
     }
     unlock(self);

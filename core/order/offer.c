@@ -8,41 +8,35 @@
 /* Orders are added until there are this many rows. Later ones would get no time, and only swell the plan. */
 enum { ENOUGH_ROWS = 600 };
 
-static bool is_in_stack(const sl_piece_t *piece, const char *stack)
-{
-    return stack && piece->stack && strcmp(piece->stack, stack) == 0;
-}
-
 /* A plan may hold all that is offered of this piece and still not finish its row. */
-static bool may_fall_short(const sl_piece_t *piece, int64_t count, int64_t left)
+static bool may_fall_short(const sl_piece_t *piece, int64_t left)
 {
-    return sl_amount_is_total(piece) && count <= (left - 1) / piece->size[sl_amount_side(piece)];
+    return sl_amount_is_total(piece) && piece->quantity <= (left - 1) / piece->size[sl_amount_side(piece)];
 }
 
-/* Sets how many of each row are due. A stack stops at a row that this board cannot finish. */
-static void count_what_is_due(sl_offer_t *self, const sl_order_t *order, int64_t *due)
+/* Gives each row's piece with the quantity that is due. A stack stops at a row that this board cannot finish.
+ */
+static void count_what_is_due(sl_offer_t *self, const sl_order_t *order, sl_piece_t *due)
 {
-    const sl_order_row_t *rows = order->rows->items;
-    for (size_t i = 0; i < order->rows->count; i++)
-        due[i] = sl_amount_as_count(&rows[i].piece, sl_order_unclaimed(order, i));
-    for (size_t i = 0; i < order->rows->count; i++) {
-        const bool matches = sl_stock_matches(&rows[i].stock, self->stock);
+    const size_t count = order->rows->count;
+    for (size_t i = 0; i < count; i++) {
+        due[i] = order->rows->items[i].piece;
+        due[i].quantity = sl_amount_as_count(&due[i], sl_order_unclaimed(order, i));
+    }
+    for (size_t i = 0; i < count; i++) {
+        const int64_t left = sl_order_unclaimed(order, i);
+        const bool matches = sl_stock_matches(&order->rows->items[i].stock, self->stock);
         self->has_match |= matches;
-        self->has_wanted_match |= matches && sl_order_unclaimed(order, i) > 0;
-        if (!rows[i].piece.stack || due[i] == 0 ||
-            (matches && !may_fall_short(&rows[i].piece, due[i], sl_order_unclaimed(order, i))))
-            continue;
-        for (size_t later = i + 1; later < order->rows->count; later++)
-            due[later] *= !is_in_stack(&rows[later].piece, rows[i].piece.stack);
+        self->has_wanted_match |= matches && left > 0;
+        if (due[i].quantity > 0 && (!matches || may_fall_short(&due[i], left)))
+            sl_end_stack(due[i].stack, due + i + 1, count - i - 1);
     }
 }
 
 /* One that is too large stays if it holds up a stack. */
-static bool is_worth_offering(const sl_offer_t *self, const sl_order_row_t *row, int64_t due)
+static bool is_worth_offering(const sl_offer_t *self, const sl_piece_t *due)
 {
-    return sl_stock_matches(&row->stock, self->stock) &&
-           (!self->has_several ||
-            (due > 0 && (row->piece.stack || sl_piece_fits(&row->piece, self->job->board))));
+    return !self->has_several || (due->quantity > 0 && (due->stack || sl_piece_fits(due, self->job->board)));
 }
 
 /* Two orders' stacks of one name are two stacks, so the later is called LIST/STACK. */
@@ -50,7 +44,8 @@ static void rename_shared_stack(sl_offer_t *self, sl_share_t *share, size_t earl
 {
     bool is_shared = false;
     for (size_t i = 0; share->piece.stack && !is_shared && i < earlier_shares; i++)
-        is_shared = is_in_stack(&self->shares.items[i].piece, share->piece.stack);
+        is_shared = self->shares.items[i].piece.stack &&
+                    strcmp(self->shares.items[i].piece.stack, share->piece.stack) == 0;
     if (!is_shared)
         return;
     char name[SL_MAX_NAME + 2] = "";
@@ -62,7 +57,7 @@ static void rename_shared_stack(sl_offer_t *self, sl_share_t *share, size_t earl
     self->lacks_memory |= !share->own_stack;
 }
 
-static void add_rows(sl_offer_t *self, sl_order_t *order, int64_t priority, const int64_t *due)
+static void add_rows(sl_offer_t *self, sl_order_t *order, int64_t priority, const sl_piece_t *due)
 {
     const sl_pricing_t pricing = sl_pricing_of(order, self->policy, self->job->board, self->stock);
     const bool has_fillers = self->has_several && order->rows->has_quantities && pricing.finishes;
@@ -70,9 +65,9 @@ static void add_rows(sl_offer_t *self, sl_order_t *order, int64_t priority, cons
     for (size_t i = 0;
          !self->lacks_memory && i < order->rows->count && self->shares.count < SL_MAX_PIECE_TYPES; i++) {
         const sl_order_row_t *row = &order->rows->items[i];
-        if (!is_worth_offering(self, row, due[i]))
+        if (!sl_stock_matches(&row->stock, self->stock) || !is_worth_offering(self, &due[i]))
             continue;
-        sl_share_t share = {row->piece,
+        sl_share_t share = {due[i],
                             {order->name, row->stock, row->extras},
                             order,
                             order->progress[i].row,
@@ -81,7 +76,6 @@ static void add_rows(sl_offer_t *self, sl_order_t *order, int64_t priority, cons
                             order->stack_returns,
                             .is_limited = row->ordered != SL_NO_LIMIT,
                             .is_filler = has_fillers && row->ordered == SL_NO_LIMIT};
-        share.piece.quantity = due[i];
         share.piece.value = sl_price(&pricing, i, false);
         share.lingering_price = self->has_several ? sl_price(&pricing, i, true) : share.piece.value;
         self->fillers += share.is_filler;
@@ -107,7 +101,7 @@ void sl_offer_add(sl_offer_t *self, sl_order_t *order, int64_t priority)
     if (self->is_full)
         return;
     sl_stock_survey_add(&self->survey, order->rows, self->stock);
-    int64_t *due = sl_array_new(order->rows->count, sizeof *due);
+    sl_piece_t *due = sl_array_new(order->rows->count, sizeof *due);
     self->lacks_memory |= !due;
     if (due) {
         count_what_is_due(self, order, due);
@@ -171,8 +165,8 @@ static void cap_quantities(sl_piece_t *pieces, size_t count)
 {
     const int64_t most = SL_MAX_CAPACITY / (int64_t)count;
     for (size_t i = 0; i < count; i++) {
-        for (size_t later = i + 1; pieces[i].quantity > most && pieces[i].stack && later < count; later++)
-            pieces[later].quantity *= !is_in_stack(&pieces[later], pieces[i].stack);
+        if (pieces[i].quantity > most)
+            sl_end_stack(pieces[i].stack, pieces + i + 1, count - i - 1);
         pieces[i].quantity = SL_MIN(pieces[i].quantity, most);
     }
 }

@@ -66,13 +66,6 @@ static double admit_new_pieces(const rounds_t *self)
     return density * sl_rect_area(&self->problem->board);
 }
 
-static void end_stack_after(const rounds_t *self, size_t unfinished)
-{
-    for (size_t i = self->first; i < self->end; i++)
-        if (self->pieces[i].stack && strcmp(self->pieces[i].stack, self->pieces[unfinished].stack) == 0)
-            self->pieces[i].quantity = 0;
-}
-
 /* A variable piece is narrowed to the sizes that it has, or it could grow over another that is held. */
 static void hold(sl_piece_t *piece, const sl_spot_t *spot, const sl_rules_t *rules)
 {
@@ -110,8 +103,7 @@ static bool price_round(const rounds_t *self)
         if (piece->quantity == job->pieces[i].quantity || !sl_piece_is_wanted(&job->pieces[i]))
             continue;
         holds_all = false;
-        if (piece->stack)
-            end_stack_after(self, i);
+        sl_end_stack(piece->stack, self->pieces + self->first, self->end - self->first);
     }
     return holds_all;
 }

@@ -21,12 +21,6 @@ typedef struct {
     int *inventory; /* that the last pattern leaves, with MOST_EXCESS more of each to start from */
 } descent_t;
 
-/* One shape stands for each piece. */
-static bool is_first_of_piece(const sl_problem_t *problem, const sl_shape_t *shape)
-{
-    return shape == problem->shapes || shape[-1].piece != shape->piece;
-}
-
 /* A quantity that the board could never hold would swamp the others. */
 static int quantity_of(const sl_problem_t *problem, const sl_shape_t *shape)
 {
@@ -63,7 +57,7 @@ static double all_tolls(const descent_t *self)
     const sl_problem_t *problem = self->problem;
     double total = 0;
     for (const sl_shape_t *shape = problem->shapes; shape < problem->shapes + problem->shape_count; shape++)
-        if (is_first_of_piece(problem, shape))
+        if (sl_shape_is_first_of_piece(problem, shape))
             total += ((double)shape->worth - self->prices[shape->piece]) * quantity_of(problem, shape);
     return total;
 }
@@ -76,7 +70,7 @@ static void take_step(const descent_t *self, double fall)
     const sl_shape_t *end = problem->shapes + problem->shape_count;
     double slope = 0;
     for (const sl_shape_t *shape = problem->shapes; shape < end; shape++) {
-        if (!is_first_of_piece(problem, shape))
+        if (!sl_shape_is_first_of_piece(problem, shape))
             continue;
         double *excess = &self->excess[shape->piece];
         *excess = *excess * problem->tuning->refining_momentum + MOST_EXCESS - self->inventory[shape->piece];
@@ -85,7 +79,7 @@ static void take_step(const descent_t *self, double fall)
         slope += *excess * *excess * sl_shape_area(shape);
     }
     for (const sl_shape_t *shape = problem->shapes; slope > 0 && shape < end; shape++) {
-        if (!is_first_of_piece(problem, shape))
+        if (!sl_shape_is_first_of_piece(problem, shape))
             continue;
         double price =
             self->prices[shape->piece] - fall * self->excess[shape->piece] * sl_shape_area(shape) / slope;

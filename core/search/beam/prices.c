@@ -18,7 +18,7 @@ static double marginal_density(const sl_problem_t *problem, double boards)
     size_t count = 0;
     for (int i = 0; shapes && i < problem->shape_count; i++) {
         const sl_shape_t *shape = &problem->shapes[i];
-        if (sl_shape_fits(shape, &problem->board) && (count == 0 || shapes[count - 1]->piece != shape->piece))
+        if (sl_shape_is_first_of_piece(problem, shape))
             shapes[count++] = shape;
     }
     if (count > 0)

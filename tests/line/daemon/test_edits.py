@@ -1,6 +1,8 @@
 """Edits of running orders: which rows keep their progress, and changes that cross each other."""
 import random
 import resource
+import shutil
+from pathlib import Path
 
 import pytest
 
@@ -113,6 +115,18 @@ def test_a_free_piece_is_cut_and_another_materials_rows_refuse_no_board(daemon):
     put(daemon, "id,length,width,quantity,price,material\ndoor,90,45,2,12.5,mdf\nspare,40,40,2,0,mdf\nshim,1,1,,1,oak\n")
     daemon.plan(board("a", board={"length": 2800, "width": 2070, "material": "mdf"}))
     assert counts(daemon, "left") == [0, 0, None]
+
+
+def test_a_journal_of_version_7_keeps_its_rows_settings_and_changes(start, state, journal, lists):
+    journal.parent.mkdir(parents=True)
+    shutil.copy(Path(__file__).parent / "journals" / "version-7.sqlite", journal)
+    daemon = start(state, lists.save(), "--keep-days=36500")
+    edit = {"cutlist": "doors", "content": "id,length,width,quantity,cabinet\nside,100,50,9,C\nside,100,50,9,B\n"}
+    order = daemon.ask({"op": "compare_cutlist", **edit})
+    assert (order["settings"], order["changed"]["by"], order["version"]) == ({"default-material": "oak"}, "office", 3)
+    assert daemon.ask({"op": "put_cutlist", **edit, "settings": order["settings"], "replace": True})["continues"]
+    daemon.ack(2)
+    assert [(row["cut"], row["remade"]) for row in daemon.order("doors")["pieces"]] == [(0, 0), (5, 2)]
 
 
 @pytest.mark.parametrize("seed", range(6))
