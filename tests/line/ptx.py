@@ -1,4 +1,4 @@
-"""A panel saw on paper: it follows a PTX file, and notes what it frees. x and y count from the corner that is cut first.
+"""A panel saw on paper: it follows a PTX file, and notes what it frees. x and y count from the first corner.
 
 The rows of one level are cut from their panel in turn, after the trim of MATERIALS. If the first of them has a function
 of 90 and up, it is the trim instead. Any other such row is the last of its level.

@@ -55,7 +55,7 @@ def tls(tmp_path):
     subprocess.run(["sh", "-ec", commands.replace("192.0.2.5", "127.0.0.1")], cwd=tmp_path, check=True,
                    capture_output=True)
     assert [path.name for path in tmp_path.glob("*key*")] == ["monitor-key.pem"]
-    assert "CA:FALSE" in subprocess.check_output(["openssl", "x509", "-text", "-in", tmp_path / "monitor.pem"], text=True)
+    assert b"CA:FALSE" in subprocess.check_output(["openssl", "x509", "-text", "-in", tmp_path / "monitor.pem"])
     return ([f"--tls-cert={tmp_path}/monitor.pem", f"--tls-key={tmp_path}/monitor-key.pem"],
             ssl.create_default_context(cafile=tmp_path / "authority.pem"))
 

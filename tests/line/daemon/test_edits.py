@@ -67,8 +67,9 @@ def test_a_change_from_an_old_version_is_refused_unless_it_is_a_repeat(start, st
     flags = state, lists.save()
     daemon = start(*flags)
     put(daemon, DOORS.format(4), "other"), put(daemon, DOORS.format(4))
-    for change in [{"op": "put_cutlist", "content": DOORS.format(5), "replace": True}, {"op": "set_priority", "priority": 3},
-                   {"op": "remake", "piece": "door", "request_id": "r"}, {"op": "withdraw"}]:
+    for change in [{"op": "put_cutlist", "content": DOORS.format(5), "replace": True},
+                   {"op": "set_priority", "priority": 3}, {"op": "remake", "piece": "door", "request_id": "r"},
+                   {"op": "withdraw"}]:
         seen = daemon.status()["orders_version"]
         change |= {"cutlist": "k", "on_behalf_of": {"name": "ben", "role": "operator"}}
         assert code(daemon.ask(change | {"version": seen - 1})) == "conflict"
@@ -106,13 +107,15 @@ def test_remakes_are_taken_back_as_far_as_they_are_not_planned(daemon):
 def test_a_change_that_is_refused_for_a_full_disk_has_no_effect(daemon, lists):
     put(daemon, DOORS.format(4))
     limit_files(daemon, 4000)
-    assert code(put(daemon, DOORS.format(1), "rush")) == code(daemon.ask({"op": "withdraw", "cutlist": "k"})) == "storage"
+    assert code(put(daemon, DOORS.format(1), "rush")) == "storage"
+    assert code(daemon.ask({"op": "withdraw", "cutlist": "k"})) == "storage"
     limit_files(daemon, resource.RLIM_INFINITY)
     assert list(daemon.status()["orders"]) == ["k"] and [path.name for path in lists.path.iterdir()] == ["k.csv"]
 
 
 def test_a_free_piece_is_cut_and_another_materials_rows_refuse_no_board(daemon):
-    put(daemon, "id,length,width,quantity,price,material\ndoor,90,45,2,12.5,mdf\nspare,40,40,2,0,mdf\nshim,1,1,,1,oak\n")
+    put(daemon, "id,length,width,quantity,price,material\n"
+                "door,90,45,2,12.5,mdf\nspare,40,40,2,0,mdf\nshim,1,1,,1,oak\n")
     daemon.plan(board("a", board={"length": 2800, "width": 2070, "material": "mdf"}))
     assert counts(daemon, "left") == [0, 0, None]
 
@@ -146,7 +149,8 @@ def test_solve_fills_orders_as_the_daemon_does(start, lists, seed):
     daemon = start(lists.save())
     for name, text in texts.items():
         assert put(daemon, text, name)["ok"]
-    answers = solve(lines(jobs), "--cutlist=" + ",".join(f"{lists.path}/{name}.csv" for name in texts), quietly=False)[1]
+    paths = ",".join(f"{lists.path}/{name}.csv" for name in texts)
+    answers = solve(lines(jobs), f"--cutlist={paths}", quietly=False)[1]
     for job, answer in zip(jobs, answers, strict=True):
         reply = daemon.submit(job)
         daemon.settle()

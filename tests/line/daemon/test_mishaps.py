@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from harness import board, code, eventually, job, lines, solve
+from harness import board, eventually, job, lines, solve
 
 TWO_SAWS = "--station=saw-1", "--station=saw-2"
 DOORS = "id,length,width,quantity\ndoor,100,50,1000\n"

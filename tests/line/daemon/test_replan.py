@@ -117,7 +117,8 @@ def test_each_plan_of_a_board_can_be_looked_up(start):
     old, new = daemon.lookup("b", attempt=1), daemon.lookup("b", attempt=2)
     assert (old["plan"], old["result"], old["replanned"]) == (first, "rejected", True) and "attempt" not in first
     assert new == daemon.lookup("b") and new["plan"]["attempt"] == 2 and "replanned" not in new
-    assert new["acknowledged_unix_ms"] >= new["plan"]["planned_unix_ms"] and daemon.lookup("b", attempt=3)["plan"] is None
+    assert new["acknowledged_unix_ms"] >= new["plan"]["planned_unix_ms"]
+    assert daemon.lookup("b", attempt=3)["plan"] is None
 
 
 def test_boards_are_found_by_a_part_of_the_id_in_any_case(start):

@@ -233,7 +233,8 @@ def test_each_outcome_counts_once(start, state, lists):
         assert outcomes(daemon) == (3, 1, 2)
     daemon.ack(2), daemon.ack(6)
     figures = total(daemon)
-    assert figures["pieces"] == {"planned": 24, "made": 16, "rejected": 4, "unacknowledged": 4, "spoilt": 0, "remade": 0}
+    assert figures["pieces"] == {"planned": 24, "made": 16, "rejected": 4, "unacknowledged": 4, "spoilt": 0,
+                                 "remade": 0}
     assert figures["pieces"]["made"] == daemon.order("doors")["pieces"][0]["cut"]
     assert (figures["area"]["boards"], figures["yield"]) == (5 * 200 * 100, 1)
 

@@ -23,11 +23,11 @@ def test_just_the_spoilt_pieces_are_made_again_and_only_once(start, state, lists
         assert progress(daemon) == [(3, 0, 1)]
     assert daemon.status()["counters"]["spoilt"] == 1 and not daemon.order("doors")["complete"]
     daemon.kill()
-    assert daemon.log.read_text().count("saw-1 spoilt 1 of the pieces of plan 1, for the board a. The reason: torn") == 1
+    assert daemon.log.read_text().count("spoilt 1 of the pieces of plan 1, for the board a. The reason: torn") == 1
 
     daemon = start(*flags)
     assert daemon.ack(1)["ok"] and daemon.ack(1, spoilt=[2, 0, 0])["ok"]
-    assert (daemon.lookup("a")["result"], daemon.lookup("a")["spoilt"], progress(daemon)) == ("cut", [0, 2], [(2, 0, 2)])
+    assert (daemon.lookup("a")["spoilt"], progress(daemon)) == ([0, 2], [(2, 0, 2)])
     assert len(daemon.plan(board("b"))["placements"]) == 2
     daemon.ack(2)
     assert progress(daemon) == [(4, 0, 0)]

@@ -176,7 +176,8 @@ def recut_beside_a_shaving(**saw):
 
 @pytest.mark.parametrize("plan", [
     recut_beside_a_shaving(), recut_beside_a_shaving(max_stages=3),
-    row_of(2500), staircase(9), two_apart(8), two_apart(8.000001), plan_of((9999.9, 50), [], [("whole", 0, 0, 9999.9, 50)]),
+    row_of(2500), staircase(9), two_apart(8), two_apart(8.000001),
+    plan_of((9999.9, 50), [], [("whole", 0, 0, 9999.9, 50)]),
     plan_of((300, 50), [("cross", -3, 1, (0, 0, 300, 50))], [("shaved", 1, 0, 299, 50)])])
 def test_plans_at_the_limits(tmp_path, plan):
     assert export(tmp_path, [plan]).stderr == ""

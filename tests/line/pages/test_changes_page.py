@@ -67,7 +67,7 @@ def test_a_replacement_starts_from_the_orders_settings_and_shows_each_rows_fate(
 
 @pytest.mark.parametrize("is_withdrawn, quantity, choice, wanted, rank", [
     (False, 6, "afresh", (0, 6), 2), (True, 8, "afresh", (0, 8), 2), (True, 8, "replace", (6, 2), 1)])
-def test_a_repeat_is_asked_about_before_it_goes_live(daemon, manager, offer, is_withdrawn, quantity, choice, wanted, rank):
+def test_a_repeat_is_asked_about_first(daemon, manager, offer, is_withdrawn, quantity, choice, wanted, rank):
     put(daemon, "doors", STILES.format(6))
     cut_six(daemon)
     put(daemon, "later", STILES.format(1))
@@ -96,8 +96,8 @@ def test_a_copy_of_a_running_order_is_asked_about(daemon, manager, offer):
     assert list(daemon.status()["orders"]) == ["two"] and counts(daemon, "two") == [(0, 9)]
 
 
-@pytest.mark.parametrize("meanwhile, word", [({"op": "withdraw"}, "withdrawn"),
-                                             ({"op": "put_cutlist", "content": STILES.format(3), "replace": True}, "replaced")])
+@pytest.mark.parametrize("meanwhile, word", [
+    ({"op": "withdraw"}, "withdrawn"), ({"op": "put_cutlist", "content": STILES.format(3), "replace": True}, "replaced")])
 def test_a_manager_does_not_undo_another_without_a_word(daemon, manager, offer, meanwhile, word):
     put(daemon, "doors", STILES.format(8))
     offer("doors", STILES.format(10))

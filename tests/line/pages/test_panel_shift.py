@@ -35,9 +35,9 @@ class Shift:
         [path] = self.folder.glob("*.ptx")
         pieces = [one for one in ptx.File(path.read_bytes()).freed if one.code]
         path.unlink()
-        for piece in pieces:
-            assert not any(piece.x < defect["x2"] and defect["x1"] < piece.x + piece.length and
-                           piece.y < defect["y2"] and defect["y1"] < piece.y + piece.width for defect in plan["defects"])
+        assert not any(one.x < defect["x2"] and defect["x1"] < one.x + one.length and
+                       one.y < defect["y2"] and defect["y1"] < one.y + one.width
+                       for one in pieces for defect in plan["defects"])
         return pieces
 
     def reject(self, plan):
@@ -93,7 +93,8 @@ def work(daemon, page, folder, scans, rows):
     assert {row["id"]: (row["cut"], row["reserved"]) for row in daemon.order("oak")["pieces"]} == {
         name: (count, 0) for name, count in rows.items()}
     total = daemon.ask({"op": "report"})["total"]
-    assert (total["pieces"]["made"], total["pieces"]["spoilt"], total["boards"]["rejected"]) == (sum(rows.values()), 1, 1)
+    assert total["pieces"]["made"] == sum(rows.values())
+    assert total["pieces"]["spoilt"] == total["boards"]["rejected"] == 1
     page.assert_text_stayed_text()
     return total
 
