@@ -8,6 +8,7 @@
 #include "clients/shared/job_source.h"
 #include "clients/shared/print.h"
 #include "proto/codec/json.h"
+#include "proto/cutlist/text/words.h"
 #include "proto/job/answer.h"
 
 /* A placement and one cut take about 900 ns to become JSON; the rest is for a second cut and the pipe. */
@@ -40,6 +41,7 @@ typedef struct {
 
 typedef struct {
     settings_t settings;
+    const char *unit; /* or NULL */
     sl_table_cache_t *cache;
     sl_local_orders_t orders;
     sl_summary_t summary;
@@ -99,6 +101,8 @@ static int decode(solver_t *self, sl_bytes_t json, sl_ticket_t **ticket, sl_clai
     if (!error)
         error = sl_ticket_decode(sl_writer_bytes(&message), &self->settings.search, ticket, refusal);
     sl_writer_reset(&message);
+    if (!error)
+        (*ticket)->unit = self->unit;
     if (!error && sl_stock_complete(&(*ticket)->stock, &self->settings.stock, (*ticket)->zone) < 0)
         error = SL_REFUSE_NO_MEMORY(refusal);
     return error ? error
@@ -247,6 +251,7 @@ int sl_solve_main(int argc, char **argv, msgpack_zone *zone)
     const int result = sl_command_start(&command, argc, argv, &self.settings, zone);
     if (result != 0)
         return sl_exit_early(result);
+    self.unit = settings->reading.unit ? sl_unit_in(settings->reading.unit) : NULL;
     const bool is_ready = sl_folders_make(&settings->folders, command.name) == 0 &&
                           (!settings->cutlist || sl_local_orders_open(&self.orders, settings->cutlist,
                                                                       &settings->reading, command.name) == 0);

@@ -7,6 +7,7 @@
 #include "clients/order/local_orders.h"
 #include "clients/replay/history.h"
 #include "proto/codec/message.h"
+#include "proto/cutlist/text/words.h"
 #include "proto/job/answer.h"
 #include "proto/job/pieces.h"
 
@@ -26,6 +27,7 @@ static int solve(replay_t *self, sl_run_t run, sl_ticket_t *ticket, const sl_saw
     const sl_limits_t limits = {.deadline = sl_now() + sl_ticket_time_limit(ticket), .threads = 1};
     sl_claim_t claim = {.policy = run == SL_REPLAY ? self->settings.search.order_policy : SL_POLICY_AUTO};
     sl_plan_t *plan = NULL;
+    ticket->unit = self->settings.reading.unit ? sl_unit_in(self->settings.reading.unit) : NULL;
     int error = sl_stock_complete(&ticket->stock, &self->settings.stock, ticket->zone);
     if (!error)
         error = sl_local_orders_admit(&self->orders[run], ticket, rules, &claim, refusal);

@@ -5,6 +5,7 @@
 #include "daemon/base/log.h"
 #include "daemon/config/config_check.h"
 #include "daemon/config/config_file.h"
+#include "proto/cutlist/text/words.h"
 #include "proto/job/pieces.h"
 
 #define DEFAULT_STATION "saw-1"
@@ -44,6 +45,16 @@ static int read_stations(const sl_node_t *node, const sl_field_t *field, void *o
     return read_name(node, field, sl_read_station, out);
 }
 
+static int read_unit(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    const char *text, **unit = out;
+    const int error = sl_read_text(node, field, &text);
+    if (error)
+        return error;
+    *unit = sl_unit_in(text);
+    return *unit ? 0 : SL_BLAME(node, SL_INVALID_JOB, "must be mm, cm, m, in or ft");
+}
+
 static const sl_option_t options[] = {
     {{SL_FIELD("config", sl_read_text, sl_config_t, file), SL_PATH_RANGE},
      .argument = "FILE",
@@ -53,6 +64,9 @@ static const sl_option_t options[] = {
     {{SL_FIELD("state-dir", sl_read_text, sl_config_t, state_dir), SL_PATH_RANGE},
      .argument = "DIR",
      .help = "folder of the journal (default: $STATE_DIRECTORY, or else nothing outlives the daemon)"},
+    {{SL_FIELD("unit", read_unit, sl_config_t, unit), .max = SL_MAX_NAME},
+     .argument = "UNIT",
+     .help = "of the scans and the saws' rules: mm, cm, m, in or ft (default: none is named)"},
     {{SL_FIELD("cutlist-dir", sl_read_text, sl_config_t, cutlist_dir), SL_PATH_RANGE},
      .argument = "DIR",
      .help = "folder in which each NAME.csv is the cut list NAME"},
@@ -181,6 +195,8 @@ const char *sl_config_needs_restart(const sl_config_t *running, const sl_config_
         return "state-dir";
     if (differ(running->cutlist_dir, fresh->cutlist_dir))
         return "cutlist-dir";
+    if (differ(running->unit, fresh->unit))
+        return "unit";
     if (running->workers != fresh->workers)
         return "workers";
     return running->search.cache_mib != fresh->search.cache_mib ? "cache-mib" : NULL;

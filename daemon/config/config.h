@@ -43,6 +43,7 @@ typedef struct {
     const char *state_dir;   /* or NULL */
     const char *cutlist_dir; /* or NULL */
     const char *cutlist;     /* likewise */
+    const char *unit;        /* of all lengths, as sl_unit_in names it; or NULL */
     int max_open_orders;
     double keep_days;
     int max_journal_mib;

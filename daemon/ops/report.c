@@ -70,6 +70,8 @@ static void end_turn(sl_entry_t *entry, const char *fault)
         sl_request_refuse(&self->request, &refusal);
     } else {
         sl_writer_t reply = sl_reply_start();
+        sl_write_member(&reply, "unit");
+        sl_write_text(&reply, self->context->status->config->startup->unit);
         sl_query_write_reply(&self->query, &reply);
         sl_request_answer(&self->request, &reply);
     }

@@ -62,6 +62,8 @@ void sl_status_write(const sl_status_sources_t *self, sl_writer_t *out)
 {
     sl_write_member(out, "version");
     sl_write_text(out, SL_VERSION);
+    sl_write_member(out, "unit");
+    sl_write_text(out, self->config->startup->unit);
     sl_write_member(out, "uptime_s");
     sl_write_int(out, (sl_now() - self->started) / SL_SECOND);
     sl_write_member(out, "log_dropped");

@@ -206,6 +206,7 @@ static int prepare(admission_t *self, sl_bytes_t job, int64_t arrival, int sourc
     int error = sl_ticket_decode(job, &self->intake->config->current->search, &ticket, &self->refusal);
     if (error)
         return error;
+    ticket->unit = self->intake->config->startup->unit;
     if (self->submit)
         sl_ticket_review_request(ticket, self->submit);
     const bool is_replan = self->replan.rejected.number;

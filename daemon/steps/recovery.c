@@ -36,6 +36,7 @@ static int rebuild_ticket(const sl_config_t *config, const sl_job_record_t *job,
         error = sl_ticket_decode(job->body, &config->search, ticket, refusal);
     if (error)
         return error;
+    (*ticket)->unit = config->unit;
     if (job->thickness)
         (*ticket)->stock.thickness = job->thickness;
     if (job->material && sl_stock_set_material(&(*ticket)->stock, job->material, (*ticket)->zone) < 0)

@@ -131,6 +131,8 @@ void sl_write_plan(sl_writer_t *out, const sl_ticket_t *ticket, const sl_plan_t 
         sl_write_member(out, "spare");
         sl_write_bool(out, true);
     }
+    if (ticket->unit)
+        write_text_member(out, "unit", ticket->unit);
     write_layout(out, &ticket->job, plan);
     write_scan(out, &ticket->job, &ticket->stock, true);
     sl_write_member(out, "saw");

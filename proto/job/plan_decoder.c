@@ -205,6 +205,17 @@ static int read_arbor(const sl_node_t *node, const sl_field_t *field, void *out)
     return sl_read_sizes(node, field, self->arbor, &self->pocket_count);
 }
 
+static int read_unit(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    static const char *const units[] = {"mm", "cm", "m", "in", "ft", NULL};
+    (void)field;
+    int index;
+    const int error = sl_read_choice(node, &(sl_field_t){.choices = units}, &index);
+    if (!error)
+        *(const char **)out = units[index];
+    return error;
+}
+
 int sl_plan_decode(const sl_node_t *plan, sl_decoded_plan_t *out)
 {
     static const sl_field_t board_fields[] = {
@@ -230,6 +241,7 @@ int sl_plan_decode(const sl_node_t *plan, sl_decoded_plan_t *out)
         {SL_FIELD("status", sl_read_text, sl_decoded_plan_t, status), .required = true, ANY_TEXT},
         {SL_FIELD("station", sl_read_text, sl_decoded_plan_t, station), ANY_TEXT},
         {SL_FIELD("note", sl_read_text, sl_decoded_plan_t, note), ANY_TEXT},
+        {SL_FIELD("unit", read_unit, sl_decoded_plan_t, unit)},
         {SL_FIELD("seq", sl_read_int64, sl_decoded_plan_t, seq), ANY_COUNT},
         {SL_FIELD("attempt", sl_read_int64, sl_decoded_plan_t, attempt), ANY_COUNT},
         {SL_FIELD("planned_unix_ms", sl_read_int64, sl_decoded_plan_t, planned_unix_ms), ANY_COUNT},

@@ -34,6 +34,7 @@ typedef struct {
     const char *station; /* or NULL */
     const char *status;
     const char *note; /* or NULL */
+    const char *unit; /* mm, cm, m, in or ft; or NULL */
     int64_t seq;
     int64_t attempt;         /* above 1 if the board was planned again */
     int64_t planned_unix_ms; /* or 0 */

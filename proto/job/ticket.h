@@ -13,6 +13,7 @@ typedef struct {
     const char *id;
     const char *station; /* or NULL */
     const char *cutlist; /* that the job names, or NULL */
+    const char *unit;    /* the line's, a static text that the receiver sets; or NULL */
     sl_job_t job;     /* its saw is set by sl_ticket_fit; it has no pieces if a cut list is to supply them */
     sl_stock_t stock; /* of the board */
     bool is_from_cutlist;

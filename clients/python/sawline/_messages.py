@@ -139,6 +139,7 @@ class _PlanRequired(_Yield):
 
 class Plan(_PlanRequired, total=False):
     planned_unix_ms: int
+    unit: Literal["mm", "cm", "m", "in", "ft"]
     attempt: int
     spare: bool
     arbor_at: float
