@@ -2,7 +2,9 @@
 import { address, boardLink, button, card, h, isolated, table, tag } from "./dom.js";
 import { wholeBoard } from "./drawing.js";
 import { findBoard, lookUp, planQuery } from "./find.js";
-import { clock, count, kerfOf, latency, length, moment, percent, plural, reason, size, stock } from "./format.js";
+import {
+  clock, count, distance, kerfOf, latency, length, moment, percent, plural, reason, size, stock, withUnit,
+} from "./format.js";
 import { chooseOptions, describe, isUncut, printLabels, resultTag, save } from "./plan.js";
 import { planAgain } from "./replan.js";
 import { howToAct, mayManage, mayWork } from "./session.js";
@@ -14,12 +16,12 @@ const FORMATS = {
 };
 
 function sawFacts({ saw, arbor_at: arborAt }) {
-  const [rip, cross] = ["rip", "cross"].map((kind) => length(kerfOf(saw, kind)));
+  const [rip, cross] = ["rip", "cross"].map((kind) => distance(kerfOf(saw, kind)));
   return {
     Kerf: rip === cross ? rip : `rip ${rip}, cross ${cross}`,
-    ...(saw.defect_margin && { "Defect margin": length(saw.defect_margin) }),
-    ...(saw.arbor && { Arbor: saw.arbor.map(length).join(" | ") }),
-    ...(arborAt !== undefined && { "First pocket": `y = ${length(arborAt)}` }),
+    ...(saw.defect_margin && { "Defect margin": distance(saw.defect_margin) }),
+    ...(saw.arbor && { Arbor: withUnit(saw.arbor.map(length).join(" | ")) }),
+    ...(arborAt !== undefined && { "First pocket": `y = ${distance(arborAt)}` }),
   };
 }
 

@@ -1,6 +1,6 @@
 // Pictures of a board. They are drawn to the pixels of their frames, so that text keeps its size at any zoom.
 import { h } from "./dom.js";
-import { length, size } from "./format.js";
+import { distance, size } from "./format.js";
 import { AXES, isPass, sizeOf } from "./steps.js";
 
 const COLOURS = 7; // as many as drawing.css has
@@ -115,7 +115,7 @@ function fence(edge, { x, y, width, height }) {
 
 // A dimension line for a kept part: above the picture for a cross cut, and to its left for a rip cut.
 function ruler({ kind, fence: figure }, part, whole, isFirst) {
-  const text = length(figure), isCross = kind === "cross", span = spanOf(kind, part);
+  const text = distance(figure), isCross = kind === "cross", span = spanOf(kind, part);
   if (!isFirst && span < SMALLEST_TYPE) return false;
   const x = isCross ? part.x : whole.x - RULER, y = isCross ? whole.y - RULER : part.y;
   const d = isCross ? `M${x} ${y - 7}v14m0 -7h${span}m0 -7v14` : `M${x - 7} ${y}h14m-7 0v${span}m-7 0h14`;

@@ -1,6 +1,6 @@
 // Why rows of a cut list are not being cut, as far as the line's latest boards tell.
 import { h, isolated } from "./dom.js";
-import { abridged, count, length, plural, size, stock } from "./format.js";
+import { abridged, count, decimal, plural, size, stock } from "./format.js";
 
 const FEWEST_BOARDS = 5; // fewer say little of those to come
 const MOST_NAMED = 3;
@@ -12,8 +12,8 @@ const folded = (material) => material?.trim().toLowerCase();
 function insideTrim({ board, saw }) {
   const { left = 0, right = 0, bottom = 0, top = 0 } = saw?.trim ?? {};
   return {
-    length: Number(length(board.length - left - right)),
-    width: Number(length(board.width - bottom - top)),
+    length: Number(decimal(board.length - left - right)),
+    width: Number(decimal(board.width - bottom - top)),
     material: folded(board.material),
     thickness: board.thickness,
   };

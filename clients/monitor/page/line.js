@@ -2,10 +2,11 @@
 import { addPieces } from "./api.js";
 import { barChart, legend, meter, shareChart } from "./chart.js";
 import { address, boardLink, card, h, headline, isolated, table, tag } from "./dom.js";
-import { clock, count, duration, latency, percent, plural, reason } from "./format.js";
+import { clock, count, duration, latency, percent, plural, reason, unit } from "./format.js";
 import { byRank, isActive, progress } from "./progress.js";
 
 const STATUSES = ["optimal", "feasible", "fallback"];
+const UNIT_NAMES = { mm: "millimetres", cm: "centimetres", m: "metres", in: "inches", ft: "feet" };
 const SPANS = new Map([[5, "5 min"], [60, "1 h"], [480, "8 h"]]);
 
 const boardsIn = (period) => STATUSES.reduce((sum, status) => sum + period[status], 0);
@@ -102,7 +103,7 @@ export class LineView {
     const span = SPANS.get(this.minutes);
     return [
       h("div", { class: "title" },
-        h("h1", {}, "The line"),
+        h("h1", {}, "The line", unit && [" ", tag("plain", `in ${UNIT_NAMES[unit]}`)]),
         h("div", { class: "choice" }, [...SPANS].map(([minutes, text]) =>
           h("a", { href: address("./", { minutes }), "aria-current": minutes === this.minutes && "true" }, text)))),
       h("div", { class: "thirds" }, pace(line, span), yieldOverTime(line, span), timeUsed(line, span)),

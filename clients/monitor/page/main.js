@@ -12,6 +12,7 @@ import { BoardView } from "./board.js";
 import { tell } from "./dialog.js";
 import { address, button, h, isolated, show } from "./dom.js";
 import { woodAt } from "./drawing.js";
+import { setUnit } from "./format.js";
 import { LineView } from "./line.js";
 import { LoginView } from "./login.js";
 import { OrdersView } from "./orders.js";
@@ -67,6 +68,7 @@ async function refresh() {
     const fresh = await get("api/line", { minutes: view.minutes ?? 1, brief: 1 });
     notices = [view.needsLogin && session.lapsed && lapsedLogin(session.lapsed), alarms(fresh)];
     if (fresh.status) {
+      setUnit(fresh.status.unit);
       await view.refresh?.(fresh);
       line = fresh;
     }

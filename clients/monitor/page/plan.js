@@ -3,7 +3,7 @@ import { get } from "./api.js";
 import { answer, ask, cancel } from "./dialog.js";
 import { address, field, h, isolated, select, tag } from "./dom.js";
 import { planQuery } from "./find.js";
-import { abridged, size } from "./format.js";
+import { abridged, size, unit } from "./format.js";
 import { sizeOf } from "./steps.js";
 import { recall, remember } from "./storage.js";
 
@@ -44,15 +44,19 @@ export async function chooseOptions() {
       choice("label-dpi", ["203", "300", "600"].map((dpi) => [dpi, dpi]))),
     field("A font in the label printer, such as E:FONT.TTF, for letters that its own lacks",
       h("input", { name: "label-font", value: options["label-font"], pattern: "[A-Za-z0-9:._\\-]*", maxlength: 23 })),
-    field("The line's unit, for PTX", choice("ptx-unit", [["mm", "millimetres"], ["in", "inches"]])),
+    !unit && field("The line's unit, for PTX", choice("ptx-unit", [["mm", "millimetres"], ["in", "inches"]])),
   ], cancel(), answer("keep", "Keep", "primary"));
   if (!reply) return;
   const { width, height, answer: _, ...rest } = reply;
   remember(OPTIONS, { ...rest, "label-size": `${width}x${height}` });
 }
 
+// What the browser was once told yields to what the line knows. A plan from before the line had a unit does not name it.
+const ptxOptions = (plan) => (plan.unit ? {} : { "ptx-unit": unit });
+
 // Each format gets only its own options, so that a bad one stops no other.
 function queryFor(plan, format) {
+  if (format === "ptx" && (plan.unit || unit)) return { ...ptxOptions(plan), ...planQuery(plan) };
   const prefix = { labels: "label-", zpl: "label-", ptx: "ptx-" }[format];
   const options = Object.entries(recall(OPTIONS)).filter(([name, value]) => value && prefix && name.startsWith(prefix));
   return { ...Object.fromEntries(options), ...planQuery(plan) };

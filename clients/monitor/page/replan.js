@@ -2,7 +2,7 @@
 import { announce, answer, ask, cancel } from "./dialog.js";
 import { field, h, isolated, select, show } from "./dom.js";
 import { wholeBoard, woodAt } from "./drawing.js";
-import { abridged, length } from "./format.js";
+import { abridged, decimal, unit } from "./format.js";
 import { carryOut, send } from "./session.js";
 import { layoutOf } from "./steps.js";
 
@@ -17,7 +17,7 @@ function markBetween(from, to, board) {
   const span = (axis, most) => [
     Math.floor((Math.min(from[axis], to[axis]) - FINGER * to.pixel[axis]) / grain),
     Math.ceil((Math.max(from[axis], to[axis]) + FINGER * to.pixel[axis]) / grain),
-  ].map((grains) => Number(length(Math.min(Math.max(grains * grain, 0), most))));
+  ].map((grains) => Number(decimal(Math.min(Math.max(grains * grain, 0), most))));
   const [[x1, x2], [y1, y2]] = [span("x", board.length), span("y", board.width)];
   return { x1, y1, x2, y2 };
 }
@@ -35,7 +35,8 @@ function marker(plan, marks) {
     drawPicture();
     show(fields,
       Object.entries(CORNERS).map(([name, text]) =>
-        field(text, h("input", { name, type: "number", step: "any", required: "", disabled: off, value: last?.[name] }))),
+        field(unit ? `${text} (${unit})` : text,
+          h("input", { name, type: "number", step: "any", required: "", disabled: off, value: last?.[name] }))),
       h("button", { type: "button", disabled: off }, "Remove mark"));
   }
 

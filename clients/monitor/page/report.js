@@ -2,7 +2,7 @@
 import { Failure, get } from "./api.js";
 import { barChart, legend, meter, shareChart } from "./chart.js";
 import { address, card, field, h, headline, isolated, table } from "./dom.js";
-import { count, moment, percent, plural, stock } from "./format.js";
+import { count, moment, percent, plural, stock, traded, unit } from "./format.js";
 
 const HOUR_MS = 3600e3, DAY_MS = 24 * HOUR_MS, FRESH_MS = 30e3;
 const FEWEST_PERIODS = 8, MOST_PERIODS = 400;
@@ -60,11 +60,27 @@ function totals({ boards, pieces, yield: share }) {
     tile("Pieces remade", count(pieces.remade), "asked for again"));
 }
 
-function wood(total) {
-  const { area } = total;
-  return card("wood", "Where the wood went", split(total),
+// In the line's square and cubic units. Only a row by material can have a thickness.
+const areaOf = (report, row, key) => row.area[key] * report.area_unit;
+const volumeOf = (report, row, key) => (row.thickness ? areaOf(report, row, key) * row.thickness : null);
+
+function woodUsed(byMaterial) {
+  const { rows, total } = byMaterial, sum = (amount) => rows.reduce((all, row) => all + (amount(row) ?? 0), 0);
+  const leftOut = sum((row) => (row.thickness ? 0 : areaOf(byMaterial, row, "boards")));
+  const hasVolume = rows.some((row) => row.thickness && row.area.boards > 0);
+  const amounts = (key) => [h("b", {}, traded(areaOf(byMaterial, total, key), "area")),
+    hasVolume && [" and ", h("b", {}, traded(sum((row) => volumeOf(byMaterial, row, key)), "volume"))]];
+  return h("p", { class: "used" }, "Boards: ", amounts("boards"), ". Pieces: ", amounts("pieces"), ".",
+    leftOut > 0 && (hasVolume ? ` The volumes leave out ${traded(leftOut, "area")} of boards that had no thickness.`
+      : " There is no volume, since no board had a thickness."));
+}
+
+function wood(report, byMaterial) {
+  const { total } = report, { area } = total;
+  return card("wood", "Where the wood went", unit && woodUsed(byMaterial), split(total),
     legend(Object.entries(AREAS).map(([key, name]) =>
-      [`area-${key}`, [h("b", {}, percent(area.boards ? area[key] / area.boards : null)), ` ${name}`]])));
+      [`area-${key}`, [h("b", {}, percent(area.boards ? area[key] / area.boards : null)), ` ${name}`,
+        unit && `, ${traded(areaOf(report, total, key), "area")}`]])));
 }
 
 // A report leaves out the periods that had no boards, and a chart must not.
@@ -90,11 +106,15 @@ function breakdown(report, span) {
   const { by, rows } = report, { noun, nameOf } = GROUPS[by];
   const shared = ({ boards }) => boards.shared > 0 && h("span", { class: "quiet" }, ` + ${count(boards.shared)} shared`);
   const isBySaw = by === "station"; // a remake belongs to no saw
+  const measured = unit ? ["boards", "pieces"] : [];
+  const amounts = (row, key) => [h("div", { class: "measures" }, traded(areaOf(report, row, key), "area")),
+    row.thickness && h("div", { class: "measures" }, traded(volumeOf(report, row, key), "volume"))];
   const cells = rows.filter((row) => !isBySaw || row.name !== null).map((row) => [
     isolated(nameOf(row)),
     [count(row.boards.planned), shared(row)],
     ...[row.boards.cut, row.boards.rejected, row.pieces.made, row.pieces.rejected].map(count),
     count(isBySaw ? null : row.pieces.remade),
+    ...measured.map((key) => amounts(row, key)),
     percent(row.yield),
     [split(row), wasteShares(row)],
   ]);
@@ -102,7 +122,7 @@ function breakdown(report, span) {
   return card(`breakdown by-${noun}`,
     [`By ${noun}`, h("a", { href: address("report.csv", { ...span, by }), download }, "Download CSV")],
     table([noun[0].toUpperCase() + noun.slice(1), "#Boards planned", "#Boards cut", "#Boards rejected", "#Pieces made",
-      "#Pieces rejected", "#Pieces remade", "#Yield", "Where the wood went"], cells));
+      "#Pieces rejected", "#Pieces remade", ...measured.map((key) => `#Wood in ${key}`), "#Yield", "Where the wood went"], cells));
 }
 
 export class ReportView {
@@ -149,7 +169,7 @@ export class ReportView {
         h("form", { class: "span", action: "report" }, time("from", "From"), time("to", "to"), h("button", {}, "Show"))),
       overTime && summed(overTime, this.asked),
       overTime?.rows.length > 0
-        ? [totals(overTime.total), wood(overTime.total), charts(overTime),
+        ? [totals(overTime.total), wood(overTime, this.reports.find(({ by }) => by === "material")), charts(overTime),
           this.reports.map((report) => breakdown(report, span))]
         : h("p", { class: "notice" }, this.refusal ?? "No board was planned in this time."),
     ];

@@ -1,16 +1,17 @@
 // A step of a plan, in words.
 import { h } from "../dom.js";
-import { length, size } from "../format.js";
+import { distance, length, size, unit } from "../format.js";
 import { describe } from "../plan.js";
 import { isPass, sizeOf } from "../steps.js";
 
 const TITLES = { cross: "Cross-cut", rip: "Rip" };
 const LENGTHS = [[4, "short"], [6, "long"], [8, "longer"], [Infinity, "longest"]]; // of the fence's figure, for its type
+const FRACTION_SCALE = 0.6, UNIT_DIGITS = 1; // the room that these take, in digits
 
 // An offset below 0 puts the first pocket's edge off the board.
 const feed = (offset) => h("p", { class: "feed" },
   "Feed with the first pocket starting ",
-  offset === 0 ? "at" : h("b", {}, length(Math.abs(offset)), offset < 0 ? " outside" : " inside"), " the board's lower edge.");
+  offset === 0 ? "at" : h("b", {}, distance(Math.abs(offset)), offset < 0 ? " outside" : " inside"), " the board's lower edge.");
 
 // Alike pieces share a line.
 function products(list) {
@@ -28,7 +29,7 @@ function waste({ cuts, panels }) {
   const { rest, leavesWaste } = cuts.at(-1);
   if (!leavesWaste || panels.length > 1) return false;
   return h("p", { class: "quiet" },
-    rest.size > 0 ? `The other ${length(rest.size)} is waste.` : "The blade takes the rest.");
+    rest.size > 0 ? `The other ${distance(rest.size)} is waste.` : "The blade takes the rest.");
 }
 
 function withoutCuts(plan, layout, isToAnswer) {
@@ -41,9 +42,12 @@ function withoutCuts(plan, layout, isToAnswer) {
   ];
 }
 
+// A fraction is set smaller than its whole inches, so that 22 7/16 cannot be read as 227/16, and the unit smaller still.
 function figure(value) {
-  const text = length(value);
-  return h("p", { class: `fence ${LENGTHS.find(([most]) => text.length <= most)[1]}` }, text);
+  const [whole, fraction] = length(value).split(" ");
+  const digits = whole.length + (fraction ? FRACTION_SCALE * fraction.length : 0) + (unit ? UNIT_DIGITS : 0);
+  return h("p", { class: `fence ${LENGTHS.find(([most]) => digits <= most)[1]}` },
+    whole, fraction && h("span", { class: "fraction" }, ` ${fraction}`), unit && h("small", {}, ` ${unit}`));
 }
 
 function pass(step) {
