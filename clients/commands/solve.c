@@ -251,7 +251,7 @@ int sl_solve_main(int argc, char **argv, msgpack_zone *zone)
     const int result = sl_command_start(&command, argc, argv, &self.settings, zone);
     if (result != 0)
         return sl_exit_early(result);
-    self.unit = settings->reading.unit ? sl_unit_in(settings->reading.unit) : NULL;
+    self.summary.unit = self.unit = settings->reading.unit ? sl_unit_in(settings->reading.unit) : NULL;
     const bool is_ready = sl_folders_make(&settings->folders, command.name) == 0 &&
                           (!settings->cutlist || sl_local_orders_open(&self.orders, settings->cutlist,
                                                                       &settings->reading, command.name) == 0);

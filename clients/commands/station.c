@@ -44,7 +44,7 @@ static const sl_option_t options[] = {
     {{SL_FIELD("ptx", sl_read_text, settings_t, drop.folder), SL_PATH_RANGE},
      .argument = "DIR",
      .help = "put each plan into this folder, which a panel saw watches, whole and only once"},
-    {{SL_FIELD("ptx-unit", sl_read_choice, settings_t, drop.settings.ptx_unit), .choices = sl_ptx_units},
+    {{SL_FIELD("ptx-unit", sl_read_ptx_unit, settings_t, drop.settings.ptx_unit)},
      .argument = "UNIT",
      .help = SL_PTX_UNIT_HELP},
     {{SL_FIELD("count", sl_read_int64, settings_t, count), .min = 1, .max = SL_MAX_WHOLE},

@@ -62,7 +62,8 @@ int sl_export_csv(const sl_decoded_plan_t *self, const sl_export_settings_t *set
     sl_emit(out,
             "\ufeffboard,cut,kind,stage,fence,at,panel_x1,panel_y1,panel_x2,panel_y2,frees_low,frees_high,"
             "kerf,arbor_at,low_length,low_width,low_good_face,low_stack,"
-            "high_length,high_width,high_good_face,high_stack,low_cutlist,high_cutlist\r\n");
+            "high_length,high_width,high_good_face,high_stack,low_cutlist,high_cutlist%s\r\n",
+            self->unit ? ",unit" : "");
     for (size_t i = 0; i < self->cut_count; i++) {
         const sl_cut_t *cut = &self->cuts[i];
         const sl_rect_t *panel = &cut->panel;
@@ -84,6 +85,8 @@ int sl_export_csv(const sl_decoded_plan_t *self, const sl_export_settings_t *set
         emit_details(out, high);
         emit_cutlist(out, low);
         emit_cutlist(out, high);
+        if (self->unit)
+            sl_emit(out, ",%s", self->unit);
         sl_emit(out, "\r\n");
     }
     free(kept.items);

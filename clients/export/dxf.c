@@ -104,10 +104,21 @@ static void emit_arbor(sl_writer_t *out, const sl_decoded_plan_t *self)
     for (int i = 0; i <= self->pocket_count; i++)
         if (sl_plan_blade(self, i, &blade))
             emit_outline(out, "BLADES", &blade);
-    char note[64];
-    snprintf(note, sizeof note, "first pocket at y = %.13g", sl_in_units(self->arbor_at));
+    char note[MAX_LABEL];
+    snprintf(note, sizeof note, "first pocket at y = %s", sl_length_text(self->arbor_at, self->unit).text);
     emit_label(out, "NOTES", (double[]){sl_in_units(self->board[SL_X]) / 2, -2 * small_type(self)},
                small_type(self), note);
+}
+
+/* Release 12 has no header variable for the unit. */
+static void emit_unit(sl_writer_t *out, const sl_decoded_plan_t *self)
+{
+    char note[MAX_LABEL];
+    snprintf(note, sizeof note, "unit: %s", self->unit);
+    emit_label(
+        out, "NOTES",
+        (double[]){sl_in_units(self->board[SL_X]) / 2, sl_in_units(self->board[SL_Y]) + 2 * small_type(self)},
+        small_type(self), note);
 }
 
 /* The line is the middle of the blade. */
@@ -152,6 +163,8 @@ int sl_export_dxf(const sl_decoded_plan_t *self, const sl_export_settings_t *set
         emit_defect(out, self, &self->defects.items[i]);
     if (self->pocket_count > 0)
         emit_arbor(out, self);
+    if (self->unit)
+        emit_unit(out, self);
     for (size_t i = 0; i < self->cut_count; i++)
         emit_cut(out, self, i);
     sl_emit(out, "0\nENDSEC\n0\nEOF\n");

@@ -7,6 +7,7 @@
 
 #include "clients/export/settings.h"
 #include "clients/shared/emit.h"
+#include "clients/shared/length_text.h"
 #include "proto/job/plan_decoder.h"
 
 /* Name, extension, media type, writer, and the start of the flag's help. */

@@ -36,10 +36,20 @@ static int read_font(const sl_node_t *node, const sl_field_t *field, void *out)
     return 0;
 }
 
+int sl_read_ptx_unit(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    static const char *const units[] = {"mm", "in", NULL};
+    (void)field;
+    int index;
+    const int error = sl_read_choice(node, &(sl_field_t){.choices = units}, &index);
+    if (!error)
+        *(const char **)out = units[index];
+    return error;
+}
+
 const char *const sl_papers[] = {
     [SL_PAPER_A4] = "a4", [SL_PAPER_LETTER] = "letter", [SL_PAPER_ROLL] = "roll", NULL};
 static const char *const dpis[] = {[SL_DPI_203] = "203", [SL_DPI_300] = "300", [SL_DPI_600] = "600", NULL};
-const char *const sl_ptx_units[] = {[SL_PTX_MM] = "mm", [SL_PTX_INCHES] = "in", NULL};
 
 const sl_option_t sl_export_options[] = {
     {{SL_FIELD("label-paper", sl_read_choice, sl_export_settings_t, paper), .choices = sl_papers},
@@ -54,7 +64,7 @@ const sl_option_t sl_export_options[] = {
     {{SL_FIELD("label-font", read_font, sl_export_settings_t, font), .max = SL_FONT_NAME_SIZE},
      .argument = "NAME",
      .help = "for --zpl: a font in the printer, for letters that its own lacks"},
-    {{SL_FIELD("ptx-unit", sl_read_choice, sl_export_settings_t, ptx_unit), .choices = sl_ptx_units},
+    {{SL_FIELD("ptx-unit", sl_read_ptx_unit, sl_export_settings_t, ptx_unit)},
      .argument = "UNIT",
      .help = SL_PTX_UNIT_HELP},
     {.field = {0}},

@@ -44,12 +44,11 @@ static void draw_arbor(sl_canvas_t *self)
 {
     const sl_decoded_plan_t *plan = self->plan;
     sl_canvas_blade_mark(self, SL_PAGE_MARGIN + 14, self->y - 7);
-    sl_emit(
-        self->out,
-        "<text x=\"%d\" y=\"%.0f\" font-size=\"15\">Blades of the arbor: first pocket at y = %.13g, pockets",
-        SL_PAGE_MARGIN + 22, self->y - 2, sl_in_units(plan->arbor_at));
+    sl_emit(self->out,
+            "<text x=\"%d\" y=\"%.0f\" font-size=\"15\">Blades of the arbor: first pocket at y = %s, pockets",
+            SL_PAGE_MARGIN + 22, self->y - 2, sl_length_text(plan->arbor_at, plan->unit).text);
     for (int i = 0; i < SL_MIN(plan->pocket_count, MAX_LISTED_POCKETS); i++)
-        sl_emit(self->out, "%s %.13g", i > 0 ? " |" : "", sl_in_units(plan->arbor[i]));
+        sl_emit(self->out, "%s %s", i > 0 ? " |" : "", sl_length_figure(plan->arbor[i], plan->unit).text);
     sl_emit(self->out, "%s</text>\n", plan->pocket_count > MAX_LISTED_POCKETS ? " \u2026" : "");
     self->y += LINE;
 }
@@ -65,7 +64,7 @@ static void draw_stock_and_order(sl_canvas_t *self)
         joint = " \u00b7 ";
     }
     if (plan->thickness > 0) {
-        sl_emit(self->out, "%sthickness %.13g", joint, sl_in_units(plan->thickness));
+        sl_emit(self->out, "%sthickness %s", joint, sl_length_text(plan->thickness, plan->unit).text);
         joint = " \u00b7 ";
     }
     if (plan->cutlist) {
@@ -86,13 +85,12 @@ static void draw_heading(sl_canvas_t *self)
         sl_emit_markup(self->out, plan->station, MAX_TITLE);
         sl_emit(self->out, " no. %" PRId64 " \u00b7 ", plan->seq);
     }
-    sl_emit(self->out, "%.13g \u00d7 %.13g \u00b7 ", sl_in_units(plan->board[SL_X]),
-            sl_in_units(plan->board[SL_Y]));
+    sl_emit(self->out, "%s \u00b7 ", sl_size_text(plan->board[SL_X], plan->board[SL_Y], plan->unit).text);
     if (plan->kerf[SL_X] == plan->kerf[SL_Y])
-        sl_emit(self->out, "kerf %.13g", sl_in_units(plan->kerf[SL_X]));
+        sl_emit(self->out, "kerf %s", sl_length_text(plan->kerf[SL_X], plan->unit).text);
     else
-        sl_emit(self->out, "rip kerf %.13g, cross kerf %.13g", sl_in_units(plan->kerf[SL_Y]),
-                sl_in_units(plan->kerf[SL_X]));
+        sl_emit(self->out, "rip kerf %s, cross kerf %s", sl_length_text(plan->kerf[SL_Y], plan->unit).text,
+                sl_length_text(plan->kerf[SL_X], plan->unit).text);
     sl_emit(self->out, " \u00b7 yield %.1f%% \u00b7 ", 100 * plan->yield);
     sl_emit_markup(self->out, plan->note ? plan->note : plan->status, 2 * (size_t)MAX_TITLE);
     sl_emit(self->out, "</text>\n");
@@ -122,6 +120,7 @@ static void draw_kind(sl_canvas_t *self, size_t index, sl_box_t box)
 {
     const sl_kind_t *kind = &self->kinds[index];
     const sl_mark_t *piece = kind->first;
+    const char *unit = self->plan->unit;
     sl_canvas_piece(self, box, index);
     sl_canvas_text(self, box.x + 13, box.y + 13, 12, "text-anchor=\"middle\"",
                    (char[]){(char)('A' + index), '\0'});
@@ -129,10 +128,13 @@ static void draw_kind(sl_canvas_t *self, size_t index, sl_box_t box)
     sl_emit_markup(self->out, piece->name, MAX_NAME);
     sl_emit(self->out, "%s:", sl_text_closer(piece->name));
     for (sl_axis_t axis = SL_X; axis <= SL_Y; axis++) {
-        sl_emit(self->out, "%s %.13g", axis == SL_Y ? " \u00d7" : "", sl_in_units(kind->least[axis]));
+        sl_emit(self->out, "%s %s", axis == SL_Y ? " \u00d7" : "",
+                sl_length_figure(kind->least[axis], unit).text);
         if (kind->most[axis] > kind->least[axis])
-            sl_emit(self->out, "\u2013%.13g", sl_in_units(kind->most[axis]));
+            sl_emit(self->out, "\u2013%s", sl_length_figure(kind->most[axis], unit).text);
     }
+    if (unit)
+        sl_emit(self->out, " %s", unit);
     sl_emit(self->out, " (%zu)", kind->count);
     if (self->plan->mixes_orders && piece->cutlist) {
         sl_emit(self->out, ", order ");
@@ -153,8 +155,9 @@ typedef struct {
 static void draw_key(sl_canvas_t *self)
 {
     const sl_decoded_plan_t *plan = self->plan;
-    char margin[64];
-    snprintf(margin, sizeof margin, "margin of %.13g around a defect", sl_in_units(plan->defect_margin));
+    char margin[128];
+    snprintf(margin, sizeof margin, "margin of %s around a defect",
+             sl_length_text(plan->defect_margin, plan->unit).text);
     const sign_t signs[] = {
         {true, "waste", SL_WASTE_LOOK " stroke=\"#000\""},
         {true, "defect", SL_DEFECT_LOOK},
@@ -202,8 +205,9 @@ static void draw_cuts(sl_canvas_t *self)
         const sl_box_t box = cell(self, i, count, CUT_COLUMNS);
         snprintf(text, sizeof text, "%zu", i + 1);
         sl_canvas_text(self, box.x + 26, box.y + 13, 14, "text-anchor=\"end\" font-weight=\"bold\"", text);
-        snprintf(text, sizeof text, "%s %.13g%s", sl_cut_kind(&plan->cuts[i]),
-                 sl_in_units(sl_fence(&plan->cuts[i])), plan->cuts[i].stage == 0 ? " (trim)" : "");
+        snprintf(text, sizeof text, "%s %s%s", sl_cut_kind(&plan->cuts[i]),
+                 sl_length_text(sl_fence(&plan->cuts[i]), plan->unit).text,
+                 plan->cuts[i].stage == 0 ? " (trim)" : "");
         sl_canvas_text(self, box.x + 34, box.y + 13, 14, "", text);
     }
     end_table(self, count, CUT_COLUMNS);

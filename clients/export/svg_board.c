@@ -104,9 +104,10 @@ static bool try_label(board_t *self, sl_box_t box, const char *first, const char
 static bool label(board_t *self, const sl_rect_t *rect, const char *name, const char *letter)
 {
     const sl_box_t box = widest_part(self, rect);
-    char size[64], both[MAX_TEXT + 96];
-    snprintf(size, sizeof size, "%.13g \u00d7 %.13g", sl_in_units(sl_rect_size(rect, SL_X)),
-             sl_in_units(sl_rect_size(rect, SL_Y)));
+    const sl_length_text_t sides =
+        sl_size_text(sl_rect_size(rect, SL_X), sl_rect_size(rect, SL_Y), self->canvas->plan->unit);
+    const char *size = sides.text;
+    char both[MAX_TEXT + 96];
     snprintf(both, sizeof both, "%s%s: %s", name, sl_text_closer(name), size);
     const bool is_slim = box.height < 2.5 * LARGEST_TYPE;
     return (is_slim && try_label(self, box, both, NULL)) || try_label(self, box, name, size) ||
@@ -258,16 +259,28 @@ static void bring_out(board_t *self, const sl_rect_t *whole, size_t index)
     number_cut(self, index, 1.7 * BADGE_RADIUS);
 }
 
+/* Nothing is cut at a fold, so a place that no tape shows is rounded. */
+static sl_length_text_t fold_text(double at, const char *unit)
+{
+    sl_length_text_t place = sl_length_figure(llrint(at), unit);
+    if (!strchr(place.text, '/'))
+        snprintf(place.text, sizeof place.text, "%.5g", at / SL_UNIT);
+    return place;
+}
+
 static void draw_scale(board_t *self)
 {
-    const double length = (double)self->canvas->plan->board[SL_X];
+    const sl_decoded_plan_t *plan = self->canvas->plan;
+    const double length = (double)plan->board[SL_X];
     for (int row = 0; row < self->rows; row++) {
         for (int end = 0; end < 2; end++) {
-            char text[48];
+            char text[96];
             const double at = (row + end) * length / self->rows;
             const bool is_fold = row + end > 0 && row + end < self->rows;
-            snprintf(text, sizeof text, "%s%.*g%s", is_fold && !end ? "\u2026 " : "", is_fold ? 5 : 13,
-                     at / SL_UNIT, is_fold && end ? " \u2026" : "");
+            const sl_length_text_t place =
+                is_fold ? fold_text(at, plan->unit) : sl_length_text(llrint(at), plan->unit);
+            snprintf(text, sizeof text, "%s%s%s", is_fold && !end ? "\u2026 " : "", place.text,
+                     is_fold && end ? " \u2026" : "");
             sl_canvas_text(self->canvas, SL_PAGE_MARGIN + end * fmax(self->row_length * self->scale, 60),
                            row_top(self, row) + self->row_height + 22, 12,
                            end ? "fill=\"#444\" text-anchor=\"end\"" : "fill=\"#444\"", text);

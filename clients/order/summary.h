@@ -4,8 +4,9 @@
 
 #include "clients/order/local_orders.h"
 
-/* Starts out zeroed. Areas and lengths are in the list's unit. */
+/* Starts out zeroed, but for the unit. */
 typedef struct {
+    const char *unit; /* of the boards, or NULL */
     int64_t boards, boards_used, pieces, cuts;
     double used_area, piece_area, cut_length;
 } sl_summary_t;

@@ -29,6 +29,9 @@ static const column_t columns[] = {
 /* Each row says what was summed, so that it still does when it is copied elsewhere. */
 static const char *const span_keys[] = {"from", "to", "time_zone", NULL};
 
+/* These come last, and only on a line that has a unit, so that no other column moves. */
+static const char *const measured_areas[] = {"boards", "pieces", NULL};
+
 static bool is_shown(const sl_report_reply_t *reply, const column_t *column)
 {
     return !column->only_by || sl_node_is_text(&reply->by, column->only_by);
@@ -39,6 +42,29 @@ static void emit_text(sl_writer_t *out, const sl_node_t *map, const char *key)
     const msgpack_object_str text = sl_report_text(map, key);
     if (text.size > 0)
         sl_emit_cell(out, text.ptr, text.size);
+}
+
+static void emit_measure_headings(const sl_report_reply_t *reply, sl_writer_t *out)
+{
+    sl_emit(out, ",unit");
+    for (sl_trade_measure_t measure = 0; measure < SL_TRADE_MEASURES; measure++)
+        for (const char *const *area = measured_areas; *area && sl_report_has_measure(reply, measure); area++)
+            sl_emit(out, ",%s_%s", *area, reply->trade->of[measure].key);
+}
+
+static void emit_measures(const sl_report_reply_t *reply, const sl_node_t *row, sl_writer_t *out)
+{
+    sl_emit(out, ",%s", reply->trade->unit);
+    for (sl_trade_measure_t measure = 0; measure < SL_TRADE_MEASURES; measure++) {
+        for (const char *const *area = measured_areas; *area && sl_report_has_measure(reply, measure);
+             area++) {
+            const double figure = sl_report_measure(reply, row, *area, measure);
+            if (isnan(figure))
+                sl_emit(out, ",");
+            else
+                sl_emit(out, ",%.6f", figure);
+        }
+    }
 }
 
 /* Without the byte-order mark, Excel takes UTF-8 for a code page. */
@@ -52,6 +78,8 @@ static void emit_headings(const sl_report_reply_t *reply, sl_writer_t *out)
                     column->key);
     for (const char *const *key = span_keys; *key; key++)
         sl_emit(out, ",report_%s", *key);
+    if (reply->trade)
+        emit_measure_headings(reply, out);
     sl_emit(out, "\r\n");
 }
 
@@ -73,6 +101,8 @@ static void emit_row(const sl_report_reply_t *reply, const sl_node_t *row, sl_wr
         sl_emit(out, ",");
         emit_text(out, &reply->root, *key);
     }
+    if (reply->trade)
+        emit_measures(reply, row, out);
     sl_emit(out, "\r\n");
 }
 

@@ -21,6 +21,8 @@ int sl_report_reply_open(sl_report_reply_t *self, sl_bytes_t bytes)
         return -EBADMSG;
     }
     self->area_exponent = (int)exponent;
+    const sl_node_t unit = sl_node_member(&self->root, "unit");
+    self->trade = sl_trade_find(&unit);
     return 0;
 }
 
@@ -35,6 +37,19 @@ double sl_report_figure(const sl_node_t *row, const char *group, const char *key
     const sl_node_t member = sl_node_member(&map, key);
     double number;
     return sl_node_number(&member, &number) ? number : NAN;
+}
+
+bool sl_report_has_measure(const sl_report_reply_t *self, sl_trade_measure_t measure)
+{
+    return self->trade && (measure == SL_TRADE_AREA || sl_node_is_text(&self->by, "material"));
+}
+
+double sl_report_measure(const sl_report_reply_t *self, const sl_node_t *row, const char *area,
+                         sl_trade_measure_t measure)
+{
+    const double depth = measure == SL_TRADE_VOLUME ? sl_report_figure(row, NULL, "thickness") : 1;
+    return sl_report_figure(row, "area", area) * pow(10, self->area_exponent) * depth *
+           self->trade->factor[measure];
 }
 
 msgpack_object_str sl_report_text(const sl_node_t *map, const char *key)

@@ -20,15 +20,16 @@ const sl_option_t sl_format_options[] = {
     {.field = {0}},
 };
 
-/* Prints nothing, not even the words around it, if the member is absent. */
-static void print_member(const char *before, const sl_node_t *map, const char *key, const char *after)
+/* Prints nothing, not even the words around it, and returns false if the member is absent. */
+static bool print_member(const char *before, const sl_node_t *map, const char *key, const char *after)
 {
     const sl_node_t member = sl_node_member(map, key);
     if (sl_node_is_absent(&member))
-        return;
+        return false;
     fputs(before, stdout);
     sl_text_tree_print_scalar(&member);
     fputs(after, stdout);
+    return true;
 }
 
 static void print_count(const sl_node_t *plan, const char *key, const char *noun)
@@ -83,6 +84,7 @@ static void print_piece_counts(const sl_node_t *plan)
         if (is_variable(first)) {
             print_member(" cut ", first, "length", "");
             print_member(" x ", first, "width", "");
+            print_member(" ", plan, "unit", "");
         }
         print_member(" (good face ", first, "good_face", ")");
         print_member(" on stack \"", first, "stack", "\"");
@@ -101,6 +103,7 @@ static void print_plan(const sl_node_t *plan)
     print_member(" ", &board, "length", "");
     print_member(" x ", &board, "width", "");
     print_member(" x ", &board, "thickness", "");
+    print_member(" ", plan, "unit", "");
     print_member(", ", &board, "material", "");
     print_count(plan, "defects", "defect");
     print_member("\n    ", plan, "status", "");
@@ -112,7 +115,8 @@ static void print_plan(const sl_node_t *plan)
     print_count(plan, "cuts", "cut");
     print_count(plan, "offcuts", "offcut");
     print_piece_counts(plan);
-    print_member("\n    the arbor's first pocket is at y = ", plan, "arbor_at", "");
+    if (print_member("\n    the arbor's first pocket is at y = ", plan, "arbor_at", ""))
+        print_member(" ", plan, "unit", "");
     print_member("\n    ", plan, "note", "");
     const sl_node_t warnings = sl_node_member(plan, "warnings");
     for (size_t i = 0; i < sl_node_count(&warnings); i++) {

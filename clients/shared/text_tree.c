@@ -1,6 +1,7 @@
 #include "clients/shared/text_tree.h"
 
-#include "core/base/geometry.h"
+#include "clients/shared/length_text.h"
+#include "proto/cutlist/text/words.h"
 
 enum { INDENT = 2, LINE_WIDTH = 100, MAX_COLUMNS = 16, MAX_SCALAR = 64 };
 
@@ -29,6 +30,37 @@ static msgpack_object_str join(msgpack_object_array texts, char room[MAX_SCALAR]
     return sl_text_object(room).via.str;
 }
 
+static bool has_key(const sl_node_t *node, const char *keys)
+{
+    return node->key.size > 0 && sl_words_have(keys, node->key.ptr, node->key.size);
+}
+
+/* The amounts of an order's row are lengths if it counts a total length or width. */
+static bool is_length(const sl_node_t *node)
+{
+    if (has_key(node, "ordered remade reserved cut left") && node->parent) {
+        const sl_node_t counts = sl_node_member(node->parent, "counts");
+        if (sl_node_is_text(&counts, "length") || sl_node_is_text(&counts, "width"))
+            return true;
+    }
+    return has_key(node,
+                   "length width thickness max_length max_width x y x1 y1 x2 y2 at arbor_at kerf rip_kerf "
+                   "cross_kerf defect_margin min_waste min_strip max_strip left right bottom top");
+}
+
+/* By the `unit` of the status or plan around it. A scanner's `meta` may hold anything. */
+static bool is_in_inches(const sl_node_t *node)
+{
+    bool is_found = false;
+    for (const sl_node_t *outer = node->parent; outer; outer = outer->parent) {
+        if (has_key(outer, "meta"))
+            return false;
+        const sl_node_t unit = sl_node_member(outer, "unit");
+        is_found |= sl_node_is_text(&unit, "in");
+    }
+    return is_found;
+}
+
 /* The result may point into the room. */
 static msgpack_object_str text_of(const sl_node_t *node, const char *if_none, char room[MAX_SCALAR])
 {
@@ -41,7 +73,8 @@ static msgpack_object_str text_of(const sl_node_t *node, const char *if_none, ch
         return join(node->value.via.array, room);
     if (!sl_node_number(node, &number))
         return sl_text_object(if_none).via.str;
-    snprintf(room, MAX_SCALAR, "%.13g", number);
+    snprintf(room, MAX_SCALAR, "%s",
+             sl_number_figure(number, is_length(node) && is_in_inches(node) ? "in" : NULL).text);
     return sl_text_object(room).via.str;
 }
 
@@ -146,6 +179,8 @@ static void print_children(const sl_node_t *node, int indent)
 {
     for (size_t i = 0; i < sl_node_count(node); i++) {
         const sl_node_t child = sl_node_child(node, i);
+        if (indent == 0 && has_key(&child, "unit") && sl_node_is_absent(&child))
+            continue; /* scripts read the text of a line that has none */
         print_text(indent, is_map(node) ? child.key : sl_text_object("").via.str);
         putchar(is_map(node) ? ':' : '-');
         if (sl_node_count(&child) == 0) {

@@ -39,7 +39,7 @@ typedef struct {
 typedef struct {
     sl_extra_t items[MAX_DETAILS];
     size_t count;
-    char thickness[32];
+    sl_length_text_t thickness;
 } details_t;
 
 /* In ems. The font is the printer's, so this is a guess on the wide side. */
@@ -148,10 +148,10 @@ static void add_detail(details_t *details, const char *heading, const char *text
 static void find_details(details_t *details, const sl_decoded_plan_t *plan, const sl_mark_t *mark)
 {
     if (plan->thickness > 0)
-        snprintf(details->thickness, sizeof details->thickness, "%.13g", sl_in_units(plan->thickness));
+        details->thickness = sl_length_text(plan->thickness, plan->unit);
     add_detail(details, "Order", mark->cutlist);
     add_detail(details, "Material", plan->material);
-    add_detail(details, "Thickness", details->thickness);
+    add_detail(details, "Thickness", details->thickness.text);
     add_detail(details, "Good face", mark->face == SL_BOTH_FACES ? NULL : sl_face_name(mark->face));
     add_detail(details, "Stack", mark->stack);
     for (size_t i = 0; i < mark->columns.count; i++)
@@ -240,12 +240,11 @@ void sl_label_lay_out(sl_label_t *label, sl_label_stock_t stock, const sl_decode
     label->line_count = 0;
     label->barcode = (sl_barcode_t){.x = stock.width - inset - side, .y = inset, .side = side};
 
-    char size[64];
-    snprintf(size, sizeof size, "%.13g \u00d7 %.13g", sl_in_units(sl_mark_side(mark, SL_X)),
-             sl_in_units(sl_mark_side(mark, SL_Y)));
+    const sl_length_text_t size =
+        sl_size_text(sl_mark_side(mark, SL_X), sl_mark_side(mark, SL_Y), plan->unit);
     set_headline(&self, (area_t){margin, 0.7 * margin, head_width, 0.6 * head},
                  mark->name ? mark->name : "Offcut", 7.5);
-    set_headline(&self, (area_t){margin, 0.7 * margin + 0.6 * head, head_width, 0.4 * head}, size, 6.5);
+    set_headline(&self, (area_t){margin, 0.7 * margin + 0.6 * head, head_width, 0.4 * head}, size.text, 6.5);
 
     label->rule.x = margin;
     label->rule.y = inset + side;
