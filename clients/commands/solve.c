@@ -41,7 +41,6 @@ typedef struct {
 
 typedef struct {
     settings_t settings;
-    const char *unit; /* or NULL */
     sl_table_cache_t *cache;
     sl_local_orders_t orders;
     sl_summary_t summary;
@@ -102,7 +101,7 @@ static int decode(solver_t *self, sl_bytes_t json, sl_ticket_t **ticket, sl_clai
         error = sl_ticket_decode(sl_writer_bytes(&message), &self->settings.search, ticket, refusal);
     sl_writer_reset(&message);
     if (!error)
-        (*ticket)->unit = self->unit;
+        (*ticket)->unit = self->summary.unit;
     if (!error && sl_stock_complete(&(*ticket)->stock, &self->settings.stock, (*ticket)->zone) < 0)
         error = SL_REFUSE_NO_MEMORY(refusal);
     return error ? error
@@ -251,7 +250,7 @@ int sl_solve_main(int argc, char **argv, msgpack_zone *zone)
     const int result = sl_command_start(&command, argc, argv, &self.settings, zone);
     if (result != 0)
         return sl_exit_early(result);
-    self.summary.unit = self.unit = settings->reading.unit ? sl_unit_in(settings->reading.unit) : NULL;
+    self.summary.unit = settings->reading.unit ? sl_unit_in(settings->reading.unit) : NULL;
     const bool is_ready = sl_folders_make(&settings->folders, command.name) == 0 &&
                           (!settings->cutlist || sl_local_orders_open(&self.orders, settings->cutlist,
                                                                       &settings->reading, command.name) == 0);

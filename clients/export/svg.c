@@ -196,13 +196,14 @@ static void draw_cuts(sl_canvas_t *self)
     const size_t count = SL_MIN(plan->cut_count, SL_MAX_NUMBERED_CUTS);
     if (count == 0)
         return;
+    const size_t columns = plan->unit ? CUT_COLUMNS - 1 : CUT_COLUMNS;
     char text[128];
     snprintf(text, sizeof text, "%s%zu cut%s, each measured from the left or lower edge of its panel",
              count < plan->cut_count ? "The first " : "", count, count == 1 ? "" : "s");
     sl_canvas_text(self, SL_PAGE_MARGIN, self->y + 13, 14, "font-weight=\"bold\"", text);
     self->y += LINE;
     for (size_t i = 0; i < count; i++) {
-        const sl_box_t box = cell(self, i, count, CUT_COLUMNS);
+        const sl_box_t box = cell(self, i, count, columns);
         snprintf(text, sizeof text, "%zu", i + 1);
         sl_canvas_text(self, box.x + 26, box.y + 13, 14, "text-anchor=\"end\" font-weight=\"bold\"", text);
         snprintf(text, sizeof text, "%s %s%s", sl_cut_kind(&plan->cuts[i]),
@@ -210,7 +211,7 @@ static void draw_cuts(sl_canvas_t *self)
                  plan->cuts[i].stage == 0 ? " (trim)" : "");
         sl_canvas_text(self, box.x + 34, box.y + 13, 14, "", text);
     }
-    end_table(self, count, CUT_COLUMNS);
+    end_table(self, count, columns);
 }
 
 /* The page's height is known only once its body is drawn. */

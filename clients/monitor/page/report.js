@@ -64,6 +64,10 @@ function totals({ boards, pieces, yield: share }) {
 const areaOf = (report, row, key) => row.area[key] * report.area_unit;
 const volumeOf = (report, row, key) => (row.thickness ? areaOf(report, row, key) * row.thickness : null);
 
+const rowAmounts = (report, row) => ["boards", "pieces"].map((key) => h("span", { class: "quiet amounts" }, `${key} `,
+  h("b", { class: "measures" }, traded(areaOf(report, row, key), "area")),
+  row.thickness && [", ", h("b", { class: "measures" }, traded(volumeOf(report, row, key), "volume"))]));
+
 function woodUsed(byMaterial) {
   const { rows, total } = byMaterial, sum = (amount) => rows.reduce((all, row) => all + (amount(row) ?? 0), 0);
   const leftOut = sum((row) => (row.thickness ? 0 : areaOf(byMaterial, row, "boards")));
@@ -106,23 +110,19 @@ function breakdown(report, span) {
   const { by, rows } = report, { noun, nameOf } = GROUPS[by];
   const shared = ({ boards }) => boards.shared > 0 && h("span", { class: "quiet" }, ` + ${count(boards.shared)} shared`);
   const isBySaw = by === "station"; // a remake belongs to no saw
-  const measured = unit ? ["boards", "pieces"] : [];
-  const amounts = (row, key) => [h("div", { class: "measures" }, traded(areaOf(report, row, key), "area")),
-    row.thickness && h("div", { class: "measures" }, traded(volumeOf(report, row, key), "volume"))];
   const cells = rows.filter((row) => !isBySaw || row.name !== null).map((row) => [
     isolated(nameOf(row)),
     [count(row.boards.planned), shared(row)],
     ...[row.boards.cut, row.boards.rejected, row.pieces.made, row.pieces.rejected].map(count),
     count(isBySaw ? null : row.pieces.remade),
-    ...measured.map((key) => amounts(row, key)),
     percent(row.yield),
-    [split(row), wasteShares(row)],
+    [split(row), wasteShares(row), unit && rowAmounts(report, row)],
   ]);
   const download = `sawline-${report.from.slice(0, 10)}-by-${noun}.csv`;
   return card(`breakdown by-${noun}`,
     [`By ${noun}`, h("a", { href: address("report.csv", { ...span, by }), download }, "Download CSV")],
     table([noun[0].toUpperCase() + noun.slice(1), "#Boards planned", "#Boards cut", "#Boards rejected", "#Pieces made",
-      "#Pieces rejected", "#Pieces remade", ...measured.map((key) => `#Wood in ${key}`), "#Yield", "Where the wood went"], cells));
+      "#Pieces rejected", "#Pieces remade", "#Yield", "Where the wood went"], cells));
 }
 
 export class ReportView {
