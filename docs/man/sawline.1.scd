@@ -15,7 +15,7 @@ default on loopback. Output is readable text at a terminal, and a line of JSON f
 *--help* and *--version*.
 
 A job is a JSON object with an _id_, a _board_, its _defects_ and, unless a cut list supplies them, the _pieces_ to cut.
-Sizes may be in any unit, as long as all use the same one.
+All sizes share one unit, which *--unit* may name.
 
 # COMMANDS
 

@@ -14,7 +14,7 @@ This is an INI file, in which lines that start with *;* or *#* are comments. A r
 ## [daemon]
 
 Each option of *sawlined*(8) except *--config* and *--check-config* is a key of the same name, without the leading dashes.
-A flag overrides the key.
+A flag overrides the key. *unit* is that of every size below.
 
 ## [station NAME]
 
