@@ -36,7 +36,8 @@ export const kerfOf = (saw, kind) => saw[`${kind}_kerf`] ?? saw.kerf;
 
 export const count = unlessUnknown((value) => value.toLocaleString("en").replaceAll(",", "\u202f"));
 
-// How wood is traded, with the factors from the line's square and cubic units. A board foot is a square foot, one inch thick.
+// How wood is traded, with the factors from the line's square and cubic units.
+// A board foot is a square foot, one inch thick.
 const metric = (area, volume) =>
   ({ area: { name: "m\u00b2", digits: 2, factor: area }, volume: { name: "m\u00b3", digits: 3, factor: volume } });
 const imperial = (area, volume) =>

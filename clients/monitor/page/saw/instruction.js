@@ -11,7 +11,8 @@ const FRACTION_SCALE = 0.6, UNIT_DIGITS = 1; // the room that these take, in dig
 // An offset below 0 puts the first pocket's edge off the board.
 const feed = (offset) => h("p", { class: "feed" },
   "Feed with the first pocket starting ",
-  offset === 0 ? "at" : h("b", {}, distance(Math.abs(offset)), offset < 0 ? " outside" : " inside"), " the board's lower edge.");
+  offset === 0 ? "at" : h("b", {}, distance(Math.abs(offset)), offset < 0 ? " outside" : " inside"),
+  " the board's lower edge.");
 
 // Alike pieces share a line.
 function products(list) {
