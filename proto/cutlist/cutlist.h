@@ -20,6 +20,12 @@ typedef struct {
 } sl_remark_t;
 
 typedef struct {
+    sl_remark_t *items;
+    size_t count;
+    size_t capacity;
+} sl_remarks_t;
+
+typedef struct {
     const char *heading;
     const char *role; /* or NULL if its cells only travel with the pieces */
     bool is_ignored;  /* by a setting, so that they do not */
@@ -42,11 +48,7 @@ typedef struct {
     const char *unit; /* or NULL if it names none */
     sl_column_use_t *columns;
     size_t column_count;
-    struct {
-        sl_remark_t *items;
-        size_t count;
-        size_t capacity;
-    } remarks;
+    sl_remarks_t remarks;
 
     msgpack_zone *zone;
 } sl_cutlist_t;

@@ -33,12 +33,12 @@ static bool is_french(const source_t *source)
     return false;
 }
 
-static sl_heading_t heading_of(const source_t *source, int column, sl_tier_t tier)
+static sl_heading_t heading_of(const source_t *source, int column)
 {
     const char *text = sl_row_cell(source->row, column);
     /* "Nombre" is a name in Spanish, and a count in French. */
-    return sl_heading_read(
-        source->is_french && strncasecmp(text, "nombre", strlen("nombre")) == 0 ? "qte" : text, tier);
+    return sl_heading_read(source->is_french && strncasecmp(text, "nombre", strlen("nombre")) == 0 ? "qte"
+                                                                                                   : text);
 }
 
 static void compete(sl_column_t *best, int column, const sl_heading_t *heading)
@@ -51,9 +51,12 @@ static void compete(sl_column_t *best, int column, const sl_heading_t *heading)
                               .rank = heading->rank,
                               .second_rank = best->rank,
                               .is_raw = heading->bonus > 0,
+                              .is_rare = heading->is_rare,
                               .unit = heading->unit};
     } else if (best->second < 0 || heading->rank > best->second_rank) {
-        best->rival = heading->rank == best->rank ? column : best->rival;
+        /* OpenCutList, in some languages, heads the finished size like the raw one before it. */
+        if (heading->rank == best->rank && !(best->is_raw && best->is_rare))
+            best->rival = column;
         best->second = column;
         best->second_rank = heading->rank;
     }
@@ -64,7 +67,7 @@ static bool is_one_side(const sl_heading_t *heading)
     return strlen(heading->sides) == 1 && !heading->has_unknown_word && !heading->marks;
 }
 
-static void read_roles(source_t *source, sl_tier_t tier, sl_column_t roles[SL_COLUMN_ROLES])
+static void read_roles(source_t *source, sl_column_t roles[SL_COLUMN_ROLES])
 {
     sl_column_t least[] = {SL_NO_COLUMN, SL_NO_COLUMN};
     for (int role = 0; role < SL_COLUMN_ROLES; role++)
@@ -72,8 +75,8 @@ static void read_roles(source_t *source, sl_tier_t tier, sl_column_t roles[SL_CO
     for (int column = 0; column < source->count; column++) {
         if (source->is_settled[column])
             continue;
-        sl_heading_t heading = heading_of(source, column, tier);
-        if (tier == SL_FURTHER_WORDS && is_one_side(&heading)) {
+        sl_heading_t heading = heading_of(source, column);
+        if (is_one_side(&heading)) {
             sl_heading_t side = heading;
             side.rank = heading.role == SL_COLUMN_UNKNOWN ? heading.bonus : heading.rank;
             compete(&source->sides[(int)*heading.sides], column, &side);
@@ -92,62 +95,6 @@ static void read_roles(source_t *source, sl_tier_t tier, sl_column_t roles[SL_CO
         if (roles[role].column < 0 && roles[SL_COLUMN_MAX_LENGTH + role].column >= 0 &&
             least[role].column >= 0)
             roles[role] = least[role];
-}
-
-static bool is_used(const sl_header_t *self, int column)
-{
-    for (int role = 0; role < SL_COLUMN_ROLES; role++)
-        if (self->roles[role].column == column)
-            return true;
-    return false;
-}
-
-static bool is_size(int role)
-{
-    return role <= SL_COLUMN_WIDTH || role == SL_COLUMN_THICKNESS;
-}
-
-/* The further words find a raw size beside a finished one, and tell a material's name from its code. */
-static void add_further(sl_header_t *self, const sl_column_t further[SL_COLUMN_ROLES])
-{
-    bool has_other_sizes = false;
-    for (int role = 0; role < SL_COLUMN_ROLES; role++) {
-        sl_column_t *basic = &self->roles[role];
-        const bool is_rawer = is_size(role) && further[role].is_raw && !basic->is_raw;
-        const bool is_better = basic->column < 0 || is_rawer || role == SL_COLUMN_MATERIAL ||
-                               (role == SL_COLUMN_ID && has_other_sizes);
-        if (further[role].column >= 0 && further[role].column == basic->column &&
-            role == SL_COLUMN_MATERIAL) {
-            *basic = further[role];
-        } else if (further[role].column >= 0 && is_better && !is_used(self, further[role].column)) {
-            has_other_sizes |= role <= SL_COLUMN_WIDTH;
-            *basic = further[role];
-            basic->is_added = true;
-        } else if (basic->column < 0 && basic->unsure < 0) {
-            basic->unsure = further[role].unsure;
-        }
-    }
-}
-
-static void read_words(sl_header_t *self, source_t *source)
-{
-    sl_column_t basic[SL_COLUMN_ROLES], further[SL_COLUMN_ROLES];
-    read_roles(source, SL_BASIC_WORDS, basic);
-    read_roles(source, SL_FURTHER_WORDS, further);
-    self->is_basic = basic[SL_COLUMN_LENGTH].column >= 0 && basic[SL_COLUMN_WIDTH].column >= 0;
-    memcpy(self->roles, self->is_basic ? basic : further, sizeof self->roles);
-    if (self->is_basic) {
-        add_further(self, further);
-        return;
-    }
-    for (int role = 0; role < SL_COLUMN_ROLES; role++) {
-        /* The basic words skip other scripts, and so read a heading that is in two languages. */
-        if (self->roles[role].column < 0 && basic[role].column >= 0 && !is_used(self, basic[role].column))
-            self->roles[role] = basic[role];
-        /* Some exports head the finished size like the raw one that comes before it. */
-        if (self->roles[role].is_raw && is_size(role))
-            self->roles[role].rival = -1;
-    }
 }
 
 static bool has_side(const source_t *source, char side)
@@ -220,7 +167,7 @@ static void take_section(sl_header_t *self, const char *sides)
 static void take_parts(sl_header_t *self, const source_t *source)
 {
     const sl_column_t *roles = self->roles;
-    const sl_heading_t heading = heading_of(source, roles[SL_COLUMN_SIZE].column, SL_FURTHER_WORDS);
+    const sl_heading_t heading = heading_of(source, roles[SL_COLUMN_SIZE].column);
     const bool has_one_side = (roles[SL_COLUMN_LENGTH].column >= 0) != (roles[SL_COLUMN_WIDTH].column >= 0);
     const bool is_whole = strlen(heading.sides) == SL_MAX_SIZES ||
                           (strchr(heading.sides, 'l') && strchr(heading.sides, 'w')) ||
@@ -323,7 +270,7 @@ sl_header_t sl_header_read(const sl_row_t *row, const sl_cutlist_settings_t *set
             self.missing = self.missing ? self.missing : name;
             continue;
         }
-        const sl_heading_t heading = heading_of(&source, column, SL_FURTHER_WORDS);
+        const sl_heading_t heading = heading_of(&source, column);
         compete(&named[role], column, &heading);
         named[role].is_named = source.is_settled[column] = true;
         self.is_ignored[column] = false;
@@ -334,7 +281,8 @@ sl_header_t sl_header_read(const sl_row_t *row, const sl_cutlist_settings_t *set
         self.is_by_letter |=
             (role <= SL_COLUMN_WIDTH || role == SL_COLUMN_SIZE) && column_by_heading(name, &source) < 0;
     }
-    read_words(&self, &source);
+    read_roles(&source, self.roles);
+    self.is_plain = sl_header_has_sizes(&self);
     for (int role = 0; role < SL_COLUMN_ROLES; role++)
         self.roles[role] = named[role].is_named ? named[role] : self.roles[role];
 
@@ -348,7 +296,7 @@ sl_header_t sl_header_read(const sl_row_t *row, const sl_cutlist_settings_t *set
     /* "Material type" is the material for want of another. */
     sl_column_t *material = &self.roles[SL_COLUMN_MATERIAL], *type = &self.roles[SL_COLUMN_TYPE];
     if (material->column < 0 && type->column >= 0 && !type->is_named &&
-        heading_of(&source, type->column, SL_FURTHER_WORDS).mentions[SL_COLUMN_MATERIAL]) {
+        heading_of(&source, type->column).mentions[SL_COLUMN_MATERIAL]) {
         *material = *type;
         material->second = material->rival = -1;
         *type = SL_NO_COLUMN;

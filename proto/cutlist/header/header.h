@@ -15,7 +15,7 @@ typedef struct {
     int part; /* from 1, where its cells hold several sizes; or 0 */
     bool is_raw;
     bool is_named;    /* by a setting */
-    bool is_added;    /* by the further words, to a header that has its sizes without them */
+    bool is_rare;     /* as the word in its heading is */
     bool is_stand_in; /* such as a height that is taken as the length */
     const char *unit; /* that its heading names, or NULL */
 } sl_column_t;
@@ -26,7 +26,7 @@ typedef struct {
     sl_column_t roles[SL_COLUMN_ROLES];
     int known; /* roles that have a column */
     bool is_french;
-    bool is_basic;     /* the basic words find both sizes */
+    bool is_plain;     /* it has headings for both length and width, and needs no stand-in */
     bool is_by_letter; /* a setting gives a size's column by its letter, which fits any row */
     bool has_order;    /* the heading of a cell of sizes says which is which */
     bool is_ignored[SL_MAX_COLUMNS];

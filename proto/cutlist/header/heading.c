@@ -14,9 +14,9 @@ enum {
 
 typedef struct {
     sl_heading_t heading;
-    sl_tier_t tier;
     int name_rank; /* of the best word for an id */
     bool is_total, has_measure, is_negated, has_number_sign;
+    bool has_latin_role, has_other_script; /* the second only in words that are unknown */
 } reader_t;
 
 static bool means(const sl_term_t *term, int meaning)
@@ -52,6 +52,7 @@ static bool take_term(reader_t *self, const sl_term_t *term, size_t size)
         if (heading->role == SL_COLUMN_UNKNOWN || term->rank > heading->rank) {
             heading->role = term->meaning;
             heading->rank = term->rank;
+            heading->is_rare = term->rank == SL_RANK_RARE;
         }
     } else if (is_stage(term)) {
         heading->bonus += term->meaning == SL_WORD_RAW ? RAW_BONUS : -FINISHED_PENALTY;
@@ -62,22 +63,21 @@ static bool take_term(reader_t *self, const sl_term_t *term, size_t size)
            term->meaning != SL_WORD_EDGE && term->meaning != SL_WORD_GRADE;
 }
 
-/* As in "Rohlaenge" and "Maximallaenge", and with the further words "Materialname" and Chinese. */
-static bool may_compound(const reader_t *self, const sl_term_t *first, size_t size, size_t rest)
+/* As in "Rohlaenge", "Maximallaenge", "Materialname" and Chinese. */
+static bool may_compound(const sl_term_t *first, size_t size, size_t rest)
 {
     return is_stage(first) ||
            (means(first, SL_WORD_QUALIFIER) && first->rank & (SL_MARK_MOST | SL_MARK_LEAST)) ||
-           (self->tier == SL_FURTHER_WORDS && is_role(first) && size > SHORTEST_PART &&
-            rest >= SHORTEST_PART);
+           (is_role(first) && size > SHORTEST_PART && rest >= SHORTEST_PART);
 }
 
 /* The first part of a compound may end in a letter that only joins it on, as in "Plattenmaterial". */
-static const sl_term_t *find_first_part(const reader_t *self, const char *word, size_t size)
+static const sl_term_t *find_first_part(const char *word, size_t size)
 {
-    const sl_term_t *term = sl_term_find(word, size, self->tier);
-    if (term || self->tier == SL_BASIC_WORDS || size <= SHORTEST_STEM || !strchr("ns", word[size - 1]))
+    const sl_term_t *term = sl_term_find(word, size);
+    if (term || size <= SHORTEST_STEM || !strchr("ns", word[size - 1]))
         return term;
-    term = sl_term_find(word, size - 1, self->tier);
+    term = sl_term_find(word, size - 1);
     return means(term, SL_COLUMN_MATERIAL) ? term : NULL;
 }
 
@@ -89,13 +89,13 @@ static bool take_word(reader_t *self, const char *word, size_t size)
         self->heading.unit = unit; /* the last one, so that "in mm" is millimetres */
         return true;
     }
-    const sl_term_t *term = sl_term_find(word, size, self->tier);
+    const sl_term_t *term = sl_term_find(word, size);
     if (term)
         return take_term(self, term, size);
     for (size_t split = size - 1; split >= SHORTEST_PART && size <= LONGEST_COMPOUND; split--) {
-        const sl_term_t *first = find_first_part(self, word, split);
-        const sl_term_t *second = first ? sl_term_find(word + split, size - split, self->tier) : NULL;
-        if (is_role(second) && may_compound(self, first, split, size - split))
+        const sl_term_t *first = find_first_part(word, split);
+        const sl_term_t *second = first ? sl_term_find(word + split, size - split) : NULL;
+        if (is_role(second) && may_compound(first, split, size - split))
             return take_term(self, first, split) && take_term(self, second, size - split);
     }
     return false;
@@ -105,29 +105,24 @@ static bool take_word(reader_t *self, const char *word, size_t size)
  * there. */
 static void take_remark(reader_t *self, const char *word, size_t size)
 {
-    reader_t remark = {.heading = {.role = SL_COLUMN_UNKNOWN, .unit = self->heading.unit},
-                       .tier = self->tier};
+    reader_t remark = {.heading = {.role = SL_COLUMN_UNKNOWN, .unit = self->heading.unit}};
     take_word(&remark, word, size);
     self->heading.unit = remark.heading.unit;
     self->heading.bonus += remark.heading.bonus;
 }
 
 /* Returns the size of the word at the start. Two that make a phrase are joined into one. */
-static size_t next_word(char *text, sl_tier_t tier)
+static size_t next_word(char *text)
 {
     size_t size = 0;
-    if (tier == SL_BASIC_WORDS) {
-        while (isalnum((unsigned char)text[size]))
-            size++;
-        return size;
-    }
-    size = sl_word_at(text);
+    for (const size_t whole = sl_word_at(text); size < whole && !((text[size] ^ *text) & 0x80);)
+        size++; /* up to a change of script */
     const char gap = text[size];
     if (size == 0 || !gap || !strchr(" -._", gap))
         return size;
     const size_t both = size + 1 + sl_word_at(text + size + 1);
     text[size] = '_';
-    if (sl_term_find(text, both, tier))
+    if (sl_term_find(text, both))
         return both;
     text[size] = gap;
     return size;
@@ -137,8 +132,8 @@ static void take_words(reader_t *self, char *folded)
 {
     int brackets = 0;
     for (char *at = folded; *at;) {
-        const size_t size = next_word(at, self->tier);
-        const sl_term_t *term = sl_term_find(at, size, self->tier);
+        const size_t size = next_word(at);
+        const sl_term_t *term = sl_term_find(at, size);
         self->has_measure |= means(term, SL_WORD_MEASURE);
         /* In brackets, "no" only explains the cells. */
         self->is_negated |= brackets > 0 ? means(term, SL_WORD_LOCK) : sl_words_have("no", at, size);
@@ -146,16 +141,21 @@ static void take_words(reader_t *self, char *folded)
             self->is_total = true;
         else if (size > 0 && brackets > 0)
             take_remark(self, at, size);
-        else if (size > 0)
-            self->heading.has_unknown_word |= !take_word(self, at, size);
         else if (*at == '"')
             self->heading.unit = "in";
+        else if (size > 0 && *at & 0x80)
+            self->has_other_script |= !take_word(self, at, size);
+        else if (size > 0)
+            self->heading.has_unknown_word |= !take_word(self, at, size);
+        self->has_latin_role |= is_role(term) && !(*at & 0x80) && brackets == 0;
         self->has_number_sign |= *at == '#' || strncmp(at, "\u2116", strlen("\u2116")) == 0;
         brackets += (*at == '(' || *at == '[') - (*at == ')' || *at == ']');
         at += size > 0 ? size : 1;
         while ((*at & 0xc0) == 0x80)
             at++;
     }
+    /* A heading may be in two languages, of which only one is known. */
+    self->heading.has_unknown_word |= self->has_other_script && !self->has_latin_role;
 }
 
 /* Finds the sides in "Size (LxWxT)" or "length x width". Returns whether there are several. */
@@ -167,7 +167,7 @@ static bool find_order(const char *folded, char sides[SL_MAX_SIZES + 1])
     for (int i = 0; i < count && count > 1; i++) {
         const char *space = strrchr(parts[i], ' ');
         const char *word = i == 0 && space ? space + 1 : parts[i];
-        const sl_term_t *term = sl_term_find(word, sl_word_at(word), SL_FURTHER_WORDS);
+        const sl_term_t *term = sl_term_find(word, sl_word_at(word));
         if (term && term->side)
             add_side(sides, term->side);
         else if (i < 2)
@@ -272,13 +272,13 @@ static void settle_kind(reader_t *reader)
         self->has_unknown_word |= self->marks != 0;
 }
 
-sl_heading_t sl_heading_read(const char *text, sl_tier_t tier)
+sl_heading_t sl_heading_read(const char *text)
 {
     char spaced[SL_MAX_FOLDED], folded[SL_MAX_FOLDED], order[SL_MAX_SIZES + 1] = "";
     split_camel_case(text, spaced);
     sl_fold(spaced, folded);
-    reader_t self = {.heading = {.role = SL_COLUMN_UNKNOWN}, .tier = tier};
-    const bool has_order = tier == SL_FURTHER_WORDS && find_order(folded, order);
+    reader_t self = {.heading = {.role = SL_COLUMN_UNKNOWN}};
+    const bool has_order = find_order(folded, order);
     take_words(&self, folded);
     settle_role(&self);
     settle_kind(&self);
@@ -308,7 +308,7 @@ bool sl_heading_has_stem(const char *text, int meaning)
 
 bool sl_heading_hints_at(const char *text, sl_column_role_t role)
 {
-    const sl_heading_t heading = sl_heading_read(text, SL_FURTHER_WORDS);
+    const sl_heading_t heading = sl_heading_read(text);
     const bool has_word =
         heading.mentions[role] && (role != SL_COLUMN_THICKNESS || strchr(heading.sides, 't'));
     return (has_word || sl_heading_has_stem(text, (int)role)) && !sl_heading_has_stem(text, SL_WORD_EDGE);

@@ -17,10 +17,11 @@ typedef struct {
     const char *unit;
     char sides[SL_MAX_SIZES + 1]; /* that it names, in order: "h" for a height, "lwt" for L x W x T */
     bool has_unknown_word;
+    bool is_rare; /* its role comes from a word of SL_RANK_RARE */
     bool mentions[SL_COLUMN_ROLES];
 } sl_heading_t;
 
-sl_heading_t sl_heading_read(const char *text, sl_tier_t tier);
+sl_heading_t sl_heading_read(const char *text);
 
 /* Whether it has a word of that meaning anywhere, even inside a longer one. */
 bool sl_heading_has_stem(const char *text, int meaning);

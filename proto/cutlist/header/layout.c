@@ -89,7 +89,7 @@ static sl_sheet_layout_t layout_at(const sl_row_t *row, const sl_cutlist_setting
     sl_sheet_layout_t self = {*row, row + 1, sl_header_read(row, settings), 0};
     const sl_header_t *header = &self.header;
     if (sl_header_has_sizes(header) && !header->is_by_letter)
-        self.merit = (1 + header->is_basic) * HAS_SIZES + header->known;
+        self.merit = (1 + header->is_plain) * HAS_SIZES + header->known;
     else /* a row of words looks like headings, even if they are unknown */
         self.merit = sl_header_has_sizes(header) * HAS_SIZES + 2 * header->known + count_words(row);
     return self;

@@ -1,14 +1,10 @@
-/* The words of headings. */
+/* The words of headings, and those by which cells name materials and parts. */
 #ifndef SL_PROTO_CUTLIST_HEADER_VOCABULARY_H
 #define SL_PROTO_CUTLIST_HEADER_VOCABULARY_H
 
 #include <stddef.h>
 
 #include "proto/cutlist/role.h"
-
-/* A list's progress hangs on its ids and sizes. So where the basic words alone find both sizes, their reading
- * stands, and the further words only add to it. New words belong among the further ones. */
-typedef enum { SL_BASIC_WORDS, SL_FURTHER_WORDS } sl_tier_t;
 
 /* What a word means if it names no role. */
 enum {
@@ -29,11 +25,11 @@ enum {
     SL_RANK_HINT = 1, /* only worth a warning */
     SL_RANK_NAME = 40,
     SL_RANK_STOCK = 60,
+    SL_RANK_RARE = 69, /* just below the common words, since it may mean something else in their languages */
     SL_RANK_TOTAL_BONUS = 5,
 };
 
 typedef struct {
-    sl_tier_t tier;
     int meaning; /* a role, or one of the above */
     /* Of several columns for one role, the highest wins. So it does among the words of one heading, as in
      * "part length". A qualifier has its marks here. */
@@ -44,7 +40,8 @@ typedef struct {
 
 extern const sl_term_t sl_vocabulary[]; /* ends with one that has no words */
 
-/* In that tier, or failing that among the basic words; or NULL. */
-const sl_term_t *sl_term_find(const char *word, size_t size, sl_tier_t tier);
+extern const char sl_material_words[], sl_part_words[];
+
+const sl_term_t *sl_term_find(const char *word, size_t size); /* or NULL */
 
 #endif

@@ -20,7 +20,7 @@ static bool is_label(const char *text, size_t size)
 {
     char label[SL_MAX_FOLDED];
     snprintf(label, sizeof label, "%.*s", (int)size, text);
-    const sl_heading_t heading = sl_heading_read(label, SL_FURTHER_WORDS);
+    const sl_heading_t heading = sl_heading_read(label);
     return !heading.has_unknown_word && heading.rank > SL_RANK_STOCK &&
            (heading.role == SL_COLUMN_MATERIAL || heading.role == SL_COLUMN_THICKNESS);
 }
@@ -111,7 +111,7 @@ static bool may_be_caption(const sl_reading_t *self, const sl_row_t *row)
 static bool heads_section(const sl_reading_t *self, const sl_row_t *row)
 {
     const sl_column_t *id = &self->header.roles[SL_COLUMN_ID];
-    return self->headings->count > 1 && (!self->list->columns[0].role || (id->is_named && id->column == 0)) &&
+    return self->headings->count > 1 && (!self->list.columns[0].role || (id->is_named && id->column == 0)) &&
            sl_row_repeats(row, self->headings, 1) &&
            !sl_is_same_text(row->cells[0], self->headings->cells[0]);
 }
@@ -153,7 +153,7 @@ bool sl_reading_take_caption(sl_reading_t *self, const sl_row_t *row)
 sl_caption_t sl_reading_source_of_stock(sl_reading_t *self, const sl_row_t *row)
 {
     self->caption.has_pieces = true;
-    self->captions[self->list->rows.count] = self->caption;
+    self->captions[self->list.rows.count] = self->caption;
     if (!row->sheet)
         return takes_captions(self) ? self->caption : (sl_caption_t){0};
     char text[SL_MAX_NAME + 1];

@@ -2,32 +2,11 @@
 
 #include "proto/cutlist/reader/reading.h"
 
-const char *sl_reading_cell(const sl_reading_t *self, const sl_row_t *row, sl_column_role_t role,
-                            char room[SL_MAX_FOLDED])
-{
-    const sl_column_t *found = &self->header.roles[role];
-    const char *cell = sl_row_cell(row, found->column);
-    if (found->part == 0)
-        return cell;
-    char sizes[SL_MAX_SIZES][SL_MAX_FOLDED];
-    return found->part <= sl_split_sizes(cell, sizes) ? memcpy(room, sizes[found->part - 1], SL_MAX_FOLDED)
-                                                      : "";
-}
-
-double sl_reading_figure(const sl_reading_t *self, const sl_row_t *row, sl_column_role_t role)
-{
-    char room[SL_MAX_FOLDED];
-    sl_typed_number_t number;
-    if (!sl_typed_number_read(sl_reading_cell(self, row, role, room), &number))
-        return NAN;
-    return fmin(number.if_point_is_decimal, number.if_comma_is_decimal);
-}
-
 /* Nobody pads a lone decimal with zeros, and a file separated by commas is seldom from a land of decimal
  * commas. */
 static bool is_likely_decimal_point(const sl_reading_t *self, const sl_typed_number_t *number)
 {
-    return self->list->separator == ',' && number->if_point_is_decimal < number->if_comma_is_decimal &&
+    return self->list.separator == ',' && number->if_point_is_decimal < number->if_comma_is_decimal &&
            fmod(number->if_comma_is_decimal, 10) != 0;
 }
 
@@ -45,8 +24,7 @@ void sl_reading_find_decimal_mark(sl_reading_t *self)
             const char *cell =
                 i % 2 ? sl_row_cell(row, column) : sl_reading_cell(self, row, numeric[i / 2], room);
             sl_typed_number_t number;
-            if ((role->is_added && numeric[i / 2] > SL_COLUMN_WIDTH) ||
-                sl_row_has_mark(row, column, SL_CELL_NUMBER) || !sl_typed_number_read(cell, &number) ||
+            if (sl_row_has_mark(row, column, SL_CELL_NUMBER) || !sl_typed_number_read(cell, &number) ||
                 strpbrk(number.suffix, "0123456789"))
                 continue;
             point |= number.decimal_mark == '.';
@@ -137,7 +115,7 @@ bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, sl_column_role_t r
         sl_reading_remark(self, SL_WARN, row, column, "\"%.60s\" is read as %.13g, not as two sizes",
                           sl_row_cell(row, column), *size);
     *size = sl_reading_convert(self, row, column, *size, unit);
-    return !self->error;
+    return !self->notes->error;
 }
 
 bool sl_reading_amount(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, double *amount)
@@ -152,7 +130,7 @@ bool sl_reading_amount(sl_reading_t *self, const sl_row_t *row, sl_column_role_t
     *amount = value_of(self, row, column, &number);
     if (*number.suffix && !sl_words_have(suffixes, number.suffix, strlen(number.suffix)))
         sl_reading_refuse(self, row, column, "\"%.60s\" is not a number", sl_row_cell(row, column));
-    return !self->error;
+    return !self->notes->error;
 }
 
 bool sl_reading_choice(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, bool *choice)

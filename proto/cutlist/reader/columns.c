@@ -81,9 +81,11 @@ static const char *objection_to(const sl_reading_t *self, sl_column_role_t role)
     const sl_column_t *found = &self->header.roles[role];
     const int column = found->column;
     const bool is_kind = role >= SL_FIRST_KIND_COLUMN;
+    /* A rare word among common ones counts only if the cells bear it out. */
+    const bool is_stray = found->is_rare && !self->header.roles[SL_COLUMN_LENGTH].is_rare;
     if (role == SL_COLUMN_ID || role == SL_COLUMN_TYPE || role <= SL_COLUMN_WIDTH || found->part > 0)
         return NULL;
-    if (found->rival >= 0 && role != SL_COLUMN_MATERIAL && (is_kind || found->is_added))
+    if (found->rival >= 0 && role != SL_COLUMN_MATERIAL && (is_kind || is_stray || role == SL_COLUMN_GRAIN))
         return "another column has the same meaning";
     if (role == SL_COLUMN_STACK && self->header.roles[SL_COLUMN_QUANTITY].column < 0)
         return "the pieces of a stack need a quantity";
@@ -97,11 +99,11 @@ static const char *objection_to(const sl_reading_t *self, sl_column_role_t role)
         holds_only(self, column, is_article_number))
         return "it holds only article numbers; if they name materials, set material-column to it";
     if (role == SL_COLUMN_THICKNESS && !holds_only(self, column, is_thickness) &&
-        (found->is_added || repeats_one_text(self, column)))
+        (is_stray || repeats_one_text(self, column)))
         return "not every cell is a thickness";
-    if (role == SL_COLUMN_QUANTITY && found->is_added && !holds_only(self, column, is_count))
+    if (role == SL_COLUMN_QUANTITY && is_stray && !holds_only(self, column, is_count))
         return "not every cell is a count";
-    if (role == SL_COLUMN_ROTATE && found->is_added && !holds_only(self, column, is_choice))
+    if (role == SL_COLUMN_ROTATE && is_stray && !holds_only(self, column, is_choice))
         return "not every cell is yes or no";
     return NULL;
 }
@@ -131,14 +133,13 @@ static void take_bare_count(sl_reading_t *self)
     sl_column_t *id = &self->header.roles[SL_COLUMN_ID], *quantity = &self->header.roles[SL_COLUMN_QUANTITY];
     for (int column = 0; column < (int)SL_MIN(self->headings->count, SL_MAX_COLUMNS) && quantity->column < 0;
          column++) {
-        const bool is_free =
-            column == id->second || (column == id->column && !self->header.is_basic && !id->is_named);
+        const bool is_free = column == id->second || (column == id->column && !id->is_named);
         if (!is_free || column == 0 || !sl_is_same_text(self->headings->cells[column], "n") ||
             !holds_only(self, column, is_count))
             continue;
         quantity->column = column;
         id->column = column == id->column ? -1 : id->column;
-        id->second = self->header.is_basic ? id->second : -1;
+        id->second = -1;
     }
 }
 
@@ -180,7 +181,7 @@ static void find_thinnest(sl_reading_t *self)
 /* Lists the headings, as far as the message has room. */
 static void refuse_header(sl_reading_t *self, const char *fault)
 {
-    char headings[sizeof self->refusal->message] = "";
+    char headings[sizeof self->notes->refusal->message] = "";
     const size_t room = sizeof headings - strlen(fault) - sizeof ". The headings are: ...";
     size_t size = 0;
     for (int column = 0; column < (int)self->headings->count; column++) {
@@ -238,7 +239,7 @@ static void refuse_rivals(sl_reading_t *self)
 
 static bool list_columns(sl_reading_t *self)
 {
-    sl_cutlist_t *list = self->list;
+    sl_cutlist_t *list = &self->list;
     size_t count =
         self->headings->number > 0 ? self->headings->count : SL_MIN(self->headings->written, SL_MAX_COLUMNS);
     for (int role = 0; role < SL_COLUMN_ROLES; role++)
@@ -261,30 +262,33 @@ static void list_roles(sl_reading_t *self)
     for (int role = 0; role < SL_COLUMN_ROLES; role++) {
         const sl_column_t *found = &self->header.roles[role];
         if (found->column >= 0 && found->part == 0 && (role != SL_COLUMN_TYPE || found->is_named))
-            self->list->columns[found->column].role = sl_column_role_name(role);
+            self->list.columns[found->column].role = sl_column_role_name(role);
     }
 }
 
 void sl_reading_settle_columns(sl_reading_t *self)
 {
     if (!list_columns(self)) {
-        self->error = SL_REFUSE_NO_MEMORY(self->refusal);
+        sl_reading_lack_memory(self);
         return;
     }
     for (const sl_row_t *row = self->sheet->items; row->number < self->headings->number; row++)
         sl_reading_remark(self, SL_SKIP, row, -1, "is above the header");
     require_columns(self);
-    if (!self->error) {
+    if (!self->notes->error) {
         take_bare_count(self);
         drop_misfits(self);
         find_thinnest(self);
         refuse_rivals(self);
         sl_reading_find_common_unit(self);
     }
-    for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH && !self->error; role++)
+    for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH && !self->notes->error; role++)
         sl_reading_take_unit(self, self->headings, self->header.roles[role].column,
                              self->header.roles[role].unit);
     list_roles(self);
-    if (!self->error)
-        sl_reading_settle_grain(self);
+    if (self->notes->error)
+        return;
+    sl_reading_settle_grain(self);
+    sl_reading_find_decimal_mark(self);
+    sl_reading_find_first_caption(self);
 }

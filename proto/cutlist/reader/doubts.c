@@ -4,7 +4,7 @@
 #include "proto/cutlist/reader/reading.h"
 #include "proto/job/pieces.h"
 
-void sl_reading_doubt_column(sl_reading_t *self, int column, sl_column_role_t role)
+void sl_reading_doubt_column(const sl_reading_t *self, int column, sl_column_role_t role)
 {
     const char *name = sl_column_role_name(role);
     sl_reading_remark(self, SL_WARN, self->headings, column,
@@ -14,17 +14,17 @@ void sl_reading_doubt_column(sl_reading_t *self, int column, sl_column_role_t ro
 /* As a raw size is, and an edge band's code is not. */
 static bool holds_larger_sizes(const sl_reading_t *self, int column, sl_axis_t axis)
 {
-    for (size_t i = 0; i < self->list->rows.count; i++) {
+    for (size_t i = 0; i < self->list.rows.count; i++) {
         sl_typed_number_t number;
         if (sl_typed_number_read(sl_row_cell(self->piece_rows[i], column), &number) &&
             SL_MAX(number.if_point_is_decimal, number.if_comma_is_decimal) * SL_UNIT >
-                (double)self->list->rows.items[i].piece.size[axis])
+                (double)self->list.rows.items[i].piece.size[axis])
             return true;
     }
     return false;
 }
 
-static void doubt_headings(sl_reading_t *self)
+static void doubt_headings(const sl_reading_t *self)
 {
     const sl_column_t *roles = self->header.roles;
     for (int role = 0; role < SL_COLUMN_ROLES; role++) {
@@ -32,7 +32,7 @@ static void doubt_headings(sl_reading_t *self)
                                 holds_larger_sizes(self, roles[role].unsure, (sl_axis_t)role);
         const bool matters = role != SL_COLUMN_ID && role != SL_COLUMN_TYPE && role != SL_COLUMN_SIZE &&
                              role != SL_COLUMN_GRAIN;
-        if (matters && roles[role].unsure >= 0 && !self->list->columns[roles[role].unsure].role &&
+        if (matters && roles[role].unsure >= 0 && !self->list.columns[roles[role].unsure].role &&
             (roles[role].column < 0 || may_be_raw))
             sl_reading_doubt_column(self, roles[role].unsure, role);
     }
@@ -48,7 +48,7 @@ static void doubt_headings(sl_reading_t *self)
 static bool holds_counts(const sl_reading_t *self, int column)
 {
     bool counts_rows = true;
-    for (size_t i = 0; i < self->list->rows.count; i++) {
+    for (size_t i = 0; i < self->list.rows.count; i++) {
         const char *cell = sl_row_cell(self->piece_rows[i], column);
         if (*cell && !sl_is_whole_number(cell))
             return false;
@@ -61,7 +61,7 @@ static bool holds_counts(const sl_reading_t *self, int column)
 static bool holds_switches(const sl_reading_t *self, int column)
 {
     bool has[2] = {false, false};
-    for (size_t i = 0; i < self->list->rows.count; i++) {
+    for (size_t i = 0; i < self->list.rows.count; i++) {
         const char *cell = sl_row_cell(self->piece_rows[i], column);
         if (!*cell)
             continue;
@@ -92,11 +92,11 @@ static bool may_be_quantity(const char *heading)
 }
 
 /* No vocabulary has every heading, but the cells show what a column may be. */
-static void doubt_unknown_columns(sl_reading_t *self)
+static void doubt_unknown_columns(const sl_reading_t *self)
 {
     const sl_column_t *roles = self->header.roles;
     const bool has_switch = roles[SL_COLUMN_ENABLED].column >= 0 || roles[SL_COLUMN_DISABLED].column >= 0;
-    for (int column = 0; column < (int)self->list->column_count && !self->error; column++) {
+    for (int column = 0; column < (int)self->list.column_count && !self->notes->error; column++) {
         if (has_a_meaning(self, column))
             continue;
         if ((roles[SL_COLUMN_QUANTITY].column < 0 || may_be_quantity(sl_row_cell(self->headings, column))) &&
@@ -109,9 +109,9 @@ static void doubt_unknown_columns(sl_reading_t *self)
 }
 
 /* An unquoted decimal comma moves the rest of its row one column on, where there may be room for it. */
-static void doubt_long_rows(sl_reading_t *self)
+static void doubt_long_rows(const sl_reading_t *self)
 {
-    const sl_cutlist_t *list = self->list;
+    const sl_cutlist_t *list = &self->list;
     size_t shortest = SIZE_MAX;
     for (size_t i = 0; i < list->rows.count; i++)
         shortest = SL_MIN(shortest, self->piece_rows[i]->written);
@@ -126,9 +126,9 @@ static void doubt_long_rows(sl_reading_t *self)
     }
 }
 
-static void doubt_rows(sl_reading_t *self)
+static void doubt_rows(const sl_reading_t *self)
 {
-    const size_t count = self->list->rows.count;
+    const size_t count = self->list.rows.count;
     const int names = self->header.roles[SL_COLUMN_ID].column;
     size_t named = 0;
     for (size_t i = 0; i < count; i++) {
@@ -145,9 +145,9 @@ static void doubt_rows(sl_reading_t *self)
 }
 
 /* No file marks its code page, so a name may come out wrong. */
-static void doubt_code_page(sl_reading_t *self)
+static void doubt_code_page(const sl_reading_t *self)
 {
-    const sl_cutlist_t *list = self->list;
+    const sl_cutlist_t *list = &self->list;
     for (size_t i = 0; i < list->rows.count && list->separator && strcmp(list->encoding, "Windows-1252") == 0;
          i++) {
         for (const char *at = list->rows.items[i].piece.id; *at; at++) {
@@ -162,10 +162,10 @@ static void doubt_code_page(sl_reading_t *self)
 }
 
 /* Many exports have a row for each part, and no count. A list with values is more likely a price list. */
-static void doubt_no_limit(sl_reading_t *self)
+static void doubt_no_limit(const sl_reading_t *self)
 {
     if (self->header.roles[SL_COLUMN_QUANTITY].column < 0 && !self->settings->default_quantity &&
-        !self->list->rows.has_values)
+        !self->list.rows.has_values)
         sl_reading_remark(self, SL_WARN, NULL, -1,
                           "has no quantities, so each piece is cut with no limit; for one of each, give "
                           "--default-quantity 1, or put default-quantity = 1 in the list's .ini file");
@@ -174,7 +174,7 @@ static void doubt_no_limit(sl_reading_t *self)
 static bool holds_numbers(const sl_reading_t *self, int column)
 {
     sl_typed_number_t number;
-    for (size_t i = 0; i < self->list->rows.count; i++)
+    for (size_t i = 0; i < self->list.rows.count; i++)
         if (!sl_typed_number_read(sl_row_cell(self->piece_rows[i], column), &number))
             return false;
     return true;
@@ -182,7 +182,7 @@ static bool holds_numbers(const sl_reading_t *self, int column)
 
 static bool has_spare_numbers(const sl_reading_t *self)
 {
-    for (int column = 0; column < (int)self->list->column_count; column++)
+    for (int column = 0; column < (int)self->list.column_count; column++)
         if (!has_a_meaning(self, column) && holds_numbers(self, column))
             return true;
     return false;
@@ -201,13 +201,12 @@ static bool is_thickness_a_guess(const sl_reading_t *self)
     const sl_column_t *found = &self->header.roles[SL_COLUMN_THICKNESS];
     return found->is_stand_in ||
            (!found->is_named && found->part == 0 &&
-            !strchr(sl_heading_read(sl_row_cell(self->headings, found->column), SL_FURTHER_WORDS).sides,
-                    't'));
+            !strchr(sl_heading_read(sl_row_cell(self->headings, found->column)).sides, 't'));
 }
 
-static void doubt_sides(sl_reading_t *self)
+static void doubt_sides(const sl_reading_t *self)
 {
-    const sl_cutlist_t *list = self->list;
+    const sl_cutlist_t *list = &self->list;
     const sl_column_t *length = &self->header.roles[SL_COLUMN_LENGTH],
                       *width = &self->header.roles[SL_COLUMN_WIDTH];
     bool is_fixed = false;
@@ -237,16 +236,15 @@ static void doubt_sides(sl_reading_t *self)
                           "is taken as the thickness, although another side is thinner");
 }
 
-void sl_reading_raise_doubts(sl_reading_t *self)
+void sl_reading_raise_doubts(const sl_reading_t *self)
 {
     doubt_headings(self);
     doubt_unknown_columns(self);
     doubt_no_limit(self);
     doubt_sides(self);
-    sl_reading_doubt_pooling(self);
-    if (self->list->unit && self->bare_row && (!self->settings->unit || self->has_converted))
+    if (self->list.unit && self->bare_row && (!self->settings->unit || self->has_converted))
         sl_reading_remark(self, SL_WARN, self->bare_row, self->bare_column,
-                          "names no unit, and is taken to be in %s like other sizes", self->list->unit);
+                          "names no unit, and is taken to be in %s like other sizes", self->list.unit);
     doubt_long_rows(self);
     doubt_rows(self);
     doubt_code_page(self);

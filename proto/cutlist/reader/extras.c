@@ -7,7 +7,7 @@ enum { MAX_BYTES = 1024, LONGEST_HEADING = 80 };
 /* A repeated heading gets its letter. Returns NULL for a column that does not travel. */
 static const char *heading_for(sl_reading_t *self, int column)
 {
-    const sl_column_use_t *columns = self->list->columns;
+    const sl_column_use_t *columns = self->list.columns;
     if (columns[column].role || columns[column].is_ignored || !*columns[column].heading)
         return NULL;
     const char *heading = columns[column].heading;
@@ -50,18 +50,18 @@ static sl_extras_t extras_of(sl_reading_t *self, const sl_row_t *row, const char
             sl_reading_remark(self, SL_WARN, row, column,
                               "does not fit on a label whole; ignore-column leaves a column out");
     }
-    sl_extra_t *kept = count > 0 ? msgpack_zone_malloc(self->list->zone, count * sizeof *kept) : NULL;
+    sl_extra_t *kept = count > 0 ? msgpack_zone_malloc(self->list.zone, count * sizeof *kept) : NULL;
     if (count > 0 && !kept)
-        self->error = SL_REFUSE_NO_MEMORY(self->refusal);
+        sl_reading_lack_memory(self);
     return kept ? (sl_extras_t){memcpy(kept, items, count * sizeof *kept), count} : (sl_extras_t){0};
 }
 
 void sl_reading_keep_extras(sl_reading_t *self)
 {
     const char *headings[SL_MAX_COLUMNS];
-    const int columns = (int)SL_MIN(self->list->column_count, SL_MAX_COLUMNS);
+    const int columns = (int)SL_MIN(self->list.column_count, SL_MAX_COLUMNS);
     for (int column = 0; column < columns; column++)
         headings[column] = heading_for(self, column);
-    for (size_t i = 0; i < self->list->rows.count && !self->error; i++)
-        self->list->rows.items[i].extras = extras_of(self, self->piece_rows[i], headings, columns);
+    for (size_t i = 0; i < self->list.rows.count && !self->notes->error; i++)
+        self->list.rows.items[i].extras = extras_of(self, self->piece_rows[i], headings, columns);
 }

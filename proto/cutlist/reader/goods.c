@@ -64,7 +64,7 @@ const char *sl_reading_other_goods(sl_reading_t *self, const sl_row_t *row)
             if (!is_clearly(self, row, columns[i], goods))
                 continue;
             if (columns[i] == type)
-                self->list->columns[type].role = sl_column_role_name(SL_COLUMN_TYPE);
+                self->list.columns[type].role = sl_column_role_name(SL_COLUMN_TYPE);
             return goods->name;
         }
     }

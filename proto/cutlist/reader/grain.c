@@ -15,7 +15,7 @@ static bool is_heading_of(const sl_reading_t *self, const char *cell, sl_column_
 static bool is_upright(const sl_reading_t *self)
 {
     const sl_column_t *length = &self->header.roles[SL_COLUMN_LENGTH];
-    return *sl_heading_read(sl_row_cell(self->headings, length->column), SL_FURTHER_WORDS).sides == 'h';
+    return *sl_heading_read(sl_row_cell(self->headings, length->column)).sides == 'h';
 }
 
 /* Only a whole cell counts, since "across length" and "ohne Drehung" start like their opposites. */
@@ -146,9 +146,9 @@ void sl_reading_settle_grain(sl_reading_t *self)
     self->grain.doubted = -1;
     if (self->header.roles[SL_COLUMN_GRAIN].column >= 0)
         read_heading(self, self->header.roles[SL_COLUMN_GRAIN].column);
-    for (int column = 0; column < (int)SL_MIN(self->list->column_count, SL_MAX_COLUMNS); column++) {
+    for (int column = 0; column < (int)SL_MIN(self->list.column_count, SL_MAX_COLUMNS); column++) {
         if (!sl_reading_is_unread(self, column) || is_spare_size(self, column) ||
-            !sl_heading_hints_at(self->list->columns[column].heading, SL_COLUMN_GRAIN) ||
+            !sl_heading_hints_at(self->list.columns[column].heading, SL_COLUMN_GRAIN) ||
             !has_cells(self, column))
             continue;
         self->grain.doubted = self->grain.doubted < 0 ? column : self->grain.doubted;

@@ -26,17 +26,17 @@ static double read_most(sl_reading_t *self, const sl_row_t *row, sl_axis_t axis,
 {
     const sl_column_role_t role = SL_COLUMN_MAX_LENGTH + axis;
     const sl_column_t *column = &self->header.roles[role];
-    if (!*sl_row_cell(row, column->column) || self->error)
+    if (!*sl_row_cell(row, column->column) || self->notes->error)
         return 0;
     sl_refusal_t refusal = {0};
+    sl_notes_t notes = {self->notes->remarks, &refusal, 0};
     sl_reading_t trial = *self;
-    trial.refusal = &refusal;
-    const char *unit = self->list->unit;
+    trial.notes = &notes;
     double most = 0;
     sl_reading_take_unit(&trial, row, column->column, column->unit);
     sl_reading_size(&trial, row, role, &most);
-    self->list->unit = unit;
-    if (trial.error)
+    self->notes->remarks = notes.remarks;
+    if (notes.error)
         sl_reading_remark(self, SL_WARN, row, column->column, "is ignored: %s", refusal.message);
     else if (most < least || most * SL_UNIT > SL_MAX_SIDE)
         sl_reading_remark(self, SL_WARN, row, column->column, "is ignored, since it is not from %.13g to %d",
@@ -76,7 +76,7 @@ sl_range_t sl_reading_range(sl_reading_t *self, const sl_row_t *row, const doubl
         sl_reading_remark(self, SL_WARN, row, column,
                           "is ignored, since the quantity is a count; for a variable part, give the total %s",
                           axis == SL_X ? "length" : "width");
-    else if (!self->error)
+    else if (!self->notes->error)
         return range;
     return (sl_range_t){.total = NAN};
 }

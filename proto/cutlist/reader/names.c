@@ -43,7 +43,7 @@ void sl_reading_write_id(sl_reading_t *self, const sl_row_t *row, const double l
     if (strlen(name) > MAX_ID_STEM)
         sl_reading_remark(self, SL_WARN, row, role->column, "is a name of over %d bytes, so it is shortened",
                           MAX_ID_STEM);
-    if (make_unique(self->list, id) && *name)
+    if (make_unique(&self->list, id) && *name)
         sl_reading_remark(self, SL_WARN, row, role->column, "repeats a name, so this piece is \"%.80s\"", id);
     sl_write_member(out, "id");
     sl_write_text(out, id);

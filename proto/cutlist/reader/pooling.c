@@ -5,15 +5,6 @@
 #include "proto/job/pieces.h"
 
 /* A short word counts only whole, since a dashboard is not of ash. */
-static const char materials[] =
-    "mdf hdf mfc osb lvl ply plywood multiplex melamin chipboard particleboard hardboard blockboard acrylic "
-    "polycarbonate aluminium aluminum steel toughened tempered annealed laminated spanplatte sperrholz esg "
-    "vsg "
-    "contreplaque agglomere contrachapado aglomerado compensato truciolare sklejka дсп лдсп мдф хдф двп "
-    "фанера "
-    "oak ash birch beech pine spruce larch cedar poplar maple walnut cherry mahogany teak eiche esche birke "
-    "buche kiefer fichte ahorn nussbaum chene hetre sapin roble pino rovere faggio eiken beuken vuren дуб "
-    "сосна";
 enum { SHORTEST_STEM = 5 };
 
 /* The first that the cell names, as its place in the list; or NULL. */
@@ -23,7 +14,7 @@ static const char *material_in(const char *cell)
     sl_fold(cell, folded);
     for (const char *at = folded; *(at += strspn(at, "0123456789"));) {
         const size_t letters = strcspn(at, "0123456789"), size = SL_MIN(sl_word_at(at), letters);
-        for (const char *word = materials; size >= 3 && *word; word += strspn(word, " ")) {
+        for (const char *word = sl_material_words; size >= 3 && *word; word += strspn(word, " ")) {
             const size_t stem = strcspn(word, " ");
             if ((stem == size || (stem < size && stem >= SHORTEST_STEM)) && memcmp(word, at, stem) == 0)
                 return word;
@@ -39,7 +30,7 @@ static const char *material_in(const char *cell)
 /* Whether rows of one stock differ in the column. Each piece has the first of its stock in leaders. */
 static bool splits_a_group(const sl_reading_t *self, const size_t *leaders, int column)
 {
-    for (size_t i = 0; i < self->list->rows.count; i++) {
+    for (size_t i = 0; i < self->list.rows.count; i++) {
         const char *cell = sl_row_cell(self->piece_rows[i], column),
                    *first = sl_row_cell(self->piece_rows[leaders[i]], column);
         if (strcmp(cell, first) != 0 && !sl_is_same_text(cell, first))
@@ -60,16 +51,14 @@ static cells_t survey(const sl_reading_t *self, const size_t *leaders, int colum
     const char *first_named[SL_MAX_PIECE_TYPES] = {0};
     size_t hits = 0, misses = 0;
     cells_t cells = {0};
-    for (size_t i = 0; i < self->list->rows.count && misses < hits + ENOUGH_MISSES; i++) {
+    for (size_t i = 0; i < self->list.rows.count && misses < hits + ENOUGH_MISSES; i++) {
         const char *cell = sl_row_cell(self->piece_rows[i], column);
         const char *material = *cell ? material_in(cell) : NULL, **first = &first_named[leaders[i]];
         hits += material != NULL;
         misses += *cell && !material;
         cells.mix_materials |= material && *first && material != *first;
         *first = material ? material : *first;
-        cells.name_parts |=
-            *cell && sl_is_phrase(cell, "door shelf side top bottom back front drawer rail stile leg carcass "
-                                        "tur seite boden porte etagere puerta estante");
+        cells.name_parts |= *cell && sl_is_phrase(cell, sl_part_words);
     }
     cells.are_materials = hits > 0 && hits >= misses;
     return cells;
@@ -79,7 +68,7 @@ static cells_t survey(const sl_reading_t *self, const size_t *leaders, int colum
 static int stock_role_of(const sl_reading_t *self, int column)
 {
     const sl_column_t *roles = self->header.roles;
-    const char *text = self->list->columns[column].heading;
+    const char *text = self->list.columns[column].heading;
     if (column == roles[SL_COLUMN_MATERIAL].second) /* unless it was found to say what is in store */
         return roles[SL_COLUMN_MATERIAL].second_rank > 0 ? SL_COLUMN_MATERIAL : SL_COLUMN_UNKNOWN;
     if (column == roles[SL_COLUMN_THICKNESS].second) /* the finished one, or one that was dropped aloud */
@@ -89,7 +78,7 @@ static int stock_role_of(const sl_reading_t *self, int column)
         return SL_COLUMN_THICKNESS;
     char folded[SL_MAX_FOLDED];
     sl_fold(text, folded);
-    const sl_heading_t heading = sl_heading_read(text, SL_FURTHER_WORDS);
+    const sl_heading_t heading = sl_heading_read(text);
     const bool is_figure = heading.unit || *heading.sides || heading.mentions[SL_COLUMN_VALUE] ||
                            heading.mentions[SL_COLUMN_QUANTITY] ||
                            sl_has_stem(folded, "cost kost weight area", 0);
@@ -101,7 +90,7 @@ static int stock_role_of(const sl_reading_t *self, int column)
 
 static bool names_any_material(const sl_reading_t *self)
 {
-    for (size_t i = 0; i < self->list->rows.count; i++)
+    for (size_t i = 0; i < self->list.rows.count; i++)
         if (*sl_row_cell(self->piece_rows[i], self->header.roles[SL_COLUMN_MATERIAL].column))
             return true;
     return false;
@@ -110,8 +99,8 @@ static bool names_any_material(const sl_reading_t *self)
 /* No word list has every material. So where nothing else names them, a type is one unless it is a part. */
 static bool holds_materials(const sl_reading_t *self, const size_t *leaders, int column, bool are_named)
 {
-    const char *text = self->list->columns[column].heading;
-    const sl_heading_t heading = sl_heading_read(text, SL_FURTHER_WORDS);
+    const char *text = self->list.columns[column].heading;
+    const sl_heading_t heading = sl_heading_read(text);
     const bool is_type = heading.role == SL_COLUMN_TYPE && !heading.has_unknown_word;
     if (sl_heading_has_stem(text, SL_WORD_EDGE) || (are_named && !is_type))
         return false;
@@ -122,18 +111,18 @@ static bool holds_materials(const sl_reading_t *self, const size_t *leaders, int
 
 static bool is_doubted(const sl_reading_t *self, int column)
 {
-    const sl_cutlist_t *list = self->list;
-    for (size_t i = 0; i < list->remarks.count; i++)
-        if (list->remarks.items[i].row == self->headings->number &&
-            list->remarks.items[i].column == list->columns[column].heading)
+    const sl_remarks_t *remarks = &self->notes->remarks;
+    for (size_t i = 0; i < remarks->count; i++)
+        if (remarks->items[i].row == self->headings->number &&
+            remarks->items[i].column == self->list.columns[column].heading)
             return true;
     return false;
 }
 
-static void doubt_columns(sl_reading_t *self, const size_t *leaders, bool are_named)
+static void doubt_columns(const sl_reading_t *self, const size_t *leaders, bool are_named)
 {
     const sl_column_t *roles = self->header.roles;
-    for (int column = 0; column < (int)SL_MIN(self->list->column_count, SL_MAX_COLUMNS); column++) {
+    for (int column = 0; column < (int)SL_MIN(self->list.column_count, SL_MAX_COLUMNS); column++) {
         const bool only_skips_rows = column == roles[SL_COLUMN_TYPE].column && !are_named;
         if (!(sl_reading_is_unread(self, column) || only_skips_rows) ||
             !splits_a_group(self, leaders, column) || is_doubted(self, column))
@@ -153,7 +142,7 @@ static void doubt_columns(sl_reading_t *self, const size_t *leaders, bool are_na
 }
 
 /* Such as "oak top" and "pine leg". */
-static void doubt_names(sl_reading_t *self, const size_t *leaders)
+static void doubt_names(const sl_reading_t *self, const size_t *leaders)
 {
     const int names = self->header.roles[SL_COLUMN_ID].column;
     if (survey(self, leaders, names).mix_materials)
@@ -163,13 +152,13 @@ static void doubt_names(sl_reading_t *self, const size_t *leaders)
 }
 
 /* Beside a column of materials, captions may still give the thicknesses. */
-static void doubt_captions(sl_reading_t *self, const size_t *leaders, bool are_named)
+static void doubt_captions(const sl_reading_t *self, const size_t *leaders, bool are_named)
 {
-    for (size_t i = 0; i < self->list->rows.count && !self->settings->material_from; i++) {
+    for (size_t i = 0; i < self->list.rows.count && !self->settings->material_from; i++) {
         const sl_caption_t *caption = &self->captions[i], *first = &self->captions[leaders[i]];
         if (!caption->text || (first->text && sl_is_same_text(caption->text, first->text)) ||
             (!first->text && i == leaders[i]) ||
-            (are_named && (!caption->thickness || self->list->rows.items[i].stock.thickness > 0)))
+            (are_named && (!caption->thickness || self->list.rows.items[i].stock.thickness > 0)))
             continue;
         sl_reading_remark(
             self, SL_WARN, caption->row, -1,
@@ -181,9 +170,9 @@ static void doubt_captions(sl_reading_t *self, const size_t *leaders, bool are_n
     }
 }
 
-static void doubt_gaps(sl_reading_t *self)
+static void doubt_gaps(const sl_reading_t *self)
 {
-    const sl_cutlist_t *list = self->list;
+    const sl_cutlist_t *list = &self->list;
     const sl_column_t *roles = self->header.roles;
     size_t named = 0, thicknesses = 0, no_material = 0, no_thickness = 0;
     for (size_t i = list->rows.count; i-- > 0;) {
@@ -200,9 +189,9 @@ static void doubt_gaps(sl_reading_t *self)
                           "gives no thickness; such rows are cut from any, unless default-thickness is set");
 }
 
-void sl_reading_doubt_pooling(sl_reading_t *self)
+void sl_reading_doubt_pooling(const sl_reading_t *self)
 {
-    const sl_cutlist_t *list = self->list;
+    const sl_cutlist_t *list = &self->list;
     size_t leaders[SL_MAX_PIECE_TYPES] = {0};
     for (size_t i = 0; i < list->rows.count; i++)
         leaders[i] = sl_cutlist_next_of_stock(list, &list->rows.items[i].stock, 0);

@@ -1,4 +1,5 @@
-/* What the files of the cut-list reader share. */
+/* A cut list is read in three passes: find the table, read its rows, and look for doubts. The files of the
+ * reader are declared here from the bottom up, and each calls only those before it. */
 #ifndef SL_PROTO_CUTLIST_READER_READING_H
 #define SL_PROTO_CUTLIST_READER_READING_H
 
@@ -24,20 +25,31 @@ typedef struct {
     bool has_pieces;
 } sl_caption_t;
 
-/* The file that is being read. Its errors stick, so that only the first is reported. */
+/* All that a const reading can add to. Its error sticks, so that only the first is reported. */
 typedef struct {
-    sl_cutlist_t *list;
+    sl_remarks_t remarks;
+    sl_refusal_t *refusal;
+    int error;
+} sl_notes_t;
+
+typedef struct {
+    sl_cutlist_t list;
+    sl_notes_t *notes;
     const sl_cutlist_settings_t *settings;
+
+    /* The table, as the first pass finds it. */
     const sl_sheet_t *sheet;
     const sl_row_t *headings;
     const sl_row_t *first, *end; /* of the rows under them */
     sl_header_t header;
     sl_grain_column_t grain;
-    size_t searched;   /* bytes of the rows under the header that were tried as headers */
     char decimal_mark; /* if the file's numbers agree on one, or 0 */
     bool has_three_decimals;
     bool has_likely_point;   /* in a number like 23.375 */
     const char *common_unit; /* to which sizes are converted, or NULL */
+
+    /* What the second pass has met so far. */
+    size_t searched; /* bytes of the rows under the header that were tried as headers */
     bool has_converted;
     bool has_ended;              /* at another table */
     unsigned said;               /* the warnings that are given only once */
@@ -47,18 +59,18 @@ typedef struct {
     bool has_headed_sections;    /* each has a header, whose first cell is its caption */
     const sl_row_t *bare_row;    /* and column, of the first size that has no unit; or NULL */
     int bare_column;
-    sl_refusal_t *refusal;
-    int error;
 } sl_reading_t;
 
 /* Column -1 is the row as a whole, and a NULL row the file. */
 SL_PRINTF(4, 5)
-void sl_reading_refuse(sl_reading_t *self, const sl_row_t *row, int column, const char *format, ...);
+void sl_reading_refuse(const sl_reading_t *self, const sl_row_t *row, int column, const char *format, ...);
+
+void sl_reading_lack_memory(const sl_reading_t *self);
 
 typedef enum { SL_WARN, SL_WARN_AND_SKIP, SL_SKIP } sl_remark_kind_t;
 
 SL_PRINTF(5, 6)
-void sl_reading_remark(sl_reading_t *self, sl_remark_kind_t kind, const sl_row_t *row, int column,
+void sl_reading_remark(const sl_reading_t *self, sl_remark_kind_t kind, const sl_row_t *row, int column,
                        const char *format, ...);
 
 typedef enum {
@@ -78,7 +90,7 @@ static inline bool sl_reading_is_first(sl_reading_t *self, sl_once_t warning)
 /* Whether a column has no role, although no setting says to ignore it. */
 static inline bool sl_reading_is_unread(const sl_reading_t *self, int column)
 {
-    return !self->list->columns[column].role && !self->list->columns[column].is_ignored;
+    return !self->list.columns[column].role && !self->list.columns[column].is_ignored;
 }
 
 /* Whether it is the first row under the header of its sheet. */
@@ -88,20 +100,10 @@ static inline bool sl_reading_starts_table(const sl_reading_t *self, const sl_ro
 }
 
 /* A copy in the list's zone; "" once memory is short. */
-const char *sl_reading_keep(sl_reading_t *self, const char *text, size_t size);
+const char *sl_reading_keep(const sl_reading_t *self, const char *text, size_t size);
 
 /* Its heading, or else its letter. */
-const char *sl_reading_column_name(sl_reading_t *self, int column);
-
-/* source.c: from the file's bytes to the sheet that holds the list. The caller frees the sheet. */
-
-sl_sheet_layout_t sl_reading_open(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sheet);
-
-/* columns.c: checks the header against the cells under it, and fills in the list's columns. */
-
-void sl_reading_settle_columns(sl_reading_t *self);
-
-/* cells.c: one cell as a number or a choice. Each returns false if the cell is empty or was refused. */
+const char *sl_reading_column_name(const sl_reading_t *self, int column);
 
 /* The row's text for a role. Where that is a part of a cell, it is put into the room. */
 const char *sl_reading_cell(const sl_reading_t *self, const sl_row_t *row, sl_column_role_t role,
@@ -110,10 +112,7 @@ const char *sl_reading_cell(const sl_reading_t *self, const sl_row_t *row, sl_co
 /* A first look at its number, in whatever unit, that refuses nothing; or NaN. */
 double sl_reading_figure(const sl_reading_t *self, const sl_row_t *row, sl_column_role_t role);
 
-void sl_reading_find_decimal_mark(sl_reading_t *self);
-bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, double *size);
-bool sl_reading_amount(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, double *amount);
-bool sl_reading_choice(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, bool *choice);
+bool sl_is_blank(const char *cell); /* empty, a dash, n/a or the like */
 
 /* units.c. A unit may be NULL. */
 
@@ -126,6 +125,13 @@ const char *sl_reading_row_unit(sl_reading_t *self, const sl_row_t *row);
 
 /* Takes the units of a row that has nothing else under the sizes. Returns whether it is one. */
 bool sl_reading_unit_row(sl_reading_t *self, const sl_row_t *row);
+
+/* cells.c: one cell as a number or a choice. Each returns false if the cell is empty or was refused. */
+
+void sl_reading_find_decimal_mark(sl_reading_t *self);
+bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, double *size);
+bool sl_reading_amount(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, double *amount);
+bool sl_reading_choice(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, bool *choice);
 
 /* goods.c: "edge banding" or "hardware" for a row that clearly is that, or else NULL. Warns of one that may
  * be. */
@@ -147,7 +153,6 @@ sl_caption_t sl_reading_source_of_stock(sl_reading_t *self, const sl_row_t *row)
 /* stock.c: what the next piece is cut from. */
 
 void sl_reading_stock(sl_reading_t *self, const sl_row_t *row);
-bool sl_is_blank(const char *cell); /* empty, a dash, n/a or the like */
 
 /* grain.c */
 
@@ -178,18 +183,23 @@ typedef struct {
 const char *sl_reading_stack(sl_reading_t *self, const sl_row_t *row); /* or NULL */
 sl_range_t sl_reading_range(sl_reading_t *self, const sl_row_t *row, const double size[2]);
 
-/* rows.c: from the rows under the header to the list's pieces. */
+/* The first pass. source.c finds the sheet that holds the list, which the caller frees. columns.c checks its
+ * header against the cells under it, and fills in the list's columns. */
+
+sl_sheet_layout_t sl_reading_open(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sheet);
+void sl_reading_settle_columns(sl_reading_t *self);
+
+/* The second pass, in rows.c: from the rows under the header to the list's pieces. */
 
 void sl_reading_read_rows(sl_reading_t *self);
 
-/* doubts.c: warns of what a list that was read without a fault may yet have meant otherwise. */
+/* The third pass warns of what a list that was read without a fault may yet have meant otherwise. pooling.c
+ * looks for rows that would be cut from the same boards, although the file tells them apart. */
 
-void sl_reading_raise_doubts(sl_reading_t *self);
-void sl_reading_doubt_column(sl_reading_t *self, int column, sl_column_role_t role); /* that is not read */
-
-/* pooling.c: warns of rows that would be cut from the same boards, although the file tells them apart. */
-
-void sl_reading_doubt_pooling(sl_reading_t *self);
+void sl_reading_doubt_column(const sl_reading_t *self, int column,
+                             sl_column_role_t role); /* that is not read */
+void sl_reading_raise_doubts(const sl_reading_t *self);
+void sl_reading_doubt_pooling(const sl_reading_t *self);
 
 /* report.c */
 

@@ -134,8 +134,8 @@ static void write_sample(sl_writer_t *out, const sl_reading_t *self)
         sl_write_map_begin(out);
         sl_put_int(out, "row", self->first[i].number);
         sl_write_key(out, "cells");
-        sl_write_array(out, self->list->column_count);
-        for (int column = 0; column < (int)self->list->column_count; column++) {
+        sl_write_array(out, self->list.column_count);
+        for (int column = 0; column < (int)self->list.column_count; column++) {
             const char *cell = sl_row_cell(&self->first[i], column);
             msgpack_pack_str_with_body(SL_PACKER(out), cell,
                                        sl_utf8_prefix(cell, strnlen(cell, LONGEST_SAMPLE)));
@@ -146,10 +146,10 @@ static void write_sample(sl_writer_t *out, const sl_reading_t *self)
 
 void sl_reading_report(const sl_reading_t *self, sl_writer_t *out)
 {
-    const sl_cutlist_t *list = self->list;
+    const sl_cutlist_t *list = &self->list;
     write_layout(out, list);
     write_sample(out, self);
-    if (self->error)
+    if (self->notes->error)
         return;
     write_remarks(out, list, "skipped", true);
     write_remarks(out, list, "warnings", false);

@@ -1,5 +1,6 @@
 #include <math.h>
 
+#include "core/base/array.h"
 #include "proto/codec/message.h"
 #include "proto/cutlist/reader/reading.h"
 #include "proto/job/pieces.h"
@@ -47,7 +48,7 @@ static bool is_sum(const sl_reading_t *self, const sl_row_t *row)
 static void stop_at(sl_reading_t *self, const sl_row_t *row, const char *what)
 {
     sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1, "starts %s, so the rest of the %s is skipped", what,
-                      self->list->separator ? "file" : "sheet");
+                      self->list.separator ? "file" : "sheet");
     self->has_ended = true;
 }
 
@@ -65,7 +66,7 @@ static void meet_other_table(sl_reading_t *self, const sl_row_t *row)
 
 static bool starts_supply(const sl_reading_t *self, const sl_row_t *row)
 {
-    if (row + 1 == self->end || !sl_row_names_supply(row) || self->list->rows.count == 0)
+    if (row + 1 == self->end || !sl_row_names_supply(row) || self->list.rows.count == 0)
         return false;
     const sl_header_t header = sl_header_read(row + 1, &(sl_cutlist_settings_t){0});
     return sl_header_has_sizes(&header);
@@ -78,14 +79,14 @@ static bool is_header_again(sl_reading_t *self, const sl_row_t *row)
     if (row->count < 2 || self->header.is_by_letter)
         return false;
     const sl_header_t header = sl_header_read(row, self->settings);
-    if (!sl_header_has_sizes(&header) || (self->header.is_basic && !header.is_basic && header.known < 3))
+    if (!sl_header_has_sizes(&header) || (self->header.is_plain && !header.is_plain && header.known < 3))
         return false;
     self->searched += sl_row_search_cost(self->headings);
     const sl_header_t first = sl_header_read(self->headings, self->settings);
     for (int role = 0; role < SL_COLUMN_ROLES; role++) {
         if (header.roles[role].column == first.roles[role].column)
             continue;
-        if (role < SL_COLUMN_SIZE && !header.roles[role].is_added && !first.roles[role].is_added) {
+        if (role < SL_COLUMN_SIZE && !header.roles[role].is_rare && !first.roles[role].is_rare) {
             meet_other_table(self, row);
             return true;
         }
@@ -123,8 +124,8 @@ static bool is_switched_off(sl_reading_t *self, const sl_row_t *row)
 
 static void require_results(sl_reading_t *self, const sl_row_t *row)
 {
-    for (int column = 0; column < (int)self->list->column_count; column++)
-        if (self->list->columns[column].role && sl_row_has_mark(row, column, SL_CELL_FORMULA))
+    for (int column = 0; column < (int)self->list.column_count; column++)
+        if (self->list.columns[column].role && sl_row_has_mark(row, column, SL_CELL_FORMULA))
             sl_reading_refuse(
                 self, row, column,
                 "is a formula with no result; recalculate the workbook in a spreadsheet and save it");
@@ -139,8 +140,8 @@ static void check_shape(sl_reading_t *self, const sl_row_t *row)
     else if (is_last && !self->sheet->ends_line && row->written < self->headings->count &&
              row->written < row[-1].written)
         sl_reading_refuse(self, row, -1, "ends the file before its last cell; is the file cut short?");
-    for (size_t column = 0; column < SL_MIN(row->count, self->list->column_count); column++)
-        if (strchr(row->cells[column], '\n') && strchr(row->cells[column], self->list->separator))
+    for (size_t column = 0; column < SL_MIN(row->count, self->list.column_count); column++)
+        if (strchr(row->cells[column], '\n') && strchr(row->cells[column], self->list.separator))
             sl_reading_remark(self, SL_WARN, row, (int)column,
                               "runs over several lines; a stray quote may have swallowed rows");
 }
@@ -191,7 +192,7 @@ static void write_quantity(sl_reading_t *self, const sl_row_t *row, const sl_ran
         quantity = strtod(preset, NULL);
     }
     write_number(out, SL_COLUMN_QUANTITY, quantity);
-    self->list->rows.has_quantities = true;
+    self->list.rows.has_quantities = true;
 }
 
 static void write_value(sl_reading_t *self, const sl_row_t *row, sl_writer_t *out)
@@ -199,7 +200,7 @@ static void write_value(sl_reading_t *self, const sl_row_t *row, sl_writer_t *ou
     double value;
     if (sl_reading_amount(self, row, SL_COLUMN_VALUE, &value)) {
         write_number(out, SL_COLUMN_VALUE, value);
-        self->list->rows.has_values = true;
+        self->list.rows.has_values = true;
     } else if (column_of(self, SL_COLUMN_VALUE) >= 0) {
         sl_reading_remark(self, SL_WARN, row, column_of(self, SL_COLUMN_VALUE),
                           "is empty, so the piece is worth its area");
@@ -238,7 +239,7 @@ static double write_piece(sl_reading_t *self, const sl_row_t *row, sl_writer_t *
 
 static void keep_piece(sl_reading_t *self, const sl_row_t *row, double total)
 {
-    sl_cutlist_t *list = self->list;
+    sl_cutlist_t *list = &self->list;
     sl_piece_t *piece = &list->rows.items[list->rows.count].piece;
     list->rows.items[list->rows.count].ordered = isnan(total) ? piece->quantity : llrint(total * SL_UNIT);
     piece->quantity = sl_amount_as_count(piece, list->rows.items[list->rows.count].ordered);
@@ -248,7 +249,7 @@ static void keep_piece(sl_reading_t *self, const sl_row_t *row, double total)
 /* The row becomes a message, for the same validator that reads a job's pieces. */
 static void add_piece(sl_reading_t *self, const sl_row_t *row)
 {
-    sl_cutlist_t *list = self->list;
+    sl_cutlist_t *list = &self->list;
     sl_writer_t message = {0};
     sl_refusal_t refusal = {0};
     sl_node_t node;
@@ -258,7 +259,7 @@ static void add_piece(sl_reading_t *self, const sl_row_t *row)
     }
     const double total = write_piece(self, row, &message);
     int error = message.failed ? SL_REFUSE_NO_MEMORY(&refusal) : 0;
-    if (!self->error && !error &&
+    if (!self->notes->error && !error &&
         (error = sl_message_open(sl_writer_bytes(&message), &refusal, &node)) == 0) {
         sl_node_t piece = node;
         piece.zone = list->zone;
@@ -298,7 +299,7 @@ static void skip_sizeless(sl_reading_t *self, const sl_row_t *row)
 
 static void read_row(sl_reading_t *self, const sl_row_t *row)
 {
-    if (self->list->separator)
+    if (self->list.separator)
         check_shape(self, row);
     else
         require_results(self, row);
@@ -316,9 +317,31 @@ static void read_row(sl_reading_t *self, const sl_row_t *row)
     add_piece(self, row);
 }
 
+static bool make_room(sl_reading_t *self)
+{
+    sl_cutlist_t *list = &self->list;
+    const size_t most = SL_MIN(self->sheet->count, SL_MAX_PIECE_TYPES);
+    list->rows.items = sl_array_new(most, sizeof *list->rows.items);
+    self->piece_rows = sl_array_new(most, sizeof(const sl_row_t *));
+    self->captions = sl_array_new(most, sizeof *self->captions);
+    return self->captions && list->rows.items && self->piece_rows;
+}
+
+static void refuse_for_no_pieces(sl_reading_t *self)
+{
+    const size_t count = self->notes->remarks.count;
+    const sl_remark_t *last = count > 0 ? &self->notes->remarks.items[count - 1] : NULL;
+    if (last && last->skips_row && last->row > self->headings->number)
+        sl_reading_refuse(self, NULL, -1, "has no row with a piece; row %d %s", last->row, last->message);
+    else
+        sl_reading_refuse(self, NULL, -1, "has no row with a piece");
+}
+
 void sl_reading_read_rows(sl_reading_t *self)
 {
-    for (const sl_row_t *row = self->first; row < self->end && !self->error; row++) {
+    if (!make_room(self))
+        sl_reading_lack_memory(self);
+    for (const sl_row_t *row = self->first; row < self->end && !self->notes->error; row++) {
         self->has_ended &= !sl_reading_starts_table(self, row);
         if (self->has_ended)
             continue;
@@ -332,4 +355,8 @@ void sl_reading_read_rows(sl_reading_t *self)
         else
             read_row(self, row);
     }
+    if (self->list.rows.count == 0)
+        refuse_for_no_pieces(self);
+    else if (!self->notes->error)
+        sl_reading_keep_extras(self);
 }

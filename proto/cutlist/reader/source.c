@@ -17,10 +17,11 @@ static sl_sheet_layout_t split(sl_reading_t *self, sl_bytes_t text, sl_sheet_t *
 {
     const char declared[] = {declared_separator(text), '\0'};
     sl_sheet_layout_t best = {.merit = -1};
-    for (const char *separator = *declared ? declared : ",;\t|"; *separator && !self->error; separator++) {
+    for (const char *separator = *declared ? declared : ",;\t|"; *separator && !self->notes->error;
+         separator++) {
         sl_sheet_t trial;
         if (sl_sheet_read_csv(&trial, text, *separator) < 0)
-            self->error = SL_REFUSE_NO_MEMORY(self->refusal);
+            sl_reading_lack_memory(self);
         const sl_sheet_layout_t layout = sl_sheet_layout_find(&trial, self->settings, SL_SEARCH_BUDGET);
         if (!*chosen || layout.merit > best.merit) {
             sl_sheet_free(sheet);
@@ -40,7 +41,7 @@ static bool vet_text(sl_reading_t *self, int error, msgpack_sbuffer *text)
     while (text->size > 0 && text->data[text->size - 1] == '\x1a')
         text->size--; /* the end-of-file mark of DOS */
     if (error == -ENOMEM)
-        self->error = SL_REFUSE_NO_MEMORY(self->refusal);
+        sl_reading_lack_memory(self);
     return !error && (text->size == 0 || !memchr(text->data, '\0', text->size));
 }
 
@@ -54,7 +55,7 @@ static void try_code_pages(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *shee
 {
     static const char *const pages[] = {"Windows-1250", "Windows-1251", "Windows-1255", "Windows-1256",
                                         "GBK"};
-    for (size_t i = 0; i < sizeof pages / sizeof *pages && !has_sizes(best) && !self->error; i++) {
+    for (size_t i = 0; i < sizeof pages / sizeof *pages && !has_sizes(best) && !self->notes->error; i++) {
         sl_writer_t text = {0};
         sl_sheet_t trial = {0};
         char separator = 0;
@@ -66,15 +67,15 @@ static void try_code_pages(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *shee
         if (has_sizes(&layout)) {
             *sheet = trial;
             *best = layout;
-            self->list->encoding = pages[i];
-            self->list->separator = separator;
+            self->list.encoding = pages[i];
+            self->list.separator = separator;
         }
     }
 }
 
 static sl_sheet_layout_t open_text(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sheet)
 {
-    sl_cutlist_t *list = self->list;
+    sl_cutlist_t *list = &self->list;
     sl_writer_t text = {0};
     sl_sheet_layout_t layout = {.merit = -1};
     if (vet_text(self, sl_encoding_decode(file, &text, &list->encoding), &text.buffer))
@@ -110,6 +111,12 @@ static claim_t claim_of(const sl_tab_t *tab, const sl_sheet_layout_t *layout, co
     return kind == SL_SHEET_OF_PARTS && sheet->count > 0 ? UNKNOWN_PARTS : NO_LIST;
 }
 
+/* A sheet that is left unread gets a warning if this holds. */
+static bool may_hold_parts(claim_t claim, const sl_sheet_t *sheet)
+{
+    return claim != NO_LIST || sl_sheet_has_figures(sheet);
+}
+
 static void pass_over(sl_reading_t *self, const sl_tab_t *tab)
 {
     sl_reading_remark(
@@ -122,7 +129,7 @@ static void pass_over(sl_reading_t *self, const sl_tab_t *tab)
 static size_t budget_of_sheet(const sl_reading_t *self)
 {
     enum { SHEETS_IN_FULL = 4 }; /* more than these share their budgets */
-    const size_t sheets = self->settings->sheet ? 1 : self->list->sheets.count;
+    const size_t sheets = self->settings->sheet ? 1 : self->list.sheets.count;
     return (size_t)SL_SEARCH_BUDGET * SHEETS_IN_FULL / SL_MAX(sheets, SHEETS_IN_FULL);
 }
 
@@ -133,8 +140,8 @@ static sl_sheet_layout_t choose_sheet(sl_reading_t *self, sl_workbook_t *book, s
     sl_sheet_layout_t best = {.merit = -1};
     const sl_tab_t *chosen = NULL;
     claim_t best_claim = NO_LIST;
-    bool may_hold_parts[SL_MAX_SHEETS] = {0};
-    for (const sl_tab_t *tab = book->tabs; tab < book->tabs + book->tab_count && !self->error; tab++) {
+    bool is_missed[SL_MAX_SHEETS] = {0};
+    for (const sl_tab_t *tab = book->tabs; tab < book->tabs + book->tab_count && !self->notes->error; tab++) {
         if (!is_wanted(self, tab))
             continue;
         sl_sheet_t trial;
@@ -146,8 +153,8 @@ static sl_sheet_layout_t choose_sheet(sl_reading_t *self, sl_workbook_t *book, s
             !chosen || claim > best_claim || (best_claim == NO_LIST && layout.merit > best.merit);
         if (error && (best_claim == NO_LIST || error == -ENOMEM ||
                       sl_sheet_kind(tab->name) > sl_sheet_kind(chosen->name)))
-            self->error = error;
-        may_hold_parts[tab - book->tabs] = error || claim != NO_LIST || sl_sheet_has_figures(&trial);
+            self->notes->error = error;
+        is_missed[tab - book->tabs] = error || may_hold_parts(claim, &trial);
         if (is_better) {
             sl_sheet_free(sheet);
             *sheet = trial;
@@ -160,16 +167,16 @@ static sl_sheet_layout_t choose_sheet(sl_reading_t *self, sl_workbook_t *book, s
         if (error && error != -ENOMEM)
             book->package.error = 0;
     }
-    for (size_t i = 0; i < book->tab_count && best_claim != NO_LIST && !self->error; i++)
-        if (may_hold_parts[i] && &book->tabs[i] != chosen)
+    for (size_t i = 0; i < book->tab_count && best_claim != NO_LIST && !self->notes->error; i++)
+        if (is_missed[i] && &book->tabs[i] != chosen)
             pass_over(self, &book->tabs[i]);
-    if (best_claim == SUPPLY && !self->settings->sheet && self->list->sheets.count > 1)
+    if (best_claim == SUPPLY && !self->settings->sheet && self->list.sheets.count > 1)
         sl_reading_remark(self, SL_WARN, NULL, -1,
                           "is read from the sheet \"%.60s\", which may hold the boards in store; the setting "
                           "sheet chooses one",
                           chosen->name);
     if (chosen)
-        self->list->sheet = sl_reading_keep(self, chosen->name, strlen(chosen->name));
+        self->list.sheet = sl_reading_keep(self, chosen->name, strlen(chosen->name));
     else if (self->settings->sheet)
         sl_reading_refuse(self, NULL, -1, "has no sheet \"%.60s\"; its first is \"%.60s\"",
                           self->settings->sheet, book->tabs->name);
@@ -188,19 +195,20 @@ static sl_sheet_layout_t join_sheets(sl_reading_t *self, sl_workbook_t *book, sl
 {
     sl_sheet_layout_t joined = {.merit = -1};
     ptrdiff_t first = 0;
-    for (const sl_tab_t *tab = book->tabs; tab < book->tabs + book->tab_count && !self->error; tab++) {
+    for (const sl_tab_t *tab = book->tabs; tab < book->tabs + book->tab_count && !self->notes->error; tab++) {
         if (!is_wanted(self, tab))
             continue;
         sl_sheet_t next;
-        self->error = sl_workbook_read_sheet(book, tab, &next);
+        self->notes->error = sl_workbook_read_sheet(book, tab, &next);
         name_rows(self, tab, &next);
         const sl_sheet_layout_t layout =
-            self->error ? joined : sl_sheet_layout_find(&next, self->settings, budget_of_sheet(self));
-        if (self->error || (!self->settings->sheet && claim_of(tab, &layout, &next) < LIST)) {
-            if (next.count > 0)
+            self->notes->error ? joined : sl_sheet_layout_find(&next, self->settings, budget_of_sheet(self));
+        const claim_t claim = self->notes->error ? NO_LIST : claim_of(tab, &layout, &next);
+        if (self->notes->error || (!self->settings->sheet && claim < LIST)) {
+            if (may_hold_parts(claim, &next))
                 pass_over(self, tab);
-        } else if (!self->list->sheet) {
-            self->list->sheet = sl_reading_keep(self, tab->name, strlen(tab->name));
+        } else if (!self->list.sheet) {
+            self->list.sheet = sl_reading_keep(self, tab->name, strlen(tab->name));
             first = layout.first ? layout.first - next.items : -1;
             joined = layout;
             *sheet = next;
@@ -209,32 +217,32 @@ static sl_sheet_layout_t join_sheets(sl_reading_t *self, sl_workbook_t *book, sl
             sl_reading_refuse(
                 self, &layout.headings, -1,
                 "has other headings than the sheet \"%.60s\"; make them the same, or hide the sheet",
-                self->list->sheet);
+                self->list.sheet);
         } else if (sl_sheet_join(sheet, &next, layout.first) < 0) {
-            self->error = SL_REFUSE_NO_MEMORY(self->refusal);
+            sl_reading_lack_memory(self);
         }
         sl_sheet_free(&next);
     }
-    if (!self->list->sheet && !self->error) { /* the refusal is to show the likeliest headings */
-        self->list->remarks.count = 0;
+    if (!self->list.sheet && !self->notes->error) { /* the refusal is to show the likeliest headings */
+        self->notes->remarks.count = 0;
         return choose_sheet(self, book, sheet);
     }
-    joined.first = self->error || first < 0 ? NULL : sheet->items + first;
+    joined.first = self->notes->error || first < 0 ? NULL : sheet->items + first;
     return joined;
 }
 
 static sl_sheet_layout_t open_workbook(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sheet)
 {
     sl_workbook_t book;
-    self->list->encoding = "xlsx";
-    self->error = sl_workbook_open(&book, file, self->refusal);
-    for (const sl_tab_t *tab = book.tabs; tab < book.tabs + book.tab_count && !self->error; tab++) {
+    self->list.encoding = "xlsx";
+    self->notes->error = sl_workbook_open(&book, file, self->notes->refusal);
+    for (const sl_tab_t *tab = book.tabs; tab < book.tabs + book.tab_count && !self->notes->error; tab++) {
         const char *name = sl_reading_keep(self, tab->name, strlen(tab->name));
-        if (tab->part && !tab->is_hidden && !SL_APPEND(&self->list->sheets, name))
-            self->error = SL_REFUSE_NO_MEMORY(self->refusal);
+        if (tab->part && !tab->is_hidden && !SL_APPEND(&self->list.sheets, name))
+            sl_reading_lack_memory(self);
     }
     sl_sheet_layout_t layout = {.merit = -1};
-    if (!self->error)
+    if (!self->notes->error)
         layout = (sl_takes_material_from(self->settings, "sheets") ? join_sheets : choose_sheet)(self, &book,
                                                                                                  sheet);
     sl_workbook_close(&book);
@@ -249,8 +257,8 @@ static bool starts_with(sl_bytes_t file, const char magic[4])
 sl_sheet_layout_t sl_reading_open(sl_reading_t *self, sl_bytes_t file, sl_sheet_t *sheet)
 {
     if (file.size > SL_MAX_CUTLIST_BYTES)
-        self->error =
-            SL_REFUSE(self->refusal, SL_TOO_LARGE, "", "is over %zu MiB", SL_MAX_CUTLIST_BYTES >> 20);
+        self->notes->error =
+            SL_REFUSE(self->notes->refusal, SL_TOO_LARGE, "", "is over %zu MiB", SL_MAX_CUTLIST_BYTES >> 20);
     else if (starts_with(file, "\xd0\xcf\x11\xe0")) /* .xls, or a workbook with a password */
         sl_reading_refuse(self, NULL, -1, "is a workbook; save it as CSV, or as .xlsx with no password");
     else if (sl_is_workbook(file))

@@ -4,13 +4,6 @@
 #include "proto/cutlist/reader/reading.h"
 #include "proto/job/pieces.h"
 
-bool sl_is_blank(const char *cell)
-{
-    char folded[SL_MAX_FOLDED];
-    sl_fold(cell, folded);
-    return !*folded || sl_words_have("- -- \u2013 \u2014 ? n/a any", folded, strlen(folded));
-}
-
 static bool is_ditto(const char *cell)
 {
     return sl_words_have("\" \"\" '' ,, -\"- \u201d \u2033 \u3003 ditto Ditto dito Dito dto. idem Idem", cell,
@@ -32,7 +25,7 @@ static void read_material(sl_reading_t *self, const sl_row_t *row, const char *p
     const char *first = filled(self, row, found->column),
                *second = joins ? filled(self, row, found->second) : "";
     if (joins)
-        self->list->columns[found->second].role = sl_column_role_name(SL_COLUMN_MATERIAL);
+        self->list.columns[found->second].role = sl_column_role_name(SL_COLUMN_MATERIAL);
     if (!*first && !*second && preset)
         first = preset;
     char name[SL_MAX_NAME + 1];
@@ -40,8 +33,8 @@ static void read_material(sl_reading_t *self, const sl_row_t *row, const char *p
     if (snprintf(name, sizeof name, "%s%s%s", first, *second ? " " : "", second) > SL_MAX_NAME)
         sl_reading_remark(self, SL_WARN, row, found->column, "is shortened to %d bytes", SL_MAX_NAME);
     name[sl_utf8_prefix(name, strlen(name))] = '\0';
-    if (sl_stock_set_material(stock, name, self->list->zone) < 0 && !self->error)
-        self->error = SL_REFUSE_NO_MEMORY(self->refusal);
+    if (sl_stock_set_material(stock, name, self->list.zone) < 0)
+        sl_reading_lack_memory(self);
 }
 
 /* Sheets of 18 mm are sold in lands of inches too, so a thickness may have a unit of its own. */
@@ -69,7 +62,7 @@ static void read_thickness(sl_reading_t *self, const sl_row_t *row, const char *
         sl_reading_refuse(self, row, found->column, "must be at most %d", (int)(SL_MAX_SIDE / SL_UNIT));
     else
         stock->thickness = llrint(size * SL_UNIT);
-    if (unit && self->list->unit && !self->settings->unit && strcmp(unit, self->list->unit) != 0 &&
+    if (unit && self->list.unit && !self->settings->unit && strcmp(unit, self->list.unit) != 0 &&
         sl_reading_is_first(self, SL_ONCE_THICKNESS_UNIT))
         sl_reading_remark(self, SL_WARN, row, found->column,
                           "is in %s and is not converted, so its boards must give the thickness %.13g", unit,
@@ -78,7 +71,7 @@ static void read_thickness(sl_reading_t *self, const sl_row_t *row, const char *
 
 void sl_reading_stock(sl_reading_t *self, const sl_row_t *row)
 {
-    sl_stock_t *stock = &self->list->rows.items[self->list->rows.count].stock;
+    sl_stock_t *stock = &self->list.rows.items[self->list.rows.count].stock;
     const sl_caption_t above = sl_reading_source_of_stock(self, row);
     read_material(self, row,
                   above.material && *above.material ? above.material : self->settings->default_material,

@@ -25,7 +25,7 @@ void sl_reading_find_common_unit(sl_reading_t *self)
     self->common_unit = self->settings->unit     ? sl_unit_in(self->settings->unit)
                         : has_feet && has_inches ? "in"
                                                  : NULL;
-    self->list->unit = self->common_unit;
+    self->list.unit = self->common_unit;
 }
 
 static bool converts(const sl_reading_t *self, const char *unit)
@@ -38,13 +38,13 @@ void sl_reading_take_unit(sl_reading_t *self, const sl_row_t *row, int column, c
 {
     if (!unit || converts(self, unit))
         return;
-    if (self->list->unit && !is(unit, self->list->unit))
+    if (self->list.unit && !is(unit, self->list.unit))
         sl_reading_refuse(
             self, row, column,
             "is in %s, but other sizes are in %s; give all in the unit of the scans, or set unit to it", unit,
-            self->list->unit);
+            self->list.unit);
     else
-        self->list->unit = unit;
+        self->list.unit = unit;
 }
 
 double sl_reading_convert(sl_reading_t *self, const sl_row_t *row, int column, double size, const char *unit)
@@ -79,8 +79,8 @@ bool sl_reading_unit_row(sl_reading_t *self, const sl_row_t *row)
 const char *sl_reading_row_unit(sl_reading_t *self, const sl_row_t *row)
 {
     const char *found = NULL;
-    for (size_t column = 0; column < SL_MIN(row->count, self->list->column_count); column++) {
-        sl_column_use_t *use = &self->list->columns[column];
+    for (size_t column = 0; column < SL_MIN(row->count, self->list.column_count); column++) {
+        sl_column_use_t *use = &self->list.columns[column];
         const char *unit = use->is_ignored ? NULL : sl_unit_in(row->cells[column]);
         if (!unit || (use->role && strcmp(use->role, "unit") != 0))
             continue;

@@ -143,7 +143,7 @@ def test_a_sheet_for_each_material(read):
     assert read(content).pieces("id") == [("side",)] and "material-from = sheets" in read(content).warnings
     found = read(content, "--material-from=sheets")
     assert found.groups() == [("Birch ply", 18, ["side"]), ("MDF", 6, ["back"])]
-    assert '"Cover" that is not read' in found.warnings and '"Stock" that is not read' in found.warnings
+    assert "Cover" not in found.warnings and '"Stock" that is not read' in found.warnings
     assert 'sheet "6mm MDF", row 3: has no size' in found.done.stderr
     assert read(content, "--material-from=sheets", "--sheet=6mm MDF").groups() == [("MDF", 6, ["back"])]
 

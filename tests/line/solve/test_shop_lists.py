@@ -267,7 +267,7 @@ def test_what_travels_is_bounded(read):
     ("Name,Length 长度,Width 宽度\ndoor,9,4", ["door"]),
     ("name,length,width,lengte,aantal\ndoor,9,4,1,some", ["door"]),
 ])
-def test_further_words_do_not_change_what_the_basic_words_read(read, content, ids):
+def test_a_doubtful_heading_yields_to_a_plain_one(read, content, ids):
     assert read(content + "\n").pieces() == [(name, 9, 4, None) for name in ids]
 
 

@@ -12,7 +12,7 @@ static void each_word_is_folded_and_has_one_meaning(void **state)
             at += snprintf(word, sizeof word, "%.*s", (int)strcspn(at, " "), at);
             sl_fold(word, folded);
             assert_string_equal(word, folded);
-            if (sl_term_find(word, strlen(word), term->tier) != term)
+            if (sl_term_find(word, strlen(word)) != term)
                 fail_msg("%s has two meanings", word);
         }
     }
