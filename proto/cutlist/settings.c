@@ -154,8 +154,9 @@ const sl_option_t sl_cutlist_options[] = {
     {SETTING("sheet", read_line, sheet), "NAME", "the sheet of a workbook", NULL},
     {SETTING("material-from", read_source, material_from), "WHERE",
      "columns; captions above rows; or the names of sheets, which are all read", NULL},
-    {SETTING("unit", read_unit, unit), "UNIT",
-     "mm, cm, m, in or ft: bare sizes are in it, and others are converted", NULL},
+    {SETTING("unit", read_unit, unit), "UNIT", "mm, cm, m, in or ft: sizes are converted to it", NULL},
+    {SETTING("bare-unit", read_unit, bare_unit), "UNIT", "of sizes that state none, if it is not the unit",
+     NULL},
     {SETTING("default-quantity", read_quantity, default_quantity), "N",
      "for rows that give none; 1 is one of each", NULL},
     {SETTING("default-rotate", read_answer, default_rotate), "B", "yes or no, for rows that do not say",
@@ -222,6 +223,16 @@ void sl_cutlist_settings_override(sl_cutlist_settings_t *self, const sl_cutlist_
     }
     if (other->ignored.count > 0)
         self->ignored = other->ignored;
+}
+
+const char *sl_find_unknown_heading(const sl_cutlist_settings_t *self, const char *heading)
+{
+    const sl_bytes_t all = self->unknown_headings;
+    const size_t size = strlen(heading) + 1;
+    for (size_t at = 0; *heading && at + size <= all.size; at += strnlen(all.data + at, all.size - at) + 1)
+        if (memcmp(all.data + at, heading, size) == 0)
+            return all.data + at;
+    return NULL;
 }
 
 /* The side file */

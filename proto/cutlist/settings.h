@@ -22,6 +22,7 @@ typedef struct {
     const char *columns[SL_COLUMN_ROLES]; /* a heading or a letter; after a $, only a letter */
     sl_ignored_columns_t ignored;
     const char *unit;
+    const char *bare_unit; /* of sizes and thicknesses that state none, if that is not the unit */
     const char *sheet;
     const char *header_row;
     const char *material_from;    /* "columns", "captions" or "sheets" */
@@ -41,6 +42,9 @@ static inline bool sl_takes_material_from(const sl_cutlist_settings_t *self, con
 {
     return self->material_from && strcmp(self->material_from, source) == 0;
 }
+
+/* Returns its place in unknown_headings, or NULL. */
+const char *sl_find_unknown_heading(const sl_cutlist_settings_t *self, const char *heading);
 
 /* Each copies texts into the zone, and returns 0 or a negative errno and a refusal. */
 int sl_cutlist_settings_set(sl_cutlist_settings_t *self, const char *key, const char *text,

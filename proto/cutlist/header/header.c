@@ -281,6 +281,9 @@ sl_header_t sl_header_read(const sl_row_t *row, const sl_cutlist_settings_t *set
         self.is_by_letter |=
             (role <= SL_COLUMN_WIDTH || role == SL_COLUMN_SIZE) && column_by_heading(name, &source) < 0;
     }
+    for (int column = 0; column < source.count; column++)
+        if (!source.is_settled[column] && sl_find_unknown_heading(settings, row->cells[column]))
+            self.is_withheld[column] = source.is_settled[column] = true;
     read_roles(&source, self.roles);
     self.is_plain = sl_header_has_sizes(&self);
     for (int role = 0; role < SL_COLUMN_ROLES; role++)

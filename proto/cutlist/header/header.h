@@ -2,6 +2,7 @@
 #ifndef SL_PROTO_CUTLIST_HEADER_HEADER_H
 #define SL_PROTO_CUTLIST_HEADER_HEADER_H
 
+#include "proto/cutlist/header/vocabulary.h"
 #include "proto/cutlist/settings.h"
 #include "proto/cutlist/sheet/sheet.h"
 #include "proto/cutlist/text/number.h"
@@ -30,7 +31,8 @@ typedef struct {
     bool is_by_letter; /* a setting gives a size's column by its letter, which fits any row */
     bool has_order;    /* the heading of a cell of sizes says which is which */
     bool is_ignored[SL_MAX_COLUMNS];
-    const char *missing; /* what a setting calls a column that the row does not have, or NULL */
+    bool is_withheld[SL_MAX_COLUMNS]; /* by unknown_headings alone */
+    const char *missing;              /* what a setting calls a column that the row does not have, or NULL */
 } sl_header_t;
 
 sl_header_t sl_header_read(const sl_row_t *row, const sl_cutlist_settings_t *settings);
@@ -38,6 +40,12 @@ sl_header_t sl_header_read(const sl_row_t *row, const sl_cutlist_settings_t *set
 static inline bool sl_header_has_sizes(const sl_header_t *self)
 {
     return self->roles[SL_COLUMN_LENGTH].column >= 0 && self->roles[SL_COLUMN_WIDTH].column >= 0;
+}
+
+/* Of the material, whose name two columns may make. */
+static inline bool sl_column_joins_second(const sl_column_t *self)
+{
+    return self->second >= 0 && (self->is_named || self->second_rank >= SL_RANK_STOCK);
 }
 
 #endif

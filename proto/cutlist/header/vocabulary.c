@@ -11,8 +11,7 @@ const sl_term_t sl_vocabulary[] = {
     {SL_COLUMN_LENGTH, SL_RANK_RARE, 'l',
      "lenght lunghezza lungh lengte dlugosc dlug delka dlzka hosszusag hossz duzina duljina dolzina langd "
      "lengde langde pituus lungime uzunluk длина довжина дължина дужина الطول طول אורך chieu_dai 长度 长 "
-     "長度 長 "
-     "長さ"},
+     "長度 長 長さ"},
     {SL_COLUMN_LENGTH, 60, 'l', "l д"},
     {SL_COLUMN_WIDTH, 70, 'w', "width widths wid wide breadth br breite largeur largura larg ancho anchura"},
     {SL_COLUMN_WIDTH, SL_RANK_RARE, 'w',
@@ -68,8 +67,7 @@ const sl_term_t sl_vocabulary[] = {
      "draadrichting vezelrichting houtnerf maserrichtung maserungsrichtung holzmaserung laufrichtung "
      "fiberriktning fiberretning adring adringsriktning areretning syysuunta syynsuunta sloje slojow "
      "uslojenie uslojenia vlakna vlaken szalirany текстура текстуры волокна волокон 纹理 木纹 木目 "
-     "cross_grain "
-     "crossgrain"},
+     "cross_grain crossgrain"},
     {SL_COLUMN_GRAIN, 75, 0, "grain_along grain_across"}, /* the width, say */
     {SL_COLUMN_ALLOW, 70, 0,
      "allow allows allowed erlaubt erlaubte zulassig zulassige autorise autorises admis permitir permitido "

@@ -90,7 +90,8 @@ static void settle_by_unit(const sl_reading_t *self, sl_typed_number_t *number, 
             fmin(number->if_point_is_decimal, number->if_comma_is_decimal);
 }
 
-bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, double *size)
+bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, sl_axis_t side,
+                     double *size)
 {
     const int column = self->header.roles[role].column;
     sl_typed_number_t number;
@@ -103,15 +104,16 @@ bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, sl_column_role_t r
     sl_reading_take_unit(self, row, column, unit);
     const char *of_row = sl_reading_row_unit(self, row);
     unit = unit ? unit : self->header.roles[role].unit ? self->header.roles[role].unit : of_row;
-    if (!unit && !self->bare_row) {
-        self->bare_row = row;
-        self->bare_column = column;
-    }
+    if (!unit && self->bare_unit)
+        sl_reading_take_unit(self, row, column, unit = self->bare_unit);
+    unit = unit ? unit : sl_reading_stated_unit(self, row, (sl_column_role_t)side);
+    if (!unit)
+        sl_reading_note_bare(self, row, column);
     if (role != SL_COLUMN_QUANTITY) /* a total may well run to thousands */
         settle_by_unit(self, &number, unit || !self->settings->unit ? unit : self->common_unit);
     *size = value_of(self, row, column, &number);
     /* Few pieces are that long, and many a length and width look alike. */
-    if (number.has_space && *size >= 10000)
+    if (number.has_space && *size >= 10000 && role != SL_COLUMN_QUANTITY)
         sl_reading_remark(self, SL_WARN, row, column, "\"%.60s\" is read as %.13g, not as two sizes",
                           sl_row_cell(row, column), *size);
     *size = sl_reading_convert(self, row, column, *size, unit);

@@ -243,7 +243,8 @@ static bool list_columns(sl_reading_t *self)
     size_t count =
         self->headings->number > 0 ? self->headings->count : SL_MIN(self->headings->written, SL_MAX_COLUMNS);
     for (int role = 0; role < SL_COLUMN_ROLES; role++)
-        count = SL_MAX(count, (size_t)(self->header.roles[role].column + 1));
+        count = SL_MAX(
+            count, (size_t)(SL_MAX(self->header.roles[role].column, self->header.roles[role].second) + 1));
     if (!(list->columns = sl_array_new(count, sizeof *list->columns)))
         return false;
     list->header_row = self->headings->number;
@@ -263,6 +264,8 @@ static void list_roles(sl_reading_t *self)
         const sl_column_t *found = &self->header.roles[role];
         if (found->column >= 0 && found->part == 0 && (role != SL_COLUMN_TYPE || found->is_named))
             self->list.columns[found->column].role = sl_column_role_name(role);
+        if (role == SL_COLUMN_MATERIAL && sl_column_joins_second(found))
+            self->list.columns[found->second].role = sl_column_role_name(role);
     }
 }
 

@@ -244,7 +244,8 @@ void sl_reading_raise_doubts(const sl_reading_t *self)
     doubt_sides(self);
     if (self->list.unit && self->bare_row && (!self->settings->unit || self->has_converted))
         sl_reading_remark(self, SL_WARN, self->bare_row, self->bare_column,
-                          "names no unit, and is taken to be in %s like other sizes", self->list.unit);
+                          "names no unit, and is taken to be in %s; if it is not, set bare-unit",
+                          self->list.unit);
     doubt_long_rows(self);
     doubt_rows(self);
     doubt_code_page(self);

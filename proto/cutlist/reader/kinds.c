@@ -34,7 +34,8 @@ static double read_most(sl_reading_t *self, const sl_row_t *row, sl_axis_t axis,
     trial.notes = &notes;
     double most = 0;
     sl_reading_take_unit(&trial, row, column->column, column->unit);
-    sl_reading_size(&trial, row, role, &most);
+    sl_reading_size(&trial, row, role, axis, &most);
+    self->said = trial.said;
     self->notes->remarks = notes.remarks;
     if (notes.error)
         sl_reading_remark(self, SL_WARN, row, column->column, "is ignored: %s", refusal.message);
@@ -47,7 +48,7 @@ static double read_most(sl_reading_t *self, const sl_row_t *row, sl_axis_t axis,
 }
 
 /* Returns false if the quantity can only be a count of pieces. */
-static bool read_total(sl_reading_t *self, const sl_row_t *row, double least, double *total)
+static bool read_total(sl_reading_t *self, const sl_row_t *row, sl_axis_t axis, double least, double *total)
 {
     const int column = self->header.roles[SL_COLUMN_QUANTITY].column;
     sl_typed_number_t number;
@@ -56,7 +57,7 @@ static bool read_total(sl_reading_t *self, const sl_row_t *row, double least, do
     const bool has_unit = sl_unit_named(number.suffix, strlen(number.suffix));
     if (*number.suffix && !has_unit)
         return false;
-    if (!(has_unit ? sl_reading_size : sl_reading_amount)(self, row, SL_COLUMN_QUANTITY, total))
+    if (!sl_reading_size(self, row, SL_COLUMN_QUANTITY, axis, total))
         return true;
     if (*total < 0 || *total > SL_MAX_TOTAL)
         sl_reading_refuse(self, row, column, "must be from 0 to %.0f", SL_MAX_TOTAL);
@@ -72,7 +73,7 @@ sl_range_t sl_reading_range(sl_reading_t *self, const sl_row_t *row, const doubl
     if (most[SL_X] > 0 && most[SL_Y] > 0)
         sl_reading_remark(self, SL_WARN, row, column,
                           "is ignored, like the largest width, since only one side of a piece may vary");
-    else if (range.most > 0 && !read_total(self, row, size[axis], &range.total))
+    else if (range.most > 0 && !read_total(self, row, axis, size[axis], &range.total))
         sl_reading_remark(self, SL_WARN, row, column,
                           "is ignored, since the quantity is a count; for a variable part, give the total %s",
                           axis == SL_X ? "length" : "width");

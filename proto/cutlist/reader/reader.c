@@ -22,37 +22,65 @@ static void find_table(sl_reading_t *self, const sl_sheet_layout_t *layout)
     sl_reading_settle_columns(self);
 }
 
+/* The three passes. Returns false if the reading does not stand, since it used a column to be withheld. */
+static bool read_once(sl_reading_t *self, sl_bytes_t file, const sl_cutlist_settings_t *given,
+                      sl_withheld_t *withheld, sl_writer_t *report)
+{
+    sl_sheet_t sheet = {0};
+    self->sheet = &sheet;
+    const sl_sheet_layout_t layout = sl_reading_open(self, file, &sheet);
+    find_table(self, &layout);
+    if (!self->notes->error)
+        sl_reading_read_rows(self);
+    const bool stands = self->settings == given || !sl_withheld_extend(withheld, self, given);
+    if (stands && !self->notes->error) {
+        sl_reading_mark_unknown(self, given);
+        sl_withheld_warn(withheld, self);
+        sl_reading_raise_doubts(self);
+        sl_reading_doubt_pooling(self);
+    }
+    self->list.remarks = self->notes->remarks;
+    if (stands && report)
+        sl_reading_report(self, report);
+    free(self->piece_rows);
+    free(self->captions);
+    sl_sheet_free(&sheet);
+    self->sheet = NULL;
+    self->headings = NULL;
+    return stands;
+}
+
 int sl_cutlist_read(sl_bytes_t file, const sl_cutlist_settings_t *settings, sl_cutlist_t **out,
                     sl_refusal_t *refusal, sl_writer_t *report)
 {
+    enum { MOST_ROUNDS = 4 }; /* the last withholds every unknown heading */
     static const sl_cutlist_settings_t none;
-    sl_cutlist_t *list = calloc(1, sizeof *list);
-    if (!list || !(list->zone = msgpack_zone_new(MSGPACK_ZONE_CHUNK_SIZE))) {
-        free(list);
-        return SL_REFUSE_NO_MEMORY(refusal);
+    const sl_cutlist_settings_t *given = settings ? settings : &none;
+    sl_cutlist_settings_t narrowed = *given;
+    sl_withheld_t withheld = {0};
+    int error = -EAGAIN;
+    for (int round = 1; error == -EAGAIN; round++) {
+        sl_cutlist_t *list = withheld.headings.failed ? NULL : calloc(1, sizeof *list);
+        if (!list || !(list->zone = msgpack_zone_new(MSGPACK_ZONE_CHUNK_SIZE))) {
+            free(list);
+            error = SL_REFUSE_NO_MEMORY(refusal);
+            break;
+        }
+        narrowed.unknown_headings = sl_writer_bytes(&withheld.headings);
+        sl_refusal_t own = *refusal;
+        sl_notes_t notes = {.refusal = &own};
+        sl_reading_t reading = {
+            .list = *list, .notes = &notes, .settings = round < MOST_ROUNDS ? &narrowed : given};
+        if (read_once(&reading, file, given, &withheld, report)) {
+            error = notes.error;
+            *refusal = own;
+        }
+        *list = reading.list;
+        if (error)
+            sl_cutlist_destroy(&list);
+        else
+            *out = list;
     }
-    sl_sheet_t sheet = {0};
-    sl_notes_t notes = {.refusal = refusal};
-    sl_reading_t reading = {
-        .list = *list, .notes = &notes, .settings = settings ? settings : &none, .sheet = &sheet};
-    const sl_sheet_layout_t layout = sl_reading_open(&reading, file, &sheet);
-    find_table(&reading, &layout);
-    if (!notes.error)
-        sl_reading_read_rows(&reading);
-    if (!notes.error) {
-        sl_reading_raise_doubts(&reading);
-        sl_reading_doubt_pooling(&reading);
-    }
-    reading.list.remarks = notes.remarks;
-    *list = reading.list;
-    if (report)
-        sl_reading_report(&reading, report);
-    free(reading.piece_rows);
-    free(reading.captions);
-    sl_sheet_free(&sheet);
-    if (notes.error)
-        sl_cutlist_destroy(&list);
-    else
-        *out = list;
-    return notes.error;
+    sl_writer_reset(&withheld.headings);
+    return error;
 }

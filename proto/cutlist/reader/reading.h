@@ -47,6 +47,7 @@ typedef struct {
     bool has_three_decimals;
     bool has_likely_point;   /* in a number like 23.375 */
     const char *common_unit; /* to which sizes are converted, or NULL */
+    const char *bare_unit;   /* as the setting names it, or NULL */
 
     /* What the second pass has met so far. */
     size_t searched; /* bytes of the rows under the header that were tried as headers */
@@ -87,10 +88,17 @@ static inline bool sl_reading_is_first(sl_reading_t *self, sl_once_t warning)
     return self->said != before;
 }
 
-/* Whether a column has no role, although no setting says to ignore it. */
+static inline void sl_reading_note_bare(sl_reading_t *self, const sl_row_t *row, int column)
+{
+    self->bare_column = self->bare_row ? self->bare_column : column;
+    self->bare_row = self->bare_row ? self->bare_row : row;
+}
+
+/* Whether a column has no role, although no setting says so. */
 static inline bool sl_reading_is_unread(const sl_reading_t *self, int column)
 {
-    return !self->list.columns[column].role && !self->list.columns[column].is_ignored;
+    return !self->list.columns[column].role && !self->list.columns[column].is_ignored &&
+           !(column < SL_MAX_COLUMNS && self->header.is_withheld[column]);
 }
 
 /* Whether it is the first row under the header of its sheet. */
@@ -116,9 +124,14 @@ bool sl_is_blank(const char *cell); /* empty, a dash, n/a or the like */
 
 /* units.c. A unit may be NULL. */
 
+/* By the cell, or else by its column. */
+const char *sl_reading_stated_unit(const sl_reading_t *self, const sl_row_t *row, sl_column_role_t role);
+
 void sl_reading_find_common_unit(sl_reading_t *self);
 void sl_reading_take_unit(sl_reading_t *self, const sl_row_t *row, int column, const char *unit);
 double sl_reading_convert(sl_reading_t *self, const sl_row_t *row, int column, double size, const char *unit);
+
+bool sl_heads_units(const char *heading);
 
 /* That of the row's column of units. */
 const char *sl_reading_row_unit(sl_reading_t *self, const sl_row_t *row);
@@ -129,9 +142,12 @@ bool sl_reading_unit_row(sl_reading_t *self, const sl_row_t *row);
 /* cells.c: one cell as a number or a choice. Each returns false if the cell is empty or was refused. */
 
 void sl_reading_find_decimal_mark(sl_reading_t *self);
-bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, double *size);
 bool sl_reading_amount(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, double *amount);
 bool sl_reading_choice(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, bool *choice);
+
+/* A size that lies along that side of the piece, and failing any other unit is in that of the side. */
+bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, sl_axis_t side,
+                     double *size);
 
 /* goods.c: "edge banding" or "hardware" for a row that clearly is that, or else NULL. Warns of one that may
  * be. */
@@ -182,6 +198,24 @@ typedef struct {
 
 const char *sl_reading_stack(sl_reading_t *self, const sl_row_t *row); /* or NULL */
 sl_range_t sl_reading_range(sl_reading_t *self, const sl_row_t *row, const double size[2]);
+
+/* withheld.c: the columns that stay unread, since the list's order began without them. */
+
+enum { SL_MAX_WITHHELD = 2 * SL_COLUMN_ROLES };
+
+/* All zero is none. */
+typedef struct {
+    sl_writer_t headings; /* in the form of unknown_headings */
+    struct {
+        const char *heading, *role;
+    } lost[SL_MAX_WITHHELD]; /* those of them that have a role when none is withheld */
+    size_t lost_count;
+} sl_withheld_t;
+
+/* Adds the given unknown headings that the reading has made use of. Returns whether there are any. */
+bool sl_withheld_extend(sl_withheld_t *self, const sl_reading_t *reading, const sl_cutlist_settings_t *given);
+void sl_withheld_warn(const sl_withheld_t *self, const sl_reading_t *reading);
+void sl_reading_mark_unknown(sl_reading_t *self, const sl_cutlist_settings_t *given);
 
 /* The first pass. source.c finds the sheet that holds the list, which the caller frees. columns.c checks its
  * header against the cells under it, and fills in the list's columns. */

@@ -212,7 +212,7 @@ static double write_piece(sl_reading_t *self, const sl_row_t *row, sl_writer_t *
 {
     double listed[2] = {0, 0};
     for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++)
-        if (!sl_reading_size(self, row, role, &listed[role]))
+        if (!sl_reading_size(self, row, role, (sl_axis_t)role, &listed[role]))
             sl_reading_refuse(self, row, column_of(self, role), "is empty");
     const sl_lie_t lie = sl_reading_lie(self, row);
     const double size[2] = {listed[lie.is_across], listed[!lie.is_across]};

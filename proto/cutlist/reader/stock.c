@@ -1,6 +1,5 @@
 #include <math.h>
 
-#include "proto/cutlist/header/vocabulary.h"
 #include "proto/cutlist/reader/reading.h"
 #include "proto/job/pieces.h"
 
@@ -21,11 +20,9 @@ static const char *filled(const sl_reading_t *self, const sl_row_t *row, int col
 static void read_material(sl_reading_t *self, const sl_row_t *row, const char *preset, sl_stock_t *stock)
 {
     const sl_column_t *found = &self->header.roles[SL_COLUMN_MATERIAL];
-    const bool joins = found->second >= 0 && (found->is_named || found->second_rank >= SL_RANK_STOCK);
+    const bool joins = sl_column_joins_second(found);
     const char *first = filled(self, row, found->column),
                *second = joins ? filled(self, row, found->second) : "";
-    if (joins)
-        self->list.columns[found->second].role = sl_column_role_name(SL_COLUMN_MATERIAL);
     if (!*first && !*second && preset)
         first = preset;
     char name[SL_MAX_NAME + 1];
@@ -57,6 +54,9 @@ static void read_thickness(sl_reading_t *self, const sl_row_t *row, const char *
     }
     unit = *number.suffix ? sl_unit_in(number.suffix) : unit;
     unit = unit || cell == preset ? unit : sl_reading_row_unit(self, row);
+    unit = unit ? unit : self->bare_unit;
+    if (!unit && cell != preset && self->settings->unit)
+        sl_reading_note_bare(self, row, found->column);
     const double size = sl_reading_convert(self, row, found->column, number.if_point_is_decimal, unit);
     if (size * SL_UNIT > SL_MAX_SIDE)
         sl_reading_refuse(self, row, found->column, "must be at most %d", (int)(SL_MAX_SIDE / SL_UNIT));

@@ -83,6 +83,34 @@ def test_the_unit_settles_decimals_and_converts_others(read):
     assert found.report["unit"] == "mm" and "converted from cm to mm" in found.warnings
 
 
+@pytest.mark.parametrize("content, flags", [
+    ("length,width,max length,qty,T\n10,2,20,100,1/2\n", ["--bare-unit=in"]),
+    ("length,width,max length,qty\n10,2,20,100\n", ["--bare-unit=in", "--default-thickness=0.5"]),
+    ("L x W x T,max length,qty\n10 x 2 x 0.5,20,100\n", ["--bare-unit=in"]),
+    ("length (mm),width,max length,qty,T\n254,2,20,100,12.7 mm\n", ["--bare-unit=in"]),
+    ("length (in),width (in),max length,qty\n10,2,20,100\n", ["--default-thickness=1/2 in"]),
+    ("length,width,max length,qty,T\nin,in,cm,m,in\n10,2,50.8,2.54,0.5\n", []),
+    ("length,width,max length,qty,T,unit\n10,2,20,100,0.5,in\n", []),
+])
+def test_everything_is_converted_to_the_unit(read, content, flags):
+    found = read(content, "--unit=mm", *flags)
+    assert found.pieces("length", "width", "max_length", "thickness") == [(254, 50.8, 508, 12.7)]
+    assert list(found.report["totals"].values()) == [2540] and found.report["unit"] == "mm"
+    assert len(found.report["warnings"]) == ("--bare-unit=in" not in flags)
+
+
+def test_the_bare_unit_alone_converts_nothing(read):
+    found = read("length,width,qty,T\n24,2.500,1,3/4\n", side="bare-unit = inches")
+    assert found.pieces("length", "width", "thickness") == [(24, 2.5, 0.75)]
+    assert (found.report["unit"], found.warnings) == ("in", "")
+    assert read("length (mm),width (mm)\n600,400\n", "--bare-unit=in").report["unit"] == "mm"
+    assert "is in in, but other sizes are in mm" in read("length (mm),width\n600,4\n", "--bare-unit=in").refusal
+
+
+def test_a_bare_thickness_among_converted_sizes_is_warned_of(read):
+    assert 'column "T": names no unit' in read("L (in),W (in),qty,T\n24,3,1,0.75\n", "--unit=mm").done.stderr
+
+
 def test_a_side_file_as_notepad_saves_it_yields_to_flags(read):
     side = '; the export\r\n[list]\r\n  length-column = "Pitkä sivu"\r\nwidth-column: C ; short\r\ndefault-quantity=1'
     for encoding in "utf-8-sig", "utf-16", "cp1252":
