@@ -11,6 +11,7 @@ typedef struct {
     const sl_row_t *row;
     int count;
     bool is_french;
+    char affix[SL_MAX_FOLDED];       /* a word that is left out of every heading, or "" */
     bool is_settled[SL_MAX_COLUMNS]; /* by a setting */
     sl_column_t sides['z' + 1];      /* the best column for each side's letter */
 } source_t;
@@ -33,9 +34,26 @@ static bool is_french(const source_t *source)
     return false;
 }
 
+/* Or after one character, if that starts no word. */
+static char *after_word(char *at)
+{
+    at += SL_MAX(sl_word_at(at), 1);
+    while ((*at & 0xc0) == 0x80)
+        at++;
+    return at;
+}
+
 static sl_heading_t heading_of(const source_t *source, int column)
 {
     const char *text = sl_row_cell(source->row, column);
+    if (*source->affix) {
+        char folded[SL_MAX_FOLDED];
+        sl_heading_fold(text, folded);
+        for (char *at = folded; *at; at = after_word(at))
+            if (sl_words_have(source->affix, at, sl_word_at(at)))
+                memset(at, ' ', strlen(source->affix));
+        return sl_heading_read(folded);
+    }
     /* "Nombre" is a name in Spanish, and a count in French. */
     return sl_heading_read(source->is_french && strncasecmp(text, "nombre", strlen("nombre")) == 0 ? "qte"
                                                                                                    : text);
@@ -70,6 +88,8 @@ static bool is_one_side(const sl_heading_t *heading)
 static void read_roles(source_t *source, sl_column_t roles[SL_COLUMN_ROLES])
 {
     sl_column_t least[] = {SL_NO_COLUMN, SL_NO_COLUMN};
+    for (size_t side = 0; side < sizeof source->sides / sizeof *source->sides; side++)
+        source->sides[side] = SL_NO_COLUMN;
     for (int role = 0; role < SL_COLUMN_ROLES; role++)
         roles[role] = SL_NO_COLUMN;
     for (int column = 0; column < source->count; column++) {
@@ -195,6 +215,52 @@ static void take_parts(sl_header_t *self, const source_t *source)
     self->roles[SL_COLUMN_THICKNESS].is_stand_in |= is_stand_in && !strchr(heading.sides, 't');
 }
 
+/* Gives each role its column, by the headings and then by the settings. */
+static void find_roles(sl_header_t *self, source_t *source, const sl_column_t named[SL_COLUMN_ROLES])
+{
+    read_roles(source, self->roles);
+    self->is_plain = sl_header_has_sizes(self) && !*source->affix;
+    for (int role = 0; role < SL_COLUMN_ROLES; role++)
+        self->roles[role] = named[role].is_named ? named[role] : self->roles[role];
+
+    sl_column_t *size = &self->roles[SL_COLUMN_SIZE];
+    if (!sl_header_has_sizes(self) && !size->is_named)
+        take_stand_ins(self, source);
+    if (size->column >= 0 && (size->is_named || !sl_header_has_sizes(self)))
+        take_parts(self, source);
+    if (self->roles[SL_COLUMN_WIDTH].part == 0 && self->roles[SL_COLUMN_LENGTH].part == 0)
+        *size = SL_NO_COLUMN;
+}
+
+/* "Glass length" and "glass height" are the sizes for want of others, but "stock length" never is. */
+static bool may_be_affix(const char *word)
+{
+    const sl_term_t *term = sl_term_find(word, strlen(word));
+    return *word && !sl_starts_with_phrase(word, "sheet offcut remnant") &&
+           (!term || (term->meaning == SL_COLUMN_MATERIAL && term->rank == SL_RANK_HINT));
+}
+
+static void try_affixes(sl_header_t *self, source_t *source, const sl_column_t named[SL_COLUMN_ROLES])
+{
+    enum { MOST_TRIES = 2 };
+    const int length = self->roles[SL_COLUMN_LENGTH].unsure;
+    char folded[SL_MAX_FOLDED];
+    sl_heading_fold(sl_row_cell(source->row, length >= 0 ? length : self->roles[SL_COLUMN_WIDTH].unsure),
+                    folded);
+    int tries = 0;
+    for (char *at = folded; *at && tries < MOST_TRIES && !sl_header_has_sizes(self); at = after_word(at)) {
+        snprintf(source->affix, sizeof source->affix, "%.*s", (int)sl_word_at(at), at);
+        if (!may_be_affix(source->affix))
+            continue;
+        tries++;
+        sl_header_t trial = *self;
+        find_roles(&trial, source, named);
+        if (sl_header_has_sizes(&trial))
+            *self = trial;
+    }
+    *source->affix = '\0';
+}
+
 static int column_by_letter(const char *name, const sl_row_t *row)
 {
     const bool is_marked = *name == '$';
@@ -255,8 +321,6 @@ sl_header_t sl_header_read(const sl_row_t *row, const sl_cutlist_settings_t *set
 {
     source_t source = {.row = row, .count = (int)SL_MIN(row->count, SL_MAX_COLUMNS)};
     sl_header_t self = {.is_french = source.is_french = is_french(&source)};
-    for (size_t side = 0; side < sizeof source.sides / sizeof *source.sides; side++)
-        source.sides[side] = SL_NO_COLUMN;
     for (size_t i = 0; i < settings->ignored.count; i++)
         ignore(&self, &source, settings->ignored.items[i]);
     sl_column_t named[SL_COLUMN_ROLES];
@@ -284,18 +348,9 @@ sl_header_t sl_header_read(const sl_row_t *row, const sl_cutlist_settings_t *set
     for (int column = 0; column < source.count; column++)
         if (!source.is_settled[column] && sl_find_unknown_heading(settings, row->cells[column]))
             self.is_withheld[column] = source.is_settled[column] = true;
-    read_roles(&source, self.roles);
-    self.is_plain = sl_header_has_sizes(&self);
-    for (int role = 0; role < SL_COLUMN_ROLES; role++)
-        self.roles[role] = named[role].is_named ? named[role] : self.roles[role];
-
-    sl_column_t *size = &self.roles[SL_COLUMN_SIZE];
-    if (!sl_header_has_sizes(&self) && !size->is_named)
-        take_stand_ins(&self, &source);
-    if (size->column >= 0 && (size->is_named || !sl_header_has_sizes(&self)))
-        take_parts(&self, &source);
-    if (self.roles[SL_COLUMN_WIDTH].part == 0 && self.roles[SL_COLUMN_LENGTH].part == 0)
-        *size = SL_NO_COLUMN;
+    find_roles(&self, &source, named);
+    if (self.roles[SL_COLUMN_LENGTH].column < 0 && self.roles[SL_COLUMN_WIDTH].column < 0)
+        try_affixes(&self, &source, named);
     /* "Material type" is the material for want of another. */
     sl_column_t *material = &self.roles[SL_COLUMN_MATERIAL], *type = &self.roles[SL_COLUMN_TYPE];
     if (material->column < 0 && type->column >= 0 && !type->is_named &&

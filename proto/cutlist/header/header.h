@@ -30,6 +30,7 @@ typedef struct {
     bool is_plain;     /* it has headings for both length and width, and needs no stand-in */
     bool is_by_letter; /* a setting gives a size's column by its letter, which fits any row */
     bool has_order;    /* the heading of a cell of sizes says which is which */
+    bool is_spread;    /* the parts of a size have a cell each, under one heading */
     bool is_ignored[SL_MAX_COLUMNS];
     bool is_withheld[SL_MAX_COLUMNS]; /* by unknown_headings alone */
     const char *missing;              /* what a setting calls a column that the row does not have, or NULL */

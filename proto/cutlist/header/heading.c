@@ -176,8 +176,9 @@ static bool find_order(const char *folded, char sides[SL_MAX_SIZES + 1])
     return strlen(sides) > 1;
 }
 
-static void split_camel_case(const char *text, char spaced[SL_MAX_FOLDED])
+void sl_heading_fold(const char *text, char folded[SL_MAX_FOLDED])
 {
+    char spaced[SL_MAX_FOLDED];
     size_t size = 0;
     for (; *text && size < SL_MAX_FOLDED - 2; text++) {
         spaced[size++] = *text;
@@ -186,6 +187,7 @@ static void split_camel_case(const char *text, char spaced[SL_MAX_FOLDED])
             spaced[size++] = ' ';
     }
     spaced[size] = '\0';
+    sl_fold(spaced, folded);
 }
 
 static bool mentions_only(const sl_heading_t *self, sl_column_role_t role, sl_column_role_t other)
@@ -274,9 +276,8 @@ static void settle_kind(reader_t *reader)
 
 sl_heading_t sl_heading_read(const char *text)
 {
-    char spaced[SL_MAX_FOLDED], folded[SL_MAX_FOLDED], order[SL_MAX_SIZES + 1] = "";
-    split_camel_case(text, spaced);
-    sl_fold(spaced, folded);
+    char folded[SL_MAX_FOLDED], order[SL_MAX_SIZES + 1] = "";
+    sl_heading_fold(text, folded);
     reader_t self = {.heading = {.role = SL_COLUMN_UNKNOWN}};
     const bool has_order = find_order(folded, order);
     take_words(&self, folded);
@@ -312,4 +313,12 @@ bool sl_heading_hints_at(const char *text, sl_column_role_t role)
     const bool has_word =
         heading.mentions[role] && (role != SL_COLUMN_THICKNESS || strchr(heading.sides, 't'));
     return (has_word || sl_heading_has_stem(text, (int)role)) && !sl_heading_has_stem(text, SL_WORD_EDGE);
+}
+
+bool sl_heading_names_figure(const char *text)
+{
+    const sl_heading_t heading = sl_heading_read(text);
+    const bool is_amount = heading.role == SL_COLUMN_QUANTITY || heading.role == SL_COLUMN_VALUE;
+    return (is_amount && !heading.has_unknown_word) || (heading.unit && strpbrk(text, "([")) ||
+           sl_starts_with_phrase(text, sl_figure_words);
 }

@@ -23,6 +23,12 @@ typedef struct {
 
 sl_heading_t sl_heading_read(const char *text);
 
+/* As sl_fold, with a space between the words of PartName. */
+void sl_heading_fold(const char *text, char folded[SL_MAX_FOLDED]);
+
+/* Whether it heads a count, a price, an area or the like. */
+bool sl_heading_names_figure(const char *text);
+
 /* Whether it has a word of that meaning anywhere, even inside a longer one. */
 bool sl_heading_has_stem(const char *text, int meaning);
 

@@ -61,7 +61,8 @@ const sl_term_t sl_vocabulary[] = {
      "rotate rotation rotatable rotated turn turnable drehen drehbar drehung pivoter tourner pivotable "
      "girar giro rodar rotacao rotacionar rotar rotacion"},
     {SL_COLUMN_ROTATE, SL_RANK_RARE, 0,
-     "ruota ruotare rotazione draaien draaibaar obrot otocit поворот вращение обертання 旋转"},
+     "rot canrotate allowrotation ruota ruotare rotazione draaien draaibaar obrot otocit поворот вращение "
+     "обертання 旋转"},
     {SL_COLUMN_GRAIN, 50, 0,
      "grain graindir maserung faser faserrichtung faserverlauf fil veio veta venatura nerf nerfrichting "
      "draadrichting vezelrichting houtnerf maserrichtung maserungsrichtung holzmaserung laufrichtung "
@@ -109,6 +110,7 @@ const sl_term_t sl_vocabulary[] = {
     {SL_COLUMN_ID, 20, 0,
      "part piece item teil bauteil artikel peca pieza parts panel component element member onderdeel pezzo "
      "dil dilec деталь детали деталі 零件 部件 板件"},
+    {SL_COLUMN_ID, 9, 0, "mark"},
     {SL_COLUMN_ID, 10, 0,
      "no nr n num number nummer numero pos position cislo sorszam broj поз номер الرقم 编号"},
     {SL_COLUMN_ID, 8, 0, "panel_name"}, /* may be the board's */
@@ -152,6 +154,17 @@ const char sl_material_words[] =
 
 const char sl_part_words[] = "door shelf side top bottom back front drawer rail stile leg carcass tur seite "
                              "boden porte etagere puerta estante";
+
+const char sl_sum_words[] =
+    "total totals subtotal sub_total grand_total sum summe gesamt gesamtsumme somme soma suma totaux "
+    "totais totales totale totaal razem celkem osszesen ukupno итого всего разом 合计 总计";
+
+const char sl_figure_words[] =
+    "area areas surface superficie flache volume volumen weight gewicht poids peso cost costs kosten "
+    "sheets boards platten panneaux tableros waste yield m2 m3 sq sqm sqft";
+
+const char sl_rule_stems[] = "orient ausricht turn rotat dreh flip lock priorit defect knot fehler oversize "
+                             "overmeasure allowance zugabe aufmass";
 
 typedef struct {
     const char *word;

@@ -27,6 +27,7 @@ enum {
     SL_RANK_STOCK = 60,
     SL_RANK_RARE = 69, /* just below the common words, since it may mean something else in their languages */
     SL_RANK_TOTAL_BONUS = 5,
+    SL_RANK_STAGE_GAP = 20, /* raw, plain and finished sizes lie further apart than this */
 };
 
 typedef struct {
@@ -41,6 +42,9 @@ typedef struct {
 extern const sl_term_t sl_vocabulary[]; /* ends with one that has no words */
 
 extern const char sl_material_words[], sl_part_words[];
+extern const char sl_sum_words[];    /* that start a row of totals */
+extern const char sl_figure_words[]; /* that head what a summary adds up */
+extern const char sl_rule_stems[];   /* of headings that may say how a piece is to be cut */
 
 const sl_term_t *sl_term_find(const char *word, size_t size); /* or NULL */
 

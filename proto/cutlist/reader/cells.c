@@ -135,11 +135,35 @@ bool sl_reading_amount(sl_reading_t *self, const sl_row_t *row, sl_column_role_t
     return !self->notes->error;
 }
 
+/* A heading may explain its codes, as in "Rotate (0 = yes, 1 = no)". */
+int sl_reading_answer(const sl_reading_t *self, const sl_row_t *row, sl_column_role_t role)
+{
+    const int column = self->header.roles[role].column;
+    const char *cell = sl_row_cell(row, column);
+    char heading[SL_MAX_FOLDED];
+    sl_fold(sl_row_cell(self->headings, column), heading);
+    for (char *at = heading; sl_is_whole_number(cell) && !cell[1] && (at = strchr(at, *cell));) {
+        at += 1 + strspn(at + 1, " ");
+        if (*at != '=')
+            continue;
+        at += strspn(at, "= ");
+        const size_t size = sl_word_at(at);
+        if (at[size] == ' ' && sl_word_at(at + size + 1) > 0)
+            break; /* "no turn" and "no limit" are opposites */
+        at[size] = '\0';
+        const int answer = sl_yes_or_no(at, self->header.is_french);
+        if (answer >= 0)
+            return answer;
+        break;
+    }
+    return *cell ? sl_yes_or_no(cell, self->header.is_french) : -1;
+}
+
 bool sl_reading_choice(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, bool *choice)
 {
     const int column = self->header.roles[role].column;
     const char *cell = sl_row_cell(row, column);
-    const int answer = *cell ? sl_yes_or_no(cell, self->header.is_french) : -1;
+    const int answer = sl_reading_answer(self, row, role);
     if (*cell && answer < 0)
         sl_reading_refuse(self, row, column, "\"%.60s\" is neither yes nor no", cell);
     if (answer >= 0)

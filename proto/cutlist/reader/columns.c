@@ -57,7 +57,7 @@ static bool is_thickness(const sl_reading_t *self, const char *cell)
 {
     (void)self;
     sl_typed_number_t number;
-    return sl_is_blank(cell) || sl_typed_thickness_read(cell, &number);
+    return sl_is_blank(cell) || sl_cell_is_error(cell) || sl_typed_thickness_read(cell, &number);
 }
 
 /* Such as "various" in every row, which sets no row apart. */
@@ -178,6 +178,45 @@ static void find_thinnest(sl_reading_t *self)
     }
 }
 
+/* A heading such as "Dimensions" may stand over several cells, such as 410, x and 950. */
+static void spread_size(sl_reading_t *self)
+{
+    sl_column_t *roles = self->header.roles;
+    const int start = roles[SL_COLUMN_SIZE].column;
+    const sl_row_t *row = self->first;
+    char sizes[SL_MAX_SIZES][SL_MAX_FOLDED];
+    sl_typed_number_t number;
+    while (row < self->end &&
+           (sl_row_is_lone_text(row) || !sl_typed_number_read(sl_row_cell(row, start), &number)))
+        row++;
+    if (row == self->end || sl_split_sizes(sl_row_cell(row, start), sizes) != 1)
+        return;
+    int columns[SL_MAX_SIZES] = {start, -1, -1}, count = 1;
+    for (int column = start + 1;
+         count < SL_MAX_SIZES && column < SL_MAX_COLUMNS && !*sl_row_cell(self->headings, column); column++) {
+        const char *cell = sl_row_cell(row, column);
+        if (sl_typed_number_read(cell, &number))
+            columns[count++] = column;
+        else if (!sl_words_have("x X * \u00d7 \u0445 by", cell, strlen(cell)))
+            break;
+    }
+    self->header.is_spread = count > 1;
+    for (int role = 0; role < SL_COLUMN_ROLES && count > 1; role++)
+        if (roles[role].part > 0)
+            roles[role].column = columns[roles[role].part - 1];
+}
+
+/* "W" beside "Width" may be the true size, or only a count of edges to band. The cells tell which. */
+static void find_rival_sides(sl_reading_t *self)
+{
+    for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++) {
+        sl_column_t *found = &self->header.roles[role];
+        if (found->rival < 0 && found->rank - found->second_rank < SL_RANK_STAGE_GAP &&
+            !(found->is_raw && found->is_rare) && sl_reading_holds_like(self, found->second, role, 2))
+            found->rival = found->second;
+    }
+}
+
 /* Lists the headings, as far as the message has room. */
 static void refuse_header(sl_reading_t *self, const char *fault)
 {
@@ -264,6 +303,8 @@ static void list_roles(sl_reading_t *self)
         const sl_column_t *found = &self->header.roles[role];
         if (found->column >= 0 && found->part == 0 && (role != SL_COLUMN_TYPE || found->is_named))
             self->list.columns[found->column].role = sl_column_role_name(role);
+        if (found->column >= 0 && found->part > 0)
+            self->list.columns[found->column].role = sl_column_role_name(SL_COLUMN_SIZE);
         if (role == SL_COLUMN_MATERIAL && sl_column_joins_second(found))
             self->list.columns[found->second].role = sl_column_role_name(role);
     }
@@ -271,6 +312,7 @@ static void list_roles(sl_reading_t *self)
 
 void sl_reading_settle_columns(sl_reading_t *self)
 {
+    spread_size(self);
     if (!list_columns(self)) {
         sl_reading_lack_memory(self);
         return;
@@ -282,6 +324,7 @@ void sl_reading_settle_columns(sl_reading_t *self)
         take_bare_count(self);
         drop_misfits(self);
         find_thinnest(self);
+        find_rival_sides(self);
         refuse_rivals(self);
         sl_reading_find_common_unit(self);
     }

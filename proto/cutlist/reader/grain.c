@@ -159,6 +159,13 @@ void sl_reading_settle_grain(sl_reading_t *self)
     }
 }
 
+/* Some programs have a code or a word that leaves the choice to the material. */
+static bool is_third_choice(const char *cell)
+{
+    return !isnan(code_in(cell)) ||
+           sl_starts_with_phrase(cell, "same_as as_material default auto automatic inherit");
+}
+
 sl_lie_t sl_reading_lie(sl_reading_t *self, const sl_row_t *row)
 {
     const char *preset = self->settings->default_rotate;
@@ -173,10 +180,17 @@ sl_lie_t sl_reading_lie(sl_reading_t *self, const sl_row_t *row)
             sl_reading_remark(self, SL_WARN, row, column,
                               "\"%.60s\" is not length, width or none, so the piece lies as given", cell);
     }
-    if (sl_reading_choice(self, row, SL_COLUMN_ROTATE, &lie.rotate) && lie.rotate &&
-        (grain == ALONG || grain == ACROSS))
+    const int rotations = self->header.roles[SL_COLUMN_ROTATE].column;
+    if (is_third_choice(sl_row_cell(row, rotations)) && sl_reading_answer(self, row, SL_COLUMN_ROTATE) < 0) {
+        lie.rotate = false;
+        sl_reading_remark(self, SL_WARN, row, rotations,
+                          "\"%.60s\" is neither yes nor no, so the piece lies as given",
+                          sl_row_cell(row, rotations));
+    } else if (sl_reading_choice(self, row, SL_COLUMN_ROTATE, &lie.rotate) && lie.rotate &&
+               (grain == ALONG || grain == ACROSS)) {
         sl_reading_remark(self, SL_WARN, row, column,
                           "is ignored, since the row says that the piece may turn");
+    }
     lie.is_across &= !lie.rotate;
     return lie;
 }

@@ -53,6 +53,7 @@ typedef struct {
     size_t searched; /* bytes of the rows under the header that were tried as headers */
     bool has_converted;
     bool has_ended;              /* at another table */
+    bool is_in_summary;          /* which lasts until the header is repeated */
     unsigned said;               /* the warnings that are given only once */
     const sl_row_t **piece_rows; /* one for each piece so far */
     sl_caption_t *captions;      /* likewise */
@@ -78,7 +79,7 @@ typedef enum {
     SL_ONCE_CONVERTED,
     SL_ONCE_THICKNESS_UNIT,
     SL_ONCE_EXTRAS,
-    SL_ONCE_HIDDEN_ROW,
+
 } sl_once_t;
 
 static inline bool sl_reading_is_first(sl_reading_t *self, sl_once_t warning)
@@ -120,6 +121,9 @@ const char *sl_reading_cell(const sl_reading_t *self, const sl_row_t *row, sl_co
 /* A first look at its number, in whatever unit, that refuses nothing; or NaN. */
 double sl_reading_figure(const sl_reading_t *self, const sl_row_t *row, sl_column_role_t role);
 
+/* Whether the column's numbers differ from that side's, but in most rows by no more than the factor. */
+bool sl_reading_holds_like(const sl_reading_t *self, int column, sl_column_role_t side, double factor);
+
 bool sl_is_blank(const char *cell); /* empty, a dash, n/a or the like */
 
 /* units.c. A unit may be NULL. */
@@ -145,6 +149,9 @@ void sl_reading_find_decimal_mark(sl_reading_t *self);
 bool sl_reading_amount(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, double *amount);
 bool sl_reading_choice(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, bool *choice);
 
+/* Returns 1 for yes, 0 for no and -1 for anything else, and refuses nothing. */
+int sl_reading_answer(const sl_reading_t *self, const sl_row_t *row, sl_column_role_t role);
+
 /* A size that lies along that side of the piece, and failing any other unit is in that of the side. */
 bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, sl_axis_t side,
                      double *size);
@@ -165,6 +172,16 @@ bool sl_reading_take_caption(sl_reading_t *self, const sl_row_t *row);
 
 /* Notes the next piece's caption. Returns the one that gives its stock, by the setting material-from. */
 sl_caption_t sl_reading_source_of_stock(sl_reading_t *self, const sl_row_t *row);
+
+/* sorting.c: rows that are no pieces. */
+
+bool sl_reading_has_no_size(const sl_reading_t *self, const sl_row_t *row);
+int sl_reading_void_side(const sl_reading_t *self,
+                         const sl_row_t *row); /* the column of a side of 0, or -1 */
+bool sl_reading_is_sum(const sl_reading_t *self, const sl_row_t *row);
+
+/* Whether it holds the headings of figures that lie in the columns of the sizes, such as areas. */
+bool sl_reading_heads_summary(const sl_reading_t *self, const sl_row_t *row);
 
 /* stock.c: what the next piece is cut from. */
 

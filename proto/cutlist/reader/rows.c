@@ -10,41 +10,6 @@ static int column_of(const sl_reading_t *self, sl_column_role_t role)
     return self->header.roles[role].column;
 }
 
-/* Empty, a dash, a word, or 0. */
-static bool is_no_size(const char *cell)
-{
-    sl_typed_number_t number;
-    return sl_typed_number_read(cell, &number) ? number.if_point_is_decimal == 0
-                                               : !strpbrk(cell, "0123456789");
-}
-
-static bool has_no_size(const sl_reading_t *self, const sl_row_t *row)
-{
-    if (sl_row_is_lone_text(row))
-        return true; /* a caption, which may have digits and lie in a column of sizes */
-    for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++)
-        if (!is_no_size(sl_row_cell(row, column_of(self, role))) ||
-            sl_row_has_mark(row, column_of(self, role), SL_CELL_FORMULA) ||
-            !is_no_size(sl_row_cell(row, self->header.roles[role].second)))
-            return false;
-    return true;
-}
-
-static bool is_sum(const sl_reading_t *self, const sl_row_t *row)
-{
-    const int columns[] = {0, column_of(self, SL_COLUMN_ID)};
-    for (size_t i = 0; i < sizeof columns / sizeof *columns; i++) {
-        char word[SL_MAX_FOLDED];
-        sl_fold(sl_row_cell(row, columns[i]), word);
-        const char *last = word + (strncmp(word, "grand ", strlen("grand ")) == 0 ? strlen("grand ") : 0);
-        if (sl_words_have("total totals subtotal sum summe gesamt gesamtsumme somme soma suma totaux totais "
-                          "totales totale totaal razem celkem osszesen ukupno итого всего разом 合计 总计",
-                          last, strcspn(last, ": ")))
-            return true;
-    }
-    return false;
-}
-
 static void stop_at(sl_reading_t *self, const sl_row_t *row, const char *what)
 {
     sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1, "starts %s, so the rest of the %s is skipped", what,
@@ -131,6 +96,15 @@ static void require_results(sl_reading_t *self, const sl_row_t *row)
                 "is a formula with no result; recalculate the workbook in a spreadsheet and save it");
 }
 
+static void refuse_errors(const sl_reading_t *self, const sl_row_t *row)
+{
+    for (size_t column = 0; column < SL_MIN(row->count, self->list.column_count); column++)
+        if (self->list.columns[column].role && sl_cell_is_error(row->cells[column]))
+            sl_reading_refuse(self, row, (int)column,
+                              "\"%.60s\" is the error of a formula; correct it in the spreadsheet",
+                              row->cells[column]);
+}
+
 static void check_shape(sl_reading_t *self, const sl_row_t *row)
 {
     const bool is_last = row + 1 == self->end;
@@ -140,27 +114,51 @@ static void check_shape(sl_reading_t *self, const sl_row_t *row)
     else if (is_last && !self->sheet->ends_line && row->written < self->headings->count &&
              row->written < row[-1].written)
         sl_reading_refuse(self, row, -1, "ends the file before its last cell; is the file cut short?");
-    for (size_t column = 0; column < SL_MIN(row->count, self->list.column_count); column++)
-        if (strchr(row->cells[column], '\n') && strchr(row->cells[column], self->list.separator))
+    for (size_t column = 0; column < SL_MIN(row->count, self->list.column_count); column++) {
+        if (strchr(row->cells[column], '\n') && strchr(row->cells[column], self->list.separator)) {
             sl_reading_remark(self, SL_WARN, row, (int)column,
-                              "runs over several lines; a stray quote may have swallowed rows");
+                              "runs over several lines, so a stray quote may have swallowed rows");
+            break;
+        }
+    }
 }
 
-/* Spaces part classes only where underscores show that they do not part words. */
+#define BETWEEN_CLASSES "|;,\n"
+
+static bool has_underscore(const char *word)
+{
+    return word[strcspn(word, "_ ")] == '_';
+}
+
+/* For want of other separators, a space parts classes beside a word whose underscore shows that it is whole.
+ */
+static size_t span_of_spaced_class(const char *text)
+{
+    size_t size = strcspn(text, " ");
+    for (const char *next;
+         !has_underscore(text) && *(next = text + size + strspn(text + size, " ")) && !has_underscore(next);)
+        size = (size_t)(next - text) + strcspn(next, " ");
+    return size;
+}
+
 static void write_classes(const sl_reading_t *self, const sl_row_t *row, sl_column_role_t role,
                           sl_writer_t *out)
 {
     const char *cell = sl_row_cell(row, column_of(self, role));
     if (!*cell)
         return;
-    const char *separators = strchr(cell, '_') ? "|;,\n " : "|;,\n";
+    const bool is_spaced = !strpbrk(cell, BETWEEN_CLASSES) && strchr(cell, '_');
     sl_writer_t classes = {0};
     size_t count = 0;
-    while (*(cell += strspn(cell, "|;,\n "))) {
-        const size_t span = strcspn(cell, separators);
+    while (*(cell += strspn(cell, BETWEEN_CLASSES " "))) {
+        const size_t span = is_spaced ? span_of_spaced_class(cell) : strcspn(cell, BETWEEN_CLASSES);
         size_t size = span;
         while (cell[size - 1] == ' ')
             size--;
+        if (is_spaced && memchr(cell, ' ', size))
+            sl_reading_remark(self, SL_WARN, row, column_of(self, role),
+                              "\"%.*s\" is read as one class; put | between classes", (int)SL_MIN(size, 60),
+                              cell);
         msgpack_pack_str_with_body(SL_PACKER(&classes), cell, size);
         count++;
         cell += span;
@@ -290,7 +288,11 @@ static void skip_sizeless(sl_reading_t *self, const sl_row_t *row)
         sl_reading_take_header_as_caption(self, row);
     } else if (sl_reading_unit_row(self, row)) {
         sl_reading_remark(self, SL_SKIP, row, -1, "gives the units");
-    } else if (!is_sum(self, row) && sl_reading_take_caption(self, row)) {
+    } else if (sl_reading_heads_summary(self, row)) {
+        sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1,
+                          "starts a table of other figures, which is skipped");
+        self->is_in_summary = true;
+    } else if (!sl_reading_is_sum(self, row) && sl_reading_take_caption(self, row)) {
         sl_reading_remark(self, SL_SKIP, row, -1, "names the material of the rows under it");
     } else {
         sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1, "has no size, so it is skipped");
@@ -312,9 +314,22 @@ static void read_row(sl_reading_t *self, const sl_row_t *row)
         sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1, "is %s, so it is skipped", goods);
         return;
     }
-    if (row->is_hidden && sl_reading_is_first(self, SL_ONCE_HIDDEN_ROW))
+    refuse_errors(self, row);
+    const int void_side = sl_reading_void_side(self, row);
+    if (void_side >= 0) {
+        sl_reading_remark(self, SL_WARN_AND_SKIP, row, void_side, "gives no size, so the row is skipped");
+        return;
+    }
+    if (row->is_hidden)
         sl_reading_remark(self, SL_WARN, row, -1, "is hidden, but hidden rows are read like the others");
     add_piece(self, row);
+}
+
+/* The list goes on at its next header, or at the caption above that. */
+static bool ends_summary(const sl_reading_t *self, const sl_row_t *row)
+{
+    const bool is_caption = row + 1 < self->end && sl_row_is_lone_text(row);
+    return sl_row_repeats(row + is_caption, self->headings, self->has_headed_sections);
 }
 
 static bool make_room(sl_reading_t *self)
@@ -343,14 +358,16 @@ void sl_reading_read_rows(sl_reading_t *self)
         sl_reading_lack_memory(self);
     for (const sl_row_t *row = self->first; row < self->end && !self->notes->error; row++) {
         self->has_ended &= !sl_reading_starts_table(self, row);
-        if (self->has_ended)
+        self->is_in_summary =
+            self->is_in_summary && !sl_reading_starts_table(self, row) && !ends_summary(self, row);
+        if (self->has_ended || self->is_in_summary)
             continue;
         if (is_continuation(self, row))
             sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1,
                               "shares its sizes with the row above, so it is skipped");
-        else if (has_no_size(self, row))
+        else if (sl_reading_has_no_size(self, row) || sl_reading_heads_summary(self, row))
             skip_sizeless(self, row);
-        else if (is_sum(self, row))
+        else if (sl_reading_is_sum(self, row))
             sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1, "is a total, so it is skipped");
         else
             read_row(self, row);

@@ -142,10 +142,21 @@ static void parse(parsing_t *self, zip_file_t *file, size_t size)
     }
 }
 
+/* Some programs on Windows write backslashes into the names. */
+static bool find_part(const sl_package_t *self, const char *part, zip_stat_t *entry)
+{
+    char other[1024];
+    snprintf(other, sizeof other, "%s", part);
+    for (char *at = other; (at = strchr(at, '/'));)
+        *at = '\\';
+    return zip_stat(self->archive, part, ZIP_FL_NOCASE, entry) == 0 ||
+           zip_stat(self->archive, other, ZIP_FL_NOCASE, entry) == 0;
+}
+
 bool sl_package_read(sl_package_t *self, const char *part, const sl_xml_handlers_t *handlers, void *context)
 {
     zip_stat_t entry;
-    if (self->error || !part || zip_stat(self->archive, part, ZIP_FL_NOCASE, &entry) < 0)
+    if (self->error || !part || !find_part(self, part, &entry))
         return false;
     if (entry.size > SL_MAX_UNPACKED_BYTES - self->unpacked) {
         self->error = SL_REFUSE(self->refusal, SL_TOO_LARGE, "",

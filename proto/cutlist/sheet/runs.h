@@ -12,6 +12,7 @@ typedef struct {
     char text[SL_MAX_CELL_BYTES + 1];
     size_t size;
     bool is_open;     /* inside an element that holds some of it */
+    bool is_inline;   /* it is a string within its cell, beside which a value is only a copy */
     bool is_phonetic; /* inside a reading aid, which is not shown */
 } sl_runs_t;
 

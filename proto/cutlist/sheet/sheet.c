@@ -19,6 +19,16 @@ const char *sl_cell_trim(char *text)
     return text;
 }
 
+bool sl_cell_is_error(const char *cell)
+{
+    if (*cell != '#')
+        return strncmp(cell, "Err:5", strlen("Err:5")) == 0;
+    const size_t size = strlen(cell);
+    const bool is_shouted =
+        size > 3 && strchr("!?", cell[size - 1]) && !strpbrk(cell, " 123456789abcdefghijklmnopqrstuvwxyz");
+    return is_shouted || sl_words_have("#N/A #NV #N/D #N/B #Н/Д", cell, size);
+}
+
 void sl_sheet_free(sl_sheet_t *self)
 {
     free(self->items);

@@ -41,6 +41,9 @@ int sl_sheet_join(sl_sheet_t *self, sl_sheet_t *other, const sl_row_t *from);
 /* Whether the rows have the same cells from that column on. */
 bool sl_row_repeats(const sl_row_t *row, const sl_row_t *other, size_t from);
 
+/* Such as #REF! or #N/A, which a spreadsheet also writes into CSV. */
+bool sl_cell_is_error(const char *cell);
+
 /* Cuts off the white space at both ends, in place. */
 const char *sl_cell_trim(char *text);
 

@@ -1,7 +1,5 @@
 #include "proto/cutlist/sheet/workbook.h"
 
-#include <ctype.h>
-
 #include "core/base/array.h"
 #include "proto/cutlist/sheet/runs.h"
 
@@ -14,7 +12,7 @@ typedef struct {
     const char *tab_ids[SL_MAX_SHEETS];
     sl_runs_t runs;
     bool in_cell_styles;
-    bool is_date_format[MAX_FORMATS];
+    sl_number_format_t *formats; /* by their ids */
 } opening_t;
 
 static const char *keep(opening_t *self, const char *text)
@@ -23,13 +21,20 @@ static const char *keep(opening_t *self, const char *text)
     return sl_package_require(&self->book->package, copy) ? copy : "";
 }
 
+/* From the top of the archive, with no . or .. left in it. */
 static const char *target_of(opening_t *self, const char **attributes)
 {
     const char *target = sl_xml_attribute(attributes, "Target");
-    char path[LONGEST_PATH];
-    target += strncmp(target, "./", 2) == 0 ? 2 : 0;
-    snprintf(path, sizeof path, "%s%s", *target == '/' ? "" : self->folder, target + (*target == '/'));
-    return keep(self, path);
+    char given[LONGEST_PATH], path[LONGEST_PATH + 1] = "", *rest = NULL;
+    snprintf(given, sizeof given, "%s%s", strspn(target, "/\\") > 0 ? "" : self->folder, target);
+    size_t size = 0;
+    for (char *name = strtok_r(given, "/\\", &rest); name; name = strtok_r(NULL, "/\\", &rest)) {
+        if (strcmp(name, "..") == 0 && size > 0)
+            path[size = (size_t)(strrchr(path, '/') - path)] = '\0';
+        else if (name[strspn(name, ".")])
+            size += (size_t)snprintf(path + size, sizeof path - size, "/%s", name);
+    }
+    return keep(self, path + (size > 0));
 }
 
 static void open_relationship(void *context, const char *name, const char **attributes)
@@ -92,30 +97,6 @@ static void close_string(void *context, const char *name)
     sl_package_require(&self->book->package, SL_APPEND(&self->book->strings, text));
 }
 
-/* A date's format has a day or a year, or a month's name, outside its quoted texts and brackets. One with a
- * place for a digit, such as 0 mm, is a number's. */
-static bool shows_date(const char *format)
-{
-    bool has_date = false;
-    for (const char *at = format; at && *at && *at != ';'; at = at ? at + 1 : NULL) {
-        if (*at == '"' || *at == '[')
-            at = strchr(at + 1, *at == '"' ? '"' : ']');
-        else if (strchr("\\_*", *at) && at[1])
-            at++;
-        else if (strchr("0#?", *at))
-            return false;
-        else
-            has_date |= strchr("dy", tolower((unsigned char)*at)) || strncmp(at, "mmm", 3) == 0;
-    }
-    return has_date;
-}
-
-static bool is_built_in_date(unsigned long format)
-{
-    return (format >= 14 && format <= 17) || format == 22 || (format >= 27 && format <= 31) ||
-           (format >= 50 && format <= 58);
-}
-
 static void open_style(void *context, const char *name, const char **attributes)
 {
     opening_t *self = context;
@@ -123,10 +104,10 @@ static void open_style(void *context, const char *name, const char **attributes)
     if (strcmp(name, "cellXfs") == 0) {
         self->in_cell_styles = true;
     } else if (strcmp(name, "numFmt") == 0 && format < MAX_FORMATS) {
-        self->is_date_format[format] = shows_date(sl_xml_attribute(attributes, "formatCode"));
+        self->formats[format] = sl_number_format_read(sl_xml_attribute(attributes, "formatCode"));
     } else if (strcmp(name, "xf") == 0 && self->in_cell_styles) {
-        const bool is_date = format < MAX_FORMATS && self->is_date_format[format];
-        sl_package_require(&self->book->package, SL_APPEND(&self->book->styles, is_date));
+        const sl_number_format_t shown = self->formats[format < MAX_FORMATS ? format : 0];
+        sl_package_require(&self->book->package, SL_APPEND(&self->book->styles, shown));
     }
 }
 
@@ -163,11 +144,13 @@ int sl_workbook_open(sl_workbook_t *self, sl_bytes_t file, sl_refusal_t *refusal
 {
     *self = (sl_workbook_t){.package = sl_package_open(file, refusal),
                             .zone = msgpack_zone_new(MSGPACK_ZONE_CHUNK_SIZE)};
-    opening_t opening = {.book = self, .folder = ""};
-    for (unsigned long format = 0; format < MAX_FORMATS; format++)
-        opening.is_date_format[format] = is_built_in_date(format);
-    if (sl_package_require(&self->package, self->zone))
+    opening_t opening = {
+        .book = self, .folder = "", .formats = sl_array_new(MAX_FORMATS, sizeof *opening.formats)};
+    for (unsigned long format = 0; opening.formats && format < MAX_FORMATS; format++)
+        opening.formats[format] = sl_number_format_built_in(format);
+    if (sl_package_require(&self->package, self->zone && opening.formats))
         read_parts(&opening);
+    free(opening.formats);
     return self->package.error;
 }
 

@@ -2,6 +2,7 @@
 #ifndef SL_PROTO_CUTLIST_SHEET_WORKBOOK_H
 #define SL_PROTO_CUTLIST_SHEET_WORKBOOK_H
 
+#include "proto/cutlist/sheet/format.h"
 #include "proto/cutlist/sheet/package.h"
 #include "proto/cutlist/sheet/sheet.h"
 
@@ -24,7 +25,7 @@ typedef struct {
         size_t capacity;
     } strings;
     struct {
-        bool *items; /* whether it shows a number as a date */
+        sl_number_format_t *items;
         size_t count;
         size_t capacity;
     } styles;

@@ -27,7 +27,8 @@ typedef struct {
     uint8_t marks[SL_MAX_COLUMNS];
     int column;
     type_t type;
-    bool is_date, is_formula;
+    sl_number_format_t format;
+    bool is_formula;
     sl_runs_t runs;
 } reader_t;
 
@@ -97,11 +98,17 @@ static int spell_number(const reader_t *self, const char **text, char room[32])
     if (end == *text || *end || !isfinite(number))
         return 0;
     *text = room;
-    if (self->is_date && number >= 1 && number <= LAST_DAY) {
+    const sl_number_format_t *format = &self->format;
+    if (format->is_date && number >= 1 && number <= LAST_DAY) {
         spell_date(self, number, room);
         return 0;
     }
-    snprintf(room, 32, "%.15g", number);
+    if (format->is_percent)
+        snprintf(room, 32, "%.15g%%", 100 * number);
+    else if (format->unit)
+        snprintf(room, 32, "%.15g %s", number, format->unit);
+    else
+        snprintf(room, 32, "%0*.15g", number == floor(number) ? format->digits : 0, number);
     return SL_CELL_NUMBER;
 }
 
@@ -117,6 +124,7 @@ static const char *shared_string(reader_t *self, const char *index)
 static void close_cell(reader_t *self)
 {
     char room[32];
+    self->type = self->runs.is_inline ? TEXT : self->type;
     const char *text = sl_runs_take(&self->runs);
     int marks = 0;
     const bool is_void = !*text || (self->book->is_uncalculated && strcmp(text, "0") == 0);
@@ -145,7 +153,8 @@ static void open_cell(reader_t *self, const char **attributes)
                  : strcmp(type, "s") == 0         ? SHARED
                  : strcmp(type, "b") == 0         ? TRUTH
                                                   : TEXT;
-    self->is_date = style < self->book->styles.count && self->book->styles.items[style];
+    self->format =
+        style < self->book->styles.count ? self->book->styles.items[style] : (sl_number_format_t){0};
     self->is_formula = false;
     sl_runs_take(&self->runs);
 }

@@ -154,7 +154,7 @@ def understated():
     (lambda: workbook(sheet(['<c t="s"><v>7</v></c>'])), "damaged"),
     (lambda: workbook(sheet()), "is empty"),
     (lambda: workbook(sheet(HEADER, ["a", "<c><f>B1*2</f><v/></c>", "<c><f>2</f></c>", 1])), "formula with no result"),
-    (lambda: workbook(sheet(HEADER, ["a", '<c t="e"><v>#REF!</v></c>', 4, 1])), '"#REF!" is not a number'),
+    (lambda: workbook(sheet(HEADER, ["a", '<c t="e"><v>#REF!</v></c>', 4, 1])), '"#REF!" is the error of a formula'),
     (lambda: pack({"content.xml": "<a/>"}), "not .xlsx; save it as CSV"),
     (lambda: b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "is a workbook; save it as CSV"),
 ])
