@@ -16,14 +16,8 @@ typedef struct {
     const char *column; /* its heading, or NULL */
     const char *message;
     bool skips_row;
-    bool is_warning; /* false if the file plainly meant it, as with a row that is switched off */
+    bool is_warning; /* false if the file plainly meant it, or an earlier warning covers this row */
 } sl_remark_t;
-
-typedef struct {
-    sl_remark_t *items;
-    size_t count;
-    size_t capacity;
-} sl_remarks_t;
 
 typedef struct {
     const char *heading;
@@ -48,7 +42,11 @@ typedef struct {
     const char *unit; /* or NULL if it names none */
     sl_column_use_t *columns;
     size_t column_count;
-    sl_remarks_t remarks;
+    struct {
+        sl_remark_t *items;
+        size_t count;
+        size_t capacity;
+    } remarks; /* those that change what is cut come first */
 
     msgpack_zone *zone;
 } sl_cutlist_t;

@@ -163,7 +163,7 @@ const char sl_figure_words[] =
     "area areas surface superficie flache volume volumen weight gewicht poids peso cost costs kosten "
     "sheets boards platten panneaux tableros waste yield m2 m3 sq sqm sqft";
 
-const char sl_rule_stems[] = "orient ausricht turn rotat dreh flip lock priorit defect knot fehler oversize "
+const char sl_rule_stems[] = "orient ausricht rotat dreh flip locked priorit defect knot fehler oversize "
                              "overmeasure allowance zugabe aufmass";
 
 typedef struct {

@@ -115,7 +115,8 @@ static void drop_misfits(sl_reading_t *self)
         const char *objection = column->column >= 0 ? objection_to(self, role) : NULL;
         if (!objection)
             continue;
-        sl_reading_remark(self, SL_WARN, self->headings, column->column, "is ignored, since %s", objection);
+        sl_reading_remark(self, SL_WARN_FIRST, self->headings, column->column, "is ignored, since %s",
+                          objection);
         const int dropped = column->column;
         *column = SL_NO_COLUMN;
         column->second = role == SL_COLUMN_MATERIAL ? -1 : dropped; /* so that it is not doubted again */

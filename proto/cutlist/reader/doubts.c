@@ -1,4 +1,5 @@
 #include <ctype.h>
+#include <math.h>
 
 #include "proto/cutlist/header/heading.h"
 #include "proto/cutlist/reader/reading.h"
@@ -7,8 +8,9 @@
 void sl_reading_doubt_column(const sl_reading_t *self, int column, sl_column_role_t role)
 {
     const char *name = sl_column_role_name(role);
-    sl_reading_remark(self, SL_WARN, self->headings, column,
-                      "is ignored; if it is the %s, set %s-column to it", name, name);
+    if (!sl_reading_is_doubted(self, column))
+        sl_reading_remark(self, SL_WARN_FIRST, self->headings, column,
+                          "is ignored, but may be the %s; if so, set %s-column to it", name, name);
 }
 
 /* As a raw size is, and an edge band's code is not. */
@@ -24,26 +26,6 @@ static bool holds_larger_sizes(const sl_reading_t *self, int column, sl_axis_t a
     return false;
 }
 
-static void doubt_headings(const sl_reading_t *self)
-{
-    const sl_column_t *roles = self->header.roles;
-    for (int role = 0; role < SL_COLUMN_ROLES; role++) {
-        const bool may_be_raw = role <= SL_COLUMN_WIDTH && !roles[role].is_raw &&
-                                holds_larger_sizes(self, roles[role].unsure, (sl_axis_t)role);
-        const bool matters = role != SL_COLUMN_ID && role != SL_COLUMN_TYPE && role != SL_COLUMN_SIZE &&
-                             role != SL_COLUMN_GRAIN;
-        if (matters && roles[role].unsure >= 0 && !self->list.columns[roles[role].unsure].role &&
-            (roles[role].column < 0 || may_be_raw))
-            sl_reading_doubt_column(self, roles[role].unsure, role);
-    }
-    if (roles[SL_COLUMN_QUANTITY].column >= 0 && roles[SL_COLUMN_QUANTITY].second >= 0)
-        sl_reading_doubt_column(self, roles[SL_COLUMN_QUANTITY].second, SL_COLUMN_QUANTITY);
-    if (roles[SL_COLUMN_LENGTH].is_raw != roles[SL_COLUMN_WIDTH].is_raw &&
-        !roles[SL_COLUMN_LENGTH].is_named && !roles[SL_COLUMN_WIDTH].is_named)
-        sl_reading_remark(self, SL_WARN, self->headings, -1,
-                          "has a raw size for only one of length and width");
-}
-
 /* Whole numbers that do not just number the rows. */
 static bool holds_counts(const sl_reading_t *self, int column)
 {
@@ -57,20 +39,65 @@ static bool holds_counts(const sl_reading_t *self, int column)
     return !counts_rows;
 }
 
-/* Both yes and no, in words. */
+static void doubt_headings(const sl_reading_t *self)
+{
+    const sl_column_t *roles = self->header.roles;
+    for (int role = 0; role < SL_COLUMN_ROLES; role++) {
+        const bool may_be_raw = role <= SL_COLUMN_WIDTH && !roles[role].is_raw &&
+                                holds_larger_sizes(self, roles[role].unsure, (sl_axis_t)role);
+        const bool matters = role != SL_COLUMN_ID && role != SL_COLUMN_TYPE && role != SL_COLUMN_SIZE &&
+                             role != SL_COLUMN_GRAIN;
+        const bool may_add = role == SL_COLUMN_QUANTITY && holds_counts(self, roles[role].unsure);
+        if (matters && roles[role].unsure >= 0 && sl_reading_is_unread(self, roles[role].unsure) &&
+            (roles[role].column < 0 || may_be_raw || may_add))
+            sl_reading_doubt_column(self, roles[role].unsure, role);
+    }
+    if (roles[SL_COLUMN_QUANTITY].column >= 0 && roles[SL_COLUMN_QUANTITY].second >= 0)
+        sl_reading_doubt_column(self, roles[SL_COLUMN_QUANTITY].second, SL_COLUMN_QUANTITY);
+    if (roles[SL_COLUMN_LENGTH].is_raw != roles[SL_COLUMN_WIDTH].is_raw &&
+        !roles[SL_COLUMN_LENGTH].is_named && !roles[SL_COLUMN_WIDTH].is_named)
+        sl_reading_remark(self, SL_WARN, self->headings, -1,
+                          "has a raw size for only one of length and width");
+}
+
+/* Yes in some rows, and no or nothing in the others. */
 static bool holds_switches(const sl_reading_t *self, int column)
 {
     bool has[2] = {false, false};
     for (size_t i = 0; i < self->list.rows.count; i++) {
         const char *cell = sl_row_cell(self->piece_rows[i], column);
-        if (!*cell)
-            continue;
-        const int answer = isalpha((unsigned char)*cell) ? sl_yes_or_no(cell, self->header.is_french) : -1;
+        const int answer = *cell ? sl_yes_or_no(cell, self->header.is_french) : 0;
         if (answer < 0)
             return false;
         has[answer] = true;
     }
     return has[0] && has[1];
+}
+
+/* Each has a unit or is one in which sheets are sold, and they are not all the same. */
+static bool holds_thicknesses(const sl_reading_t *self, int column, bool has_unit)
+{
+    double first = NAN;
+    bool differ = false;
+    for (size_t i = 0; i < self->list.rows.count; i++) {
+        const sl_row_t *row = self->piece_rows[i];
+        sl_typed_number_t number;
+        if (!sl_typed_thickness_read(sl_row_cell(row, column), &number))
+            return false;
+        char text[32];
+        const double size = number.if_point_is_decimal;
+        snprintf(text, sizeof text, "%g", size);
+        if (size == 0 ||
+            size >= fmin(sl_reading_figure(self, row, SL_COLUMN_LENGTH),
+                         sl_reading_figure(self, row, SL_COLUMN_WIDTH)) ||
+            !(has_unit || *number.suffix ||
+              sl_words_have("0.25 0.375 0.5 0.625 0.75 3 4 6 8 9 10 12 15 16 18 19 22 25 28 30 38", text,
+                            strlen(text))))
+            return false;
+        first = i == 0 ? size : first;
+        differ |= size != first;
+    }
+    return differ;
 }
 
 static bool has_a_meaning(const sl_reading_t *self, int column)
@@ -91,20 +118,59 @@ static bool may_be_quantity(const char *heading)
     return sl_words_have("total totals gesamt summe sets units multiplier satze", folded, strlen(folded));
 }
 
+/* Such as "Edge front" or "L1", under which a mark or a size is that of a band. */
+static bool heads_an_edge(const char *heading)
+{
+    char folded[SL_MAX_FOLDED];
+    sl_fold(heading, folded);
+    const size_t letters = strcspn(folded, "12");
+    return sl_heading_has_stem(heading, SL_WORD_EDGE) || sl_has_stem(folded, "band", 0) ||
+           (letters > 0 && letters <= 3 && folded[letters] && !folded[letters + 1]);
+}
+
+static bool heads_a_rule(const sl_reading_t *self, int column)
+{
+    char folded[SL_MAX_FOLDED];
+    sl_fold(self->list.columns[column].heading, folded);
+    for (size_t i = 0; i < self->list.rows.count; i++)
+        if (*sl_row_cell(self->piece_rows[i], column))
+            return sl_has_stem(folded, sl_rule_stems, 0);
+    return false;
+}
+
+/* The role whose figures the column may hold, or SL_COLUMN_UNKNOWN. */
+static int likely_figure(const sl_reading_t *self, int column)
+{
+    const sl_column_t *roles = self->header.roles;
+    const char *text = self->list.columns[column].heading;
+    if ((roles[SL_COLUMN_QUANTITY].column < 0 || may_be_quantity(text)) && holds_counts(self, column))
+        return SL_COLUMN_QUANTITY;
+    if (heads_an_edge(text) || sl_starts_with_phrase(text, sl_sum_words) ||
+        sl_starts_with_phrase(text, sl_figure_words))
+        return SL_COLUMN_UNKNOWN;
+    for (sl_column_role_t role = SL_COLUMN_LENGTH; role <= SL_COLUMN_WIDTH; role++)
+        if (!roles[role].is_named && !roles[role].is_raw && sl_reading_holds_like(self, column, role, 1.25))
+            return (int)role;
+    const bool is_thickness = roles[SL_COLUMN_THICKNESS].column < 0 && column != roles[SL_COLUMN_ID].second &&
+                              holds_thicknesses(self, column, sl_heading_read(text).unit);
+    return is_thickness ? SL_COLUMN_THICKNESS : SL_COLUMN_UNKNOWN;
+}
+
 /* No vocabulary has every heading, but the cells show what a column may be. */
 static void doubt_unknown_columns(const sl_reading_t *self)
 {
-    const sl_column_t *roles = self->header.roles;
-    const bool has_switch = roles[SL_COLUMN_ENABLED].column >= 0 || roles[SL_COLUMN_DISABLED].column >= 0;
-    for (int column = 0; column < (int)self->list.column_count && !self->notes->error; column++) {
-        if (has_a_meaning(self, column))
+    for (int column = 0; column < (int)SL_MIN(self->list.column_count, SL_MAX_COLUMNS) && !self->notes->error;
+         column++) {
+        if (has_a_meaning(self, column) || sl_reading_is_doubted(self, column))
             continue;
-        if ((roles[SL_COLUMN_QUANTITY].column < 0 || may_be_quantity(sl_row_cell(self->headings, column))) &&
-            holds_counts(self, column))
-            sl_reading_doubt_column(self, column, SL_COLUMN_QUANTITY);
-        else if (!has_switch && holds_switches(self, column))
-            sl_reading_remark(self, SL_WARN, self->headings, column,
-                              "is ignored; if it switches rows, head it \"enabled\" or \"disabled\"");
+        const int role = likely_figure(self, column);
+        if (role != SL_COLUMN_UNKNOWN)
+            sl_reading_doubt_column(self, column, role);
+        else if (!heads_an_edge(self->list.columns[column].heading) &&
+                 (holds_switches(self, column) || heads_a_rule(self, column)))
+            sl_reading_remark(self, SL_WARN_FIRST, self->headings, column,
+                              "is ignored, but may be a rule, such as whether a piece may turn or is cut at "
+                              "all; if so, set rotate-column, enabled-column or the like to it");
     }
 }
 
@@ -136,6 +202,12 @@ static void doubt_rows(const sl_reading_t *self)
         const char *first = sl_row_cell(row, 0);
         if ((*first == '#' && !isdigit((unsigned char)first[1])) || strncmp(first, "//", 2) == 0)
             sl_reading_remark(self, SL_WARN, row, -1, "looks like a comment, but is read as a piece");
+        if (sl_starts_with_phrase(sl_row_cell(row, *sl_row_cell(row, names) ? names : 0), sl_sum_words))
+            sl_reading_remark(self, SL_WARN, row, -1, "starts like a total, but is read as a piece");
+        if (self->list.rows.items[i].piece.value == 0 && self->list.rows.items[i].ordered == SL_NO_LIMIT)
+            sl_reading_remark(
+                self, SL_WARN_FIRST, row, self->header.roles[SL_COLUMN_VALUE].column,
+                "is 0 and the row has no quantity, so the piece is never cut; give it a value or a quantity");
         if (*sl_row_cell(row, names))
             named++;
         else if (i > 1 && i == count - 1 && named == i)
@@ -152,7 +224,7 @@ static void doubt_code_page(const sl_reading_t *self)
          i++) {
         for (const char *at = list->rows.items[i].piece.id; *at; at++) {
             if (*at & 0x80) {
-                sl_reading_remark(self, SL_WARN, NULL, -1,
+                sl_reading_remark(self, SL_WARN_LAST, NULL, -1,
                                   "is read as Windows-1252; if \"%.60s\" looks wrong, save it as UTF-8",
                                   list->rows.items[i].piece.id);
                 return;
@@ -166,7 +238,7 @@ static void doubt_no_limit(const sl_reading_t *self)
 {
     if (self->header.roles[SL_COLUMN_QUANTITY].column < 0 && !self->settings->default_quantity &&
         !self->list.rows.has_values)
-        sl_reading_remark(self, SL_WARN, NULL, -1,
+        sl_reading_remark(self, SL_WARN_FIRST, NULL, -1,
                           "has no quantities, so each piece is cut with no limit; for one of each, give "
                           "--default-quantity 1, or put default-quantity = 1 in the list's .ini file");
 }
@@ -243,7 +315,7 @@ void sl_reading_raise_doubts(const sl_reading_t *self)
     doubt_no_limit(self);
     doubt_sides(self);
     if (self->list.unit && self->bare_row && (!self->settings->unit || self->has_converted))
-        sl_reading_remark(self, SL_WARN, self->bare_row, self->bare_column,
+        sl_reading_remark(self, SL_WARN_FIRST, self->bare_row, self->bare_column,
                           "names no unit, and is taken to be in %s; if it is not, set bare-unit",
                           self->list.unit);
     doubt_long_rows(self);

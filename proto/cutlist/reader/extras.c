@@ -47,7 +47,7 @@ static sl_extras_t extras_of(sl_reading_t *self, const sl_row_t *row, const char
             bytes += more;
         }
         if ((!fits || cell[size]) && sl_reading_is_first(self, SL_ONCE_EXTRAS))
-            sl_reading_remark(self, SL_WARN, row, column,
+            sl_reading_remark(self, SL_WARN_LAST, row, column,
                               "does not fit on a label whole; ignore-column leaves a column out");
     }
     sl_extra_t *kept = count > 0 ? msgpack_zone_malloc(self->list.zone, count * sizeof *kept) : NULL;

@@ -153,7 +153,7 @@ void sl_reading_settle_grain(sl_reading_t *self)
             continue;
         self->grain.doubted = self->grain.doubted < 0 ? column : self->grain.doubted;
         sl_reading_remark(
-            self, SL_WARN, self->headings, column,
+            self, SL_WARN_FIRST, self->headings, column,
             "is not understood, so it turns no piece; if it is the grain, head it \"grain\" and "
             "write length, width or none");
     }

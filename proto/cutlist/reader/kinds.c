@@ -29,7 +29,8 @@ static double read_most(sl_reading_t *self, const sl_row_t *row, sl_axis_t axis,
     if (!*sl_row_cell(row, column->column) || self->notes->error)
         return 0;
     sl_refusal_t refusal = {0};
-    sl_notes_t notes = {self->notes->remarks, &refusal, 0};
+    sl_notes_t notes = *self->notes;
+    notes.refusal = &refusal;
     sl_reading_t trial = *self;
     trial.notes = &notes;
     double most = 0;
@@ -37,6 +38,7 @@ static double read_most(sl_reading_t *self, const sl_row_t *row, sl_axis_t axis,
     sl_reading_size(&trial, row, role, axis, &most);
     self->said = trial.said;
     self->notes->remarks = notes.remarks;
+    self->notes->refrains = notes.refrains;
     if (notes.error)
         sl_reading_remark(self, SL_WARN, row, column->column, "is ignored: %s", refusal.message);
     else if (most < least || most * SL_UNIT > SL_MAX_SIDE)

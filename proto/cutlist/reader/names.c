@@ -41,10 +41,11 @@ void sl_reading_write_id(sl_reading_t *self, const sl_row_t *row, const double l
     char id[SL_MAX_NAME + 1];
     spell(id, name, listed);
     if (strlen(name) > MAX_ID_STEM)
-        sl_reading_remark(self, SL_WARN, row, role->column, "is a name of over %d bytes, so it is shortened",
-                          MAX_ID_STEM);
+        sl_reading_remark(self, SL_WARN_LAST, row, role->column,
+                          "is a name of over %d bytes, so it is shortened", MAX_ID_STEM);
     if (make_unique(&self->list, id) && *name)
-        sl_reading_remark(self, SL_WARN, row, role->column, "repeats a name, so this piece is \"%.80s\"", id);
+        sl_reading_remark(self, SL_WARN_LAST, row, role->column, "repeats a name, so this piece is \"%.80s\"",
+                          id);
     sl_write_member(out, "id");
     sl_write_text(out, id);
 }

@@ -109,31 +109,21 @@ static bool holds_materials(const sl_reading_t *self, const size_t *leaders, int
            (cells.are_materials && column != self->header.roles[SL_COLUMN_ID].second);
 }
 
-static bool is_doubted(const sl_reading_t *self, int column)
-{
-    const sl_remarks_t *remarks = &self->notes->remarks;
-    for (size_t i = 0; i < remarks->count; i++)
-        if (remarks->items[i].row == self->headings->number &&
-            remarks->items[i].column == self->list.columns[column].heading)
-            return true;
-    return false;
-}
-
 static void doubt_columns(const sl_reading_t *self, const size_t *leaders, bool are_named)
 {
     const sl_column_t *roles = self->header.roles;
     for (int column = 0; column < (int)SL_MIN(self->list.column_count, SL_MAX_COLUMNS); column++) {
         const bool only_skips_rows = column == roles[SL_COLUMN_TYPE].column && !are_named;
         if (!(sl_reading_is_unread(self, column) || only_skips_rows) ||
-            !splits_a_group(self, leaders, column) || is_doubted(self, column))
+            !splits_a_group(self, leaders, column) || sl_reading_is_doubted(self, column))
             continue;
         int role = stock_role_of(self, column);
         if (role == SL_COLUMN_UNKNOWN && holds_materials(self, leaders, column, are_named))
             role = SL_COLUMN_MATERIAL;
         if (role == SL_COLUMN_MATERIAL && are_named)
             sl_reading_remark(
-                self, SL_WARN, self->headings, column,
-                "is ignored; if it is part of the material, set material-column to \"%.60s,%.60s\"",
+                self, SL_WARN_FIRST, self->headings, column,
+                "is ignored, but may be part of the material; if so, set material-column to \"%.60s,%.60s\"",
                 sl_reading_column_name(self, roles[SL_COLUMN_MATERIAL].column),
                 sl_reading_column_name(self, column));
         else if (role != SL_COLUMN_UNKNOWN)
@@ -146,7 +136,7 @@ static void doubt_names(const sl_reading_t *self, const size_t *leaders)
 {
     const int names = self->header.roles[SL_COLUMN_ID].column;
     if (survey(self, leaders, names).mix_materials)
-        sl_reading_remark(self, SL_WARN, self->headings, names,
+        sl_reading_remark(self, SL_WARN_FIRST, self->headings, names,
                           "speaks of several materials, but its rows are cut from the same boards; to keep "
                           "them apart, add a column of materials");
 }
@@ -161,7 +151,7 @@ static void doubt_captions(const sl_reading_t *self, const size_t *leaders, bool
             (are_named && (!caption->thickness || self->list.rows.items[i].stock.thickness > 0)))
             continue;
         sl_reading_remark(
-            self, SL_WARN, caption->row, -1,
+            self, SL_WARN_FIRST, caption->row, -1,
             "starts a section \"%.40s\" that is cut from the same boards as one above it; if such "
             "captions name materials or thicknesses, set material-from = captions, or else "
             "material-from = columns",
@@ -182,11 +172,13 @@ static void doubt_gaps(const sl_reading_t *self)
         no_thickness = list->rows.items[i].stock.thickness > 0 ? no_thickness : i;
     }
     if (named > 0 && named < list->rows.count)
-        sl_reading_remark(self, SL_WARN, self->piece_rows[no_material], roles[SL_COLUMN_MATERIAL].column,
-                          "gives no material; such rows are cut from any, unless default-material is set");
+        sl_reading_remark(
+            self, SL_WARN_FIRST, self->piece_rows[no_material], roles[SL_COLUMN_MATERIAL].column,
+            "gives no material, so such rows are cut from any; default-material gives them one");
     if (thicknesses > 0 && thicknesses < list->rows.count)
-        sl_reading_remark(self, SL_WARN, self->piece_rows[no_thickness], roles[SL_COLUMN_THICKNESS].column,
-                          "gives no thickness; such rows are cut from any, unless default-thickness is set");
+        sl_reading_remark(
+            self, SL_WARN_FIRST, self->piece_rows[no_thickness], roles[SL_COLUMN_THICKNESS].column,
+            "gives no thickness, so such rows are cut from any; default-thickness gives them one");
 }
 
 void sl_reading_doubt_pooling(const sl_reading_t *self)

@@ -1,16 +1,26 @@
 #include "proto/cutlist/reader/reading.h"
 
-static void find_table(sl_reading_t *self, const sl_sheet_layout_t *layout)
+/* The report still shows the likeliest table, for the user to choose another row by. */
+static sl_sheet_layout_t refuse_header_row(const sl_reading_t *self)
 {
-    self->headings = &layout->headings;
-    self->first = layout->first;
-    self->header = layout->header;
+    sl_reading_refuse(self, NULL, -1,
+                      "has nothing in row %s, where its headings are said to be; correct header-row",
+                      self->settings->header_row);
+    sl_cutlist_settings_t settings = *self->settings;
+    settings.header_row = NULL;
+    return sl_sheet_layout_find(self->sheet, &settings, SL_SEARCH_BUDGET);
+}
+
+static void find_table(sl_reading_t *self, sl_sheet_layout_t *layout)
+{
     if (self->sheet->unclosed_row > 0)
         sl_reading_refuse(self, &(sl_row_t){.number = self->sheet->unclosed_row}, -1,
                           "opens a quote that is never closed");
-    if (!self->first && self->sheet->count > 0)
-        sl_reading_refuse(self, NULL, -1, "has nothing in row %s, which header-row names",
-                          self->settings->header_row);
+    if (!layout->first && self->sheet->count > 0 && !self->notes->error)
+        *layout = refuse_header_row(self);
+    self->headings = &layout->headings;
+    self->first = layout->first;
+    self->header = layout->header;
     if (!self->first) {
         sl_reading_refuse(self, NULL, -1, "is empty");
         return;
@@ -28,7 +38,7 @@ static bool read_once(sl_reading_t *self, sl_bytes_t file, const sl_cutlist_sett
 {
     sl_sheet_t sheet = {0};
     self->sheet = &sheet;
-    const sl_sheet_layout_t layout = sl_reading_open(self, file, &sheet);
+    sl_sheet_layout_t layout = sl_reading_open(self, file, &sheet);
     find_table(self, &layout);
     if (!self->notes->error)
         sl_reading_read_rows(self);
@@ -39,7 +49,7 @@ static bool read_once(sl_reading_t *self, sl_bytes_t file, const sl_cutlist_sett
         sl_reading_raise_doubts(self);
         sl_reading_doubt_pooling(self);
     }
-    self->list.remarks = self->notes->remarks;
+    sl_reading_close_notes(self);
     if (stands && report)
         sl_reading_report(self, report);
     free(self->piece_rows);

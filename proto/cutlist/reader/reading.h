@@ -25,9 +25,44 @@ typedef struct {
     bool has_pieces;
 } sl_caption_t;
 
+/* In the order in which they are listed. */
+typedef enum {
+    SL_WARN_FIRST, /* the list as a whole may be cut wrongly, as when a column is left out */
+    SL_WARN,       /* a guess that changes what is cut */
+    SL_WARN_AND_SKIP,
+    SL_SKIP,      /* which the file plainly meant */
+    SL_WARN_LAST, /* of names, labels and the like */
+} sl_remark_kind_t;
+
+typedef struct {
+    sl_remark_t remark;
+    sl_remark_kind_t kind;
+} sl_note_t;
+
+enum { SL_MAX_ROWS_NAMED = 4 };
+
+/* A warning about a row, with the later rows for which it holds too. */
+typedef struct {
+    const char *format;
+    int column;
+    size_t remark; /* its place among them all */
+    size_t repeats;
+    int rows[SL_MAX_ROWS_NAMED]; /* the first of those */
+    bool spans_sheets;
+} sl_refrain_t;
+
 /* All that a const reading can add to. Its error sticks, so that only the first is reported. */
 typedef struct {
-    sl_remarks_t remarks;
+    struct {
+        sl_note_t *items;
+        size_t count;
+        size_t capacity;
+    } remarks;
+    struct {
+        sl_refrain_t *items;
+        size_t count;
+        size_t capacity;
+    } refrains;
     sl_refusal_t *refusal;
     int error;
 } sl_notes_t;
@@ -63,17 +98,28 @@ typedef struct {
     int bare_column;
 } sl_reading_t;
 
-/* Column -1 is the row as a whole, and a NULL row the file. */
+/* notes.c. Column -1 is the row as a whole, and a NULL row the file. */
 SL_PRINTF(4, 5)
 void sl_reading_refuse(const sl_reading_t *self, const sl_row_t *row, int column, const char *format, ...);
 
 void sl_reading_lack_memory(const sl_reading_t *self);
 
-typedef enum { SL_WARN, SL_WARN_AND_SKIP, SL_SKIP } sl_remark_kind_t;
-
+/* A warning that holds for several rows is given once. */
 SL_PRINTF(5, 6)
 void sl_reading_remark(const sl_reading_t *self, sl_remark_kind_t kind, const sl_row_t *row, int column,
                        const char *format, ...);
+
+/* A copy in the list's zone; "" once memory is short. */
+const char *sl_reading_keep(const sl_reading_t *self, const char *text, size_t size);
+
+/* Its heading, or else its letter. */
+const char *sl_reading_column_name(const sl_reading_t *self, int column);
+
+/* Whether a remark has been made on that heading. */
+bool sl_reading_is_doubted(const sl_reading_t *self, int column);
+
+/* Gives the list its remarks in their order, and frees the notes. */
+void sl_reading_close_notes(sl_reading_t *self);
 
 typedef enum {
     SL_ONCE_CONVERTED,
@@ -108,11 +154,7 @@ static inline bool sl_reading_starts_table(const sl_reading_t *self, const sl_ro
     return row == self->first || row->sheet != row[-1].sheet;
 }
 
-/* A copy in the list's zone; "" once memory is short. */
-const char *sl_reading_keep(const sl_reading_t *self, const char *text, size_t size);
-
-/* Its heading, or else its letter. */
-const char *sl_reading_column_name(const sl_reading_t *self, int column);
+/* reading.c */
 
 /* The row's text for a role. Where that is a part of a cell, it is put into the room. */
 const char *sl_reading_cell(const sl_reading_t *self, const sl_row_t *row, sl_column_role_t role,

@@ -289,8 +289,9 @@ static void skip_sizeless(sl_reading_t *self, const sl_row_t *row)
     } else if (sl_reading_unit_row(self, row)) {
         sl_reading_remark(self, SL_SKIP, row, -1, "gives the units");
     } else if (sl_reading_heads_summary(self, row)) {
-        sl_reading_remark(self, SL_WARN_AND_SKIP, row, -1,
-                          "starts a table of other figures, which is skipped");
+        sl_reading_remark(
+            self, SL_WARN_AND_SKIP, row, -1,
+            "starts a table of other figures, so the list ends here unless its header comes again");
         self->is_in_summary = true;
     } else if (!sl_reading_is_sum(self, row) && sl_reading_take_caption(self, row)) {
         sl_reading_remark(self, SL_SKIP, row, -1, "names the material of the rows under it");
@@ -345,7 +346,7 @@ static bool make_room(sl_reading_t *self)
 static void refuse_for_no_pieces(sl_reading_t *self)
 {
     const size_t count = self->notes->remarks.count;
-    const sl_remark_t *last = count > 0 ? &self->notes->remarks.items[count - 1] : NULL;
+    const sl_remark_t *last = count > 0 ? &self->notes->remarks.items[count - 1].remark : NULL;
     if (last && last->skips_row && last->row > self->headings->number)
         sl_reading_refuse(self, NULL, -1, "has no row with a piece; row %d %s", last->row, last->message);
     else

@@ -95,8 +95,12 @@ bool sl_reading_heads_summary(const sl_reading_t *self, const sl_row_t *row)
     for (size_t column = 0; column < count; column++)
         if (sl_typed_number_read(row->cells[column], &number))
             return false;
-    for (size_t column = 0; column < count; column++)
-        if (sl_heading_names_figure(row->cells[column]))
-            return true;
-    return false;
+    size_t figures = 0, known = 0;
+    for (size_t column = 0; column < count; column++) {
+        const sl_heading_t heading = sl_heading_read(row->cells[column]);
+        const bool is_figure = sl_heading_names_figure(row->cells[column]) && !sl_unit_in(row->cells[column]);
+        figures += is_figure;
+        known += is_figure || (heading.role != SL_COLUMN_UNKNOWN && !heading.has_unknown_word);
+    }
+    return figures > 0 && known > 1;
 }

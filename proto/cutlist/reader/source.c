@@ -120,10 +120,10 @@ static bool may_hold_parts(claim_t claim, const sl_sheet_t *sheet)
 static void pass_over(sl_reading_t *self, const sl_tab_t *tab)
 {
     sl_reading_remark(
-        self, SL_WARN, NULL, -1, "has a sheet \"%.60s\" that is not read; %s", tab->name,
+        self, SL_WARN_FIRST, NULL, -1, "has a sheet \"%.60s\" that is not read%s", tab->name,
         sl_takes_material_from(self->settings, "sheets")
-            ? "it seems to hold no list of parts"
-            : "the setting sheet chooses one, and material-from = sheets reads one for each material");
+            ? ", since it seems to hold no list of parts"
+            : "; the setting sheet chooses one, and material-from = sheets reads one for each material");
 }
 
 static size_t budget_of_sheet(const sl_reading_t *self)
@@ -171,7 +171,7 @@ static sl_sheet_layout_t choose_sheet(sl_reading_t *self, sl_workbook_t *book, s
         if (is_missed[i] && &book->tabs[i] != chosen)
             pass_over(self, &book->tabs[i]);
     if (best_claim == SUPPLY && !self->settings->sheet && self->list.sheets.count > 1)
-        sl_reading_remark(self, SL_WARN, NULL, -1,
+        sl_reading_remark(self, SL_WARN_FIRST, NULL, -1,
                           "is read from the sheet \"%.60s\", which may hold the boards in store; the setting "
                           "sheet chooses one",
                           chosen->name);

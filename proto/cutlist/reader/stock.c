@@ -16,6 +16,21 @@ static const char *filled(const sl_reading_t *self, const sl_row_t *row, int col
     return sl_is_blank(sl_row_cell(row, column)) ? "" : sl_row_cell(row, column);
 }
 
+/* Any run of white space becomes one plain space, since people cannot tell them apart. */
+static void make_spaces_plain(char *text)
+{
+    char *to = text;
+    for (const char *at = text; *at;) {
+        const size_t space = sl_space_at(at);
+        if (space == 0)
+            *to++ = *at;
+        else if (to > text && to[-1] != ' ')
+            *to++ = ' ';
+        at += SL_MAX(space, 1);
+    }
+    *to = '\0';
+}
+
 /* Two columns such as material and decor make one name. */
 static void read_material(sl_reading_t *self, const sl_row_t *row, const char *preset, sl_stock_t *stock)
 {
@@ -30,6 +45,7 @@ static void read_material(sl_reading_t *self, const sl_row_t *row, const char *p
     if (snprintf(name, sizeof name, "%s%s%s", first, *second ? " " : "", second) > SL_MAX_NAME)
         sl_reading_remark(self, SL_WARN, row, found->column, "is shortened to %d bytes", SL_MAX_NAME);
     name[sl_utf8_prefix(name, strlen(name))] = '\0';
+    make_spaces_plain(name);
     if (sl_stock_set_material(stock, name, self->list.zone) < 0)
         sl_reading_lack_memory(self);
 }

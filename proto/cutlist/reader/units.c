@@ -61,8 +61,8 @@ double sl_reading_convert(sl_reading_t *self, const sl_row_t *row, int column, d
     self->has_converted = true;
     const bool is_expected = is(unit, self->bare_unit) || (is(unit, "ft") && is(self->common_unit, "in"));
     if (!is_expected && sl_reading_is_first(self, SL_ONCE_CONVERTED))
-        sl_reading_remark(self, SL_WARN, row, column, "is converted from %s to %s, like any other such size",
-                          unit, self->common_unit);
+        sl_reading_remark(self, SL_WARN_LAST, row, column,
+                          "is converted from %s to %s, like any other such size", unit, self->common_unit);
     return rint(size * sl_unit_in_millimetres(unit) / sl_unit_in_millimetres(self->common_unit) * SL_UNIT) /
            SL_UNIT;
 }

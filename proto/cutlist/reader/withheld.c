@@ -49,7 +49,7 @@ void sl_withheld_warn(const sl_withheld_t *self, const sl_reading_t *reading)
             snprintf(setting, sizeof setting, "%s-column to it", self->lost[i].role);
         for (char *at = setting; (at = strchr(at, '_'));)
             *at = '-';
-        sl_reading_remark(reading, SL_WARN, reading->headings, column,
+        sl_reading_remark(reading, SL_WARN_FIRST, reading->headings, column,
                           "is not read as the %s, since the order began without it; to read it, set %s",
                           self->lost[i].role, setting);
     }

@@ -138,7 +138,7 @@ def test_the_report_says_how_the_file_was_read(read):
     ("length (m),width\n2.4,140\n", 'row 2, column "width": names no unit'),
     ("length;width;price\n1.200;90;12.50\n", '"1.200" is read as 1.2, not as 1200'),
     ("length,width,qty,total qty\n1,1,2,20\n", 'column "qty": is ignored'),
-    ("length,width,qty,Total\n1,1,2,20\n", 'column "Total": is ignored; if it is the quantity'),
+    ("length,width,qty,Total\n1,1,2,20\n", 'column "Total": is ignored, but may be the quantity'),
     ("length;width\n600 400;4\n", 'row 2, column "length": "600 400" is read as 600400, not as two sizes'),
     ("length,width,cut?\n1,1,yes\n2,1,no\n", 'column "cut?": is ignored'),
     ("length,width,qty,note\n600,400,4,\n412,5,250,6,\n", "row 3: has more cells than other rows"),

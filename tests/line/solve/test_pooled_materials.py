@@ -31,7 +31,7 @@ def with_column(heading, cells):
 def test_a_column_that_may_hold_materials_is_warned_of(read, heading, cells):
     content = with_column(heading, cells)
     assert read(content).groups() == [(None, None, ["a", "b", "c"])]
-    assert read(content).warnings == "is ignored; if it is the material, set material-column to it"
+    assert read(content).warnings == "is ignored, but may be the material; if so, set material-column to it"
     assert read(content, f"--material-column={heading}").pieces("material") == [(cell or None,) for cell in cells]
 
 
@@ -67,7 +67,7 @@ def test_names_that_speak_of_several_materials(read):
     ("material,type", ["sheet,MDF", "sheet,birch"], '"material,type"'),
 ])
 def test_types_are_warned_of_whatever_else_the_list_has(read, headings, cells, advice):
-    assert read(with_column(headings, cells)).warnings.endswith(f"set material-column to {advice}")
+    assert read(with_column(headings, cells)).warnings.splitlines()[0].endswith(f"material-column to {advice}")
 
 
 HEADER, SIDE, BACK = "part,length,width,qty\n", "side,700,400,2\n", "back,700,600,1\n"
@@ -116,7 +116,7 @@ def test_cells_outrank_captions(read):
 
 def test_what_is_no_caption(read):
     found = read(f"{HEADER}oak\n{SIDE}hinge,,,4\n-----\n{BACK}", "--material-from=captions")
-    assert found.groups() == [("oak", None, ["side", "back"])] and found.warnings.count("has no size") == 2
+    assert found.groups() == [("oak", None, ["side", "back"])] and "is skipped (likewise row 5)" in found.warnings
     assert "is a caption with no pieces" in read(f"{HEADER}oak\ndoors\n{SIDE}", "--material-from=captions").warnings
     assert '"width": is empty' in read("length,width\n700 mm\n").refusal
     assert read("size\n700x400 mm\n").pieces("length", "width") == [(700, 400)]

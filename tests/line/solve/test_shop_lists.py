@@ -62,11 +62,11 @@ def test_rows_are_grouped_by_stock(read, headings, cells, groups):
     ("stock", ["4", "12"], "only counts"),
     *((heading, ["A-100", "A-101"], "set material-column") for heading in (
         "stock", "stock no", "Stock #", "stock code")),
-    ("Korpusmaterial", ["Span", "Tipla"], "if it is the material"),
-    ("Product", ["18mm birch ply", "6mm MDF"], "if it is the material"),
-    *((heading, ["18", "27"], "if it is the thickness") for heading in ("Korpusstärke", "Kerndikte", "S", "Gauge")),
-    ("colour", ["white", "oak"], "if it is the material, set material-column"),
-    ("material length", ["2440", "2800"], "if it is the material"),
+    ("Korpusmaterial", ["Span", "Tipla"], "may be the material"),
+    ("Product", ["18mm birch ply", "6mm MDF"], "may be the material"),
+    *((heading, ["18", "27"], "may be the thickness") for heading in ("Korpusstärke", "Kerndikte", "S", "Gauge")),
+    ("colour", ["white", "oak"], "may be the material; if so, set material-column"),
+    ("material length", ["2440", "2800"], "may be the material"),
     ("thickness", ["various", "various"], "not every cell is a thickness"),
     ("spessore", ["thin", "18"], "not every cell is a thickness"),
 ])
@@ -210,7 +210,7 @@ def test_sizes(read, content, piece):
     ("length,width,qty,grain\n7,9,1,short", (7, 9), "lies as given"),
     ("width,height,qty,grain\n9,7,1,length", (7, 9), "that side lies along the board"),
     ("L,W,H,qty\n600,18,720,2", (600, 18), "although another side is thinner"),
-    ("length,width,qty,sets\n7,9,2,3", (7, 9), "if it is the quantity"),
+    ("length,width,qty,sets\n7,9,2,3", (7, 9), "may be the quantity"),
     ("length,width,qty,grain,rotate\n7,9,1,width,yes", (7, 9), "may turn"),
     ("length (in),width (in),qty,T\n7,9,1,18 mm", (7, 9), "must give the thickness 18"),
     ("length,width,qty,label\n7,9,1," + "ü" * 200, (7, 9), "is shortened"),
@@ -273,5 +273,5 @@ def test_a_doubtful_heading_yields_to_a_plain_one(read, content, ids):
 
 def test_finish_sizes_yield_to_raw_ones_and_doubt_larger_ones(read):
     found = read("Part,Qty,Over Length,Finish Length,Finish Width,Finish\nsill,1,1250,1200,70,oiled\n")
-    assert found.pieces() == [("sill", 1200, 70, 1)] and "if it is the length" in found.warnings
+    assert found.pieces() == [("sill", 1200, 70, 1)] and "may be the length" in found.warnings
     assert read("Finish length,Finish width,Raw L,Raw W\n90,7,95,8\n").pieces("length", "width") == [(95, 8)]

@@ -55,6 +55,40 @@ def test_a_date_is_no_size(read):
     assert '"2024-03-04" is not one number' in read(workbook(sheet(HEADER, ["a", 9, typed, 2]), styles=styles)).refusal
 
 
+def formatted(codes, *rows, built_in=()):
+    """Style 1 has the first code, and so on. The built-in formats follow."""
+    formats = "".join(f"<numFmt numFmtId='{164 + n}' formatCode='{code}'/>" for n, code in enumerate(codes))
+    styles = "".join(f'<xf numFmtId="{n}"/>' for n in (0, *range(164, 164 + len(codes)), *built_in))
+    return workbook(sheet(*rows), styles=f"<numFmts>{formats}</numFmts><cellXfs>{styles}</cellXfs>")
+
+
+@pytest.mark.parametrize("code, length", [
+    ('0" cm"', 600), (r"#,##0.0\ \c\m;\-0", 600), ('General" cm"', 600), (r'# ?/?\"', 1524), ('[Blue]0.0_)"m"', 60000),
+    ('0" pcs"', 60), ("0000", 60),
+])
+def test_a_format_may_give_the_unit(read, code, length):
+    content = formatted([code], HEADER, ["a", '<c s="1"><v>60</v></c>', 4, 1])
+    assert read(content, "--unit=mm").pieces("length") == [(length,)]
+
+
+def test_names_and_labels_are_as_the_cells_show_them(read):
+    name, share, built_in = (f'<c s="{style}"><v>{n}</v></c>' for style, n in ((1, 42), (2, 0.085), (3, 0.07)))
+    content = formatted(["0000", "0.0%"], [*HEADER, "Moisture"], [name, 9, 4, 1, share],
+                        ["T_x00FC_r _xD83D__xDE00__xD83D_", 9, 4, 1, built_in], built_in=[9])
+    assert read(content).pieces("id", "columns") == [("0042", {"Moisture": "8.5%"}), ("Tür 😀", {"Moisture": "7%"})]
+
+
+@pytest.mark.parametrize("inside", ["<v>2</v><is><t>2</t></is>", "<is><t>2</t></is><v>2</v>", "<v>2</v>"])
+def test_an_inline_string_is_read_once(read, inside):
+    assert read(workbook(sheet(HEADER, ["side", 900, 400, f'<c t="inlineStr">{inside}</c>']))).pieces() == SIDE
+
+
+@pytest.mark.parametrize("slash, start", [("\\", ""), ("/", "../xl/"), ("/", ".\\"), ("/", "/xl/../../xl/")])
+def test_any_path_to_a_part(read, slash, start):
+    assert read(pack({name.replace("/", slash): text.replace('"worksheets/', f'"{start}worksheets/')
+                      for name, text in parts(LIST).items()})).pieces() == SIDE
+
+
 def test_cells_and_rows_are_where_they_say(read):
     def row(number, **cells):
         return f'<row r="{number}">' + "".join(

@@ -1,3 +1,4 @@
+#include "proto/codec/message.h"
 #include "proto/cutlist/cutlist.h"
 #include "proto/cutlist/header/vocabulary.h"
 #include "proto/cutlist/text/words.h"
@@ -136,11 +137,50 @@ static void headings_that_are_unread_anyway_change_nothing(void **state)
     sl_writer_reset(&reports[1]);
 }
 
+static void a_wrong_setting_is_named_in_words_for_people(void **state)
+{
+    (void)state;
+    msgpack_zone *zone = msgpack_zone_new(MSGPACK_ZONE_CHUNK_SIZE);
+    sl_refusal_t refusal = {0};
+    msgpack_object_kv setting = {sl_text_object("default-thickness"), sl_text_object("thin")};
+    msgpack_object_kv member = {sl_text_object("settings"),
+                                {.type = MSGPACK_OBJECT_MAP, .via.map = {1, &setting}}};
+    const sl_node_t request = {
+        .value = {.type = MSGPACK_OBJECT_MAP, .via.map = {1, &member}}, .zone = zone, .refusal = &refusal};
+    const sl_node_t given = sl_node_member(&request, "settings");
+    sl_cutlist_settings_t settings = {0};
+    assert_int_equal(sl_read_cutlist_settings(&given, NULL, &settings), -EINVAL);
+    assert_string_equal(refusal.field, "default thickness");
+    msgpack_zone_free(zone);
+}
+
+static void a_header_row_past_the_end_leaves_the_table_in_the_report(void **state)
+{
+    (void)state;
+    static const char text[] = "length,width\n9,4\n";
+    sl_cutlist_t *list = NULL;
+    sl_refusal_t refusal = {0};
+    sl_writer_t report = {0};
+    assert_int_equal(sl_cutlist_read((sl_bytes_t){text, strlen(text)},
+                                     &(sl_cutlist_settings_t){.header_row = "99"}, &list, &refusal, &report),
+                     -EINVAL);
+    assert_non_null(strstr(refusal.message, "has nothing in row 99"));
+    sl_node_t root;
+    assert_int_equal(sl_message_open(sl_writer_bytes(&report), &refusal, &root), 0);
+    const sl_node_t columns = sl_node_member(&root, "columns"), sheets = sl_node_member(&root, "sheets");
+    assert_int_equal(sl_node_count(&columns), 2);
+    assert_int_equal(sheets.value.type, MSGPACK_OBJECT_ARRAY);
+    sl_message_close(&root);
+    sl_writer_reset(&report);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_word_is_folded_and_has_one_meaning),
         cmocka_unit_test(settings_survive_their_side_file),
+        cmocka_unit_test(a_wrong_setting_is_named_in_words_for_people),
+        cmocka_unit_test(a_header_row_past_the_end_leaves_the_table_in_the_report),
         cmocka_unit_test(unknown_headings_are_marked),
         cmocka_unit_test(a_heading_that_was_unknown_stays_unread_until_it_is_named),
         cmocka_unit_test(a_heading_that_was_unknown_neither_displaces_nor_refuses),
