@@ -7,6 +7,7 @@ enum {
     RAW_BONUS = 100,
     FINISHED_PENALTY = 50,
     NOT_A_NAME_PENALTY = 20,
+    QUALIFIED_PENALTY = 2, /* so that "length A" and "length along grain" yield to a plain length */
     SHORTEST_PART = 3,
     SHORTEST_STEM = 4,
     LONGEST_COMPOUND = 48
@@ -231,7 +232,8 @@ static void settle_role(reader_t *reader)
     case SL_COLUMN_WIDTH:
     case SL_COLUMN_THICKNESS:
     case SL_COLUMN_SIZE:
-        self->rank += self->bonus;
+        self->rank +=
+            self->bonus - (strlen(self->sides) > 1 || mentions[SL_COLUMN_GRAIN] ? QUALIFIED_PENALTY : 0);
         self->role = reader->is_total ? SL_COLUMN_UNKNOWN : self->role;
         break;
     case SL_COLUMN_QUANTITY:

@@ -80,7 +80,8 @@ const sl_term_t sl_vocabulary[] = {
      "disabled disable inactive skip exclude excluded ignore inaktiv deaktiviert inactif desactive inativo "
      "desativado inactivo desactivado"},
     {SL_COLUMN_MATERIAL, 70, 0,
-     "material species wood timber werkstoff holz holzart materiau matiere essence bois madeira madera "
+     "material material_size species wood timber werkstoff holz holzart materiau matiere essence bois "
+     "madeira madera "
      "especie materials mat matl materiale materiaal materialu anyag materijal materijala materiaali "
      "malzeme материал материала матеріал матеріалу الخامة المادة חומר החומר vat_lieu 材质 材料 材質 "
      "houtsoort "
