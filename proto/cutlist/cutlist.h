@@ -16,7 +16,7 @@ typedef struct {
     const char *column; /* its heading, or NULL */
     const char *message;
     bool skips_row;
-    bool is_warning; /* false if the file plainly meant it, as with a row that is switched off */
+    bool is_warning; /* false if the file plainly meant it, or an earlier warning covers this row */
 } sl_remark_t;
 
 typedef struct {
@@ -46,7 +46,7 @@ typedef struct {
         sl_remark_t *items;
         size_t count;
         size_t capacity;
-    } remarks;
+    } remarks; /* those that change what is cut come first */
 
     msgpack_zone *zone;
 } sl_cutlist_t;

@@ -154,8 +154,9 @@ const sl_option_t sl_cutlist_options[] = {
     {SETTING("sheet", read_line, sheet), "NAME", "the sheet of a workbook", NULL},
     {SETTING("material-from", read_source, material_from), "WHERE",
      "columns; captions above rows; or the names of sheets, which are all read", NULL},
-    {SETTING("unit", read_unit, unit), "UNIT",
-     "mm, cm, m, in or ft: bare sizes are in it, and others are converted", NULL},
+    {SETTING("unit", read_unit, unit), "UNIT", "mm, cm, m, in or ft: sizes are converted to it", NULL},
+    {SETTING("bare-unit", read_unit, bare_unit), "UNIT", "of sizes that state none, if it is not the unit",
+     NULL},
     {SETTING("default-quantity", read_quantity, default_quantity), "N",
      "for rows that give none; 1 is one of each", NULL},
     {SETTING("default-rotate", read_answer, default_rotate), "B", "yes or no, for rows that do not say",
@@ -183,9 +184,8 @@ static int read_entry(const sl_node_t *entry, sl_cutlist_settings_t *self)
     return SL_BLAME(entry, SL_INVALID_JOB, "is not a setting of a cut list, such as length-column or unit");
 }
 
-int sl_read_cutlist_settings(const sl_node_t *node, const sl_field_t *field, void *out)
+static int read_map(const sl_node_t *node, sl_cutlist_settings_t *out)
 {
-    (void)field;
     if (node->value.type != MSGPACK_OBJECT_MAP)
         return SL_BLAME(node, SL_INVALID_JOB, "must be a map");
     int error = 0;
@@ -196,13 +196,27 @@ int sl_read_cutlist_settings(const sl_node_t *node, const sl_field_t *field, voi
     return error;
 }
 
+int sl_read_cutlist_settings(const sl_node_t *node, const sl_field_t *field, void *out)
+{
+    const int error = read_map(node, out);
+    char *place = node->refusal->field;
+    const char *dot = error && !field ? strchr(place, '.') : NULL;
+    if (dot) {
+        memmove(place, dot + 1, strlen(dot));
+        place[strcspn(place, "[")] = '\0';
+        while ((place = strpbrk(place, "-_")))
+            *place = ' ';
+    }
+    return error;
+}
+
 int sl_cutlist_settings_set(sl_cutlist_settings_t *self, const char *key, const char *text,
                             msgpack_zone *zone, sl_refusal_t *refusal)
 {
     msgpack_object_kv entry = {sl_text_object(key), sl_text_object(text)};
     const sl_node_t map = {
         .value = {.type = MSGPACK_OBJECT_MAP, .via.map = {1, &entry}}, .zone = zone, .refusal = refusal};
-    return sl_read_cutlist_settings(&map, NULL, self);
+    return read_map(&map, self);
 }
 
 /* NULL also for the ignored columns, which are no single text. */
@@ -222,6 +236,16 @@ void sl_cutlist_settings_override(sl_cutlist_settings_t *self, const sl_cutlist_
     }
     if (other->ignored.count > 0)
         self->ignored = other->ignored;
+}
+
+const char *sl_find_unknown_heading(const sl_cutlist_settings_t *self, const char *heading)
+{
+    const sl_bytes_t all = self->unknown_headings;
+    const size_t size = strlen(heading) + 1;
+    for (size_t at = 0; *heading && at + size <= all.size; at += strnlen(all.data + at, all.size - at) + 1)
+        if (memcmp(all.data + at, heading, size) == 0)
+            return all.data + at;
+    return NULL;
 }
 
 /* The side file */

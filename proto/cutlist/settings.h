@@ -22,6 +22,7 @@ typedef struct {
     const char *columns[SL_COLUMN_ROLES]; /* a heading or a letter; after a $, only a letter */
     sl_ignored_columns_t ignored;
     const char *unit;
+    const char *bare_unit; /* of sizes and thicknesses that state none, if that is not the unit */
     const char *sheet;
     const char *header_row;
     const char *material_from;    /* "columns", "captions" or "sheets" */
@@ -42,13 +43,18 @@ static inline bool sl_takes_material_from(const sl_cutlist_settings_t *self, con
     return self->material_from && strcmp(self->material_from, source) == 0;
 }
 
+/* Returns its place in unknown_headings, or NULL. */
+const char *sl_find_unknown_heading(const sl_cutlist_settings_t *self, const char *heading);
+
 /* Each copies texts into the zone, and returns 0 or a negative errno and a refusal. */
 int sl_cutlist_settings_set(sl_cutlist_settings_t *self, const char *key, const char *text,
                             msgpack_zone *zone, sl_refusal_t *refusal);
 int sl_cutlist_settings_parse(sl_bytes_t side_file, sl_cutlist_settings_t *self, msgpack_zone *zone,
                               sl_refusal_t *refusal);
 
-sl_read_fn sl_read_cutlist_settings; /* a map, into an sl_cutlist_settings_t */
+/* A map, into an sl_cutlist_settings_t. As a field of a request it is blamed by its path, for programs. With
+ * a NULL field the refusal is for people, and names the setting in words, such as "default thickness". */
+sl_read_fn sl_read_cutlist_settings;
 
 /* Borrows whatever the other has set. */
 void sl_cutlist_settings_override(sl_cutlist_settings_t *self, const sl_cutlist_settings_t *other);

@@ -11,6 +11,7 @@ typedef struct {
     const sl_row_t *row;
     int count;
     bool is_french;
+    char affix[SL_MAX_FOLDED];       /* a word that is left out of every heading, or "" */
     bool is_settled[SL_MAX_COLUMNS]; /* by a setting */
     sl_column_t sides['z' + 1];      /* the best column for each side's letter */
 } source_t;
@@ -33,12 +34,29 @@ static bool is_french(const source_t *source)
     return false;
 }
 
-static sl_heading_t heading_of(const source_t *source, int column, sl_tier_t tier)
+/* Or after one character, if that starts no word. */
+static char *after_word(char *at)
+{
+    at += SL_MAX(sl_word_at(at), 1);
+    while ((*at & 0xc0) == 0x80)
+        at++;
+    return at;
+}
+
+static sl_heading_t heading_of(const source_t *source, int column)
 {
     const char *text = sl_row_cell(source->row, column);
+    if (*source->affix) {
+        char folded[SL_MAX_FOLDED];
+        sl_heading_fold(text, folded);
+        for (char *at = folded; *at; at = after_word(at))
+            if (sl_words_have(source->affix, at, sl_word_at(at)))
+                memset(at, ' ', strlen(source->affix));
+        return sl_heading_read(folded);
+    }
     /* "Nombre" is a name in Spanish, and a count in French. */
-    return sl_heading_read(
-        source->is_french && strncasecmp(text, "nombre", strlen("nombre")) == 0 ? "qte" : text, tier);
+    return sl_heading_read(source->is_french && strncasecmp(text, "nombre", strlen("nombre")) == 0 ? "qte"
+                                                                                                   : text);
 }
 
 static void compete(sl_column_t *best, int column, const sl_heading_t *heading)
@@ -51,9 +69,12 @@ static void compete(sl_column_t *best, int column, const sl_heading_t *heading)
                               .rank = heading->rank,
                               .second_rank = best->rank,
                               .is_raw = heading->bonus > 0,
+                              .is_rare = heading->is_rare,
                               .unit = heading->unit};
     } else if (best->second < 0 || heading->rank > best->second_rank) {
-        best->rival = heading->rank == best->rank ? column : best->rival;
+        /* OpenCutList, in some languages, heads the finished size like the raw one before it. */
+        if (heading->rank == best->rank && !(best->is_raw && best->is_rare))
+            best->rival = column;
         best->second = column;
         best->second_rank = heading->rank;
     }
@@ -64,16 +85,18 @@ static bool is_one_side(const sl_heading_t *heading)
     return strlen(heading->sides) == 1 && !heading->has_unknown_word && !heading->marks;
 }
 
-static void read_roles(source_t *source, sl_tier_t tier, sl_column_t roles[SL_COLUMN_ROLES])
+static void read_roles(source_t *source, sl_column_t roles[SL_COLUMN_ROLES])
 {
     sl_column_t least[] = {SL_NO_COLUMN, SL_NO_COLUMN};
+    for (size_t side = 0; side < sizeof source->sides / sizeof *source->sides; side++)
+        source->sides[side] = SL_NO_COLUMN;
     for (int role = 0; role < SL_COLUMN_ROLES; role++)
         roles[role] = SL_NO_COLUMN;
     for (int column = 0; column < source->count; column++) {
         if (source->is_settled[column])
             continue;
-        sl_heading_t heading = heading_of(source, column, tier);
-        if (tier == SL_FURTHER_WORDS && is_one_side(&heading)) {
+        sl_heading_t heading = heading_of(source, column);
+        if (is_one_side(&heading)) {
             sl_heading_t side = heading;
             side.rank = heading.role == SL_COLUMN_UNKNOWN ? heading.bonus : heading.rank;
             compete(&source->sides[(int)*heading.sides], column, &side);
@@ -92,62 +115,6 @@ static void read_roles(source_t *source, sl_tier_t tier, sl_column_t roles[SL_CO
         if (roles[role].column < 0 && roles[SL_COLUMN_MAX_LENGTH + role].column >= 0 &&
             least[role].column >= 0)
             roles[role] = least[role];
-}
-
-static bool is_used(const sl_header_t *self, int column)
-{
-    for (int role = 0; role < SL_COLUMN_ROLES; role++)
-        if (self->roles[role].column == column)
-            return true;
-    return false;
-}
-
-static bool is_size(int role)
-{
-    return role <= SL_COLUMN_WIDTH || role == SL_COLUMN_THICKNESS;
-}
-
-/* The further words find a raw size beside a finished one, and tell a material's name from its code. */
-static void add_further(sl_header_t *self, const sl_column_t further[SL_COLUMN_ROLES])
-{
-    bool has_other_sizes = false;
-    for (int role = 0; role < SL_COLUMN_ROLES; role++) {
-        sl_column_t *basic = &self->roles[role];
-        const bool is_rawer = is_size(role) && further[role].is_raw && !basic->is_raw;
-        const bool is_better = basic->column < 0 || is_rawer || role == SL_COLUMN_MATERIAL ||
-                               (role == SL_COLUMN_ID && has_other_sizes);
-        if (further[role].column >= 0 && further[role].column == basic->column &&
-            role == SL_COLUMN_MATERIAL) {
-            *basic = further[role];
-        } else if (further[role].column >= 0 && is_better && !is_used(self, further[role].column)) {
-            has_other_sizes |= role <= SL_COLUMN_WIDTH;
-            *basic = further[role];
-            basic->is_added = true;
-        } else if (basic->column < 0 && basic->unsure < 0) {
-            basic->unsure = further[role].unsure;
-        }
-    }
-}
-
-static void read_words(sl_header_t *self, source_t *source)
-{
-    sl_column_t basic[SL_COLUMN_ROLES], further[SL_COLUMN_ROLES];
-    read_roles(source, SL_BASIC_WORDS, basic);
-    read_roles(source, SL_FURTHER_WORDS, further);
-    self->is_basic = basic[SL_COLUMN_LENGTH].column >= 0 && basic[SL_COLUMN_WIDTH].column >= 0;
-    memcpy(self->roles, self->is_basic ? basic : further, sizeof self->roles);
-    if (self->is_basic) {
-        add_further(self, further);
-        return;
-    }
-    for (int role = 0; role < SL_COLUMN_ROLES; role++) {
-        /* The basic words skip other scripts, and so read a heading that is in two languages. */
-        if (self->roles[role].column < 0 && basic[role].column >= 0 && !is_used(self, basic[role].column))
-            self->roles[role] = basic[role];
-        /* Some exports head the finished size like the raw one that comes before it. */
-        if (self->roles[role].is_raw && is_size(role))
-            self->roles[role].rival = -1;
-    }
 }
 
 static bool has_side(const source_t *source, char side)
@@ -220,7 +187,7 @@ static void take_section(sl_header_t *self, const char *sides)
 static void take_parts(sl_header_t *self, const source_t *source)
 {
     const sl_column_t *roles = self->roles;
-    const sl_heading_t heading = heading_of(source, roles[SL_COLUMN_SIZE].column, SL_FURTHER_WORDS);
+    const sl_heading_t heading = heading_of(source, roles[SL_COLUMN_SIZE].column);
     const bool has_one_side = (roles[SL_COLUMN_LENGTH].column >= 0) != (roles[SL_COLUMN_WIDTH].column >= 0);
     const bool is_whole = strlen(heading.sides) == SL_MAX_SIZES ||
                           (strchr(heading.sides, 'l') && strchr(heading.sides, 'w')) ||
@@ -246,6 +213,52 @@ static void take_parts(sl_header_t *self, const source_t *source)
     take_part(self, SL_COLUMN_THICKNESS, 1 + 2 + 3 - length - width);
     self->roles[SL_COLUMN_LENGTH].is_stand_in = is_stand_in;
     self->roles[SL_COLUMN_THICKNESS].is_stand_in |= is_stand_in && !strchr(heading.sides, 't');
+}
+
+/* Gives each role its column, by the headings and then by the settings. */
+static void find_roles(sl_header_t *self, source_t *source, const sl_column_t named[SL_COLUMN_ROLES])
+{
+    read_roles(source, self->roles);
+    self->is_plain = sl_header_has_sizes(self) && !*source->affix;
+    for (int role = 0; role < SL_COLUMN_ROLES; role++)
+        self->roles[role] = named[role].is_named ? named[role] : self->roles[role];
+
+    sl_column_t *size = &self->roles[SL_COLUMN_SIZE];
+    if (!sl_header_has_sizes(self) && !size->is_named)
+        take_stand_ins(self, source);
+    if (size->column >= 0 && (size->is_named || !sl_header_has_sizes(self)))
+        take_parts(self, source);
+    if (self->roles[SL_COLUMN_WIDTH].part == 0 && self->roles[SL_COLUMN_LENGTH].part == 0)
+        *size = SL_NO_COLUMN;
+}
+
+/* "Glass length" and "glass height" are the sizes for want of others, but "stock length" never is. */
+static bool may_be_affix(const char *word)
+{
+    const sl_term_t *term = sl_term_find(word, strlen(word));
+    return *word && !sl_starts_with_phrase(word, "sheet offcut remnant") &&
+           (!term || (term->meaning == SL_COLUMN_MATERIAL && term->rank == SL_RANK_HINT));
+}
+
+static void try_affixes(sl_header_t *self, source_t *source, const sl_column_t named[SL_COLUMN_ROLES])
+{
+    enum { MOST_TRIES = 2 };
+    const int length = self->roles[SL_COLUMN_LENGTH].unsure;
+    char folded[SL_MAX_FOLDED];
+    sl_heading_fold(sl_row_cell(source->row, length >= 0 ? length : self->roles[SL_COLUMN_WIDTH].unsure),
+                    folded);
+    int tries = 0;
+    for (char *at = folded; *at && tries < MOST_TRIES && !sl_header_has_sizes(self); at = after_word(at)) {
+        snprintf(source->affix, sizeof source->affix, "%.*s", (int)sl_word_at(at), at);
+        if (!may_be_affix(source->affix))
+            continue;
+        tries++;
+        sl_header_t trial = *self;
+        find_roles(&trial, source, named);
+        if (sl_header_has_sizes(&trial))
+            *self = trial;
+    }
+    *source->affix = '\0';
 }
 
 static int column_by_letter(const char *name, const sl_row_t *row)
@@ -308,8 +321,6 @@ sl_header_t sl_header_read(const sl_row_t *row, const sl_cutlist_settings_t *set
 {
     source_t source = {.row = row, .count = (int)SL_MIN(row->count, SL_MAX_COLUMNS)};
     sl_header_t self = {.is_french = source.is_french = is_french(&source)};
-    for (size_t side = 0; side < sizeof source.sides / sizeof *source.sides; side++)
-        source.sides[side] = SL_NO_COLUMN;
     for (size_t i = 0; i < settings->ignored.count; i++)
         ignore(&self, &source, settings->ignored.items[i]);
     sl_column_t named[SL_COLUMN_ROLES];
@@ -323,7 +334,7 @@ sl_header_t sl_header_read(const sl_row_t *row, const sl_cutlist_settings_t *set
             self.missing = self.missing ? self.missing : name;
             continue;
         }
-        const sl_heading_t heading = heading_of(&source, column, SL_FURTHER_WORDS);
+        const sl_heading_t heading = heading_of(&source, column);
         compete(&named[role], column, &heading);
         named[role].is_named = source.is_settled[column] = true;
         self.is_ignored[column] = false;
@@ -334,21 +345,16 @@ sl_header_t sl_header_read(const sl_row_t *row, const sl_cutlist_settings_t *set
         self.is_by_letter |=
             (role <= SL_COLUMN_WIDTH || role == SL_COLUMN_SIZE) && column_by_heading(name, &source) < 0;
     }
-    read_words(&self, &source);
-    for (int role = 0; role < SL_COLUMN_ROLES; role++)
-        self.roles[role] = named[role].is_named ? named[role] : self.roles[role];
-
-    sl_column_t *size = &self.roles[SL_COLUMN_SIZE];
-    if (!sl_header_has_sizes(&self) && !size->is_named)
-        take_stand_ins(&self, &source);
-    if (size->column >= 0 && (size->is_named || !sl_header_has_sizes(&self)))
-        take_parts(&self, &source);
-    if (self.roles[SL_COLUMN_WIDTH].part == 0 && self.roles[SL_COLUMN_LENGTH].part == 0)
-        *size = SL_NO_COLUMN;
+    for (int column = 0; column < source.count; column++)
+        if (!source.is_settled[column] && sl_find_unknown_heading(settings, row->cells[column]))
+            self.is_withheld[column] = source.is_settled[column] = true;
+    find_roles(&self, &source, named);
+    if (self.roles[SL_COLUMN_LENGTH].column < 0 && self.roles[SL_COLUMN_WIDTH].column < 0)
+        try_affixes(&self, &source, named);
     /* "Material type" is the material for want of another. */
     sl_column_t *material = &self.roles[SL_COLUMN_MATERIAL], *type = &self.roles[SL_COLUMN_TYPE];
     if (material->column < 0 && type->column >= 0 && !type->is_named &&
-        heading_of(&source, type->column, SL_FURTHER_WORDS).mentions[SL_COLUMN_MATERIAL]) {
+        heading_of(&source, type->column).mentions[SL_COLUMN_MATERIAL]) {
         *material = *type;
         material->second = material->rival = -1;
         *type = SL_NO_COLUMN;

@@ -2,32 +2,11 @@
 
 #include "proto/cutlist/reader/reading.h"
 
-const char *sl_reading_cell(const sl_reading_t *self, const sl_row_t *row, sl_column_role_t role,
-                            char room[SL_MAX_FOLDED])
-{
-    const sl_column_t *found = &self->header.roles[role];
-    const char *cell = sl_row_cell(row, found->column);
-    if (found->part == 0)
-        return cell;
-    char sizes[SL_MAX_SIZES][SL_MAX_FOLDED];
-    return found->part <= sl_split_sizes(cell, sizes) ? memcpy(room, sizes[found->part - 1], SL_MAX_FOLDED)
-                                                      : "";
-}
-
-double sl_reading_figure(const sl_reading_t *self, const sl_row_t *row, sl_column_role_t role)
-{
-    char room[SL_MAX_FOLDED];
-    sl_typed_number_t number;
-    if (!sl_typed_number_read(sl_reading_cell(self, row, role, room), &number))
-        return NAN;
-    return fmin(number.if_point_is_decimal, number.if_comma_is_decimal);
-}
-
 /* Nobody pads a lone decimal with zeros, and a file separated by commas is seldom from a land of decimal
  * commas. */
 static bool is_likely_decimal_point(const sl_reading_t *self, const sl_typed_number_t *number)
 {
-    return self->list->separator == ',' && number->if_point_is_decimal < number->if_comma_is_decimal &&
+    return self->list.separator == ',' && number->if_point_is_decimal < number->if_comma_is_decimal &&
            fmod(number->if_comma_is_decimal, 10) != 0;
 }
 
@@ -45,8 +24,7 @@ void sl_reading_find_decimal_mark(sl_reading_t *self)
             const char *cell =
                 i % 2 ? sl_row_cell(row, column) : sl_reading_cell(self, row, numeric[i / 2], room);
             sl_typed_number_t number;
-            if ((role->is_added && numeric[i / 2] > SL_COLUMN_WIDTH) ||
-                sl_row_has_mark(row, column, SL_CELL_NUMBER) || !sl_typed_number_read(cell, &number) ||
+            if (sl_row_has_mark(row, column, SL_CELL_NUMBER) || !sl_typed_number_read(cell, &number) ||
                 strpbrk(number.suffix, "0123456789"))
                 continue;
             point |= number.decimal_mark == '.';
@@ -112,7 +90,8 @@ static void settle_by_unit(const sl_reading_t *self, sl_typed_number_t *number, 
             fmin(number->if_point_is_decimal, number->if_comma_is_decimal);
 }
 
-bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, double *size)
+bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, sl_axis_t side,
+                     double *size)
 {
     const int column = self->header.roles[role].column;
     sl_typed_number_t number;
@@ -125,19 +104,20 @@ bool sl_reading_size(sl_reading_t *self, const sl_row_t *row, sl_column_role_t r
     sl_reading_take_unit(self, row, column, unit);
     const char *of_row = sl_reading_row_unit(self, row);
     unit = unit ? unit : self->header.roles[role].unit ? self->header.roles[role].unit : of_row;
-    if (!unit && !self->bare_row) {
-        self->bare_row = row;
-        self->bare_column = column;
-    }
+    if (!unit && self->bare_unit)
+        sl_reading_take_unit(self, row, column, unit = self->bare_unit);
+    unit = unit ? unit : sl_reading_stated_unit(self, row, (sl_column_role_t)side);
+    if (!unit)
+        sl_reading_note_bare(self, row, column);
     if (role != SL_COLUMN_QUANTITY) /* a total may well run to thousands */
         settle_by_unit(self, &number, unit || !self->settings->unit ? unit : self->common_unit);
     *size = value_of(self, row, column, &number);
     /* Few pieces are that long, and many a length and width look alike. */
-    if (number.has_space && *size >= 10000)
+    if (number.has_space && *size >= 10000 && role != SL_COLUMN_QUANTITY)
         sl_reading_remark(self, SL_WARN, row, column, "\"%.60s\" is read as %.13g, not as two sizes",
                           sl_row_cell(row, column), *size);
     *size = sl_reading_convert(self, row, column, *size, unit);
-    return !self->error;
+    return !self->notes->error;
 }
 
 bool sl_reading_amount(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, double *amount)
@@ -152,14 +132,38 @@ bool sl_reading_amount(sl_reading_t *self, const sl_row_t *row, sl_column_role_t
     *amount = value_of(self, row, column, &number);
     if (*number.suffix && !sl_words_have(suffixes, number.suffix, strlen(number.suffix)))
         sl_reading_refuse(self, row, column, "\"%.60s\" is not a number", sl_row_cell(row, column));
-    return !self->error;
+    return !self->notes->error;
+}
+
+/* A heading may explain its codes, as in "Rotate (0 = yes, 1 = no)". */
+int sl_reading_answer(const sl_reading_t *self, const sl_row_t *row, sl_column_role_t role)
+{
+    const int column = self->header.roles[role].column;
+    const char *cell = sl_row_cell(row, column);
+    char heading[SL_MAX_FOLDED];
+    sl_fold(sl_row_cell(self->headings, column), heading);
+    for (char *at = heading; sl_is_whole_number(cell) && !cell[1] && (at = strchr(at, *cell));) {
+        at += 1 + strspn(at + 1, " ");
+        if (*at != '=')
+            continue;
+        at += strspn(at, "= ");
+        const size_t size = sl_word_at(at);
+        if (at[size] == ' ' && sl_word_at(at + size + 1) > 0)
+            break; /* "no turn" and "no limit" are opposites */
+        at[size] = '\0';
+        const int answer = sl_yes_or_no(at, self->header.is_french);
+        if (answer >= 0)
+            return answer;
+        break;
+    }
+    return *cell ? sl_yes_or_no(cell, self->header.is_french) : -1;
 }
 
 bool sl_reading_choice(sl_reading_t *self, const sl_row_t *row, sl_column_role_t role, bool *choice)
 {
     const int column = self->header.roles[role].column;
     const char *cell = sl_row_cell(row, column);
-    const int answer = *cell ? sl_yes_or_no(cell, self->header.is_french) : -1;
+    const int answer = sl_reading_answer(self, row, role);
     if (*cell && answer < 0)
         sl_reading_refuse(self, row, column, "\"%.60s\" is neither yes nor no", cell);
     if (answer >= 0)

@@ -15,7 +15,7 @@ static bool is_heading_of(const sl_reading_t *self, const char *cell, sl_column_
 static bool is_upright(const sl_reading_t *self)
 {
     const sl_column_t *length = &self->header.roles[SL_COLUMN_LENGTH];
-    return *sl_heading_read(sl_row_cell(self->headings, length->column), SL_FURTHER_WORDS).sides == 'h';
+    return *sl_heading_read(sl_row_cell(self->headings, length->column)).sides == 'h';
 }
 
 /* Only a whole cell counts, since "across length" and "ohne Drehung" start like their opposites. */
@@ -146,17 +146,24 @@ void sl_reading_settle_grain(sl_reading_t *self)
     self->grain.doubted = -1;
     if (self->header.roles[SL_COLUMN_GRAIN].column >= 0)
         read_heading(self, self->header.roles[SL_COLUMN_GRAIN].column);
-    for (int column = 0; column < (int)SL_MIN(self->list->column_count, SL_MAX_COLUMNS); column++) {
+    for (int column = 0; column < (int)SL_MIN(self->list.column_count, SL_MAX_COLUMNS); column++) {
         if (!sl_reading_is_unread(self, column) || is_spare_size(self, column) ||
-            !sl_heading_hints_at(self->list->columns[column].heading, SL_COLUMN_GRAIN) ||
+            !sl_heading_hints_at(self->list.columns[column].heading, SL_COLUMN_GRAIN) ||
             !has_cells(self, column))
             continue;
         self->grain.doubted = self->grain.doubted < 0 ? column : self->grain.doubted;
         sl_reading_remark(
-            self, SL_WARN, self->headings, column,
+            self, SL_WARN_FIRST, self->headings, column,
             "is not understood, so it turns no piece; if it is the grain, head it \"grain\" and "
             "write length, width or none");
     }
+}
+
+/* Some programs have a code or a word that leaves the choice to the material. */
+static bool is_third_choice(const char *cell)
+{
+    return !isnan(code_in(cell)) ||
+           sl_starts_with_phrase(cell, "same_as as_material default auto automatic inherit");
 }
 
 sl_lie_t sl_reading_lie(sl_reading_t *self, const sl_row_t *row)
@@ -173,10 +180,17 @@ sl_lie_t sl_reading_lie(sl_reading_t *self, const sl_row_t *row)
             sl_reading_remark(self, SL_WARN, row, column,
                               "\"%.60s\" is not length, width or none, so the piece lies as given", cell);
     }
-    if (sl_reading_choice(self, row, SL_COLUMN_ROTATE, &lie.rotate) && lie.rotate &&
-        (grain == ALONG || grain == ACROSS))
+    const int rotations = self->header.roles[SL_COLUMN_ROTATE].column;
+    if (is_third_choice(sl_row_cell(row, rotations)) && sl_reading_answer(self, row, SL_COLUMN_ROTATE) < 0) {
+        lie.rotate = false;
+        sl_reading_remark(self, SL_WARN, row, rotations,
+                          "\"%.60s\" is neither yes nor no, so the piece lies as given",
+                          sl_row_cell(row, rotations));
+    } else if (sl_reading_choice(self, row, SL_COLUMN_ROTATE, &lie.rotate) && lie.rotate &&
+               (grain == ALONG || grain == ACROSS)) {
         sl_reading_remark(self, SL_WARN, row, column,
                           "is ignored, since the row says that the piece may turn");
+    }
     lie.is_across &= !lie.rotate;
     return lie;
 }

@@ -1,34 +1,26 @@
-#include "core/base/array.h"
 #include "proto/cutlist/reader/reading.h"
 
-static bool make_room(sl_reading_t *self)
+/* The report still shows the likeliest table, for the user to choose another row by. */
+static sl_sheet_layout_t refuse_header_row(const sl_reading_t *self)
 {
-    sl_cutlist_t *list = self->list;
-    const size_t most = SL_MIN(self->sheet->count, SL_MAX_PIECE_TYPES);
-    list->rows.items = sl_array_new(most, sizeof *list->rows.items);
-    self->piece_rows = sl_array_new(most, sizeof(const sl_row_t *));
-    self->captions = sl_array_new(most, sizeof *self->captions);
-    return self->captions && list->rows.items && self->piece_rows;
+    sl_reading_refuse(self, NULL, -1,
+                      "has nothing in row %s, where its headings are said to be; correct header-row",
+                      self->settings->header_row);
+    sl_cutlist_settings_t settings = *self->settings;
+    settings.header_row = NULL;
+    return sl_sheet_layout_find(self->sheet, &settings, SL_SEARCH_BUDGET);
 }
 
-static void refuse_for_no_pieces(sl_reading_t *self)
-{
-    const size_t count = self->list->remarks.count;
-    const sl_remark_t *last = count > 0 ? &self->list->remarks.items[count - 1] : NULL;
-    if (last && last->skips_row && last->row > self->headings->number)
-        sl_reading_refuse(self, NULL, -1, "has no row with a piece; row %d %s", last->row, last->message);
-    else
-        sl_reading_refuse(self, NULL, -1, "has no row with a piece");
-}
-
-static void read_table(sl_reading_t *self)
+static void find_table(sl_reading_t *self, sl_sheet_layout_t *layout)
 {
     if (self->sheet->unclosed_row > 0)
         sl_reading_refuse(self, &(sl_row_t){.number = self->sheet->unclosed_row}, -1,
                           "opens a quote that is never closed");
-    if (!self->first && self->sheet->count > 0)
-        sl_reading_refuse(self, NULL, -1, "has nothing in row %s, which header-row names",
-                          self->settings->header_row);
+    if (!layout->first && self->sheet->count > 0 && !self->notes->error)
+        *layout = refuse_header_row(self);
+    self->headings = &layout->headings;
+    self->first = layout->first;
+    self->header = layout->header;
     if (!self->first) {
         sl_reading_refuse(self, NULL, -1, "is empty");
         return;
@@ -37,47 +29,68 @@ static void read_table(sl_reading_t *self)
      */
     const ptrdiff_t most_rows = SL_MAX_PIECE_TYPES + SL_MAX_REMARKS + 2;
     self->end = self->first + SL_MIN(self->sheet->items + self->sheet->count - self->first, most_rows);
-    if (!self->error && !make_room(self))
-        self->error = SL_REFUSE_NO_MEMORY(self->refusal);
     sl_reading_settle_columns(self);
-    if (self->error)
-        return;
-    sl_reading_find_decimal_mark(self);
-    sl_reading_find_first_caption(self);
-    sl_reading_read_rows(self);
-    if (self->list->rows.count == 0)
-        refuse_for_no_pieces(self);
-    if (self->error)
-        return;
-    sl_reading_keep_extras(self);
-    sl_reading_raise_doubts(self);
+}
+
+/* The three passes. Returns false if the reading does not stand, since it used a column to be withheld. */
+static bool read_once(sl_reading_t *self, sl_bytes_t file, const sl_cutlist_settings_t *given,
+                      sl_withheld_t *withheld, sl_writer_t *report)
+{
+    sl_sheet_t sheet = {0};
+    self->sheet = &sheet;
+    sl_sheet_layout_t layout = sl_reading_open(self, file, &sheet);
+    find_table(self, &layout);
+    if (!self->notes->error)
+        sl_reading_read_rows(self);
+    const bool stands = self->settings == given || !sl_withheld_extend(withheld, self, given);
+    if (stands && !self->notes->error) {
+        sl_reading_mark_unknown(self, given);
+        sl_withheld_warn(withheld, self);
+        sl_reading_raise_doubts(self);
+        sl_reading_doubt_pooling(self);
+    }
+    sl_reading_close_notes(self);
+    if (stands && report)
+        sl_reading_report(self, report);
+    free(self->piece_rows);
+    free(self->captions);
+    sl_sheet_free(&sheet);
+    self->sheet = NULL;
+    self->headings = NULL;
+    return stands;
 }
 
 int sl_cutlist_read(sl_bytes_t file, const sl_cutlist_settings_t *settings, sl_cutlist_t **out,
                     sl_refusal_t *refusal, sl_writer_t *report)
 {
+    enum { MOST_ROUNDS = 4 }; /* the last withholds every unknown heading */
     static const sl_cutlist_settings_t none;
-    sl_cutlist_t *list = calloc(1, sizeof *list);
-    if (!list || !(list->zone = msgpack_zone_new(MSGPACK_ZONE_CHUNK_SIZE))) {
-        free(list);
-        return SL_REFUSE_NO_MEMORY(refusal);
+    const sl_cutlist_settings_t *given = settings ? settings : &none;
+    sl_cutlist_settings_t narrowed = *given;
+    sl_withheld_t withheld = {0};
+    int error = -EAGAIN;
+    for (int round = 1; error == -EAGAIN; round++) {
+        sl_cutlist_t *list = withheld.headings.failed ? NULL : calloc(1, sizeof *list);
+        if (!list || !(list->zone = msgpack_zone_new(MSGPACK_ZONE_CHUNK_SIZE))) {
+            free(list);
+            error = SL_REFUSE_NO_MEMORY(refusal);
+            break;
+        }
+        narrowed.unknown_headings = sl_writer_bytes(&withheld.headings);
+        sl_refusal_t own = *refusal;
+        sl_notes_t notes = {.refusal = &own};
+        sl_reading_t reading = {
+            .list = *list, .notes = &notes, .settings = round < MOST_ROUNDS ? &narrowed : given};
+        if (read_once(&reading, file, given, &withheld, report)) {
+            error = notes.error;
+            *refusal = own;
+        }
+        *list = reading.list;
+        if (error)
+            sl_cutlist_destroy(&list);
+        else
+            *out = list;
     }
-    sl_sheet_t sheet = {0};
-    sl_reading_t reading = {
-        .list = list, .settings = settings ? settings : &none, .sheet = &sheet, .refusal = refusal};
-    const sl_sheet_layout_t layout = sl_reading_open(&reading, file, &sheet);
-    reading.headings = &layout.headings;
-    reading.first = layout.first;
-    reading.header = layout.header;
-    read_table(&reading);
-    if (report)
-        sl_reading_report(&reading, report);
-    free(reading.piece_rows);
-    free(reading.captions);
-    sl_sheet_free(&sheet);
-    if (reading.error)
-        sl_cutlist_destroy(&list);
-    else
-        *out = list;
-    return reading.error;
+    sl_writer_reset(&withheld.headings);
+    return error;
 }

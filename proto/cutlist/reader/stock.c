@@ -1,15 +1,7 @@
 #include <math.h>
 
-#include "proto/cutlist/header/vocabulary.h"
 #include "proto/cutlist/reader/reading.h"
 #include "proto/job/pieces.h"
-
-bool sl_is_blank(const char *cell)
-{
-    char folded[SL_MAX_FOLDED];
-    sl_fold(cell, folded);
-    return !*folded || sl_words_have("- -- \u2013 \u2014 ? n/a any", folded, strlen(folded));
-}
 
 static bool is_ditto(const char *cell)
 {
@@ -24,15 +16,28 @@ static const char *filled(const sl_reading_t *self, const sl_row_t *row, int col
     return sl_is_blank(sl_row_cell(row, column)) ? "" : sl_row_cell(row, column);
 }
 
+/* Any run of white space becomes one plain space, since people cannot tell them apart. */
+static void make_spaces_plain(char *text)
+{
+    char *to = text;
+    for (const char *at = text; *at;) {
+        const size_t space = sl_space_at(at);
+        if (space == 0)
+            *to++ = *at;
+        else if (to > text && to[-1] != ' ')
+            *to++ = ' ';
+        at += SL_MAX(space, 1);
+    }
+    *to = '\0';
+}
+
 /* Two columns such as material and decor make one name. */
 static void read_material(sl_reading_t *self, const sl_row_t *row, const char *preset, sl_stock_t *stock)
 {
     const sl_column_t *found = &self->header.roles[SL_COLUMN_MATERIAL];
-    const bool joins = found->second >= 0 && (found->is_named || found->second_rank >= SL_RANK_STOCK);
+    const bool joins = sl_column_joins_second(found);
     const char *first = filled(self, row, found->column),
                *second = joins ? filled(self, row, found->second) : "";
-    if (joins)
-        self->list->columns[found->second].role = sl_column_role_name(SL_COLUMN_MATERIAL);
     if (!*first && !*second && preset)
         first = preset;
     char name[SL_MAX_NAME + 1];
@@ -40,8 +45,9 @@ static void read_material(sl_reading_t *self, const sl_row_t *row, const char *p
     if (snprintf(name, sizeof name, "%s%s%s", first, *second ? " " : "", second) > SL_MAX_NAME)
         sl_reading_remark(self, SL_WARN, row, found->column, "is shortened to %d bytes", SL_MAX_NAME);
     name[sl_utf8_prefix(name, strlen(name))] = '\0';
-    if (sl_stock_set_material(stock, name, self->list->zone) < 0 && !self->error)
-        self->error = SL_REFUSE_NO_MEMORY(self->refusal);
+    make_spaces_plain(name);
+    if (sl_stock_set_material(stock, name, self->list.zone) < 0)
+        sl_reading_lack_memory(self);
 }
 
 /* Sheets of 18 mm are sold in lands of inches too, so a thickness may have a unit of its own. */
@@ -64,12 +70,15 @@ static void read_thickness(sl_reading_t *self, const sl_row_t *row, const char *
     }
     unit = *number.suffix ? sl_unit_in(number.suffix) : unit;
     unit = unit || cell == preset ? unit : sl_reading_row_unit(self, row);
+    unit = unit ? unit : self->bare_unit;
+    if (!unit && cell != preset && self->settings->unit)
+        sl_reading_note_bare(self, row, found->column);
     const double size = sl_reading_convert(self, row, found->column, number.if_point_is_decimal, unit);
     if (size * SL_UNIT > SL_MAX_SIDE)
         sl_reading_refuse(self, row, found->column, "must be at most %d", (int)(SL_MAX_SIDE / SL_UNIT));
     else
         stock->thickness = llrint(size * SL_UNIT);
-    if (unit && self->list->unit && !self->settings->unit && strcmp(unit, self->list->unit) != 0 &&
+    if (unit && self->list.unit && !self->settings->unit && strcmp(unit, self->list.unit) != 0 &&
         sl_reading_is_first(self, SL_ONCE_THICKNESS_UNIT))
         sl_reading_remark(self, SL_WARN, row, found->column,
                           "is in %s and is not converted, so its boards must give the thickness %.13g", unit,
@@ -78,7 +87,7 @@ static void read_thickness(sl_reading_t *self, const sl_row_t *row, const char *
 
 void sl_reading_stock(sl_reading_t *self, const sl_row_t *row)
 {
-    sl_stock_t *stock = &self->list->rows.items[self->list->rows.count].stock;
+    sl_stock_t *stock = &self->list.rows.items[self->list.rows.count].stock;
     const sl_caption_t above = sl_reading_source_of_stock(self, row);
     read_material(self, row,
                   above.material && *above.material ? above.material : self->settings->default_material,
