@@ -7,7 +7,7 @@
 #include "proto/cutlist/sheet/sheet.h"
 
 /* The cells are those of all sheets that are read, from the start of each row to the last that is filled. */
-enum { SL_MAX_CELLS = 250000, SL_MAX_SHEETS = 256 };
+enum { SL_MAX_WORKBOOK_CELLS = 250000, SL_MAX_SHEETS = 256 };
 
 typedef struct {
     const char *name;

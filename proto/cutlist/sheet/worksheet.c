@@ -50,10 +50,11 @@ static place_t place_of(const char *text)
 static bool spend(reader_t *self, size_t cells)
 {
     self->book->cells += cells;
-    if (self->book->cells > SL_MAX_CELLS && !self->book->package.error)
-        self->book->package.error = SL_REFUSE(
-            self->book->package.refusal, SL_TOO_LARGE, "",
-            "is a workbook of over %d cells; save the list alone, or set sheet to its name", SL_MAX_CELLS);
+    if (self->book->cells > SL_MAX_WORKBOOK_CELLS && !self->book->package.error)
+        self->book->package.error =
+            SL_REFUSE(self->book->package.refusal, SL_TOO_LARGE, "",
+                      "is a workbook of over %d cells; save the list alone, or set sheet to its name",
+                      SL_MAX_WORKBOOK_CELLS);
     return !self->book->package.error;
 }
 
