@@ -28,7 +28,7 @@ static int load(sl_line_t *self, sl_store_t *store)
     if (!error)
         error = sl_orders_open(&self->orders, store, config->cutlist_dir);
     if (!error)
-        error = sl_editor_start(&self->editor, &self->orders, config->cutlist_dir, NULL, store);
+        error = sl_editor_start(&self->editor, &self->orders, config->cutlist_dir, config->unit, store);
     if (!error) {
         warn_of_absent_lists(self);
         error = sl_pool_new(config->workers, sl_search_settings_cache_bytes(&config->search), &self->pool);

@@ -64,7 +64,7 @@ static void print_columns(const sl_cutlist_t *list)
                list->separator == '\t' ? "tabs" : (char[]){'"', list->separator, '"', '\0'});
     if (list->header_row > 0)
         printf(", header in row %d", list->header_row);
-    printf(", unit %s\n\nColumns\n", list->unit ? list->unit : "not named");
+    printf(", unit %s\n\nColumns\n", list->rows.unit ? list->rows.unit : "not named");
     for (size_t i = 0; i < list->column_count; i++) {
         const sl_column_use_t *column = &list->columns[i];
         char letters[SL_MAX_LETTERS];

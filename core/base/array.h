@@ -12,9 +12,11 @@ void *sl_array_new(size_t count, size_t item_size);
 bool sl_array_reserve(void *address, size_t *capacity, size_t needed, size_t item_size);
 
 /* For a struct with the fields items, count and capacity. */
+/* NOLINTBEGIN(bugprone-sizeof-expression): the items may be pointers */
 #define SL_RESERVE(list, needed)                                                                             \
     ((needed) <= (list)->capacity ||                                                                         \
      sl_array_reserve(&(list)->items, &(list)->capacity, (needed), sizeof *(list)->items))
+/* NOLINTEND(bugprone-sizeof-expression) */
 #define SL_APPEND(list, item)                                                                                \
     (SL_RESERVE(list, (list)->count + 1) && ((list)->items[(list)->count++] = (item), true))
 

@@ -77,6 +77,7 @@ typedef struct {
 typedef struct {
     sl_order_row_t *items;
     size_t count;
+    const char *unit; /* or NULL if the list names none */
     bool has_quantities, has_values;
     atomic_int offers; /* that borrow them, and which they must outlast */
 } sl_rows_t;

@@ -59,6 +59,7 @@ static int read_files(sl_revision_t *self, msgpack_zone *zone, sl_refusal_t *ref
                                           sl_writer_bytes(&self->old_reading.unknown_headings)};
     int error =
         sl_cutlist_settings_parse(sl_writer_bytes(&self->change->side_file), &settings, zone, refusal);
+    sl_cutlist_settings_override(&settings, &(sl_cutlist_settings_t){.unit = self->unit});
     if (error)
         *culprit = *refusal->field ? "its .ini file: " : "its .ini file ";
     else

@@ -92,23 +92,6 @@ void sl_orders_write_status(const sl_orders_t *self, sl_order_policy_t policy, s
     sl_write_map_end(out);
 }
 
-static void sl_write_cutlist_settings(sl_writer_t *out, const sl_cutlist_settings_t *self)
-{
-    sl_write_map_begin(out);
-    for (const sl_option_t *option = sl_cutlist_options; option->field.name; option++) {
-        const char *text = *(const char *const *)(const void *)((const char *)self + option->field.offset);
-        if (text && strcmp(option->field.name, "ignore-column") != 0)
-            sl_put_text(out, option->field.name, text);
-    }
-    if (self->ignored.count > 0) {
-        sl_write_key(out, "ignore-column");
-        sl_write_array(out, self->ignored.count);
-    }
-    for (size_t i = 0; i < self->ignored.count; i++)
-        sl_write_text(out, self->ignored.items[i]);
-    sl_write_map_end(out);
-}
-
 static void write_settings(sl_bytes_t side_file, sl_writer_t *out)
 {
     sl_cutlist_settings_t settings = {0};

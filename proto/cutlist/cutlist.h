@@ -37,9 +37,8 @@ typedef struct {
         const char **items;
         size_t count;
         size_t capacity;
-    } sheets;         /* all that it shows */
-    int header_row;   /* or 0 */
-    const char *unit; /* or NULL if it names none */
+    } sheets;       /* all that it shows */
+    int header_row; /* or 0 */
     sl_column_use_t *columns;
     size_t column_count;
     struct {

@@ -154,7 +154,8 @@ const sl_option_t sl_cutlist_options[] = {
     {SETTING("sheet", read_line, sheet), "NAME", "the sheet of a workbook", NULL},
     {SETTING("material-from", read_source, material_from), "WHERE",
      "columns; captions above rows; or the names of sheets, which are all read", NULL},
-    {SETTING("unit", read_unit, unit), "UNIT", "mm, cm, m, in or ft: sizes are converted to it", NULL},
+    {SETTING("unit", read_unit, unit), "UNIT",
+     "mm, cm, m, in or ft, of the boards: lists are converted to it", NULL},
     {SETTING("bare-unit", read_unit, bare_unit), "UNIT", "of sizes that state none, if it is not the unit",
      NULL},
     {SETTING("default-quantity", read_quantity, default_quantity), "N",
@@ -227,8 +228,25 @@ static const char *text_of(const sl_cutlist_settings_t *self, const sl_field_t *
                : *(const char *const *)(const void *)((const char *)self + field->offset);
 }
 
+void sl_write_cutlist_settings(sl_writer_t *out, const sl_cutlist_settings_t *self)
+{
+    sl_write_map_begin(out);
+    for (const sl_option_t *option = sl_cutlist_options; option->field.name; option++)
+        if (text_of(self, &option->field))
+            sl_put_text(out, option->field.name, text_of(self, &option->field));
+    if (self->ignored.count > 0) {
+        sl_write_key(out, "ignore-column");
+        sl_write_array(out, self->ignored.count);
+    }
+    for (size_t i = 0; i < self->ignored.count; i++)
+        sl_write_text(out, self->ignored.items[i]);
+    sl_write_map_end(out);
+}
+
 void sl_cutlist_settings_override(sl_cutlist_settings_t *self, const sl_cutlist_settings_t *other)
 {
+    if (other->unit && !self->bare_unit)
+        self->bare_unit = self->unit;
     for (const sl_option_t *option = sl_cutlist_options; option->field.name; option++) {
         const char *text = text_of(other, &option->field);
         if (text)

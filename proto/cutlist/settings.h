@@ -56,7 +56,10 @@ int sl_cutlist_settings_parse(sl_bytes_t side_file, sl_cutlist_settings_t *self,
  * a NULL field the refusal is for people, and names the setting in words, such as "default thickness". */
 sl_read_fn sl_read_cutlist_settings;
 
-/* Borrows whatever the other has set. */
+/* As the map that sl_read_cutlist_settings reads. */
+void sl_write_cutlist_settings(sl_writer_t *out, const sl_cutlist_settings_t *self);
+
+/* Borrows whatever the other has set. A unit that gives way is still that of the sizes which state none. */
 void sl_cutlist_settings_override(sl_cutlist_settings_t *self, const sl_cutlist_settings_t *other);
 
 /* Appends the text of a side file. */

@@ -24,7 +24,7 @@ void sl_cutlist_write_snapshot(sl_writer_t *out, const sl_cutlist_t *list)
     sl_write_member(out, "has_values");
     sl_write_bool(out, rows->has_values);
     sl_write_member(out, "unit");
-    sl_write_text(out, list->unit);
+    sl_write_text(out, list->rows.unit);
     sl_write_member(out, "warnings");
     sl_cutlist_write_warnings(out, list);
 }
@@ -81,7 +81,7 @@ int sl_cutlist_read_snapshot(sl_bytes_t snapshot, sl_cutlist_t **out, sl_refusal
         {SL_FIELD("ordered", read_ordered, sl_cutlist_t, rows)},
         {SL_FIELD("has_quantities", sl_read_bool, sl_cutlist_t, rows.has_quantities)},
         {SL_FIELD("has_values", sl_read_bool, sl_cutlist_t, rows.has_values)},
-        {SL_FIELD("unit", sl_read_text, sl_cutlist_t, unit), .max = SL_MAX_NAME},
+        {SL_FIELD("unit", sl_read_text, sl_cutlist_t, rows.unit), .max = SL_MAX_NAME},
         {.name = "warnings", .read = read_warnings, .max = SL_MAX_REMARK},
         {0},
     };

@@ -1,6 +1,7 @@
 #include "proto/job/admission.h"
 
 #include "core/base/array.h"
+#include "proto/cutlist/text/words.h"
 
 static int refuse(const sl_stock_set_t *set, const char *field, sl_refusal_t *refusal)
 {
@@ -40,6 +41,30 @@ static int require_capacity(const sl_ticket_t *self, const sl_rows_t *rows, sl_r
     return error;
 }
 
+/* Few boards are under 15 cm or over 13 m long. */
+static bool is_at_odds(const sl_ticket_t *self, const char *unit)
+{
+    if (self->unit)
+        return strcmp(unit, self->unit) != 0;
+    const sl_length_t longest = SL_MAX(self->job.board[SL_X], self->job.board[SL_Y]);
+    const double millimetres = (double)longest / SL_UNIT * sl_unit_in_millimetres(unit);
+    return millimetres < 150 || millimetres > 13000;
+}
+
+static void warn_of_units(sl_ticket_t *self, const sl_choice_t *choice)
+{
+    for (size_t i = 0; i < choice->count; i++) {
+        const sl_order_t *order = choice->orders[i];
+        const char *unit = order->rows->unit ? sl_unit_in(order->rows->unit) : NULL;
+        if (unit && is_at_odds(self, unit))
+            sl_ticket_warn(self,
+                           "cut list %.*s has the unit \"%s\", which does not suit this board; %s, so that "
+                           "it is converted",
+                           (int)sl_utf8_prefix(order->name, SL_MIN(strlen(order->name), 64)), order->name,
+                           unit, self->unit ? "save its file again" : "set unit to that of the boards");
+    }
+}
+
 /* One list of several must not stop the others' boards for its tiny pieces, so the offer lowers its
  * quantities. */
 int sl_ticket_join_orders(sl_ticket_t *self, const sl_choice_t *choice, sl_claim_t *claim,
@@ -48,5 +73,6 @@ int sl_ticket_join_orders(sl_ticket_t *self, const sl_choice_t *choice, sl_claim
     int error = sl_require_stock(choice, &self->stock, refusal);
     if (!error && choice->count == 1)
         error = require_capacity(self, choice->orders[0]->rows, refusal);
+    warn_of_units(self, choice);
     return error || sl_claim_join(claim, choice, &self->stock) == 0 ? error : SL_REFUSE_NO_MEMORY(refusal);
 }

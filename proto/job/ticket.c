@@ -1,6 +1,7 @@
 #include "proto/job/ticket.h"
 
 #include <math.h>
+#include <stdarg.h>
 
 #include "proto/codec/message.h"
 #include "proto/job/face.h"
@@ -129,6 +130,18 @@ static bool is_read(const sl_node_t *entry, bool is_in_job)
     return !is_in_job && sl_str_equals(entry->key, "job");
 }
 
+void sl_ticket_warn(sl_ticket_t *self, const char *format, ...)
+{
+    char text[200];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    if (self->warning_count < SL_MAX_WARNINGS &&
+        (self->warnings[self->warning_count] = sl_zone_text(self->zone, text, strlen(text))))
+        self->warning_count++;
+}
+
 static void warn_of_misplaced_keys(sl_ticket_t *self, const sl_node_t *map, bool is_in_job)
 {
     for (size_t i = 0; i < sl_node_count(map) && self->warning_count < SL_MAX_WARNINGS; i++) {
@@ -139,11 +152,8 @@ static void warn_of_misplaced_keys(sl_ticket_t *self, const sl_node_t *map, bool
         const char *advice = advice_for(&entry, is_in_job);
         if (!advice)
             continue;
-        char text[160];
         const int shown = (int)sl_utf8_prefix(entry.key.ptr, SL_MIN(entry.key.size, 64));
-        snprintf(text, sizeof text, "%.*s is ignored: %s", shown, entry.key.ptr, advice);
-        if ((self->warnings[self->warning_count] = sl_zone_text(self->zone, text, strlen(text))))
-            self->warning_count++;
+        sl_ticket_warn(self, "%.*s is ignored: %s", shown, entry.key.ptr, advice);
     }
 }
 

@@ -20,8 +20,8 @@ typedef struct {
     sl_saw_rules_t rules;
     double time_limit_ms;
     sl_solve_options_t options;
-    sl_writer_t meta;                      /* packed, or empty */
-    const char *warnings[SL_MAX_WARNINGS]; /* of keys that were ignored */
+    sl_writer_t meta; /* packed, or empty */
+    const char *warnings[SL_MAX_WARNINGS];
     size_t warning_count;
     msgpack_zone *zone;
 } sl_ticket_t;
@@ -31,6 +31,9 @@ typedef struct {
 int sl_ticket_decode(sl_bytes_t message, const sl_search_settings_t *defaults, sl_ticket_t **out,
                      sl_refusal_t *refusal);
 void sl_ticket_destroy(sl_ticket_t **self);
+
+/* For the plan and the log. Past the limit it is dropped. */
+__attribute__((format(printf, 2, 3))) void sl_ticket_warn(sl_ticket_t *self, const char *format, ...);
 
 /* Adds a warning for each key that stands beside the job in a `submit`, and was meant for the job. */
 void sl_ticket_review_request(sl_ticket_t *self, const sl_node_t *request);

@@ -3,7 +3,7 @@ import { addPieces, newRequestId } from "./api.js";
 import { legend } from "./chart.js";
 import { announce, answer, ask, cancel } from "./dialog.js";
 import { button, field, h, isolated, longTable, tag } from "./dom.js";
-import { abridged, count, plural, size, stock } from "./format.js";
+import { abridged, count, decimal, plural, size, stock } from "./format.js";
 import { lastChange } from "./orders/questions.js";
 import { Upload } from "./orders/upload.js";
 import { byRank, isActive, isTotal, pieceMeter, progress } from "./progress.js";
@@ -40,9 +40,10 @@ function whereOpen(name, stations) {
   return saws.length < all.length && `open at ${saws.join(", ") || "no saw"}`;
 }
 
-// A size may be typed with an x.
+// A size may be typed with an x, and inches as decimals.
 const matches = (piece, words) => {
-  const text = `${piece.id} ${size(piece)} ${stock(piece)} ${size(piece).replace(" \u00d7 ", "x")}`.toLowerCase();
+  const figures = [size(piece).replace(" \u00d7 ", "x"), `${decimal(piece.length)}x${decimal(piece.width)}`];
+  const text = [piece.id, size(piece), stock(piece), ...figures].join(" ").toLowerCase();
   return words.every((word) => text.includes(word));
 };
 

@@ -3,6 +3,7 @@
 #include "proto/codec/message.h"
 #include "proto/codec/token.h"
 #include "proto/cutlist/cutlist.h"
+#include "proto/cutlist/text/words.h"
 #include "proto/job/answer.h"
 
 enum { MAX_SETTINGS = 128 };
@@ -100,7 +101,14 @@ bool sl_upload_take(sl_exchange_t *exchange, sl_writer_t *request)
     return true;
 }
 
-static int read_list(sl_bytes_t content, sl_bytes_t request, sl_writer_t *report, sl_refusal_t *refusal)
+static const char *unit_of_line(sl_bytes_t status)
+{
+    const msgpack_object unit = sl_token_member(status, "unit");
+    return unit.type == MSGPACK_OBJECT_STR ? sl_unit_named(unit.via.str.ptr, unit.via.str.size) : NULL;
+}
+
+static int read_list(sl_bytes_t content, sl_bytes_t request, const char *unit, sl_writer_t *report,
+                     sl_refusal_t *refusal)
 {
     sl_node_t root;
     int error = sl_message_open(request, refusal, &root);
@@ -112,6 +120,7 @@ static int read_list(sl_bytes_t content, sl_bytes_t request, sl_writer_t *report
     error = sl_message_vet(&root);
     if (!error)
         error = sl_read_cutlist_settings(&given, NULL, &settings);
+    sl_cutlist_settings_override(&settings, &(sl_cutlist_settings_t){.unit = unit});
     if (!error)
         error = sl_cutlist_read(content, &settings, &list, refusal, report);
     sl_cutlist_destroy(&list);
@@ -126,9 +135,10 @@ void sl_upload_preview(const sl_site_t *site, sl_exchange_t *exchange, const sl_
     sl_glance_t glance = sl_view_glance(site->view, true);
     const sl_bytes_t status = sl_writer_bytes(&glance.status);
     const char *name = sl_exchange_argument(exchange, "cutlist");
-    const int error = request->failed ? SL_REFUSE_NO_MEMORY(&refusal)
-                                      : read_list(sl_writer_bytes(&exchange->content),
-                                                  sl_writer_bytes(request), &reply, &refusal);
+    const int error = request->failed
+                          ? SL_REFUSE_NO_MEMORY(&refusal)
+                          : read_list(sl_writer_bytes(&exchange->content), sl_writer_bytes(request),
+                                      unit_of_line(status), &reply, &refusal);
     sl_write_member(&reply, "ok");
     sl_write_bool(&reply, !error);
     if (error) {

@@ -314,10 +314,10 @@ void sl_reading_raise_doubts(const sl_reading_t *self)
     doubt_unknown_columns(self);
     doubt_no_limit(self);
     doubt_sides(self);
-    if (self->list.unit && self->bare_row && (!self->settings->unit || self->has_converted))
+    if (self->list.rows.unit && self->bare_row && (!self->settings->unit || self->has_converted))
         sl_reading_remark(self, SL_WARN_FIRST, self->bare_row, self->bare_column,
                           "names no unit, and is taken to be in %s; if it is not, set bare-unit",
-                          self->list.unit);
+                          self->list.rows.unit);
     doubt_long_rows(self);
     doubt_rows(self);
     doubt_code_page(self);

@@ -110,7 +110,7 @@ static void write_layout(sl_writer_t *out, const sl_cutlist_t *self)
     sl_write_member(out, "header_row");
     sl_write_int(out, self->header_row);
     sl_write_member(out, "unit");
-    sl_write_text(out, self->unit);
+    sl_write_text(out, self->rows.unit);
     sl_write_member(out, "columns");
     sl_write_array(out, self->column_count);
     for (size_t i = 0; i < self->column_count; i++) {

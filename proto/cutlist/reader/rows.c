@@ -213,6 +213,7 @@ static double write_piece(sl_reading_t *self, const sl_row_t *row, sl_writer_t *
         if (!sl_reading_size(self, row, role, (sl_axis_t)role, &listed[role]))
             sl_reading_refuse(self, row, column_of(self, role), "is empty");
     const sl_lie_t lie = sl_reading_lie(self, row);
+    self->list.rows.items[self->list.rows.count].lies_across = lie.is_across;
     const double size[2] = {listed[lie.is_across], listed[!lie.is_across]};
     write_number(out, SL_COLUMN_LENGTH, size[SL_X]);
     write_number(out, SL_COLUMN_WIDTH, size[SL_Y]);

@@ -78,7 +78,7 @@ static void read_thickness(sl_reading_t *self, const sl_row_t *row, const char *
         sl_reading_refuse(self, row, found->column, "must be at most %d", (int)(SL_MAX_SIDE / SL_UNIT));
     else
         stock->thickness = llrint(size * SL_UNIT);
-    if (unit && self->list.unit && !self->settings->unit && strcmp(unit, self->list.unit) != 0 &&
+    if (unit && self->list.rows.unit && !self->settings->unit && strcmp(unit, self->list.rows.unit) != 0 &&
         sl_reading_is_first(self, SL_ONCE_THICKNESS_UNIT))
         sl_reading_remark(self, SL_WARN, row, found->column,
                           "is in %s and is not converted, so its boards must give the thickness %.13g", unit,

@@ -32,7 +32,7 @@ void sl_reading_find_common_unit(sl_reading_t *self)
     self->common_unit = self->settings->unit     ? sl_unit_in(self->settings->unit)
                         : has_feet && has_inches ? "in"
                                                  : NULL;
-    self->list.unit = self->common_unit;
+    self->list.rows.unit = self->common_unit;
 }
 
 static bool converts(const sl_reading_t *self, const char *unit)
@@ -45,13 +45,13 @@ void sl_reading_take_unit(sl_reading_t *self, const sl_row_t *row, int column, c
 {
     if (!unit || converts(self, unit))
         return;
-    if (self->list.unit && !is(unit, self->list.unit))
+    if (self->list.rows.unit && !is(unit, self->list.rows.unit))
         sl_reading_refuse(
             self, row, column,
             "is in %s, but other sizes are in %s; give all in the unit of the scans, or set unit to it", unit,
-            self->list.unit);
+            self->list.rows.unit);
     else
-        self->list.unit = unit;
+        self->list.rows.unit = unit;
 }
 
 double sl_reading_convert(sl_reading_t *self, const sl_row_t *row, int column, double size, const char *unit)

@@ -44,7 +44,7 @@ def test_files_come_change_and_go(start, lists):
 def test_a_bad_file_leaves_the_old_list_active(start, state, lists):
     flags = state, lists.save(doors=single("old") + "hinge,,\n")
     daemon = start(*flags)
-    assert "row 3" in daemon.order("doors")["warnings"][0]
+    assert any("row 3" in warning for warning in daemon.order("doors")["warnings"])
     lists.save(doors="id,length,width\nnew,wide,50\n")
     eventually(lambda: "row 2" in error(daemon) and "length" in error(daemon))
     assert daemon.plan(board("a"))["pieces"][0]["id"] == "old"

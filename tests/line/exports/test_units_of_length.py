@@ -160,3 +160,45 @@ def test_a_report_has_areas_and_the_volumes_that_are_known(start, watch, unit, l
     assert bare[-5:] == [*oak[-5:-2], "", ""]
     headings, saw = csv.reader(watch(daemon.endpoints["control"]).get("report.csv?by=station").text.splitlines())
     assert (headings[-1], float(saw[-1])) == (f"pieces_{area_key}", area)
+
+
+INCHES = "id,Length (in),Width (in),quantity\ndoor,24,2.5,3\n"
+BARE = "id,length,width,quantity\ndoor,24,2.5,3\n"
+
+
+def metric(name):
+    return board(name, board={"length": 2000, "width": 200})
+
+
+def sizes(plan):
+    return [(piece["length"], piece["width"]) for piece in plan["pieces"]]
+
+
+@pytest.mark.parametrize("text, settings, expected", [
+    (INCHES, {}, (609.6, 63.5)), (BARE, {}, (24, 2.5)), (BARE, {"bare-unit": "cm"}, (240, 25)),
+    (BARE, {"unit": "in"}, (609.6, 63.5)), (INCHES, {"unit": "cm"}, (609.6, 63.5))])
+def test_the_daemon_and_solve_convert_a_list_to_the_lines_unit(start, lists, text, settings, expected):
+    daemon = start(lists.save(), "--unit=mm")
+    assert daemon.ask({"op": "put_cutlist", "cutlist": "doors", "content": text, "settings": settings})["ok"]
+    _, plans = solve(lines([metric("a")]), f"--cutlist={lists.path}/doors.csv", "--unit=mm", quietly=False)
+    for plan in daemon.plan(metric("a")), plans[0]:
+        assert sizes(plan) == [expected] and len(plan["placements"]) == 3 and "warnings" not in plan
+
+
+def test_without_a_unit_a_plan_warns_of_a_list_that_does_not_suit_its_board(start, lists):
+    daemon = start(lists.save(doors=INCHES))
+    _, plans = solve(lines([metric("a")]), f"--cutlist={lists.path}/doors.csv")
+    for plan in daemon.plan(metric("a")), plans[0]:
+        assert plan["warnings"] == ['cut list doors has the unit "in", which does not suit this board; '
+                                    "set unit to that of the boards, so that it is converted"]
+    assert "warnings" not in daemon.plan(board("b", board={"length": 96, "width": 8}))
+
+
+def test_a_unit_that_is_set_in_mid_order_converts_the_lists_that_need_it(start, state, lists):
+    flags = state, lists.save(doors=INCHES, lids="id,length,width,quantity\nlid,1500,200,2\n")
+    daemon = start(*flags)
+    daemon.plan({**metric("a"), "cutlist": "lids"})
+    daemon.stop()
+    daemon = start(*flags, "--unit=mm")
+    assert [(row["length"], row["left"]) for name in ("doors", "lids") for row in daemon.order(name)["pieces"]] == [
+        (609.6, 3), (1500, 1)]

@@ -151,3 +151,9 @@ def test_several_files_are_opened_in_turn(daemon, manager, tmp_path):
         manager.tap(".upload form .primary")
     eventually(lambda: list(daemon.status()["orders"]) == ["b", "c"])
     manager.assert_text_stayed_text()
+
+
+def test_rows_that_are_skipped_for_one_reason_take_one_line(manager, offer):
+    offer("doors", "Kitchen\n" + STILES.format(8) + "hinge,,,4\nrail,90,30,1\nknob,,,2\npeg,9,9,1\n", press=False)
+    assert manager.each(".remarks li") == ["Row 4 has no size, so it is skipped (likewise row 6).",
+                                           "Row 1 is above the header."]

@@ -93,3 +93,31 @@ def test_a_report_has_square_and_board_feet(daemon, page):
     page.resize("upright tablet")
     assert set(page.each(".breakdown :is(.scroll, th)", "e.scrollWidth <= e.clientWidth")) == {True}
     page.assert_text_stayed_text()
+
+
+def test_an_upload_says_what_its_bare_numbers_are_in(start, visit, users, lists, tmp_path):
+    daemon = start("--station=a", "--unit=in", lists.save())
+    page = visit(daemon, users)
+    page.log_in("manager")
+    (tmp_path / "doors.csv").write_text("id,length,width,quantity\ndoor,609.6,63.5,3\n")
+    page.upload(tmp_path / "doors.csv")
+    page.shows(".upload:not(.reading)", "609.6 × 63 1/2 in")
+    page.choose("bare-unit", "mm")
+    page.shows(".upload:not(.reading)", "24 × 2 1/2 in")
+    page.tap(".upload form .primary")
+    eventually(lambda: "doors" in daemon.status()["orders"])
+    assert [(row["length"], row["width"]) for row in daemon.order("doors")["pieces"]] == [(24, 2.5)]
+
+
+def test_with_no_unit_an_upload_in_inches_is_doubted_beside_boards_in_millimetres(start, visit, users, lists, tmp_path):
+    daemon = start("--station=a", lists.save())
+    page = visit(daemon, users)
+    page.log_in("manager")
+    (tmp_path / "doors.csv").write_text("id,Length (in),Width (in),quantity\ndoor,24,2.5,3\n")
+    page.upload(tmp_path / "doors.csv")
+    page.shows(".upload:not(.reading)", "its scans have to be in inches too")
+    daemon.plan(plank("long", 1000))
+    page.shows(".upload:not(.reading) .demand", "The list is in inches, but a board of")
+    page.choose("unit", "mm")
+    page.shows(".upload:not(.reading)", "609.6 × 63.5")
+    assert not page.each(".demand")

@@ -20,7 +20,10 @@ function remark({ sheet, row, column, message }) {
   return sentence[0].toUpperCase() + sentence.slice(1);
 }
 
-function remarks(list) {
+// A warning speaks for all the rows that were skipped for its reason.
+function remarks(warnings, skipped) {
+  const isCovered = (row) => warnings.some(({ message }) => message.startsWith(row.message.split(";")[0]));
+  const list = [...warnings, ...skipped.filter((row) => !isCovered(row))];
   const sentences = [...new Set(list.map(remark))], more = sentences.length - MOST_REMARKS;
   return list.length > 0 && h("ul", { class: "remarks" },
     sentences.slice(0, MOST_REMARKS).map((sentence) => h("li", {}, sentence)),
@@ -195,7 +198,9 @@ export class Upload {
       h("h2", {}, "The list was read", unit && `, with sizes in ${UNITS[unit] ?? unit}`,
         hasDoubts && ". Check these points:"),
       doubts,
-      remarks([...warnings, ...skipped]),
+      remarks(warnings, skipped),
+      unit && !status.unit && !plans.some((plan) => plan.board) &&
+        h("p", { class: "quiet" }, `The line has no unit set, so its scans have to be in ${UNITS[unit]} too.`),
       h("ul", { class: "groups" }, groups.map((group) =>
         h("li", {}, h("b", {}, isolated(stock(group) || "Any material")), `: ${amount(group)}`))));
   }
