@@ -185,8 +185,9 @@ static int read_entry(const sl_node_t *entry, sl_cutlist_settings_t *self)
     return SL_BLAME(entry, SL_INVALID_JOB, "is not a setting of a cut list, such as length-column or unit");
 }
 
-static int read_map(const sl_node_t *node, sl_cutlist_settings_t *out)
+int sl_read_cutlist_settings(const sl_node_t *node, const sl_field_t *field, void *out)
 {
+    (void)field;
     if (node->value.type != MSGPACK_OBJECT_MAP)
         return SL_BLAME(node, SL_INVALID_JOB, "must be a map");
     int error = 0;
@@ -197,27 +198,13 @@ static int read_map(const sl_node_t *node, sl_cutlist_settings_t *out)
     return error;
 }
 
-int sl_read_cutlist_settings(const sl_node_t *node, const sl_field_t *field, void *out)
-{
-    const int error = read_map(node, out);
-    char *place = node->refusal->field;
-    const char *dot = error && !field ? strchr(place, '.') : NULL;
-    if (dot) {
-        memmove(place, dot + 1, strlen(dot));
-        place[strcspn(place, "[")] = '\0';
-        while ((place = strpbrk(place, "-_")))
-            *place = ' ';
-    }
-    return error;
-}
-
 int sl_cutlist_settings_set(sl_cutlist_settings_t *self, const char *key, const char *text,
                             msgpack_zone *zone, sl_refusal_t *refusal)
 {
     msgpack_object_kv entry = {sl_text_object(key), sl_text_object(text)};
     const sl_node_t map = {
         .value = {.type = MSGPACK_OBJECT_MAP, .via.map = {1, &entry}}, .zone = zone, .refusal = refusal};
-    return read_map(&map, self);
+    return sl_read_cutlist_settings(&map, NULL, self);
 }
 
 /* NULL also for the ignored columns, which are no single text. */

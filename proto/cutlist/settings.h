@@ -52,8 +52,7 @@ int sl_cutlist_settings_set(sl_cutlist_settings_t *self, const char *key, const 
 int sl_cutlist_settings_parse(sl_bytes_t side_file, sl_cutlist_settings_t *self, msgpack_zone *zone,
                               sl_refusal_t *refusal);
 
-/* A map, into an sl_cutlist_settings_t. As a field of a request it is blamed by its path, for programs. With
- * a NULL field the refusal is for people, and names the setting in words, such as "default thickness". */
+/* A map, into an sl_cutlist_settings_t. */
 sl_read_fn sl_read_cutlist_settings;
 
 /* As the map that sl_read_cutlist_settings reads. */

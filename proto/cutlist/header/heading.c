@@ -227,6 +227,9 @@ static void settle_role(reader_t *reader)
         self->role = SL_COLUMN_THICKNESS; /* "material thickness" */
     self->has_unknown_word |= mentions[SL_COLUMN_LENGTH] && mentions[SL_COLUMN_WIDTH];
     settle_mixed_words(self);
+    if (reader->name_rank == SL_RANK_VAGUE_NAME && self->role != SL_COLUMN_ID &&
+        self->role != SL_COLUMN_MATERIAL)
+        self->rank -= SL_RANK_STAGE_GAP; /* "panel length" yields to a plain one */
     switch (self->role) {
     case SL_COLUMN_LENGTH:
     case SL_COLUMN_WIDTH:

@@ -108,9 +108,9 @@ const sl_term_t sl_vocabulary[] = {
     {SL_COLUMN_ID, 25, 0,
      "description desc beschreibung descricao descripcion descrizione beschrijving omschrijving opis popis "
      "leiras leirasa описание опис وصف תיאור mo_ta 描述 说明"},
-    {SL_COLUMN_ID, 20, 0,
-     "part piece item teil bauteil artikel peca pieza parts panel component element member onderdeel pezzo "
-     "dil dilec деталь детали деталі 零件 部件 板件"},
+    {SL_COLUMN_ID, 20, 0, "part piece item teil bauteil artikel peca pieza parts"},
+    {SL_COLUMN_ID, SL_RANK_VAGUE_NAME, 0,
+     "panel component element member onderdeel pezzo dil dilec деталь детали деталі 零件 部件 板件"},
     {SL_COLUMN_ID, 9, 0, "mark"},
     {SL_COLUMN_ID, 10, 0,
      "no nr n num number nummer numero pos position cislo sorszam broj поз номер الرقم 编号"},

@@ -22,7 +22,8 @@ enum {
 enum { SL_MARK_MOST = 1, SL_MARK_LEAST = 2, SL_MARK_ONE = 4, SL_MARK_FACE = 8, SL_MARK_STACK = 16 };
 
 enum {
-    SL_RANK_HINT = 1, /* only worth a warning */
+    SL_RANK_HINT = 1,        /* only worth a warning */
+    SL_RANK_VAGUE_NAME = 19, /* of a part, or of what it is cut from or built into */
     SL_RANK_NAME = 40,
     SL_RANK_STOCK = 60,
     SL_RANK_RARE = 69, /* just below the common words, since it may mean something else in their languages */

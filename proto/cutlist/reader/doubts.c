@@ -51,6 +51,10 @@ static void doubt_headings(const sl_reading_t *self)
         if (matters && roles[role].unsure >= 0 && sl_reading_is_unread(self, roles[role].unsure) &&
             (roles[role].column < 0 || may_be_raw || may_add))
             sl_reading_doubt_column(self, roles[role].unsure, role);
+        if (role <= SL_COLUMN_WIDTH && !roles[role].is_named && !roles[role].is_raw &&
+            roles[role].rank - roles[role].second_rank <= SL_RANK_STAGE_GAP &&
+            holds_larger_sizes(self, roles[role].second, (sl_axis_t)role))
+            sl_reading_doubt_column(self, roles[role].second, role);
     }
     if (roles[SL_COLUMN_QUANTITY].column >= 0 && roles[SL_COLUMN_QUANTITY].second >= 0)
         sl_reading_doubt_column(self, roles[SL_COLUMN_QUANTITY].second, SL_COLUMN_QUANTITY);

@@ -58,6 +58,7 @@ def test_a_total_is_told_from_a_name(read, row, is_kept, words):
     ("name,length pane,width pane,qty\na,820,410,2", (820, 410, None)),
     ("name,length,width,L,W,qty\na,600,400,2,1,2", (600, 400, None)),
     ("name,Length A,length,width,qty\na,1,600,400,2", (600, 400, None)),
+    ("name,Panel length,Panel width,Panel qty,length,width,qty\na,2800,2070,1,600,400,2", (600, 400, None)),
     ("name,length,width,W,qty\na,600,400,400,2", (600, 400, None)),
 ])
 def test_sizes_under_odd_headings(read, content, piece):

@@ -210,6 +210,7 @@ def test_sizes(read, content, piece):
     ("length,width,qty,grain\n7,9,1,short", (7, 9), "lies as given"),
     ("width,height,qty,grain\n9,7,1,length", (7, 9), "that side lies along the board"),
     ("L,W,H,qty\n600,18,720,2", (600, 18), "although another side is thinner"),
+    ("length,width,qty,panel length,panel width\n7,9,2,80,60", (7, 9), "may be the length"),
     ("length,width,qty,sets\n7,9,2,3", (7, 9), "may be the quantity"),
     ("length,width,qty,grain,rotate\n7,9,1,width,yes", (7, 9), "may turn"),
     ("length (in),width (in),qty,T\n7,9,1,18 mm", (7, 9), "must give the thickness 18"),

@@ -137,23 +137,6 @@ static void headings_that_are_unread_anyway_change_nothing(void **state)
     sl_writer_reset(&reports[1]);
 }
 
-static void a_wrong_setting_is_named_in_words_for_people(void **state)
-{
-    (void)state;
-    msgpack_zone *zone = msgpack_zone_new(MSGPACK_ZONE_CHUNK_SIZE);
-    sl_refusal_t refusal = {0};
-    msgpack_object_kv setting = {sl_text_object("default-thickness"), sl_text_object("thin")};
-    msgpack_object_kv member = {sl_text_object("settings"),
-                                {.type = MSGPACK_OBJECT_MAP, .via.map = {1, &setting}}};
-    const sl_node_t request = {
-        .value = {.type = MSGPACK_OBJECT_MAP, .via.map = {1, &member}}, .zone = zone, .refusal = &refusal};
-    const sl_node_t given = sl_node_member(&request, "settings");
-    sl_cutlist_settings_t settings = {0};
-    assert_int_equal(sl_read_cutlist_settings(&given, NULL, &settings), -EINVAL);
-    assert_string_equal(refusal.field, "default thickness");
-    msgpack_zone_free(zone);
-}
-
 static void a_header_row_past_the_end_leaves_the_table_in_the_report(void **state)
 {
     (void)state;
@@ -179,7 +162,6 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_word_is_folded_and_has_one_meaning),
         cmocka_unit_test(settings_survive_their_side_file),
-        cmocka_unit_test(a_wrong_setting_is_named_in_words_for_people),
         cmocka_unit_test(a_header_row_past_the_end_leaves_the_table_in_the_report),
         cmocka_unit_test(unknown_headings_are_marked),
         cmocka_unit_test(a_heading_that_was_unknown_stays_unread_until_it_is_named),
