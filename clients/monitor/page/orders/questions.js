@@ -32,7 +32,7 @@ function fates({ rows }) {
   const made = ({ planned }) => planned > 0 && `: ${count(planned)} cut or planned`;
   return [
     group("again", "Start again from 0", again, ({ was }) => [" (was ", size(was), stock(was) && [", ", isolated(stock(was))], made(was), ")"]),
-    group("gone", "Go", gone, made),
+    group("gone", "Removed", gone, made),
     group("kept", "Keep their progress", of("kept"),
       ({ planned, ordered }) => `: ${count(planned)}${ordered === null ? "" : ` of ${count(ordered)}`} cut or planned`),
     group("added", "New", added, () => false),
