@@ -21,15 +21,13 @@ typedef struct {
     sl_length_t thickness;
     sl_cell_t cells[SL_MAX_ROW_CELLS]; /* all its others, in order of heading */
     size_t cell_count;
+    bool is_figure[SL_MAX_ROW_CELLS]; /* of each cell; not stored */
     unsigned doubts;
     bool is_former; /* it left the list in an earlier edit */
 } sl_identity_t;
 
 /* Borrows the row's texts. */
 sl_identity_t sl_identity_of(const sl_order_row_t *row);
-
-/* The bytes of an id without its number: "side" of "side (2)", and none of "17". */
-size_t sl_name_size(const char *id);
 
 /* Sets each match that is SIZE_MAX to the index of the earlier row that it continues, if any. They must be
  * the same piece by the same name, and those that differ least in their other cells are paired first. Returns

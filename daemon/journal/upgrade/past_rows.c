@@ -137,6 +137,9 @@ static void store_list(past_list_t *self)
                 sl_write_raw(&headings, row->extras.items[j].heading,
                              strlen(row->extras.items[j].heading) + 1);
     }
+    sl_store_change(self->store,
+                    "UPDATE progress SET doubts = doubts & ~? WHERE cutlist = ? AND place IS NULL",
+                    SL_VALUES(SL_INT(SL_DOUBT_NAME), SL_TEXT(self->name)));
     sl_cutlist_write_snapshot(&snapshot, self->list);
     if (snapshot.failed || headings.failed)
         sl_store_fail(self->store, SQLITE_NOMEM, "out of memory");
@@ -171,11 +174,11 @@ static int convert_snapshot(past_list_t *self, sl_bytes_t snapshot, sl_refusal_t
     return error;
 }
 
-/* Today's reader may spell a name otherwise, so the first reading of the file forgives that. A list that
- * cannot be read leaves its progress to its file, like one that was withdrawn. */
-static void convert(sl_store_t *store, const char *name, sl_bytes_t snapshot, sl_bytes_t file)
+/* Today's reader may spell a name otherwise, so the first reading of an active list's file forgives that. A
+ * list that cannot be read leaves its progress to its file. */
+static void convert(sl_store_t *store, const char *name, bool is_active, sl_bytes_t snapshot, sl_bytes_t file)
 {
-    past_list_t self = {store, name, .doubts = SL_DOUBT_NAME};
+    past_list_t self = {store, name, .doubts = is_active ? SL_DOUBT_NAME : 0};
     sl_refusal_t refusal = {0};
     int error;
     if (snapshot.size > 0)
@@ -193,9 +196,11 @@ void sl_upgrade_rows(sl_store_t *store)
                     "UPDATE progress SET thickness = max(thickness, 0),"
                     " doubts = iif(thickness < 0, ?, 0) | iif(piece GLOB '[0-9]*x[0-9]*', ?, 0)",
                     SL_VALUES(SL_INT(SL_DOUBT_STOCK), SL_INT(SL_DOUBT_NAME)));
-    sl_store_script(store, "CREATE TEMP TABLE past_lists AS SELECT name, parsed, content FROM cutlists");
+    sl_store_script(store,
+                    "CREATE TEMP TABLE past_lists AS SELECT name, in_force, parsed, content FROM cutlists");
     sqlite3_stmt *row = sl_store_query(store, "SELECT * FROM past_lists", NULL);
     while (sl_store_next(store, row))
-        convert(store, sl_column_text(row, 0), sl_column_bytes(row, 1), sl_column_bytes(row, 2));
+        convert(store, sl_column_text(row, 0), sqlite3_column_int(row, 1), sl_column_bytes(row, 2),
+                sl_column_bytes(row, 3));
     sl_store_script(store, "DROP TABLE past_lists");
 }
