@@ -115,3 +115,11 @@ bool sl_order_is_complete(const sl_order_t *self)
             return false;
     return self->rows && self->rows->has_quantities;
 }
+
+bool sl_order_is_finished(const sl_order_t *self)
+{
+    for (size_t i = 0; i < sl_order_row_count(self); i++)
+        if (self->rows->items[i].ordered == SL_NO_LIMIT || self->progress[i].reserved > 0)
+            return false;
+    return sl_order_is_complete(self);
+}

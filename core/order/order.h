@@ -64,4 +64,7 @@ bool sl_order_wants_board(const sl_order_t *self, const sl_stock_t *stock);
 /* Whether it has quantities, and all of them are reserved or cut. */
 bool sl_order_is_complete(const sl_order_t *self);
 
+/* Complete, with no row that goes on and no piece that a saw could still reject. */
+bool sl_order_is_finished(const sl_order_t *self);
+
 #endif

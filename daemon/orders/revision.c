@@ -129,6 +129,24 @@ static void log_list(const sl_line_order_t *order)
            warnings);
 }
 
+/* An edit in the folder, or a new unit, shows nobody the rows' fates beforehand. */
+static void log_lost_progress(const sl_revision_t *self, size_t count)
+{
+    const sl_known_rows_t *known = &self->known;
+    size_t lost = 0;
+    for (size_t i = 0; i < known->count; i++)
+        lost += !known->identities[i].is_former && sl_progress_stored(&known->progress[i]) > 0;
+    for (size_t i = 0; i < count; i++) {
+        const size_t old = self->matches[i];
+        lost -= old != SIZE_MAX && !known->identities[old].is_former &&
+                sl_progress_stored(&known->progress[old]) > 0;
+    }
+    if (lost > 0)
+        SL_LOG_WARNING("cut list %s: rows with progress that are gone, or start again with another size or "
+                       "material: %zu",
+                       self->change->name, lost);
+}
+
 void sl_revision_apply(sl_revision_t *self, sl_orders_t *orders)
 {
     const sl_cutlist_change_t *change = self->change;
@@ -136,6 +154,8 @@ void sl_revision_apply(sl_revision_t *self, sl_orders_t *orders)
     const bool had_file = order->has_file && !*order->fault, is_stored = sl_revision_needs_storing(self);
     order->has_file = change->has_list || *change->fault;
     memcpy(order->fault, change->fault, sizeof order->fault);
+    if (is_stored && self->list)
+        log_lost_progress(self, self->list->rows.count);
     if (is_stored) {
         sl_orders_set_record(orders, order, &self->record);
         order->is_active = self->list && sl_orders_set_list(orders, order, &self->list, self->progress) == 0;

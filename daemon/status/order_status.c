@@ -148,7 +148,7 @@ void sl_revision_write_status(const sl_revision_t *self, const sl_orders_t *orde
     const sl_line_order_t *order = sl_orders_find(orders, self->change->name);
     sl_write_member(out, "state");
     sl_write_text(out, !order->is_active && !order->has_file ? self->record.since_ns ? "withdrawn" : "none"
-                       : order->is_active && sl_order_is_complete(&order->order) ? "complete"
+                       : order->is_active && sl_order_is_finished(&order->order) ? "finished"
                                                                                  : "open");
     sl_write_member(out, "version");
     sl_write_int(out, orders->version);

@@ -42,27 +42,28 @@ static int require_capacity(const sl_ticket_t *self, const sl_rows_t *rows, sl_r
 }
 
 /* Few boards are under 15 cm or over 13 m long. */
-static bool is_at_odds(const sl_ticket_t *self, const char *unit)
+static bool is_at_odds(const sl_job_t *job, const char *unit)
 {
-    if (self->unit)
-        return strcmp(unit, self->unit) != 0;
-    const sl_length_t longest = SL_MAX(self->job.board[SL_X], self->job.board[SL_Y]);
+    const sl_length_t longest = SL_MAX(job->board[SL_X], job->board[SL_Y]);
     const double millimetres = (double)longest / SL_UNIT * sl_unit_in_millimetres(unit);
     return millimetres < 150 || millimetres > 13000;
 }
 
-static void warn_of_units(sl_ticket_t *self, const sl_choice_t *choice)
+/* A line converts its lists, unless a file has been bad or missing since the line got its unit. */
+static int check_unit(sl_ticket_t *self, const sl_order_t *order, sl_refusal_t *refusal)
 {
-    for (size_t i = 0; i < choice->count; i++) {
-        const sl_order_t *order = choice->orders[i];
-        const char *unit = order->rows->unit ? sl_unit_in(order->rows->unit) : NULL;
-        if (unit && is_at_odds(self, unit))
-            sl_ticket_warn(self,
-                           "cut list %.*s has the unit \"%s\", which does not suit this board; %s, so that "
-                           "it is converted",
-                           (int)sl_utf8_prefix(order->name, SL_MIN(strlen(order->name), 64)), order->name,
-                           unit, self->unit ? "save its file again" : "set unit to that of the boards");
-    }
+    const char *unit = order->rows->unit ? sl_unit_in(order->rows->unit) : NULL;
+    const int shown = (int)sl_utf8_prefix(order->name, strnlen(order->name, 64));
+    if (unit && self->unit && strcmp(unit, self->unit) != 0)
+        return SL_REFUSE(refusal, SL_INVALID_JOB, "cutlist",
+                         "\"%.*s\" still has the unit \"%s\"; save a good file of it, or withdraw it", shown,
+                         order->name, unit);
+    if (unit && !self->unit && is_at_odds(&self->job, unit))
+        sl_ticket_warn(self,
+                       "cut list %.*s has the unit \"%s\", which does not suit this board; set unit to that "
+                       "of the boards, so that it is converted",
+                       shown, order->name, unit);
+    return 0;
 }
 
 /* One list of several must not stop the others' boards for its tiny pieces, so the offer lowers its
@@ -73,6 +74,7 @@ int sl_ticket_join_orders(sl_ticket_t *self, const sl_choice_t *choice, sl_claim
     int error = sl_require_stock(choice, &self->stock, refusal);
     if (!error && choice->count == 1)
         error = require_capacity(self, choice->orders[0]->rows, refusal);
-    warn_of_units(self, choice);
+    for (size_t i = 0; !error && i < choice->count; i++)
+        error = check_unit(self, choice->orders[i], refusal);
     return error || sl_claim_join(claim, choice, &self->stock) == 0 ? error : SL_REFUSE_NO_MEMORY(refusal);
 }

@@ -38,6 +38,14 @@ def cut_all(daemon, name="all"):
     ("id,qty,customer", ["side,1,Mil top,2,Mil", "top,2,Mill side,1,Mill"], [2, 1]),
     ("id,qty,cabinet", ["side,1,A side,2,B", "side,2,B", "side,2,B side,1,A"], [2, 1]),
     ("id,qty,cabinet", ["side,1,A side,2,B", "side,2,B", "side,2,B side,1,C"], [2, 0]),
+    ("pos,name,qty,cabinet", ["1,side,1,A 2,side,2,B", "1,side,1,B"], [2]),
+    ("pos,name,qty,cabinet", ["1,side,1,1 2,side,2,2", "1,side,2,2"], [2]),
+    ("pos,name,qty,cabinet", ["10,side,2,A", "10,side,2,B 20,side,2,A"], [0, 2]),
+    ("pos,name,qty,cabinet", ["1,side,2,7", "1,side,2,8 2,side,2,7"], [0, 2]),
+    ("pos,name,qty", ["1,side,1 2,top,2", "1,top,2", "1,top,2 2,side,1"], [2, 1]),
+    ("id,qty,cabinet", ["side,2,2", "side,2,1 side,2,2"], [0, 2]),
+    ("id,qty,description", ["4711,2,door", "5820,3,shelf"], [0]),
+    ("id,qty", ["side,4 side,2", "side,2", "side,4"], [2]),
 ])
 def test_a_row_is_known_by_all_its_cells(daemon, header, edits, cut):
     for number, rows in enumerate(edits):
@@ -45,6 +53,26 @@ def test_a_row_is_known_by_all_its_cells(daemon, header, edits, cut):
         if number == 0:
             cut_all(daemon)
     assert counts(daemon) == cut
+
+
+def test_a_respelt_heading_still_tells_like_rows_apart(daemon):
+    put(daemon, "id,length,width,qty,cabinet\nside,100,50,2,A\n")
+    cut_all(daemon)
+    put(daemon, "id,length,width,qty,Cabinet\nside,100,50,2,B\nside,100,50,2,A\n")
+    assert counts(daemon) == [0, 2]
+
+
+def test_an_order_is_finished_only_when_nothing_more_can_be_cut_for_it(daemon):
+    def state():
+        return daemon.ask({"op": "compare_cutlist", "cutlist": "k", "content": ""})["state"]
+
+    put(daemon, DOORS.format(4))
+    daemon.plan(board("a"))
+    assert daemon.order("k")["complete"] and state() == "open"
+    daemon.ack(1)
+    assert state() == "finished"
+    put(daemon, DOORS.format(4) + "slat,50,20,\n")
+    assert state() == "open"
 
 
 def test_a_waiting_plan_counts_for_its_own_row_after_an_edit(daemon):

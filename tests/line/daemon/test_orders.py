@@ -5,6 +5,7 @@ import shutil
 import time
 from collections import Counter
 from pathlib import Path
+from unittest.mock import ANY
 
 import pytest
 
@@ -34,7 +35,8 @@ def test_a_plan_reserves_and_an_ack_confirms_or_returns(start, state, lists):
     assert daemon.order("doors") == {
         "pieces": [{"id": "door", "length": 100, "width": 50, "ordered": 6, "remade": 0, "reserved": 0, "cut": 0,
                     "left": 6}],
-        "complete": False, "priority": 0, "rank": 1, "policy": "finish", "error": None, "warnings": []}
+        "complete": False, "priority": 0, "rank": 1, "policy": "finish", "error": None, "warnings": [],
+        "changed": {"what": "added", "by": None, "unix_ms": ANY}}
     plans = [daemon.plan(board(name)) for name in "abc"]
     assert [(plan["pieces"][0]["quantity"], made(plan)["door"]) for plan in plans] == [(6, 4), (2, 2), (0, 0)]
     assert "the order is complete" in plans[2]["note"] and daemon.order("doors")["complete"]

@@ -197,8 +197,20 @@ def test_without_a_unit_a_plan_warns_of_a_list_that_does_not_suit_its_board(star
 def test_a_unit_that_is_set_in_mid_order_converts_the_lists_that_need_it(start, state, lists):
     flags = state, lists.save(doors=INCHES, lids="id,length,width,quantity\nlid,1500,200,2\n")
     daemon = start(*flags)
-    daemon.plan({**metric("a"), "cutlist": "lids"})
+    for name in "doors", "lids":
+        daemon.plan({**metric(name), "cutlist": name})
     daemon.stop()
     daemon = start(*flags, "--unit=mm")
     assert [(row["length"], row["left"]) for name in ("doors", "lids") for row in daemon.order(name)["pieces"]] == [
         (609.6, 3), (1500, 1)]
+    assert [line.split()[4] for line in daemon.log.read_text().splitlines() if "start again" in line] == ["doors:"]
+
+
+def test_a_list_that_could_not_be_converted_is_not_cut(start, state, lists):
+    flags = state, lists.save(doors=INCHES)
+    start(*flags).stop()
+    lists.save(doors=INCHES.replace("24", "#REF!"))
+    daemon = start(*flags, "--unit=mm")
+    assert '"doors" still has the unit "in"' in daemon.submit(metric("a"))["error"]["message"]
+    assert daemon.ask({"op": "put_cutlist", "cutlist": "doors", "content": INCHES, "replace": True})["ok"]
+    assert sizes(daemon.plan(metric("a"))) == [(609.6, 63.5)]

@@ -97,7 +97,8 @@ def test_a_copy_of_a_running_order_is_asked_about(daemon, manager, offer):
 
 
 @pytest.mark.parametrize("meanwhile, word", [
-    ({"op": "withdraw"}, "withdrawn"), ({"op": "put_cutlist", "content": STILES.format(3), "replace": True}, "replaced")])
+    ({"op": "withdraw"}, "withdrawn"),
+    ({"op": "put_cutlist", "content": STILES.format(3), "replace": True}, "replaced")])
 def test_a_manager_does_not_undo_another_without_a_word(daemon, manager, offer, meanwhile, word):
     put(daemon, "doors", STILES.format(8))
     offer("doors", STILES.format(10))

@@ -53,7 +53,7 @@ export async function howToPut(name, order) {
       [h("p", {}, "An order of this name is on the line. For a new order, choose another name."), about, fates(order)],
       cancel(), answer("replace", "Replace", "stop"));
   }
-  const past = state === "withdrawn" ? "was on the line before" : "has all its pieces cut or planned";
+  const past = state === "withdrawn" ? "was on the line before" : "is finished";
   return asAnswer("A new order, or go on?", [
     h("p", {}, isolated(name), ` ${past}. A new order makes the whole list, behind the other orders. `,
       same ? "Going on would make nothing." : "Going on makes only what is missing, in the order's old place:"),
