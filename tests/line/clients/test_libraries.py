@@ -227,7 +227,8 @@ def mishaps(start):
     yield daemon
     saw = daemon.status()["stations"]["saw-2"]
     assert (daemon.lookup("split")["result"], daemon.lookup("spoilt")["spoilt"]) == ("rejected", [0, 2])
-    assert saw["rejected"] == 1 and "The reason: split\n" in daemon.log.read_text()
+    assert saw["rejected"] == 1
+    eventually(lambda: "The reason: split\n" in daemon.log.read_text())
 
 
 def test_the_rest_of_the_c_api(installed, mishaps, tmp_path):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import board, job
+from harness import board, eventually, job
 
 SAMPLES = Path(__file__).parent / "journals"
 DOORS = "id,length,width,quantity\ndoor,100,50,4\n"
@@ -22,6 +22,7 @@ def test_just_the_spoilt_pieces_are_made_again_and_only_once(start, state, lists
         assert daemon.ack(1, spoilt=[2], reason="torn out") == {"ok": True, "made_again": 1}
         assert progress(daemon) == [(3, 0, 1)]
     assert daemon.status()["counters"]["spoilt"] == 1 and not daemon.order("doors")["complete"]
+    eventually(lambda: "The reason" in daemon.log.read_text())
     daemon.kill()
     assert daemon.log.read_text().count("spoilt 1 of the pieces of plan 1, for the board a. The reason: torn") == 1
 

@@ -203,6 +203,7 @@ def test_a_unit_that_is_set_in_mid_order_converts_the_lists_that_need_it(start, 
     daemon = start(*flags, "--unit=mm")
     assert [(row["length"], row["left"]) for name in ("doors", "lids") for row in daemon.order(name)["pieces"]] == [
         (609.6, 3), (1500, 1)]
+    daemon.stop()
     assert [line.split()[4] for line in daemon.log.read_text().splitlines() if "start again" in line] == ["doors:"]
 
 
