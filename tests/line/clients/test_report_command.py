@@ -5,6 +5,7 @@ import io
 import json
 import re
 import sqlite3
+from datetime import datetime, timedelta
 from decimal import Decimal
 
 import pytest
@@ -67,10 +68,13 @@ def test_csv_adds_up_and_keeps_text_as_text(daemon):
 def test_the_monitor_serves_the_same_report(daemon, watch):
     monitor = watch(daemon.endpoints["control"])
     monitor.await_line()
-    reply = json.loads(output(daemon, "--by=material"))
+    # A fixed span, since the CSV names it and the clock goes on.
+    flags = "--by=material", *(f"--{end}={datetime.now() + timedelta(hours=hours):%Y-%m-%d %H:%M}"
+                               for end, hours in [("from", -2), ("to", 2)])
+    reply = json.loads(output(daemon, *flags))
     query = f"?from={reply['from_unix_ms']}&to={reply['to_unix_ms']}&by=material"
     assert monitor.json("api/report" + query) == reply
-    printed = output(daemon, "--by=material", "--format=csv")
+    printed = output(daemon, *flags, "--format=csv")
     assert monitor.get("report.csv" + query).text.splitlines() == printed.splitlines()
     assert monitor.get("api/report?by=colour").status == 400
 
